@@ -13,15 +13,15 @@ from lastbuy.advice._advise import Advice, advise
 from lastbuy.advice._option import Option
 from lastbuy.advice._scenario import Decision, Scenario
 from lastbuy.advice._timing import time_modification
-from lastbuy.buy._demand import demand_over_time
 from lastbuy.buy._frontier import frontier
-from lastbuy.buy._inputs import Method, Part, PriceBreak, from_interval, methods_for
-from lastbuy.buy._result import Costs, Plan, Point, Profile
-from lastbuy.buy._simulation import Risk
 from lastbuy.buy._solve import evaluate, optimise
-from lastbuy.buy._states import States
 from lastbuy.buy._uncertain import RatePoint, RateUncertainty, uncertain_rate
-from lastbuy.buy._workshop import Instruction, Step
+from lastbuy.buy.engines.simulation._simulation import Risk
+from lastbuy.buy.part._demand import demand_over_time
+from lastbuy.buy.part._inputs import Method, Part, PriceBreak, from_interval, methods_for
+from lastbuy.buy.plan._result import Costs, Plan, Point, Profile
+from lastbuy.buy.plan._states import States
+from lastbuy.buy.plan._workshop import Instruction, Step
 from lastbuy.modification._inputs import Modification
 from lastbuy.modification._result import Moment, Timing, Upkeep
 from lastbuy.parts._result import BudgetPoint, Group, PartAdvice, PartPlan, PartsPlan

@@ -1,6 +1,6 @@
 """The published examples, shared by the templates, the docs and the tests."""
 
-from lastbuy.buy._inputs import Part
+from lastbuy.buy.part._inputs import Part
 from lastbuy.modification._inputs import Modification
 
 

@@ -7,8 +7,8 @@ from lastbuy._jit import cache_folders
 from lastbuy._lazy import lazy
 from lastbuy._running import OutOfTime, report, time_allowed
 from lastbuy.advice._solver import Solver
-from lastbuy.buy._inputs import checked_method
-from lastbuy.buy._order import order_cost
+from lastbuy.buy.part._inputs import checked_method
+from lastbuy.buy.part._order import order_cost
 from lastbuy.parts._table import PartTable
 from lastbuy.parts._variant import VARIABLE, Variant, in_full, like_of
 

@@ -7,9 +7,9 @@ from lastbuy._lazy import lazy
 from lastbuy.advice._cautions import cautions
 from lastbuy.advice._courses import Courses
 from lastbuy.advice._option import Option
-from lastbuy.buy._choice import Goal
-from lastbuy.buy._inputs import Part
 from lastbuy.buy._solve import search_for
+from lastbuy.buy.curves._choice import Goal
+from lastbuy.buy.part._inputs import Part
 from lastbuy.modification._inputs import Modification
 
 

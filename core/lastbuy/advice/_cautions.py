@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from lastbuy.advice._option import Option
-from lastbuy.buy._inputs import Part
+from lastbuy.buy.part._inputs import Part
 from lastbuy.modification._schedule import flattery
 
 _HIDDEN_DIP, _LIKELY = 0.1, 0.01

@@ -9,12 +9,12 @@ import numpy as np
 from lastbuy._jit import Floats
 from lastbuy._lazy import lazy
 from lastbuy._sampling import check_sample
-from lastbuy.buy._arrays import BOUGHT, MISSING, MODIFIED, OVER
-from lastbuy.buy._choice import Goal
-from lastbuy.buy._inputs import Part
-from lastbuy.buy._result import Costs, Plan, Point, Profile, check_state
-from lastbuy.buy._simulation import Risk
-from lastbuy.buy._workshop import Instruction, Step
+from lastbuy.buy.curves._choice import Goal
+from lastbuy.buy.engines.simulation._simulation import Risk
+from lastbuy.buy.part._inputs import Part
+from lastbuy.buy.plan._result import Costs, Plan, Point, Profile, check_state
+from lastbuy.buy.plan._workshop import Instruction, Step
+from lastbuy.buy.problem._arrays import BOUGHT, MISSING, MODIFIED, OVER
 from lastbuy.modification._schedule import Schedule, disposal
 
 Kind = Literal["no-buy", "last-buy", "modify-now", "bridge", "modify-when-needed", "spend-budget"]

@@ -11,9 +11,9 @@ from lastbuy._errors import refusal
 from lastbuy.advice._advise import Advice, advise
 from lastbuy.advice._courses import Courses
 from lastbuy.advice._timing import default_method, timing_of
-from lastbuy.buy._inputs import Method, Part, usual_method
-from lastbuy.buy._search import Search
 from lastbuy.buy._solve import search_for
+from lastbuy.buy.part._inputs import Method, Part, usual_method
+from lastbuy.buy.search._search import Search
 from lastbuy.modification._inputs import Modification
 
 _NESTED = "modification."

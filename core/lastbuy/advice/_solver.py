@@ -5,8 +5,8 @@ from lastbuy.advice._advise import Advice, advice_of
 from lastbuy.advice._courses import Courses
 from lastbuy.advice._scenario import Scenario
 from lastbuy.advice._timing import timing_of
-from lastbuy.buy._result import Plan
 from lastbuy.buy._solve import search_for
+from lastbuy.buy.plan._result import Plan
 from lastbuy.modification._result import Timing
 
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from lastbuy.advice._courses import Courses
 from lastbuy.advice._option import Option
-from lastbuy.buy._choice import ROUNDING
-from lastbuy.buy._inputs import Method, Part
 from lastbuy.buy._solve import search_for
+from lastbuy.buy.curves._choice import ROUNDING
+from lastbuy.buy.part._inputs import Method, Part
 from lastbuy.modification._inputs import Modification
 from lastbuy.modification._result import Moment, Timing
 from lastbuy.modification._schedule import Schedule, disposal, flattery

@@ -1,17 +1,14 @@
 """The last time buy with repair, after Hellegers (2017) and Behfard et al. (2015).
 
-Intervals count from 0 in this package. Its words:
+The folders follow the way from a part to a plan, and each defines its own words:
 
-opening    the usable stock that a plan starts with, after its order or its disposal
-position   usable parts, less backorders, plus the repairs under way that will work. The tolerated
-           shortage and all harvest still to come are added, so that below 0 every charge is linear
-window     the intervals whose failures a position has to meet: its own, and those of the lead time
-cover      what each position means at the end of its window: parts short, and the risk of that
-outlook    what the workshop expects, given the failures that it has seen. A known rate has one
-           outlook in each interval
-rule       what to repair, buy or start in each state
-curve      one rule, with its cost and availability for every opening
-price      what it would cost to lose all availability; a search for a target varies it
-draft      a search on a coarse copy of the problem, or the answer of that search
-trace      the expected figures of one plan, by interval
+1. `part` holds what the user knows of the part, its demand and the supplier's terms.
+2. `problem` turns that into the arrays that the kernels take.
+3. `engines` find a repair rule for a problem, and work out what following it costs.
+4. `curves` set a rule's cost and availability against the stock that it starts with.
+5. `search` picks the rule and the order that meet the targets for the least cost.
+6. `plan` is the answer, with the tables that it computes on request.
+
+`plain` takes the same steps in one call, for the simplest parts. The modules beside the folders
+are the public functions. Inside this package, intervals count from 0.
 """

@@ -1,10 +1,10 @@
 """What each level of availability costs at the least."""
 
 from lastbuy._running import first_of, report
-from lastbuy.buy._choice import ROUNDING, Goal
-from lastbuy.buy._inputs import Method, Part
-from lastbuy.buy._result import Plan, Point
 from lastbuy.buy._solve import search_for
+from lastbuy.buy.curves._choice import ROUNDING, Goal
+from lastbuy.buy.part._inputs import Method, Part
+from lastbuy.buy.plan._result import Plan, Point
 
 # Fewer targets are searched as a case grows, to keep the wait to seconds.
 _TARGETS = (

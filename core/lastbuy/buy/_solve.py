@@ -20,17 +20,17 @@ import numpy as np
 
 from lastbuy._errors import refusal
 from lastbuy._jit import Integers
-from lastbuy.buy._choice import Goal
-from lastbuy.buy._curves import Curve
-from lastbuy.buy._inputs import Method, Part, checked_method
-from lastbuy.buy._methods import finds_its_own_rule
-from lastbuy.buy._order import objection
-from lastbuy.buy._plain import is_plain, plain_inputs
-from lastbuy.buy._plain_kernel import NO_MODIFICATION, solve_one
-from lastbuy.buy._prepare import TAIL, prepare
-from lastbuy.buy._result import Plan
-from lastbuy.buy._rules import ALWAYS, NEVER
-from lastbuy.buy._search import Search
+from lastbuy.buy.curves._choice import Goal
+from lastbuy.buy.curves._curves import Curve
+from lastbuy.buy.curves._methods import finds_its_own_rule
+from lastbuy.buy.part._inputs import Method, Part, checked_method
+from lastbuy.buy.part._order import objection
+from lastbuy.buy.plain._plain import is_plain, plain_inputs
+from lastbuy.buy.plain._plain_kernel import NO_MODIFICATION, solve_one
+from lastbuy.buy.plan._result import Plan
+from lastbuy.buy.problem._prepare import TAIL, prepare
+from lastbuy.buy.problem._rules import ALWAYS, NEVER
+from lastbuy.buy.search._search import Search
 
 Levels = float | Sequence[float] | None
 

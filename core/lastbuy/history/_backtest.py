@@ -12,9 +12,9 @@ from numpy.typing import ArrayLike
 from lastbuy._errors import InputError, refusal
 from lastbuy._jit import Floats
 from lastbuy._processes import map_all
-from lastbuy.buy._inputs import PER_INTERVAL, Part
-from lastbuy.buy._order import order_cost
 from lastbuy.buy._solve import optimise
+from lastbuy.buy.part._inputs import PER_INTERVAL, Part
+from lastbuy.buy.part._order import order_cost
 from lastbuy.history._estimate import checked_counts, estimate, lengths
 from lastbuy.history._play import play
 from lastbuy.history._result import Estimate

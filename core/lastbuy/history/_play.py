@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from functools import cache
 from random import Random
 
-from lastbuy.buy._inputs import Part
-from lastbuy.buy._order import order_cost
-from lastbuy.buy._result import Plan
+from lastbuy.buy.part._inputs import Part
+from lastbuy.buy.part._order import order_cost
+from lastbuy.buy.plan._result import Plan
 
 
 def play(

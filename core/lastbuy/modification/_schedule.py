@@ -4,8 +4,8 @@ import numpy as np
 
 from lastbuy._errors import refusal
 from lastbuy._jit import Floats
-from lastbuy.buy._choice import ROUNDING
-from lastbuy.buy._inputs import Part
+from lastbuy.buy.curves._choice import ROUNDING
+from lastbuy.buy.part._inputs import Part
 from lastbuy.modification._inputs import Modification
 from lastbuy.modification._result import Upkeep
 from lastbuy.modification._upkeep import base_stock_options, by_policy

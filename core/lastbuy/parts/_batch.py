@@ -10,10 +10,10 @@ import numpy as np
 from lastbuy._jit import Flags, Floats, Integers
 from lastbuy._running import run
 from lastbuy.advice._cautions import hidden_by_the_mean
-from lastbuy.buy import _batch_kernel as kernel
-from lastbuy.buy._batch_kernel import KEPT, NO_BUY
-from lastbuy.buy._plain_kernel import INVESTMENT, KEYS, OF_DEMAND, TARGET, UNCERTAINTY
-from lastbuy.buy._result import AT_A_LOSS, Costs, Point
+from lastbuy.buy.plain import _batch_kernel as kernel
+from lastbuy.buy.plain._batch_kernel import KEPT, NO_BUY
+from lastbuy.buy.plain._plain_kernel import INVESTMENT, KEYS, OF_DEMAND, TARGET, UNCERTAINTY
+from lastbuy.buy.plan._result import AT_A_LOSS, Costs, Point
 from lastbuy.modification._schedule import flattery
 from lastbuy.parts._batch_table import table_of
 from lastbuy.parts._result import PartAdvice, PartPlan

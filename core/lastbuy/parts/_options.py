@@ -13,11 +13,11 @@ from lastbuy.advice._option import Option
 from lastbuy.advice._scenario import Scenario
 from lastbuy.advice._solver import Solver
 from lastbuy.advice._timing import timing_warnings
-from lastbuy.buy._arrays import RISK
-from lastbuy.buy._batch_kernel import SOON, WATCHED
-from lastbuy.buy._choice import Goal
-from lastbuy.buy._order import HALF_A_CENT, order_cost, possible
-from lastbuy.buy._result import Point
+from lastbuy.buy.curves._choice import Goal
+from lastbuy.buy.part._order import HALF_A_CENT, order_cost, possible
+from lastbuy.buy.plain._batch_kernel import SOON, WATCHED
+from lastbuy.buy.plan._result import Point
+from lastbuy.buy.problem._arrays import RISK
 from lastbuy.parts._row import Offer, Row
 
 Aim = Literal["cost", "availability"]

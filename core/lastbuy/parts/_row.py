@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from lastbuy.advice._option import action_text
-from lastbuy.buy._result import Costs, Point
+from lastbuy.buy.plan._result import Costs, Point
 from lastbuy.parts._result import PartAdvice, PartPlan
 
 BY_METHOD, ADVISED = range(2)

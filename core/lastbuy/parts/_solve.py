@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from lastbuy._errors import refusal
 from lastbuy.advice._scenario import Scenario
-from lastbuy.buy._inputs import Part
+from lastbuy.buy.part._inputs import Part
 from lastbuy.parts._offers import Offers
 from lastbuy.parts._options import Aim
 from lastbuy.parts._result import Group, PartsPlan

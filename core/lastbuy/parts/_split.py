@@ -8,7 +8,7 @@ import numpy as np
 
 from lastbuy._errors import refusal
 from lastbuy._jit import Floats
-from lastbuy.buy._order import HALF_A_CENT
+from lastbuy.buy.part._order import HALF_A_CENT
 from lastbuy.parts import _knapsack
 from lastbuy.parts._options import Aim
 from lastbuy.parts._result import BudgetPoint

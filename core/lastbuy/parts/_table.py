@@ -9,7 +9,7 @@ import numpy as np
 from lastbuy._description import LARGEST, within
 from lastbuy._jit import Flags, Floats, Integers
 from lastbuy.advice._scenario import Scenario
-from lastbuy.buy._inputs import Part
+from lastbuy.buy.part._inputs import Part
 from lastbuy.parts._variant import VARIABLE, Variant, in_full
 
 

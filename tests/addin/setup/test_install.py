@@ -53,7 +53,7 @@ def test_installing_compiles_what_the_studies_need():
     assert {
         "_thesis_kernel.follow_capped",
         "_batch_kernel.solve_all",
-        "_grid_kernels.settle",
+        "_backward_kernels.settle",
         "_started_kernel.started_values",
         "_simulation_kernel.play",
     } <= compiled

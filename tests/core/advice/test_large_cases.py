@@ -11,7 +11,8 @@ from pytest import approx
 
 import lastbuy
 from lastbuy.advice import _dates
-from lastbuy.buy import _levels, _search
+from lastbuy.buy.engines.levels import _levels
+from lastbuy.buy.search import _search
 from tests.core.advice.drawn import seeds
 
 PART = lastbuy.Part(

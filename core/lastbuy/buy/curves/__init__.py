@@ -1,0 +1,6 @@
+"""Step 4: what a rule costs for every stock that it could start with, and which of those wins.
+
+curve  One rule, with its cost and availability for every opening stock.
+goal   A budget, a minimum availability, both or neither.
+price  What it would cost to lose all availability. A search for a target varies it.
+"""

@@ -1,0 +1,62 @@
+"""The rule of each method, with the curve that prices it."""
+
+import math
+
+from lastbuy._jit import Integers
+from lastbuy.buy.curves._curves import Curve, ThesisCurve
+from lastbuy.buy.curves._simulated_curves import SimulatedCurve
+from lastbuy.buy.engines.grid import _grid
+from lastbuy.buy.engines.levels import _levels
+from lastbuy.buy.part._inputs import Method, Part
+from lastbuy.buy.problem._problem import Problem
+
+
+def finds_its_own_rule(part: Part, method: Method) -> bool:
+    """A part that cannot be repaired has no use for base-stock levels either."""
+    return method == "optimal" or (method == "base-stock" and part.repair_cost is None)
+
+
+def curve_for(problem: Problem, method: Method, levels: Integers | None = None) -> Curve:
+    """The method's rule, priced in the fastest way that is exact, or else simulated."""
+    if (
+        levels is None
+        and finds_its_own_rule(problem.part, method)
+        and (curve := optimal_curve(problem))
+    ):
+        return curve
+    rule = _levels.thesis_rule(problem) if levels is None else _levels.given_rule(problem, levels)
+    if method == "thesis":
+        return ThesisCurve(problem, rule)
+    if method != "optimal" and (_levels.applies(problem, rule) or _grid.applies(problem)):
+        return Curve(problem, rule)
+    return SimulatedCurve(problem, rule)
+
+
+def optimal_curve(problem: Problem, price: float = 0.0) -> Curve | None:
+    """The best rule when a point of availability is worth price / 100; None if not exact.
+
+    An infinite price gives the rule that spares no cost.
+    """
+    if price == math.inf:
+        return _most_available(problem)
+    charges = problem.priced(price) if price else problem.charges
+    if not problem.on_grid:
+        rule, totals, proven = _levels.best_rule(problem, charges)
+        # A priced rule need only be good: it is evaluated exactly, and a level is easy to follow.
+        # Between thinned-out outlooks values are interpolated, which can fake a second valley.
+        thinned = problem.forecast.learns and problem.forecast.seen.max() >= max(problem.outlooks)
+        if (proven or price or thinned or problem.is_coarse) and _levels.applies(problem, rule):
+            return Curve(problem, rule, totals, price)
+    if problem.repairs and not _grid.applies(problem):
+        return None
+    return Curve(problem, *_grid.best_rule(problem, charges), price)
+
+
+def _most_available(problem: Problem) -> Curve | None:
+    if problem.flow.source_until or problem.reserve:
+        dearest = problem.price_scale + float(problem.charges.rates.sum())
+        found = optimal_curve(problem, 1e6 * dearest)
+        return found and Curve(problem, found.rule)  # such a price would drown the cost
+    rule = _levels.repair_all(problem)
+    exact = _levels.applies(problem, rule) or _grid.applies(problem)
+    return Curve(problem, rule) if problem.repairs and exact else None

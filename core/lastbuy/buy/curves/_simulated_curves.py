@@ -1,0 +1,137 @@
+"""Curves of rules that no exact pass can follow."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from lastbuy._jit import Floats
+from lastbuy._running import WORK_LIMIT
+from lastbuy.buy.curves._curves import BoundedCurve, Curve
+from lastbuy.buy.engines.simulation._simulation import lifetime_work, simulate, standard_error
+from lastbuy.buy.engines.simulation._simulation_kernel import COST
+from lastbuy.buy.problem._problem import Problem
+from lastbuy.buy.problem._rules import Rule
+
+_SEED = 2015
+_AIM, _WORST = 0.002, 0.0025  # standard errors, as shares of the cost
+
+
+class SimulatedCurve(BoundedCurve):
+    """Levels for batch repair with parts under way."""
+
+    simulated = True
+    _GROUP, _FEWEST, _MOST, _PILOT = 4, 20_000, 2_000_000, 10_000
+    _FEWEST_OF_A_SHARE = 500
+
+    def __init__(self, problem: Problem, rule: Rule) -> None:
+        super().__init__(problem, rule)
+        self._errors: dict[int, float] = {}
+        self._lifetimes, self._seed = 0, _SEED
+        self._forget()
+
+    def count_for(self, share: float, stream: int) -> None:
+        """In an average of curves, each with failures of its own, this share of the effort does."""
+        self._lifetimes = max(int(share * self._pilot()), self._FEWEST_OF_A_SHARE)
+        self._seed = _SEED + stream
+
+    def standard_error(self, opening: int) -> float:
+        self.trace(opening)
+        return self._errors[opening]
+
+    def sharpen(self, opening: int) -> bool:
+        # A rare, dear lifetime can escape the pilot run.
+        error, cost = self.standard_error(opening), abs(self.outcome(opening)[0])
+        more = self._enough(self._lifetimes, error, cost)
+        if error <= _WORST * cost or more <= self._lifetimes:
+            return False
+        self._lifetimes = more
+        self._forget()
+        return True
+
+    def _forget(self) -> None:
+        self._traces, self._settled = {}, {}
+        for bounds in "cost", "availability":
+            self.__dict__.pop(bounds, None)
+
+    def _pilot(self) -> int:
+        stock = self.problem.part.stock
+        likely = stock + int(self.cost[stock:].argmin())
+        sample = simulate(self.problem, self.rule, False, [likely], self._PILOT, _SEED)[0]
+        costs = sample.outcomes[COST]
+        return self._enough(self._PILOT, standard_error(costs), abs(float(costs.mean())))
+
+    def _enough(self, lifetimes: int, error: float, cost: float) -> int:
+        """The lifetimes that bring this error down to the aim, as far as that is affordable."""
+        needed = lifetimes * (error / max(cost * _AIM, 1e-100)) ** 2
+        affordable = WORK_LIMIT / 10 / lifetime_work(self.problem, self._GROUP)
+        # An uncertain rate takes several times as long to play.
+        most = self._MOST // (20 if self.problem.uncertain else 1)
+        return int(max(min(max(needed, self._FEWEST), most, affordable), self._PILOT))
+
+    def _group_size(self) -> int:
+        return self._GROUP  # they share the drawing of failures
+
+    def _follow(self, openings: list[int]) -> None:
+        self._lifetimes = self._lifetimes or self._pilot()
+        for start in range(0, len(openings), 2 * self._GROUP):
+            group = openings[start : start + 2 * self._GROUP]
+            samples = simulate(self.problem, self.rule, False, group, self._lifetimes, self._seed)
+            for opening, sample in zip(group, samples, strict=True):
+                self._errors[opening] = standard_error(sample.outcomes[COST])
+                self._traces[opening] = sample.trace
+
+
+class CorrectedCurve(Curve):
+    """A rule that was made for quicker repairs, in the real world.
+
+    Its figures with quicker repairs are exact. Both worlds are simulated on the same failures, and
+    only their difference is estimated, which takes far fewer lifetimes than the figures would.
+    """
+
+    simulated = True
+    _FEWEST, _MOST, _FOR_SHAPE = 2000, 40_000, 1000
+
+    def __init__(self, problem: Problem, quicker: Curve) -> None:
+        super().__init__(problem, quicker.rule)
+        self._quicker, self._errors = quicker, dict[int, float]()
+
+    def standard_error(self, opening: int) -> float:
+        self.trace(opening)
+        return self._errors[opening]
+
+    def compare(self, openings: Sequence[int]) -> Floats:
+        """Their costs and availabilities, from a few lifetimes: only the differences are close."""
+        samples = simulate(self.problem, self.rule, False, [*openings], self._FOR_SHAPE, _SEED)
+        return np.array(
+            [
+                self._outcome(*pair)
+                for pair in zip(openings, (each.trace for each in samples), strict=True)
+            ]
+        ).T
+
+    def near(self, opening: int, openings: Sequence[int]) -> Floats:
+        shown = np.unique([opening, *openings[:: len(openings) // 12 + 1], openings[-1]])
+        figures = self.compare(shown.tolist())
+        figures += (self.outcome(opening) - figures[:, np.searchsorted(shown, opening)])[:, None]
+        cost, availability = (np.interp(openings, shown, row) for row in figures)
+        return np.array([cost, availability.clip(0, 1)])
+
+    def _follow(self, openings: list[int]) -> None:
+        coarse = self.problem.is_coarse
+        for opening in openings:
+            lifetimes = self._FEWEST // (4 if coarse else 1)
+            exact, size = self._quicker.trace(opening), abs(self._quicker.outcome(opening)[0])
+            difference, error = self._difference(opening, lifetimes)
+            if not coarse and error > _WORST * size:
+                needed = lifetimes * (error / max(_AIM * size, 1e-100)) ** 2
+                difference, error = self._difference(opening, int(min(needed, self._MOST)))
+            self._traces[opening] = np.maximum(exact + difference, 0)  # chance may overshoot
+            self._errors[opening] = error
+
+    def _difference(self, opening: int, lifetimes: int) -> tuple[Floats, float]:
+        """Of the traces, with the standard error of that of the costs."""
+        real, quick = (
+            simulate(problem, self.rule, False, [opening], lifetimes, _SEED)[0]
+            for problem in (self.problem, self._quicker.problem)
+        )
+        return real.trace - quick.trace, standard_error(real.outcomes[COST] - quick.outcomes[COST])

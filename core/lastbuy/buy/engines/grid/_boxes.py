@@ -1,0 +1,130 @@
+"""The states that the grid has to hold in each interval."""
+
+import math
+
+import numpy as np
+
+from lastbuy._running import check_size, count_work
+from lastbuy.buy.engines.grid._backward_kernels import Box
+from lastbuy.buy.problem._arrays import BACKORDER, REPAIR, SOURCE
+from lastbuy.buy.problem._problem import SMALLER, Problem
+from lastbuy.buy.problem._rules import NEVER, START, Rule
+
+UNCAPPED = 2**60
+_STRAIGHT = -2  # two columns in which every value is a straight line
+_DEVIATIONS = 7
+
+
+def reachable(problem: Problem, rule: Rule | None) -> list[Box]:
+    """A box for each interval, for this rule or else for the best one. Refuses too large a grid."""
+    boxes = boxes_for(problem, rule)
+    work, memory = _size(problem, boxes)
+    batch = problem.flow.batch
+    advice = f"{SMALLER} Sequential repair handles far larger cases." if batch else SMALLER
+    check_size("demand", work, memory, advice)
+    count_work(work)
+    return boxes
+
+
+def grid_work(problem: Problem) -> float:
+    """Of the backward pass for the best rule."""
+    return _size(problem, boxes_for(problem, None))[0]
+
+
+def boxes_for(problem: Problem, rule: Rule | None) -> list[Box]:
+    flow, reserve = problem.flow, problem.reserve
+    count = max(flow.horizon - flow.lead + 1, 0)
+    if reserve and reserve.forced:
+        count = min(count, max(reserve.last - flow.lead, reserve.last - reserve.preparation) + 1)
+    given = rule is not None and not len(rule.boxes)
+    harvested = np.cumsum(flow.harvest[:count]).tolist()
+    failures = problem.most_failures()
+    top, cap = _limits(problem)
+    losses = problem.most_failures(lost=True) if reserve else failures
+
+    boxes = []
+    for interval in range(count):
+        repairs = interval < flow.repair_until and (given or flow.repair_yield > 0)
+        most = (UNCAPPED if given else cap) if repairs else 0
+        rows = min(flow.failed + harvested[interval] + failures[interval], most) + 1
+        lowest = _STRAIGHT
+        if reserve:  # a modification ends a backlog, so its value bends
+            gone = (losses if repairs else failures)[interval] + harvested[interval]
+            if problem.is_coarse:  # a rule that modifies does so long before such a backlog
+                gone = min(gone, (problem.window + top // 4) // (2 if problem.repairs else 1))
+            lowest += min(problem.lowest - gone, 0)
+        boxes.append(Box(0, lowest, rows, top + 1 - lowest, most))
+    return boxes
+
+
+def _size(problem: Problem, boxes: list[Box]) -> tuple[float, float]:
+    """The work and the bytes of a backward pass."""
+    flow = problem.flow
+    cells = [
+        float(size) * box.rows * box.columns
+        for size, box in zip(problem.outlooks, boxes, strict=False)
+    ]
+    terms = problem.terms / sum(problem.outlooks[: flow.horizon])
+    terms = terms**2 / 2 if problem.repairs and problem.forecast.return_yield.min() < 1 else terms
+    if flow.clears_backlog and problem.repairs and not flow.batch:
+        terms /= 3  # most states have both a backlog and a queue, and need no mean
+    batches = [3 * flow.batch * box.rows for box in boxes]
+    work = _layers(problem) * sum(
+        size * (terms + 30 + more) for size, more in zip(cells, batches, strict=True)
+    )
+    if problem.starts_by_levels:  # the levels cost about as much as ten rows for each interval
+        lines = sum(size / box.rows for size, box in zip(cells, boxes, strict=True))
+        work = work / 2 + 10 * _layers_once_started(problem) * lines * (terms + 30)
+    memory = _layers(problem) * (2 * sum(cells) + 40 * max(cells, default=0))
+    if max((box.rows for box in boxes), default=0) > 30_000:  # an action has 16 bits
+        memory = max(memory, 1e10)
+    return work, memory
+
+
+def empty_rule(problem: Problem, boxes: list[Box]) -> Rule:
+    shapes, used = np.zeros((max(len(boxes), 1), 5), np.int64), 0
+    for interval, box in enumerate(boxes):
+        shapes[interval] = box.first_total, box.rows, box.columns, used, problem.outlooks[interval]
+        used += _layers(problem) * problem.outlooks[interval] * box.rows * box.columns
+    starts = problem.forecast.starts
+    planes = np.arange(float(starts[-1])) - np.repeat(starts[:-1], problem.outlooks)
+    levels = np.full(problem.starts_by_levels * _layers_once_started(problem) * starts[-1], NEVER)
+    purchases = np.full((len(levels) if problem.flow.source_until else 0, 2), NEVER)
+    return Rule(starts, levels, purchases, -1.0, shapes, np.zeros(used, np.int16), planes)
+
+
+def _layers(problem: Problem) -> int:
+    """Of the tables."""
+    if not problem.reserve:
+        return 1
+    return START + 1 + (0 if problem.starts_by_levels else _layers_once_started(problem))
+
+
+def _layers_once_started(problem: Problem) -> int:
+    return max(problem.reserve.preparation - problem.flow.lead, 0) if problem.reserve else 0
+
+
+def _limits(problem: Problem) -> tuple[int, int]:
+    """The highest M, and the queue beyond which a failed part is of no use.
+
+    With steady costs, a backlog that is not worth repairing now never will be. So a queue only
+    matters as far as the parts held, and one window's failures, can fill it.
+    """
+    flow, rates, top = problem.flow, problem.charges.rates, problem.top
+    steady = not np.ptp(rates[[REPAIR, BACKORDER]], axis=1).any()
+    if flow.source_until:
+        buying_wins = rates[SOURCE, 0] * flow.repair_yield < rates[REPAIR].max()
+        relied_on = problem.repairs and not buying_wins and flow.repair_until >= problem.decisions
+        # Its last order covers what is lost from then on.
+        share = 1 - problem.forecast.return_yield.min() * flow.repair_yield if relied_on else 1
+        mean = share * problem.demand[flow.source_until : flow.horizon].sum()
+        spread = (
+            mean * problem.variance_to_mean.max() + (mean * problem.part.demand_uncertainty) ** 2
+        )
+        needed = problem.lowest + problem.window + math.ceil(mean + _DEVIATIONS * spread**0.5)
+        top = max(top, needed)
+        if buying_wins and problem.repairs:  # the queue then grows beside the parts bought
+            return top + flow.failed + problem.most_demand, UNCAPPED
+        top += problem.window
+    queue = problem.window // 4 + 1 if problem.is_coarse else problem.window
+    return top, top + queue if steady else UNCAPPED

@@ -1,0 +1,219 @@
+"""The recursion on the full grid of states.
+
+It serves where one dimension is not enough: batch repair, a second source, a modification in
+reserve, an optimum that is no level rule, and the tables of state probabilities and costs to go.
+A state is that at an interval's start, after its harvest.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from lastbuy._jit import Floats
+from lastbuy._running import report
+from lastbuy.buy.engines.grid._backward_kernels import (
+    Box,
+    actions_of,
+    expect,
+    settle,
+    start_where_cheaper,
+)
+from lastbuy.buy.engines.grid._boxes import UNCAPPED, boxes_for, empty_rule, reachable
+from lastbuy.buy.engines.grid._forward_kernels import act, note, spread, take_started, trimmed
+from lastbuy.buy.engines.grid._started_kernel import started_values
+from lastbuy.buy.problem._arrays import MODIFIED, MODIFYING, Charges
+from lastbuy.buy.problem._cover import add_opening, open_trace
+from lastbuy.buy.problem._problem import Problem
+from lastbuy.buy.problem._rules import CARRY_ON, COLUMNS, FIRST_TOTAL, OUTLOOKS, ROWS, START, Rule
+
+
+class Grid(NamedTuple):
+    cells: Floats
+    box: Box
+
+
+def applies(problem: Problem) -> bool:
+    """Whether (position, failed parts waiting) is the whole state."""
+    flow = problem.flow
+    return flow.return_lead == 0 and not (flow.batch and flow.lead > 1)
+
+
+def best_rule(problem: Problem, charges: Charges) -> tuple[Rule, Floats]:
+    boxes = reachable(problem, None)
+    rule = empty_rule(problem, boxes)
+    return rule, _by_opening(problem, charges, backward(problem, rule, charges, boxes, True))
+
+
+def totals(problem: Problem, rule: Rule, charges: Charges) -> Floats:
+    """The sum of the charges for each opening, the order left out."""
+    boxes = reachable(problem, rule)
+    return _by_opening(problem, charges, backward(problem, rule, charges, boxes, False))
+
+
+def trace(problem: Problem, rule: Rule, opening: int) -> Floats:
+    result = open_trace(
+        problem.early_cover, problem.flow, problem.flow.lead - 1, opening + problem.lowest
+    )
+    caps = [box.cap for box in boxes_for(problem, rule)]
+    for _ in forward(problem, rule, opening, caps, result):
+        pass
+    return result
+
+
+def backward(
+    problem: Problem, rule: Rule, charges: Charges, boxes: Sequence[Box], choose: bool
+) -> Iterator[Grid]:
+    """Yield each interval's values, the last first. If `choose`, fill in the rule's tables."""
+    forecast, flow, reserve = problem.forecast, problem.flow, problem.reserve
+    # The values of all courses, and by the intervals for which the part is kept, the place of each.
+    later, places = Grid(np.zeros((0, 0, 0, 0)), Box(0, 0, 0, 0, 0)), dict[int, int]()
+    for interval in reversed(range(len(boxes))):
+        report("Valuing every state", 1 - interval / len(boxes))
+        box, outlooks, courses = (
+            boxes[interval],
+            problem.outlooks[interval],
+            _courses(problem, interval),
+        )
+        lefts = [kept - (interval + flow.lead - 1) for kept in courses]
+        sources = [
+            places[kept] if left > 1 else -1 for kept, left in zip(courses, lefts, strict=True)
+        ]
+        layers = [
+            CARRY_ON if kept == flow.horizon else START + left - 1
+            for kept, left in zip(courses, lefts, strict=True)
+        ]
+        is_own = _is_own(rule, interval, box, outlooks)
+        cleared = is_own and flow.clears_backlog and not flow.batch
+        cells, outer = (
+            _before_harvest(problem, later, interval + 1) if max(lefts, default=0) > 1 else later
+        )
+        values = expect(
+            cells,
+            np.array(sources, np.int64),
+            outer,
+            box,
+            forecast,
+            flow,
+            interval,
+            False,
+            charges.discount,
+            cleared,
+        )
+        cover = _cover_of(problem, interval)
+        settle(
+            values,
+            np.array(lefts, np.int64),
+            np.array(layers, np.int64),
+            box,
+            rule,
+            is_own,
+            choose,
+            cover,
+            flow,
+            charges,
+            interval,
+        )
+        places = {kept: at for at, kept in enumerate(courses)}
+        if reserve and (due := interval + reserve.preparation) <= reserve.last:
+            if due in places:
+                started = values[places[due]]
+            else:
+                until = flow._replace(horizon=due)
+                started = started_values(
+                    box, rule, choose, forecast, problem.cover, cover, until, charges, interval
+                )
+            cost = charges.rates[MODIFYING, due] * charges.discount**reserve.preparation
+            flags = actions_of(rule, interval, START, box, outlooks, is_own)
+            if flow.horizon in places:
+                start_where_cheaper(values[-1], started, cost, flags, choose)
+            else:
+                values, flags[:] = np.concatenate([values, started[None] + cost]), 1
+                places[flow.horizon] = len(courses)
+        later = Grid(values, box)
+        if flow.horizon in places:
+            yield Grid(values[-1], box)
+
+
+def forward(
+    problem: Problem, rule: Rule, opening: int, caps: Sequence[int], trace: Floats
+) -> Iterator[tuple[Grid, Box]]:
+    """Add to the trace, and yield each interval's chances with their box after the repairs."""
+    forecast, flow, reserve = problem.forecast, problem.flow, problem.reserve
+    start = Box(flow.failed, opening + problem.lowest + flow.failed, 1, 1, UNCAPPED)
+    grids = {flow.horizon: Grid(np.ones((1, 1, 1)), start)}
+    for interval, cap in enumerate(caps):
+        report("Following every state", interval / len(caps))
+        if flow.harvest[interval]:
+            for kept, grid in grids.items():
+                grids[kept] = Grid(*spread(*grid, forecast, flow, interval, True, cap))
+        if reserve and (due := interval + reserve.preparation) <= reserve.last:
+            cells, box = grids[flow.horizon]
+            started = take_started(cells, box, rule, interval)
+            trace[due, MODIFIED] = started.sum()
+            if trace[due, MODIFIED]:
+                grids[due] = Grid(*trimmed(started, box, flow.tail))
+            if due == reserve.last and reserve.forced:
+                del grids[flow.horizon]
+        for kept, before in list(grids.items()):
+            left, box = kept - (interval + flow.lead - 1), before.box
+            note(*before, _cover_of(problem, interval), flow, interval, left, trace)
+            del grids[kept]
+            if left > 1:
+                layer = CARRY_ON if kept == flow.horizon else START + left - 1
+                cells, box = act(*before, rule, flow, interval, layer, trace[interval])
+                moved = spread(cells, box, forecast, flow, interval, False, caps[interval + 1])
+                grids[kept] = Grid(*moved)
+            yield before, box
+
+
+def _courses(problem: Problem, interval: int) -> list[int]:
+    """For how many intervals the part may be kept, as far as that is settled at this one."""
+    flow, reserve = problem.flow, problem.reserve
+    if not reserve:
+        return [flow.horizon]
+    due = interval + reserve.preparation
+    soonest = min(interval + flow.lead, due)
+    started = range(max(soonest, reserve.preparation), min(due, reserve.last) + 1)
+    if problem.starts_by_levels:
+        started = range(0)
+    return [*started, *[flow.horizon] * (due < reserve.last or not reserve.forced)]
+
+
+def _cover_of(problem: Problem, interval: int) -> Floats:
+    return problem.early_cover[problem.flow.lead - 1 + problem.forecast.starts[interval] :]
+
+
+def _before_harvest(problem: Problem, grid: Grid, interval: int) -> Grid:
+    if not (count := int(problem.flow.harvest[interval])):
+        return grid
+    first = max(grid.box.first_failed - count, 0)
+    box = grid.box._replace(first_failed=first, rows=grid.box.first_failed + grid.box.rows - first)
+    return Grid(_harvested(problem, grid, box, interval), box)
+
+
+def _harvested(problem: Problem, grid: Grid, box: Box, interval: int) -> Floats:
+    cells, courses = grid.cells, np.arange(len(grid.cells))
+    return expect(
+        cells, courses, grid.box, box, problem.forecast, problem.flow, interval, True, 1.0, False
+    )
+
+
+def _is_own(rule: Rule, interval: int, box: Box, outlooks: int) -> bool:
+    """Whether the rule has a table of just this shape."""
+    if not len(rule.boxes) or box.first_failed:
+        return False
+    own = rule.boxes[interval].tolist()
+    return (own[FIRST_TOTAL], own[ROWS], own[COLUMNS], own[OUTLOOKS]) == (*box[1:4], outlooks)
+
+
+def _by_opening(problem: Problem, charges: Charges, grids: Iterator[Grid]) -> Floats:
+    flow, first = problem.flow, None
+    for first in grids:  # noqa: B007 (only the last is kept, so that the others are freed)
+        pass
+    values = np.zeros(problem.openings)
+    if first is not None:
+        box = Box(flow.failed, problem.lowest + flow.failed, 1, problem.openings, UNCAPPED)
+        values = _harvested(problem, Grid(first.cells[None], first.box), box, 0)[0, 0, 0]
+    add_opening(problem.early_cover, flow, charges, flow.lead - 1, flow.horizon, values)
+    return values

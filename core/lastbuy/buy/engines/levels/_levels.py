@@ -1,0 +1,116 @@
+"""Finding, pricing and following level rules, in one dimension."""
+
+import math
+from functools import partial
+
+import numpy as np
+
+from lastbuy._jit import Floats, Integers
+from lastbuy._running import check_size, run
+from lastbuy.buy.engines.levels._backward_kernels import BEST, GIVEN, LEVELS, THESIS, sweep
+from lastbuy.buy.engines.levels._forward_kernels import follow
+from lastbuy.buy.engines.levels._thesis_kernel import follow_capped
+from lastbuy.buy.problem._arrays import Charges
+from lastbuy.buy.problem._problem import LOWEST_YIELD, SMALLER, Problem
+from lastbuy.buy.problem._rules import ALWAYS, NEVER, NO_PURCHASES, Rule
+
+
+def applies(problem: Problem, rule: Rule) -> bool:
+    if len(rule.boxes):
+        return False
+    flow = problem.flow
+    return (not flow.batch and flow.repair_yield >= LOWEST_YIELD) or bool(
+        (rule.levels == NEVER).all()
+    )
+
+
+def given_rule(problem: Problem, levels: Integers) -> Rule:
+    """From a position for each interval in which a repair could start."""
+    starts = problem.forecast.starts
+    by_outlook = np.repeat(levels[: problem.decisions], np.diff(starts[: problem.decisions + 1]))
+    by_outlook[starts[min(problem.flow.repair_until, problem.decisions)] :] = NEVER
+    return _rule(problem, by_outlook)
+
+
+def repair_all(problem: Problem) -> Rule:
+    return given_rule(problem, np.full(problem.decisions, ALWAYS))
+
+
+def thesis_rule(problem: Problem) -> Rule:
+    """The levels of the thesis, which pretends that repairs always work and never run out."""
+    rule = _never(problem)
+    _sweep(problem, problem.charges, THESIS, rule)
+    return rule
+
+
+def best_rule(problem: Problem, charges: Charges) -> tuple[Rule, Floats, bool]:
+    """The best levels for sequential repair, their totals, and whether no other rule is better."""
+    rule = _never(problem)
+    return rule, *_sweep(problem, charges, BEST, rule)
+
+
+def levels_at(problem: Problem, price: float, about: int) -> Rule:
+    """The best levels at this price of a stock-out, if none is expected to be far above `about`.
+
+    A level depends only on the positions below it, so the others are left out.
+    """
+    if price == math.inf:
+        return repair_all(problem)
+    rule, charges, room = _never(problem), problem.priced(price), about + about // 2 + 3
+    while True:
+        _sweep(problem, charges, LEVELS, rule, min(room, problem.openings))
+        if room >= problem.openings or rule.levels.max(initial=0) < ALWAYS:
+            return rule
+        room *= 2
+
+
+def totals(problem: Problem, rule: Rule, charges: Charges) -> Floats:
+    """The sum of the charges for each opening, the order left out."""
+    return _sweep(problem, charges, GIVEN, rule)[0]
+
+
+def traces(problem: Problem, rule: Rule, openings: list[int], capped: bool) -> list[Floats]:
+    """`capped` follows the thesis, in which failed parts beyond all that was ever held vanish."""
+    if capped:
+        # The flatter the cost curve, the more quantities need a pass of their own.
+        work, advice = capped_work(problem), "The method 'optimal' handles far larger cases."
+        check_size("demand", problem.most_demand**0.5 / 4 * work, 0, f"{SMALLER} {advice}")
+    else:
+        work = problem.terms * 16 * problem.most_demand**0.5
+    start = problem.forecast, problem.cover, problem.flow, rule.levels
+    kernel = partial(follow_capped, *start) if capped else partial(follow, *start, rule.purchases)
+    jobs = [partial(kernel, opening, problem.most_demand) for opening in openings]
+    return run("Following the plan", jobs, problem.decisions, work)
+
+
+def sweep_work(problem: Problem) -> float:
+    return problem.terms * max(problem.top, problem.window * bool(problem.flow.source_until))
+
+
+def capped_work(problem: Problem) -> float:
+    """An estimate for one pass: its rows span 16 standard deviations, and a cell is 16 steps."""
+    return float(16 * problem.terms * 16 * (problem.most_demand + problem.flow.failed) ** 0.5)
+
+
+def _rule(problem: Problem, levels: Integers) -> Rule:
+    flow = problem.flow
+    purchases = np.full((len(levels), 2), NEVER) if flow.source_until else NO_PURCHASES
+    return Rule(
+        problem.forecast.starts, levels, purchases, flow.repair_yield if flow.batch else -1.0
+    )
+
+
+def _never(problem: Problem) -> Rule:
+    return _rule(problem, np.full(problem.forecast.starts[problem.decisions], NEVER))
+
+
+def _sweep(
+    problem: Problem, charges: Charges, choice: int, rule: Rule, openings: int | None = None
+) -> tuple[Floats, bool]:
+    work = problem.terms * openings if openings else sweep_work(problem)
+    if problem.forecast.learns:  # a known rate's size was checked before its laws were made
+        check_size("demand", work, 0, SMALLER)
+    start = problem.forecast, problem.cover, problem.flow, charges
+    totals = np.zeros((1, openings or problem.openings))
+    job = partial(sweep, *start, choice, rule.levels, rule.purchases, totals)
+    return totals[0], run("Finding the repair rule", [job], problem.decisions, work)[0]

@@ -1,0 +1,7 @@
+"""Step 1: what the user knows of a part, checked and frozen.
+
+interval  The step in which time runs. It is as long as a repair takes, such as three months.
+horizon   The number of intervals for which the part must be supported.
+demand    The mean number of failures in one interval, in the whole fleet.
+method    The way in which the repair rule is found: "thesis", "base-stock" or "optimal".
+"""

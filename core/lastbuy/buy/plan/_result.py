@@ -1,0 +1,310 @@
+"""A plan, and the tables that it computes on request."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from lastbuy._errors import refusal
+from lastbuy._jit import Floats
+from lastbuy._lazy import lazy
+from lastbuy.buy.curves._choice import Goal
+from lastbuy.buy.curves._curves import Curve, add_up, repairs_at_a_loss
+from lastbuy.buy.curves._pricing import Found
+from lastbuy.buy.engines.simulation._simulation import Risk, assess
+from lastbuy.buy.part._inputs import Method, Part, between
+from lastbuy.buy.part._order import possible
+from lastbuy.buy.plan._states import States, list_states
+from lastbuy.buy.plan._workshop import Workshop
+from lastbuy.buy.problem._arrays import ATTEMPTS, LEFT, MODIFIED, RISK, SHORT, UNMET
+from lastbuy.buy.problem._problem import SHORTEST_CURVE
+
+_LONGEST_CURVE = 80
+AT_A_LOSS = (
+    "The base-stock rule ignores the repair yield and always clears a backlog, so here it pays for "
+    "repairs that cannot earn their cost. See the method 'optimal'."
+)
+
+
+class Point(NamedTuple):
+    """One order, and what it leads to.
+
+    Attributes
+    ----------
+    quantity : int
+        The parts ordered.
+    cost : float
+        The expected total, in today's money.
+    availability : float
+        The mean over the intervals, from 0 to 1.
+    """
+
+    quantity: int
+    cost: float
+    availability: float
+
+
+class Costs(NamedTuple):
+    """Expected amounts in today's money, which add up to a plan's cost.
+
+    Attributes
+    ----------
+    purchase : float
+        The last order, and what a second source supplies.
+    holding : float
+        Of the usable parts in stock.
+    repair : float
+        Of all attempts.
+    backorder : float
+        Of the parts short.
+    salvage : float
+        Of parts disposed of or left at the end; income is negative.
+    """
+
+    purchase: float
+    holding: float
+    repair: float
+    backorder: float
+    salvage: float
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """Expected values by interval, each of shape (horizon,).
+
+    Attributes
+    ----------
+    demand : ndarray
+        The failures.
+    availability : ndarray
+        The chance that no part is missing at the interval's end.
+    stock : ndarray
+        The usable parts at its end.
+    backorders : ndarray
+        The parts missing at its end, beyond the tolerated shortage.
+    repairs : ndarray
+        The attempts started.
+    """
+
+    demand: Floats
+    availability: Floats
+    stock: Floats
+    backorders: Floats
+    repairs: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """How many to buy and when to repair.
+
+    Attributes
+    ----------
+    method : str
+        The method that found the repair rule.
+    quantity : int
+        The parts to order.
+    cost : float
+        The expected total, in today's money.
+    availability : float
+        The chance that no part is missing at an interval's end, on average.
+    """
+
+    method: Method
+    quantity: int
+    cost: float
+    availability: float
+    _source: Curve | Callable[[], Curve] = field(repr=False)
+    """Its curve, or what makes that when a table is asked for."""
+    _opening: int = field(repr=False)
+    _price: float = field(default=0.0, repr=False)
+    """Of a stock-out, at which its rule was found."""
+
+    @staticmethod
+    def _of(found: Found, method: Method) -> "Plan":
+        curve, opening = found.curve, found.opening
+        quantity = max(opening - curve.problem.part.stock, 0)
+        return Plan(method, quantity, *curve.outcome(opening), curve, opening, found.price)
+
+    @lazy
+    def part(self) -> Part:
+        """The part that this is a plan for."""
+        part, horizon = self._curve.problem.part, self._curve.problem.flow.horizon
+        return part if horizon == part.horizon else between(part, 0, horizon)
+
+    @property
+    def feasible(self) -> bool:
+        """Whether the plan meets the part's budget and minimum availability."""
+        part = self._curve.problem.part
+        return Goal(part.budget, part.min_availability).met(self.cost, self.availability)
+
+    @property
+    def simulated(self) -> bool:
+        """Whether the figures are simulated estimates for a good rule, and not exact."""
+        return self._curve.simulated
+
+    @property
+    def standard_error(self) -> float:
+        """Of the cost; 0 unless simulated."""
+        return self._curve.standard_error(self._opening)
+
+    @lazy
+    def profile(self) -> Profile:
+        """What to expect in each interval."""
+        trace = self._trace
+        kept = 1 - trace[:, MODIFIED].cumsum()
+        columns = np.array(
+            [
+                self._curve.problem.demand[: len(trace)],
+                np.clip(kept - trace[:, RISK], 0, 1),
+                *np.maximum(trace[:, [LEFT, SHORT, ATTEMPTS]].T, 0),
+            ]
+        )
+        columns.flags.writeable = False
+        return Profile(*columns)
+
+    @lazy
+    def costs(self) -> Costs:
+        """The cost by kind."""
+        problem = self._curve.problem
+        source, holding, repair, backorder, salvage, _, _ = add_up(self._trace, problem.charges)
+        outlay = float(problem.outlays[self._opening])
+        order, disposal = (outlay, 0.0) if self.quantity else (0.0, outlay)
+        return Costs(order + source, holding, repair, backorder, salvage + disposal)
+
+    @lazy
+    def fill_rate(self) -> float:
+        """The share of all failures that finds a spare on the shelf."""
+        unmet, demand = self._trace[:, UNMET].sum(), self.profile.demand.sum()
+        return float(np.clip(1 - unmet / demand, 0, 1)) if demand else 1.0
+
+    @lazy
+    def levels(self) -> tuple[float, ...] | None:
+        """The stock to repair up to, for each interval in which a repair can start.
+
+        -inf is "never repair" and inf "repair every waiting part". With an uncertain rate, these
+        hold if the failures so far are as expected. None if the rule also depends on the number
+        of failed parts: ask `repairs` then.
+        """
+        shop = self._workshop
+        if len(shop.rule.boxes):
+            return None
+        intervals = range(self.part.horizon - self.part.repair_lead_time)
+        return tuple(shop.level(at, shop.outlook(at, None)) for at in intervals)
+
+    def repairs(
+        self, interval: int, stock: int, failed_stock: int, failures: int | None = None
+    ) -> int:
+        """How many repairs to start.
+
+        With sequential repair this is the number if each one works: after a failure, ask again.
+
+        Parameters
+        ----------
+        interval : int
+            The one that starts, from 1.
+        stock : int
+            Usable parts less backorders. Count parts under repair too: the successes, or in a
+            batch the expected successes.
+        failed_stock : int
+            The failed parts that wait.
+        failures : int, optional
+            With an uncertain rate, all failures since interval 1; by default, as expected.
+
+        Raises
+        ------
+        InputError
+            If the interval is outside the horizon, or `failed_stock` is negative.
+        """
+        check_state(self.part.horizon, interval, failed_stock)
+        outlook = self._workshop.outlook(interval - 1, failures)
+        return self._workshop.step(interval - 1, outlook, stock, failed_stock).repairs
+
+    @lazy
+    def curve(self) -> tuple[Point, ...]:
+        """The other possible orders under this plan's repair rule, from 0 to well past its own.
+
+        A long curve is thinned out away from the plan's quantity.
+        """
+        problem, part = self._curve.problem, self._curve.problem.part
+        last = max(self.quantity + max(10, self.quantity // 4), SHORTEST_CURVE)
+        last = max(last, max(self.quantity, part.minimum_order) + 3 * part.pack_size)
+        orders = possible(part, min(last, problem.last_quantity))
+        at, count = int(np.searchsorted(orders, self.quantity)), len(orders)
+        spread = np.linspace(0, count - 1, min(count, _LONGEST_CURVE)).round().astype(int)
+        shown = sorted({*orders[spread].tolist(), *orders[max(at - 10, 0) : at + 11].tolist()})
+        figures = self._curve.near(self._opening, [part.stock + quantity for quantity in shown])
+        return tuple(map(Point, shown, *figures.tolist()))
+
+    def states(self, most_per_interval: int = 2000) -> States:
+        """The state probabilities and the cost matrix, at most `most_per_interval` states each.
+
+        Raises `InputError` with a lead time, and `TooLargeError` if there are too many states.
+        """
+        problem, rule = self._workshop
+        cap = self._opening + problem.flow.failed if self._curve.capped else None
+        return list_states(self.part, problem, rule, self._opening, cap, most_per_interval)
+
+    def simulate(self, lifetimes: int = 100_000, seed: int = 0) -> Risk:
+        """Play the plan out for this many `lifetimes`; the same `seed` gives the same `Risk`."""
+        curve = self._curve
+        return assess(curve.problem, curve.rule, curve.capped, self._opening, lifetimes, seed)
+
+    @lazy
+    def warnings(self) -> tuple[str, ...]:
+        """What to keep in mind, a sentence each."""
+        found = []
+        if not self.feasible:
+            found.append(
+                f"This plan does not meet the targets: it buys {self.quantity}, costs "
+                f"{self.cost:,.2f} and is {self.availability:.2%} available."
+            )
+        by_levels = not len(self._curve.rule.boxes)
+        if self.simulated:
+            rule = "the base-stock rule" if by_levels else "the best rule for quicker repairs"
+            found.append(
+                f"No exact method covers these conditions, so {rule} was simulated: "
+                f"the cost has a standard error of {self.standard_error:,.2f}."
+            )
+        if (
+            self.method != "optimal" or (self.simulated and by_levels)
+        ) and self._repairs_at_a_loss():
+            found.append(AT_A_LOSS)
+        return tuple(found)
+
+    def summary(self) -> str:
+        """The plan in one line."""
+        return (
+            f"Buy {self.quantity}: expected cost {self.cost:,.2f}, "
+            f"availability {self.availability:.2%} ({self.method})."
+        )
+
+    @lazy
+    def _curve(self) -> Curve:
+        return self._source() if callable(self._source) else self._source
+
+    @property
+    def _trace(self) -> Floats:
+        return self._curve.trace(self._opening)
+
+    @lazy
+    def _workshop(self) -> Workshop:
+        problem, rule = self._curve.problem, self._curve.rule
+        if self._curve.capped:  # the thesis's cap on the level
+            rule = rule._replace(
+                levels=np.minimum(rule.levels, self._opening + problem.flow.failed)
+            )
+        return Workshop(problem, rule)
+
+    def _repairs_at_a_loss(self) -> bool:
+        flow, charges = self._curve.problem.flow, self._curve.problem.charges
+        return not flow.clears_backlog and repairs_at_a_loss(
+            self._trace, charges, flow.lead, flow.repair_yield
+        )
+
+
+def check_state(horizon: int, interval: int, failed_stock: int) -> None:
+    if not 1 <= interval <= horizon:
+        raise refusal("interval", f"must be from 1 to {horizon}, not {interval}")
+    if failed_stock < 0:
+        raise refusal("failed_stock", f"must be 0 or more, not {failed_stock}")

@@ -1,0 +1,12 @@
+"""Step 2: a part as the kernels take it, and the form of the rules that they give back.
+
+opening   The usable stock that a plan starts with, after its order or its disposal.
+position  The usable parts, less backorders, plus the repairs under way that will work. The
+          tolerated shortage and all harvest still to come are added, so that below 0 every charge
+          is linear.
+window    The intervals whose failures a position has to meet: its own, and those of the lead time.
+cover     What each position means at the end of its window: the parts short, and the risk of that.
+outlook   What the workshop expects, given the failures that it has seen. A known rate has one
+          outlook in each interval.
+rule      What to repair, buy or start in each state.
+"""

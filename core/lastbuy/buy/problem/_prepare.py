@@ -1,0 +1,249 @@
+"""From a part to a problem, or to a refusal if that would be too large."""
+
+import math
+import threading
+
+import numpy as np
+from cachetools import LRUCache, cached
+
+from lastbuy._counts import count_laws, upper_count
+from lastbuy._jit import Floats, kernel
+from lastbuy._running import MEMORY_LIMIT, WORK_LIMIT, check_size
+from lastbuy.buy.part._inputs import Part
+from lastbuy.buy.part._order import largest_of_use
+from lastbuy.buy.problem._arrays import (
+    BACKORDER,
+    HOLDING,
+    MODIFYING,
+    REPAIR,
+    SOURCE,
+    Charges,
+    Flow,
+    Forecast,
+)
+from lastbuy.buy.problem._cover import known_cover, learning_cover, opening_cover
+from lastbuy.buy.problem._forecast import Mixture, gamma_nodes, link, most_failures, outlooks
+from lastbuy.buy.problem._problem import SHORTEST_CURVE, SMALLER, Problem, risk_that_matters
+
+# The most probability that any one cut may drop; docs/performance.md gives the resulting bound.
+TAIL, UNCERTAIN_TAIL = 1e-15, 1e-10
+# With bursts, interpolating between outlooks costs more digits than this cut does.
+_INTERPOLATED_TAIL = 1e-6
+# The most outlooks in an interval: for Poisson failures, and for bursts above and below `_MANY`.
+_EXACT_OUTLOOKS, _FEW_OUTLOOKS, _FEWEST_OUTLOOKS = 96, 32, 24
+_MANY = 1000  # failures that could occur in all
+
+LEAST_UNCERTAINTY = 1e-4
+_LARGE_BURSTS = 3
+DEMAND, RATIO, RETURNED, DISCOUNT = range(MODIFYING + 1, MODIFYING + 5)
+
+
+def prepare(
+    part: Part, *, tail: float = TAIL, at_least: int = 0, needs_rule: bool = True
+) -> Problem:
+    """`at_least` extends the search by that many parts, for levels or a quantity given.
+
+    Without `needs_rule`, a part that nothing replenishes is spared the outlooks.
+    """
+    horizon, lead = part.horizon, part.repair_lead_time
+    peak, spread = _largest(part.demand), _largest(part.variance_to_mean)
+    total = sum(part.demand) if isinstance(part.demand, tuple) else part.demand * horizon
+    uncertain = part.demand_uncertainty > LEAST_UNCERTAINTY and total > 0
+    # Without repair only the law of the total counts, and large bursts make the passes slow.
+    alone = not (needs_rule or part.repair_yield or part.second_source_price is not None)
+    steady = not isinstance(part.variance_to_mean, tuple)
+    if not uncertain and alone and steady and spread > _LARGE_BURSTS and total > 0:
+        uncertain, factors, chances = True, np.ones(1), np.ones(1)
+    elif uncertain:
+        _check_size(part, 1, 1, upper_count(total, spread, tail), 0)
+        least_ratio = float(np.min(part.variance_to_mean))
+        factors, chances = gamma_nodes(part.demand_uncertainty**-2, total / least_ratio)
+        tail = UNCERTAIN_TAIL
+        if spread > 1 and not alone:
+            tail = max(min(_INTERPOLATED_TAIL, 1e-4 * risk_that_matters(part)), tail)
+        scale = float(factors.max())
+        peak, total = peak * scale, total * scale
+    width = upper_count(peak, spread, tail) + 1
+    window = upper_count(peak * min(lead + 1, horizon), spread, tail) + 1
+    most_demand = upper_count(total, spread, tail)
+    _check_size(part, 1 if uncertain else width, window, most_demand + window, at_least)
+
+    series = np.zeros((DISCOUNT + 1, horizon))
+    series[REPAIR], series[BACKORDER] = part.repair_cost or 0.0, part.backorder_cost or 0.0
+    series[DEMAND], series[RATIO] = part.demand, part.variance_to_mean
+    series[RETURNED] = part.return_yield
+    charges = Charges(series[:DEMAND], part.salvage_value, 1 / (1 + part.interest_rate))
+    flow = _flow(part, tail)
+    complete(series, part.holding_cost, part.second_source_price or 0.0, charges.discount)
+    harvested = int(flow.harvest[0] + flow.to_come[0])
+    searched = None
+    if not uncertain:
+        forecast = known_forecast(series, part.repair_yield, width, tail)
+        cover = known_cover(forecast, flow, lead, window + harvested)
+    else:
+        mixture = Mixture(series[DEMAND], series[RATIO], factors, chances)
+        longest = most_demand + 1
+        most_demand = most_failures(mixture, tail)
+        if needs_rule or flow.source_until or (flow.repair_yield and flow.repair_until):
+            forecast, cover, window = _learning(part, mixture, flow, width, window, longest)
+        else:
+            check_size("demand", 0, 24.0 * horizon * (most_demand + harvested), SMALLER)
+            flow, window = flow._replace(lead=horizon), 1
+            forecast = no_forecast(series)
+            cover = opening_cover(mixture, flow, most_demand)
+    if forecast.learns or flow.batch or flow.source_until:
+        searched = _likely_enough(part, series)
+    most = largest_of_use(part, max(most_demand + window - part.stock, SHORTEST_CURVE))
+    if most > most_demand + window + SHORTEST_CURVE:
+        _check_size(part, width, window, most, at_least, "minimum_order")
+    return Problem(
+        part,
+        uncertain,
+        forecast,
+        flow,
+        cover,
+        charges,
+        series[DEMAND],
+        series[RATIO],
+        series[DISCOUNT],
+        most_demand,
+        window,
+        most + at_least,
+        min(most, searched or most) + at_least,
+    )
+
+
+def _flow(part: Part, tail: float) -> Flow:
+    horizon = part.horizon
+    harvest, to_come, installed = np.zeros((3, horizon), np.int64)
+    if part.harvest:
+        harvest[:] = part.harvest
+        to_come[:] = harvest.sum() - harvest.cumsum()
+    installed[:] = -1 if part.installed_base is None else np.ceil(np.round(part.installed_base, 9))
+    source_until = horizon if part.second_source_until is None else part.second_source_until
+    return Flow(
+        horizon,
+        part.repair_lead_time,
+        part.return_lead_time if part.repair_yield else 0,
+        part.repair_yield,
+        part.repair_mode == "batch",
+        horizon if part.repair_until is None else part.repair_until,
+        0 if part.second_source_price is None else source_until,
+        part.backorder_cost is None,
+        part.failed_stock,
+        part.tolerated_shortage,
+        harvest,
+        to_come,
+        part.harvest_yield,
+        installed,
+        tail,
+    )
+
+
+@kernel
+def complete(series: Floats, holding: float, price: float, discount: float) -> None:
+    factor = 1.0
+    for interval in range(series.shape[1]):
+        factor *= discount
+        series[HOLDING, interval], series[SOURCE, interval] = holding, price
+        series[DISCOUNT, interval] = factor
+
+
+@kernel
+def known_forecast(series: Floats, repair_yield: float, width: int, tail: float) -> Forecast:
+    horizon = series.shape[1]
+    losses, loss_ratios = np.zeros(horizon), np.zeros(horizon)
+    for interval in range(horizon):
+        # Thinning keeps a count Poisson or negative binomial, and scales its excess variance.
+        lost = 1 - series[RETURNED, interval] * repair_yield
+        losses[interval] = series[DEMAND, interval] * lost
+        loss_ratios[interval] = 1 + (series[RATIO, interval] - 1) * lost
+    laws, spans = count_laws(series[DEMAND], series[RATIO], width, tail)
+    loss_laws, loss_spans = count_laws(losses, loss_ratios, width, tail)
+    starts, seen = np.arange(horizon + 2), np.zeros(horizon + 1, np.int64)
+    returned, beyond = series[RETURNED], np.zeros(horizon + 1)
+    return Forecast(
+        False, starts, seen, beyond, laws, spans, loss_laws, loss_spans, returned, laws[:0], seen
+    )
+
+
+@kernel
+def no_forecast(series: Floats) -> Forecast:
+    """For a part in which nothing is decided after the order: no pass reads these laws."""
+    horizon = series.shape[1]
+    laws, spans = np.zeros((horizon, 1)), np.zeros((horizon, 2), np.int64)
+    starts, seen = np.arange(horizon + 2), np.zeros(horizon + 1, np.int64)
+    return Forecast(
+        False, starts, seen, laws[0], laws, spans, laws, spans, series[RETURNED], laws, seen
+    )
+
+
+def _same_demand(part: Part, mixture: Mixture, flow: Flow, *sizes: int) -> tuple[object, ...]:
+    supply = part.return_yield, part.harvest, part.harvest_yield, flow.lead
+    return (
+        part.horizon,
+        part.demand,
+        part.variance_to_mean,
+        part.demand_uncertainty,
+        flow.tail,
+        supply,
+    )
+
+
+# The slow movers of a list often have equal histories, and a what-if mostly changes only a price.
+@cached(LRUCache(1), _same_demand, threading.Lock())
+def _learning(
+    part: Part, mixture: Mixture, flow: Flow, width: int, window: int, longest: int
+) -> tuple[Forecast, Floats, int]:
+    """The forecast with its outlooks, its cover, and the most failures in a window."""
+    exact = mixture.variance_to_mean.max() == 1 and longest < 20 * _EXACT_OUTLOOKS
+    most = _EXACT_OUTLOOKS if exact else _FEW_OUTLOOKS if longest > _MANY else _FEWEST_OUTLOOKS
+    rows = float(most * flow.horizon)
+    check_size("demand", rows * width * len(mixture.factors), 24 * rows * width, SMALLER)
+    starts, seen, beyond, laws, spans = outlooks(mixture, most, width, longest, flow.tail)
+    returned = np.zeros(flow.horizon) + part.return_yield
+    onward = link(starts, seen, laws, spans)
+    forecast = Forecast(
+        True, starts, seen, beyond, laws, spans, laws[:0], spans[:0], returned, *onward
+    )
+    window = min(window, int(spans[:, 1].max()) * min(flow.lead + 1, flow.horizon) + 1)
+    room = window + int(flow.harvest[0] + flow.to_come[0])
+    check_size("demand", 0, 40.0 * len(seen) * room, SMALLER)
+    return forecast, learning_cover(forecast, flow, flow.lead, room), window
+
+
+def _likely_enough(part: Part, series: Floats) -> int:
+    """Where to end a first search, when every quantity is dear to price."""
+    demand = series[DEMAND]
+    lost = float(demand @ (1 - series[RETURNED] * part.repair_yield))
+    mean = lost + float(demand.max()) * (part.repair_lead_time + part.return_lead_time + 1)
+    spread = mean * float(series[RATIO].max()) + (mean * part.demand_uncertainty) ** 2
+    return max(math.ceil(2 * mean + 4 * spread**0.5) - part.stock, SHORTEST_CURVE)
+
+
+def _largest(values: float | tuple[float, ...]) -> float:
+    return max(values) if isinstance(values, tuple) else values
+
+
+def _check_size(
+    part: Part, width: int, window: int, orders: int, at_least: int, cause: str = "demand"
+) -> None:
+    harvested = (
+        sum(part.harvest) if isinstance(part.harvest, tuple) else part.harvest * part.horizon
+    )
+    sizes = {
+        cause: orders,
+        "stock": part.stock,
+        "failed_stock": part.failed_stock,
+        "quantity": at_least,
+        "harvest": harvested,
+        "tolerated_shortage": part.tolerated_shortage,
+    }
+    positions, window = float(sum(sizes.values())), window + harvested
+    passes = 2 + min(part.return_lead_time, part.horizon)
+    lead = min(part.repair_lead_time, part.horizon)
+    work = part.horizon * width * (passes * positions + lead * window)
+    work += positions * (part.failed_stock + 10 * harvested)
+    memory = 8 * (part.horizon * (2.0 * width + 3 * window) + 12 * positions)
+    if work > WORK_LIMIT or memory > MEMORY_LIMIT:
+        check_size(max(sizes, key=sizes.__getitem__), work, memory, SMALLER)

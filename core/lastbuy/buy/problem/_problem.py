@@ -1,0 +1,246 @@
+"""A part made ready for the kernels: its forecast, its cover and the openings to search."""
+
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from lastbuy._counts import upper_count
+from lastbuy._jit import Floats
+from lastbuy._lazy import lazy
+from lastbuy.buy.part._inputs import Part
+from lastbuy.buy.part._order import largest_of_use, order_cost
+from lastbuy.buy.problem._arrays import (
+    MODIFYING,
+    REPAIR,
+    SOURCE,
+    STOCK_OUT,
+    Charges,
+    Flow,
+    Forecast,
+)
+from lastbuy.buy.problem._cover import known_cover, learning_cover
+
+SMALLER = "Use longer intervals or a shorter horizon, or count parts in packs."
+SHORTEST_CURVE = 12
+# Attempts are counted as successes / yield, which below this yield would magnify rounding.
+LOWEST_YIELD = 1e-3
+
+
+class Reserve(NamedTuple):
+    """A modification that can be started when needed."""
+
+    preparation: int
+    last: int
+    """The most intervals for which the old part is kept before it."""
+    forced: bool
+    """Whether it must then come."""
+
+
+@dataclass(eq=False)
+class Problem:
+    part: Part
+    """Its horizon may run on past that of `flow`."""
+    uncertain: bool
+    forecast: Forecast
+    flow: Flow
+    cover: Floats
+    charges: Charges
+    demand: Floats
+    variance_to_mean: Floats
+    discounts: Floats
+    most_demand: int
+    """Total demand exceeds this with a chance below the tail; likewise `window`, in a window."""
+    window: int
+    most_quantity: int
+    """With this many, stock stays above every repair level until the end (but for the tail). One
+    more part then only costs its price and its holding, and salvage cannot exceed the price."""
+    last_quantity: int
+    """How far the search goes for now."""
+    reserve: Reserve | None = None
+    is_coarse: bool = False
+
+    @property
+    def decisions(self) -> int:
+        """The number of intervals in which a repair could start and arrive in time."""
+        return max(self.flow.horizon - self.flow.lead, 0)
+
+    @property
+    def repairs(self) -> bool:
+        return self.flow.repair_yield > 0 and self.flow.repair_until > 0
+
+    @lazy
+    def needs_grid(self) -> bool:
+        """Whether buying or modifying depends on stock and queue together."""
+        return self.reserve is not None or not self._buys_by_levels
+
+    @property
+    def _buys_by_levels(self) -> bool:
+        flow, rates = self.flow, self.charges.rates
+        if not flow.source_until:
+            return True
+        if min(flow.source_until, flow.repair_until or flow.horizon) < self.decisions:
+            return False  # the last chance of one of them calls for more than a level
+        dearer = rates[SOURCE] * flow.repair_yield >= rates[REPAIR]
+        return not self.repairs or bool(dearer.all() and not flow.batch)
+
+    @lazy
+    def starts_by_levels(self) -> bool:
+        """Whether levels take over from the grid once a modification in reserve is started."""
+        flow = self.flow
+        one_by_one = self.repairs and not flow.batch and flow.repair_yield >= LOWEST_YIELD
+        plain = one_by_one and self._buys_by_levels and not flow.harvest.any()
+        return self.is_coarse and self.reserve is not None and plain
+
+    @property
+    def on_grid(self) -> bool:
+        """Whether the best rule takes the full grid of states."""
+        return self.needs_grid or (self.flow.batch and self.repairs)
+
+    @property
+    def outruns_its_state(self) -> bool:
+        """Whether a decision to buy or modify would also depend on the parts under way."""
+        flow = self.flow
+        under_way = flow.return_lead > 0 or (flow.batch and flow.lead > 1)
+        return under_way and self.repairs and bool(flow.source_until or self.reserve)
+
+    def varied(self, **changes: Any) -> "Problem":
+        """With the same forecast and lead time."""
+        found = replace(self, **changes)
+        if "early_cover" in self.__dict__:
+            found.early_cover = self.early_cover
+        return found
+
+    def quicker(self) -> "Problem":
+        """The same, if failed parts came back at once and were repaired one by one."""
+        return self.varied(flow=self.flow._replace(return_lead=0, batch=False))
+
+    @property
+    def openings(self) -> int:
+        return self.part.stock + self.last_quantity + 1
+
+    @lazy
+    def lowest(self) -> int:
+        """The position of an opening of 0."""
+        return int(self.flow.tolerated + self.flow.harvest[0] + self.flow.to_come[0])
+
+    @lazy
+    def top(self) -> int:
+        """The highest position that repair alone can reach."""
+        return self.lowest + self.openings - 1 + self.flow.failed
+
+    @lazy
+    def outlooks(self) -> list[int]:
+        counts: list[int] = np.diff(self.forecast.starts).tolist()
+        return counts
+
+    @lazy
+    def terms(self) -> float:
+        """The work of taking one state through all intervals and outlooks."""
+        if not self.forecast.learns:
+            return float(self.flow.horizon * self.forecast.laws.shape[1])
+        return 3.0 * float(
+            self.forecast.spans[: self.forecast.starts[self.flow.horizon], 1].sum() + 1
+        )
+
+    @lazy
+    def early_cover(self) -> Floats:
+        """The cover of a position before its interval's repairs."""
+        make = learning_cover if self.forecast.learns else known_cover
+        return make(self.forecast, self.flow, self.flow.lead - 1, self.cover.shape[2])
+
+    @lazy
+    def outlays(self) -> Floats:
+        """By opening, the order or the disposal that leads to it, in today's money."""
+        stock, discount = self.part.stock, self.charges.discount
+        changes = np.arange(-stock, self.last_quantity + 1.0)
+        outlays = order_cost(self.part, changes)
+        if stock:
+            outlays[:stock] = changes[:stock] * self.charges.salvage
+        outlays *= discount
+        return outlays
+
+    def most_failures(self, lost: bool = False) -> list[int]:
+        """By interval, a bound on the failures until its end, or on those `lost` for good."""
+        share = 1 - self.forecast.return_yield * self.flow.repair_yield if lost else 1.0
+        if self.forecast.learns:
+            means = self.forecast.seen[self.forecast.starts[2:] - 1] * np.max(share)
+            spread = 0.5 * lost  # thinning a given count varies less than a Poisson count
+        else:
+            means, spread = np.cumsum(self.demand * share), float(self.variance_to_mean.max())
+        if not spread:
+            return [int(count) + self.window for count in means]
+        return [upper_count(mean, max(spread, 1), self.flow.tail) for mean in means.tolist()]
+
+    @lazy
+    def stock_outs(self) -> Charges:
+        """Charges that add up to 1 - availability."""
+        nothing = Charges(np.zeros_like(self.charges.rates), 0.0, 1.0)
+        return self._with_price(nothing, np.ones(len(self.discounts)))
+
+    def priced(self, price: float) -> Charges:
+        """Charges that add up to cost + price * (1 - availability)."""
+        charges = self.charges._replace(rates=self.charges.rates.copy())
+        return self._with_price(charges, price / np.maximum(self.discounts, 1e-150))
+
+    def until(self, length: int) -> "Problem":
+        """The first `length` intervals alone."""
+        most = self.most_demand
+        if not self.uncertain:
+            spread = float(self.variance_to_mean.max())
+            most = upper_count(float(self.demand[:length].sum()), spread, self.flow.tail)
+        enough = largest_of_use(
+            self.part, max(most + self.window - self.part.stock, SHORTEST_CURVE)
+        )
+        return self.varied(
+            flow=self.flow._replace(horizon=length),
+            most_demand=most,
+            most_quantity=enough,
+            last_quantity=min(enough, self.last_quantity),
+        )
+
+    def worth_searching(self, cost: float) -> int:
+        """The largest order that could cost less than this: repairs only add to what is held."""
+        horizon, part, orders = self.flow.horizon, self.part, np.arange(self.most_quantity + 1.0)
+        discounts, failures = self.discounts[:horizon], np.cumsum(self.demand[:horizon])
+        openings = orders + part.stock
+        lasting = np.searchsorted(failures, openings)
+        held = openings * np.append(0, discounts.cumsum())[lasting]
+        held -= np.append(0, (discounts * failures).cumsum())[lasting]
+        sold = (
+            max(part.salvage_value, 0) * discounts[-1] * (openings + self.flow.failed + self.lowest)
+        )
+        least = self.charges.discount * order_cost(part, orders) + part.holding_cost * held - sold
+        return int(np.flatnonzero(least <= cost).max(initial=0))
+
+    def likely_price(self, target: float | None) -> float:
+        """Where a search for the price of a stock-out starts. A backorder cost may need none."""
+        if not target or self.part.backorder_cost is not None:
+            return 0.0
+        return self.price_scale / (1 - target)
+
+    @lazy
+    def price_scale(self) -> float:
+        """About what it costs to cut the risk to a third: half a standard deviation in parts."""
+        horizon, part = self.flow.horizon, self.part
+        lost = 1 - self.forecast.return_yield[:horizon] * self.flow.repair_yield
+        mean = float(self.demand[:horizon] @ lost)
+        spread = (mean * self.variance_to_mean[0] + (mean * part.demand_uncertainty) ** 2) ** 0.5
+        each = part.purchase_price + part.holding_cost * horizon / 2 + self.charges.rates[REPAIR, 0]
+        return float(max(each, 1e-9) * (0.3 + 0.4 * spread))
+
+    def _with_price(self, charges: Charges, prices: Floats) -> Charges:
+        horizon = self.flow.horizon
+        charges.rates[STOCK_OUT] = prices / horizon
+        if self.reserve:  # counted at the target, so that the target binds the time before alone
+            after = (1 - (self.part.min_availability or 0.0)) * (1 - np.arange(horizon) / horizon)
+            charges.rates[MODIFYING] += prices * after
+        return charges
+
+
+def risk_that_matters(part: Part) -> float:
+    """About the smallest chance of a stock-out that the target or the costs could call for."""
+    shortage = part.backorder_cost or 0.0
+    dearest = max(shortage) if isinstance(shortage, tuple) else shortage
+    spare = part.holding_cost + (part.purchase_price - part.salvage_value) / part.horizon
+    return min(1 - (part.min_availability or 0.0), spare / dearest if dearest else 1.0)

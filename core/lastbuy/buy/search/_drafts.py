@@ -1,0 +1,175 @@
+"""From a search on a coarse forecast to a plan whose figures are exact.
+
+The opening that wins there is followed in full. Levels of repair are quick to find anew, so their
+price is tuned in full too. Any other rule is taken over as it is: if it misses the goal, or passes
+it by more than is cheap, the coarse search aims off by the difference and is asked again.
+"""
+
+import math
+
+import numpy as np
+
+from lastbuy._jit import Floats
+from lastbuy.buy.curves._choice import Goal, pick
+from lastbuy.buy.curves._curves import Curve, DraftedCurve
+from lastbuy.buy.curves._pricing import Found, Pricing
+from lastbuy.buy.curves._simulated_curves import CorrectedCurve
+from lastbuy.buy.engines.grid._boxes import grid_work
+from lastbuy.buy.engines.levels import _levels
+from lastbuy.buy.problem._arrays import MODIFIED
+from lastbuy.buy.problem._coarse import adapted, thinned
+from lastbuy.buy.problem._problem import Problem
+from lastbuy.buy.problem._rules import ALWAYS
+from lastbuy.buy.search._question import Question
+
+_CLOSE, _TUNED = 2e-3, 3e-3  # the share of the cost that passing the goal may take
+_DOUBT = 0.03  # the share by which a draft may overstate the risk
+_HIGH_TARGET = 0.98  # above which it may do so by more
+_TRIES, _TRIES_ONCE_MET = 8, 3
+_HEADROOM = 1.025  # on the price of a draft, so that the first rule in full mostly passes
+# A large grid is followed as finely as bursts are, which is good to about 1e-4 of the cost.
+_LARGE_GRID, _GRID_OUTLOOKS, _GRID_TAIL = 1e10, 32, 1e-6
+_FURTHER = (-1, 0, 1, 2, 3, 4, 5, 6, 8)
+
+
+def from_drafts(problem: Problem, goal: Goal, question: Question) -> Found:
+    landing = _Landing(problem, goal, question)
+    landing.start_from(goal, question.find(goal, only_opening=landing.tunes))
+    target = goal.min_availability
+    if not target or problem.outruns_its_state or (problem.reserve and question.is_dear):
+        return landing.best()
+    if landing.tunes and target > _HIGH_TARGET:
+        landing.step_down()
+    # A smaller order may just have missed the target in the draft. And the draft may have flattered
+    # its winner, which shows in the cost where that was tuned, and else in the aim.
+    for leeway in (0.0, _DOUBT * (1 - target))[not landing.tunes :]:
+        best, (aim, draft) = landing.best(), landing.last
+        aimed, cost = (target, best.cost) if landing.tunes else (aim.min_availability, draft.cost)
+        easier = aim._replace(min_availability=(aimed or target) - leeway)
+        cutoff = cost - best.price * leeway - _CLOSE * abs(cost)
+        if goal.met(*best.figures) and question.leave_out(each.opening for each in landing.plans):
+            rival = question.find(easier, cutoff, landing.tunes)
+            if rival.cost < cutoff and easier.met(*rival.figures):
+                landing.start_from(easier, rival, 1 if landing.tunes else 2)
+    return landing.best()
+
+
+class _Landing:
+    """The plans that were followed in full."""
+
+    def __init__(self, problem: Problem, goal: Goal, question: Question) -> None:
+        if problem.on_grid and problem.repairs and grid_work(problem) > _LARGE_GRID:
+            problem = thinned(problem, _GRID_OUTLOOKS, _GRID_TAIL)
+        self._problem, self._goal, self._question = problem, goal, question
+        self._followed: set[tuple[Curve, int]] = set()
+        self.tunes = not (problem.on_grid or problem.flow.source_until) and goal.budget is None
+        self._orders_more: int | None = None
+        self.plans: list[Found] = []
+        self.last: tuple[Goal, Found]
+        """The latest aim, and its draft."""
+
+    def best(self) -> Found:
+        goal, (cost, availability) = self._goal, np.array([each.figures for each in self.plans]).T
+        return self.plans[pick(cost, availability if goal.has_targets else None, goal)[0]]
+
+    def start_from(self, aim: Goal, draft: Found, tries: int = _TRIES) -> None:
+        goal, first = self._goal, len(self.plans)
+        for attempt in range(1, tries + 1):
+            if (draft.curve, draft.opening) in self._followed:
+                return
+            self._followed.add((draft.curve, draft.opening))
+            self.plans.append(found := self._follow(draft))
+            self.last = aim, draft
+            if not goal.has_targets:
+                return
+            was_nearest = not aim.met(*draft.figures)
+            aim, spare = _aim_off(goal, draft, found, 2.0 ** (attempt - 1))
+            met = any(goal.met(*each.figures) for each in self.plans[first:])
+            if met and (self.tunes or attempt >= _TRIES_ONCE_MET):
+                return
+            # Aiming closer than a simulation can tell would only chase its noise.
+            noise = found.curve.standard_error(found.opening)
+            is_close = 0 <= spare <= max(_CLOSE * abs(found.cost), noise)
+            if is_close or attempt == tries or (was_nearest and not met):
+                return
+            # If tuning did not bring this opening to the target, no rule will.
+            if self.tunes and not self._question.leave_out([found.opening]):
+                return
+            draft = self._question.find(aim, only_opening=self.tunes)
+
+    def step_down(self) -> None:
+        """Follows ever smaller orders in full, for as long as that gives a better plan."""
+        (_, draft), best, offered = self.last, self.best(), self._question.offered
+        while self._goal.met(*best.figures) and len(smaller := offered[offered < best.opening]):
+            start = draft._replace(opening=int(smaller.max()), price=max(best.price, draft.price))
+            self.plans.append(self._follow(start))
+            if (best := self.best()) is not self.plans[-1]:
+                return
+
+    def _follow(self, draft: Found) -> Found:
+        problem = self._problem.varied(last_quantity=draft.curve.problem.last_quantity)
+        if self.tunes and (tuned := self._tuned(problem, draft)):
+            return tuned
+        rule = adapted(draft.curve.rule, draft.curve.problem.forecast, problem.forecast)
+        curve: Curve = DraftedCurve(problem, rule, draft.curve)
+        opening = draft.opening
+        if problem.outruns_its_state:
+            curve = CorrectedCurve(problem, Curve(problem.quicker(), rule))
+            opening = self._for_parts_under_way(curve, draft)
+        return Found(curve, opening, *curve.outcome(opening), draft.price)
+
+    def _tuned(self, problem: Problem, draft: Found) -> Found | None:
+        """None if levels do not apply."""
+        opening, levels = draft.opening, draft.curve.rule.levels
+        highest = int(levels[levels < ALWAYS].max(initial=0))
+
+        def at(price: float) -> Curve | None:
+            rule = _levels.levels_at(problem, price, highest)
+            if not _levels.applies(problem, rule):
+                return None
+            return DraftedCurve(problem, rule, draft.curve)
+
+        def figures(curve: Curve) -> Floats:
+            return np.array(curve.outcome(opening))[:, None]
+
+        if not (target := self._goal.min_availability):
+            curve = at(0.0)
+            return Found(curve, opening, *curve.outcome(opening)) if curve else None
+        within_reach = draft.availability >= target - _DOUBT * (1 - target)
+        price = _HEADROOM * draft.price if within_reach else math.inf
+        found = Pricing(at, _TUNED, price, figures).best(self._goal, np.zeros(1, np.int64))
+        return found and found._replace(opening=opening)
+
+    def _for_parts_under_way(self, curve: CorrectedCurve, draft: Found) -> int:
+        """The draft knows of none, so the best opening is mostly a few orders further."""
+        flow, orders = curve.problem.flow, np.sort(self._question.offered)
+        at = int(np.searchsorted(orders, draft.opening))
+        if self._orders_more is None and len(orders) > 1:
+            under_way = curve.problem.demand[: flow.horizon].mean() * (flow.return_lead + flow.lead)
+            step = max(round(under_way / curve.problem.part.pack_size / 8), 1)
+            places = np.unique(np.clip(at + step * np.array(_FURTHER), 0, len(orders) - 1))
+            cost, availability = curve.compare(orders[places].tolist())
+            # A smaller order that misses the target would be made up for at any price.
+            cost[(places < at) & ~self._goal.reaches(availability)] = math.inf
+            self._orders_more = int(places[(cost - draft.price * availability).argmin()]) - at
+        return int(orders[min(max(at + (self._orders_more or 0), 0), len(orders) - 1)])
+
+
+def _aim_off(goal: Goal, draft: Found, found: Found, caution: float) -> tuple[Goal, float]:
+    """The goal for the next draft, and the money that this plan has to spare; below 0 if it misses.
+
+    It aims a little inside the goal, by more with more `caution`.
+    """
+    (budget, target), margin, spare = goal, caution * _CLOSE / 4 * abs(found.cost), math.inf
+    if budget is not None:
+        spare = budget - found.cost
+        budget = draft.cost + spare - margin
+    if target is not None and (spare >= 0 or found.availability >= target):
+        # With a modification in reserve, a draft counts the time after it at the target.
+        kept = 1 - found.curve.trace(found.opening)[:, MODIFIED].cumsum().mean()
+        allowed, surplus = 1 - target, float(kept) * (found.availability - target)
+        spare = surplus * draft.price if surplus >= 0 else -1.0
+        inside = min(margin / draft.price, 0.01 * caution * allowed) if draft.price else 0.0
+        scale = (allowed - inside) / max(allowed - surplus, 1e-12)
+        target = 1 - min(max(1 - draft.availability, 1e-9) * scale, 1.0)
+    return Goal(budget, target), spare

@@ -1,0 +1,117 @@
+"""The best rule and opening for one goal, among the openings that a question allows."""
+
+import math
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lastbuy._jit import Integers
+from lastbuy.buy.curves._choice import Goal, choose
+from lastbuy.buy.curves._pricing import Found, Pricing
+from lastbuy.buy.part._order import possible
+
+if TYPE_CHECKING:
+    from lastbuy.buy.search._search import Search
+
+TOLERANCE = 1e-3
+"""Where a search is not exact, it ends once no plan could be cheaper by this share."""
+_DEAR, _DEAR_TOLERANCE = 1.5e8, 2.5e-3  # the same, where one pass takes this much work
+
+
+class Question:
+    """One choice of openings. Asked again for a goal nearby, it goes on from the rules it has."""
+
+    def __init__(self, search: "Search", quantity: int | None, dispose: bool, price: float) -> None:
+        last = search.problem.last_quantity
+        if quantity is not None and quantity > last:  # in steps, which a series of orders can share
+            search = search.up_to(max(last, 1) << math.ceil(math.log2(quantity / max(last, 1))))
+        self._quantity, self._dispose, self._price = quantity, dispose, price
+        self.offered: Integers
+        self._left_out: set[int] = set()
+        self._begin(search)
+
+    def find(self, goal: Goal, cutoff: float = math.inf, only_opening: bool = False) -> Found:
+        """See `Pricing.best`."""
+        while True:
+            found = self._found(goal, cutoff, only_opening)
+            if self._quantity is not None or (needed := self._needed(found, goal, cutoff)) is None:
+                return found
+            self._price = found.price or self._price
+            self._begin(self._search.up_to(needed))
+
+    @property
+    def is_dear(self) -> bool:
+        return self._search.work > _DEAR
+
+    def leave_out(self, openings: Iterable[int]) -> bool:
+        """From now on, unless no opening would be left. Returns whether any is."""
+        left_out = {*self._left_out, *openings}
+        others = self.offered[[each not in left_out for each in self.offered.tolist()]]
+        if not len(others):
+            return False
+        self.offered, self._left_out = others, left_out
+        return True
+
+    def _begin(self, search: "Search") -> None:
+        self._search, self.offered = search, search.offered(self._quantity, self._dispose)
+        self._pricing: Pricing | None = None
+        if self._left_out:
+            self.leave_out(())
+
+    def _found(self, goal: Goal, cutoff: float, only_opening: bool) -> Found:
+        search, offered, problem = self._search, self.offered, self._search.problem
+        if search.has_rules and goal.has_targets:
+            if len(offered) == 1 and (nearest := self._out_of_reach(goal)):
+                return nearest
+            if self._pricing is None:
+                rough = problem.is_coarse or not search.is_small(goal)
+                first = self._price or problem.likely_price(goal.min_availability)
+                tolerance = _DEAR_TOLERANCE if self.is_dear else TOLERANCE
+                self._pricing = Pricing(search.at, tolerance if rough else 0.0, first)
+            if found := self._pricing.best(goal, offered, cutoff, only_opening):
+                return found
+        curve, opening = search.curve, int(offered[0])
+        if len(offered) > 1:
+            opening = choose(curve, goal, offered)
+        else:
+            curve.sharpen(opening)
+            curve.settle([opening] * goal.has_targets)
+        cost, availability = curve.figures(goal.has_targets)
+        reached = 1.0 if availability is None else float(availability[opening])
+        return Found(curve, opening, float(cost[opening]), reached)
+
+    def _out_of_reach(self, goal: Goal) -> Found | None:
+        """Repairing every part, if even that misses the target, as a given order often does."""
+        problem, opening = self._search.problem, int(self.offered[0])
+        if goal.budget is not None or problem.part.backorder_cost is not None or problem.on_grid:
+            return None
+        if problem.flow.source_until or (curve := self._search.at(math.inf)) is None:
+            return None
+        found = Found(curve, opening, *curve.outcome(opening))
+        return None if goal.met(found.cost, found.availability) else found
+
+    def _needed(self, found: Found, goal: Goal, cutoff: float) -> int | None:
+        """How far the search has to go, if a larger order could still beat this one."""
+        problem = self._search.problem
+        part, last = problem.part, problem.last_quantity
+        if last >= problem.most_quantity:
+            return None
+        reached = goal.reaches(np.array(found.availability))
+        doubled = min(2 * last + part.pack_size, problem.most_quantity)
+        at_the_end = found.opening - part.stock + part.pack_size >= last
+        has_steps = part.price_breaks or max(part.minimum_order, part.pack_size) > last
+        if goal.budget is not None and not (reached and goal.min_availability is not None):
+            needed = min(problem.worth_searching(max(goal.budget, found.cost)), doubled)
+        elif not reached:
+            needed = min(doubled, problem.worth_searching(cutoff))
+        elif problem.reserve or (problem.is_coarse and not has_steps):
+            # A modification may end the holding of stock, so there is no useful bound.
+            needed = doubled if at_the_end else 0
+        else:
+            needed = problem.worth_searching(min(found.cost, cutoff))
+        if needed <= last:
+            return None
+        needed = int(possible(part, needed)[-1]) if reached else needed
+        at_limit = possible(part, problem.most_quantity)[-1] <= last
+        return None if at_limit or needed <= last else needed
