@@ -1,4 +1,4 @@
-"""The day by which deadlines are judged."""
+"""Today's date. Nothing else asks the system for it, so that it can be fixed in one place."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,7 +13,7 @@ def today() -> date:
 
 @contextmanager
 def as_of(day: date) -> Iterator[None]:
-    """So that a template is the same on whichever day it is built."""
+    """Fixes today's date, so that a template is the same on whichever day it is built."""
     _fixed.append(day)
     try:
         yield

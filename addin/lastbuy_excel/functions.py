@@ -6,15 +6,16 @@ from datetime import date
 from functools import partial
 from typing import NamedTuple
 
+from lastbuy.support import quoted
 from lastbuy_excel.declaration.inputs import Field
 from lastbuy_excel.declaration.outputs import AnyFigure, AnyTable, Scalar
 from lastbuy_excel.declaration.styles import serial
 from lastbuy_excel.declaration.wording import in_brief
+from lastbuy_excel.reading.cases.labelled import names_of
 from lastbuy_excel.reading.cells import Cell, lone_cell
-from lastbuy_excel.reading.given import Entry
-from lastbuy_excel.reading.labelled import names_of
-from lastbuy_excel.reading.refusal import Refusal, quoted
-from lastbuy_excel.reading.values import read_arguments
+from lastbuy_excel.reading.inputs.given import Entry
+from lastbuy_excel.reading.inputs.values import read_arguments
+from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.solving import AnySolved
 from lastbuy_excel.study import AnyStudy
 

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from lastbuy_excel import clock, studies
 from lastbuy_excel.declaration.form import INPUTS_NAME
 from lastbuy_excel.declaration.outputs import Action
-from lastbuy_excel.reading.json_case import read_document
+from lastbuy_excel.reading.cases.json_case import read_document
 from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.solving import AnySolved, Solved, attempt
 from lastbuy_excel.sources import read_file
@@ -21,7 +21,7 @@ from lastbuy_excel.writing.files import write_whole
 from lastbuy_excel.writing.start_date import START_DATE
 
 if TYPE_CHECKING:
-    from lastbuy_excel.reading.workbook_file import WorkbookFile
+    from lastbuy_excel.reading.files.workbook_file import WorkbookFile
 
 _EXAMPLE_DAY = date(2027, 1, 1)
 
@@ -38,15 +38,15 @@ def template_path(study: AnyStudy) -> Path:
 
 def new_study(study: AnyStudy, blank: bool = False) -> bytes:
     """The example or a blank. It starts today, so that an End date keeps its meaning."""
-    today = {START_DATE: date.today().isoformat()} if START_DATE in study.fields else {}
+    today = {START_DATE: clock.today().isoformat()} if START_DATE in study.fields else {}
     if blank:
         return _built(attempt(study, read_document({**study.blank, **today}, study)), ())
     return build_template(study, today) if today else template_path(study).read_bytes()
 
 
 def build_template(study: AnyStudy, changes: Mapping[str, object] | None = None) -> bytes:
-    solved = Solved(study, read_document({**study.example, **(changes or {})}, study))
     with clock.as_of(clock.today() if changes else _EXAMPLE_DAY):
+        solved = Solved(study, read_document({**study.example, **(changes or {})}, study))
         return _built(solved, study.actions, dated=bool(changes))
 
 

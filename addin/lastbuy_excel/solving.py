@@ -5,24 +5,23 @@ from dataclasses import replace
 from typing import Any, Generic, NoReturn, TypeVar
 
 from lastbuy import InputError
-from lastbuy.support import lazy
+from lastbuy.support import counted, kind_of, lazy
 from lastbuy_excel.declaration.form import Form
 from lastbuy_excel.declaration.outputs import Case, Content, Scalar, Table
-from lastbuy_excel.declaration.wording import rounded, sentences_of
+from lastbuy_excel.declaration.wording import for_people
+from lastbuy_excel.fingerprint import fingerprint
+from lastbuy_excel.reading.cases.labelled import with_pairs
+from lastbuy_excel.reading.cases.warnings import reading_warnings
 from lastbuy_excel.reading.cells import lone_cell
-from lastbuy_excel.reading.fingerprint import fingerprint
-from lastbuy_excel.reading.given import Given
-from lastbuy_excel.reading.labelled import with_pairs
+from lastbuy_excel.reading.inputs.given import Given
+from lastbuy_excel.reading.inputs.scalars import as_text
+from lastbuy_excel.reading.inputs.values import Values, read_values
 from lastbuy_excel.reading.refusal import Refusal
-from lastbuy_excel.reading.scalars import as_text
-from lastbuy_excel.reading.values import Values, read_values
-from lastbuy_excel.reading.warnings import reading_warnings
 from lastbuy_excel.study import Study
 
 ALL_WELL, WAITING = "OK", "Waiting for the inputs that are still needed."
 
 _Result = TypeVar("_Result")
-_ABSENT = ("is missing", "needs the input", "needs at least one row")
 
 
 class Solved(Generic[Case]):
@@ -66,7 +65,12 @@ class Solved(Generic[Case]):
 
     @lazy
     def recommendation(self) -> str:
-        return self.ask(self.study.recommendation)
+        """This is the answer in words, with exact figures."""
+        return " ".join(self._answer)
+
+    @lazy
+    def _answer(self) -> list[str]:
+        return self.ask(lambda case: list(self.study.recommendation(case)))
 
     @lazy
     def warnings(self) -> Sequence[str]:
@@ -81,15 +85,15 @@ class Solved(Generic[Case]):
         return ALL_WELL
 
     def for_people(self, text: str) -> str:
-        """With dates, and with figures rounded as in a business case."""
-        return rounded(self.ask(self.study.dated, text))
+        """Words a message with dates, and with figures rounded as in a business case."""
+        return for_people(text, self.ask(self.study.calendar))
 
     @lazy
     def sentences(self) -> list[str]:
-        return sentences_of(self.for_people(self.recommendation))
+        return [self.for_people(sentence) for sentence in self._answer]
 
     @lazy
-    def cautions(self) -> list[str]:
+    def warnings_for_people(self) -> list[str]:
         return [self.for_people(warning) for warning in self.warnings]
 
     def said(self, key: str) -> str:
@@ -103,14 +107,10 @@ class Solved(Generic[Case]):
         if key in ("headline", "details"):
             return " ".join(self.sentences[:1] if key == "headline" else self.sentences[1:])
         if key == "count":
-            count = len(self.cautions)
-            return (
-                f"{count} thing{'s' * (count > 1)} to keep in mind"
-                if count
-                else "Nothing to keep in mind"
-            )
+            count = len(self.warnings_for_people)
+            return f"{counted(count, 'thing') if count else 'Nothing'} to keep in mind"
         if key == "cautions":
-            return "\n".join(f"\u2022 {text}" for text in self.cautions)
+            return "\n".join(f"\u2022 {text}" for text in self.warnings_for_people)
         raise Refusal(f"{key} is no text of this release.")
 
     def content(self, table: Table[Case]) -> Content:
@@ -156,16 +156,16 @@ class Unsolved(Solved[Case]):
         self._complaints = complaints
         self.fingerprint = ""
         self._lacking = _lacking(study, given) if complaints else []
-        self.cautions = []
+        self.warnings_for_people = []
         if self._lacking:
-            press = f", and press {study.actions[0].caption}" * (not study.live)
+            press = "" if study.live else f", and press {study.actions[0].caption}"
             self.sentences = [
                 f"Still needed: {'; '.join(self._lacking)}.",
                 f"{study.question} Fill in the yellow cells{press}. Select one to read what it is "
                 "for. Those marked as default may stay as they are.",
             ]
         else:
-            self.sentences = ["No answer: see Check on the Input tab."] * bool(complaints)
+            self.sentences = ["No answer: see Check on the Input tab."] if complaints else []
 
     @classmethod
     def of_lines(cls, study: Study[Case], given: Given) -> "Unsolved[Case]":
@@ -185,7 +185,7 @@ class Unsolved(Solved[Case]):
         wrong = [
             complaint
             for complaint in self._complaints
-            if not (self._lacking and any(words in complaint for words in _ABSENT))
+            if not (self._lacking and kind_of(complaint) == "missing")
         ]
         return "  ".join(wrong) or (WAITING if self._lacking else ALL_WELL)
 

@@ -6,12 +6,20 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from lastbuy.support import report
+from lastbuy.support import quoted, report
 from lastbuy_excel import studies
 from lastbuy_excel.declaration.form import FORMAT_VERSION, INPUTS_NAME, MODEL, VERSION
 from lastbuy_excel.declaration.headings import HEADINGS
+from lastbuy_excel.declaration.history import HISTORY
 from lastbuy_excel.declaration.inputs import InputTable
-from lastbuy_excel.reading import loose
+from lastbuy_excel.reading.cases import loose
+from lastbuy_excel.reading.cases.json_case import (
+    check_json,
+    history_grid,
+    parse_json,
+    read_document,
+)
+from lastbuy_excel.reading.cases.labelled import END_MARK, TableSource, identity, read_labelled
 from lastbuy_excel.reading.cells import (
     HISTORY_LIMITS,
     MOST_COLUMNS,
@@ -27,18 +35,16 @@ from lastbuy_excel.reading.cells import (
     lone_cell,
     within,
 )
-from lastbuy_excel.reading.given import Given
-from lastbuy_excel.reading.history_table import HISTORY, read_history
-from lastbuy_excel.reading.json_case import check_json, history_grid, parse_json, read_document
-from lastbuy_excel.reading.labelled import END_MARK, TableSource, identity, read_labelled
-from lastbuy_excel.reading.numbers import readings
-from lastbuy_excel.reading.refusal import Refusal, quoted
-from lastbuy_excel.reading.tables import read_table
-from lastbuy_excel.reading.text_file import check_lines, decode, opening, read_delimited
+from lastbuy_excel.reading.files.text_file import check_lines, decode, opening, read_delimited
+from lastbuy_excel.reading.history.reader import read_history
+from lastbuy_excel.reading.inputs.given import Given
+from lastbuy_excel.reading.refusal import Refusal
+from lastbuy_excel.reading.tables.reader import read_table
+from lastbuy_excel.reading.text.numbers import readings
 from lastbuy_excel.study import AnyStudy
 
 if TYPE_CHECKING:
-    from lastbuy_excel.reading.workbook_file import WorkbookFile
+    from lastbuy_excel.reading.files.workbook_file import WorkbookFile
 
 Pairs = Sequence[tuple[str, str]]
 
@@ -100,7 +106,7 @@ def read_book(book: Book, headings: Pairs = ()) -> Source | None:
 
 def read_file(path: Path, changes: Pairs = (), headings: Pairs = ()) -> Source:
     """Of the `changes` only the study counts here; `headings` are columns and their inputs."""
-    from lastbuy_excel.reading.workbook_file import WorkbookFile, is_workbook
+    from lastbuy_excel.reading.files.workbook_file import WorkbookFile, is_workbook
 
     asked = identity(Grid(changes, lambda row, column: "command line")).get(MODEL.key)
     content, remarks = _content(path), list[str]()
@@ -147,7 +153,7 @@ def with_history_file(study: AnyStudy, given: Given, path: Path | None) -> Given
 
 
 def _history_grid(content: bytes, given: Given, remarks: list[str]) -> Grid:
-    from lastbuy_excel.reading.workbook_file import WorkbookFile, is_workbook
+    from lastbuy_excel.reading.files.workbook_file import WorkbookFile, is_workbook
 
     score = partial(loose.history_score, given=given)
     if is_workbook(content):

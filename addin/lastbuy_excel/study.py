@@ -1,9 +1,10 @@
 """A study, described once: its form, how that becomes a case, and the results of that case."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic
 
+from lastbuy import Calendar
 from lastbuy.support import lazy
 from lastbuy_excel.declaration.form import Form
 from lastbuy_excel.declaration.outputs import (
@@ -17,8 +18,8 @@ from lastbuy_excel.declaration.outputs import (
     Tab,
     Table,
 )
-from lastbuy_excel.reading.given import Given
-from lastbuy_excel.reading.values import Values
+from lastbuy_excel.reading.inputs.given import Given
+from lastbuy_excel.reading.inputs.values import Values
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -27,8 +28,8 @@ class Study(Form, Generic[Case]):
     question: str
     case: Callable[[Values], Case]
     """Builds the model's inputs and solves nothing yet. May raise `lastbuy.InputError`."""
-    recommendation: Callable[[Case], str]
-    """The answer in short sentences, the decision first, with exact figures: see `wording`."""
+    recommendation: Callable[[Case], Iterable[str]]
+    """It gives the answer sentence by sentence, the decision first. Each may be a `Message`."""
     first_screen: FirstScreen
     figures: tuple[Figure[Case], ...]
     panels: tuple[Panel, ...]
@@ -43,8 +44,8 @@ class Study(Form, Generic[Case]):
     """Keys of inputs of which at least one is needed, though none is required by itself."""
     varied_case: Callable[[Values, Case], Case] | None = None
     """Like `case`, for a change to the inputs of another, with which it shares what it can."""
-    dated: Callable[[Case, str], str] = lambda case, text: text
-    """Rewrites a sentence for people, with dates in place of the model's intervals."""
+    calendar: Callable[[Case], Calendar | None] = lambda case: None
+    """With a calendar, people get dates in place of the intervals in its sentences."""
     warnings: Callable[[Case], Sequence[str]] = lambda case: ()
     failures: Callable[[Case], int] = lambda case: 0
     """How many parts of the answer could not be given."""

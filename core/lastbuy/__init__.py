@@ -6,6 +6,7 @@
 """
 
 from lastbuy import examples
+from lastbuy._calendar import Calendar
 from lastbuy._errors import Fault, InputError, TooLargeError
 from lastbuy._running import watch
 from lastbuy._version import __version__
@@ -17,8 +18,9 @@ from lastbuy.buy._frontier import frontier
 from lastbuy.buy._solve import evaluate, optimise
 from lastbuy.buy._uncertain import RatePoint, RateUncertainty, uncertain_rate
 from lastbuy.buy.engines.simulation._simulation import Risk
-from lastbuy.buy.part._demand import demand_over_time
+from lastbuy.buy.part._demand import Demand
 from lastbuy.buy.part._inputs import Method, Part, PriceBreak, from_interval, methods_for
+from lastbuy.buy.part._trend import demand_over_time
 from lastbuy.buy.plan._result import Costs, Plan, Point, Profile
 from lastbuy.buy.plan._states import States
 from lastbuy.buy.plan._workshop import Instruction, Step
@@ -31,8 +33,10 @@ from lastbuy.sensitivity._solve import Swing, TurningPoint, sweep, tornado, turn
 __all__ = [
     "Advice",
     "BudgetPoint",
+    "Calendar",
     "Costs",
     "Decision",
+    "Demand",
     "Fault",
     "Group",
     "InputError",

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date
 from typing import Annotated, Any, Literal, NamedTuple, Protocol, get_args, get_origin
 
 from pydantic.fields import FieldInfo
@@ -58,7 +59,7 @@ class Description(NamedTuple):
 
     text: str
     unit: str
-    shape: Literal["number", "whole", "text", "choice", "flag", "rows"]
+    shape: Literal["number", "whole", "text", "choice", "flag", "date", "rows"]
     style: Style | None
     low: float
     high: float
@@ -113,11 +114,12 @@ def describe(field: FieldInfo) -> Description:
     )
 
 
-_SHAPES: dict[object, Literal["number", "whole", "text", "flag"]] = {
+_SHAPES: dict[Any, Literal["number", "whole", "text", "flag", "date"]] = {
     float: "number",
     int: "whole",
     str: "text",
     bool: "flag",
+    date: "date",
 }
 
 
@@ -138,9 +140,12 @@ def _parts(annotation: object) -> Iterator[object]:
 
 def parameter_entry(key: str, described: Description) -> str:
     """The input as an entry under Parameters in a docstring."""
-    kinds = {"number": "float", "whole": "int", "text": "str", "flag": "bool", "rows": "rows"}
-    kind = kinds.get(described.shape) or "{" + ", ".join(map(repr, described.choices)) + "}"
-    kind += " or a sequence" * (described.many and described.shape != "rows")
+    kinds: dict[str, str] = {shape: python_type.__name__ for python_type, shape in _SHAPES.items()}
+    kind = kinds.get(described.shape, described.shape)
+    if described.choices:
+        kind = "{" + ", ".join(map(repr, described.choices)) + "}"
+    if described.many and described.shape != "rows":
+        kind += " or a sequence"
     limits = [
         f"{words[excluded]} {edge:,g}"
         for edge, excluded, words in (
@@ -149,7 +154,7 @@ def parameter_entry(key: str, described: Description) -> str:
         )
         if math.isfinite(edge)
     ]
-    unit = " ".join(filter(None, ["money" * (described.style == "money"), described.unit]))
+    unit = f"money {described.unit}".strip() if described.style == "money" else described.unit
     default = "optional" if described.default is None else f"default {described.default!r}"
-    details = filter(None, [kind, unit, *limits, default * (not described.required)])
+    details = filter(None, [kind, unit, *limits, "" if described.required else default])
     return f"{key} : {', '.join(details)}\n    {described.text}"

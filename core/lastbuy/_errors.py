@@ -1,7 +1,9 @@
 """What the models raise when they refuse a question."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+
+from lastbuy._message import missing
 
 
 @dataclass(frozen=True)
@@ -41,3 +43,9 @@ class TooLargeError(InputError):
 def refusal(key: str, reason: str) -> InputError:
     """The error, ready to raise, for the one input `key` and its `reason`."""
     return InputError([Fault(key, reason)])
+
+
+def needed_for(purpose: str, keys: Iterable[str], given: Mapping[str, object]) -> list[Fault]:
+    """Returns a fault for each of the `keys` that has no value in `given`."""
+    reason = missing(f"is missing, and {purpose} needs it")
+    return [Fault(key, reason) for key in keys if given.get(key) is None]

@@ -34,6 +34,9 @@ Fraction = Annotated[float, Field(ge=0, le=1), SHARE]
 Target = Annotated[float, Field(ge=0, lt=1), SHARE]
 Count = Annotated[int, Field(ge=0, le=LARGEST_COUNT)]
 
+LONGEST_HORIZON = 2400
+Intervals = Annotated[int, Field(ge=1, le=LONGEST_HORIZON)]
+
 ONE, MANY = "<one>", "<many>"
 _MARK = "<parameters>"
 _RAISES = "Raises\n------\nInputError\n    If an input is missing, unknown or not allowed."

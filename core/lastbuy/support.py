@@ -1,33 +1,96 @@
 """What a front end needs beside the models: their inputs' descriptions, and shared plumbing."""
 
 from lastbuy._description import Description, within
-from lastbuy._errors import refusal
+from lastbuy._errors import needed_for, refusal
 from lastbuy._inputs import Inputs
 from lastbuy._jit import cache_folders
 from lastbuy._lazy import lazy
+from lastbuy._message import (
+    Message,
+    capital,
+    counted,
+    first_few,
+    from_interval_on,
+    in_interval,
+    joined,
+    kind_of,
+    missing,
+    quoted,
+    share,
+)
+from lastbuy._periods import Period, month_number, months_on
 from lastbuy._running import OutOfTime, report, time_allowed
+from lastbuy.advice._action import ordering, then_modifying
+from lastbuy.advice._if_uncertain import (
+    DOUBTFUL,
+    advice_if_uncertain,
+    is_certain,
+    is_quick,
+    parts_if_uncertain,
+)
 from lastbuy.advice._solver import Solver
+from lastbuy.buy.part._demand import STATED_DEMAND
 from lastbuy.buy.part._inputs import checked_method
 from lastbuy.buy.part._order import order_cost
+from lastbuy.history._by_period import in_whole_periods
+from lastbuy.history._counts import count_history, not_listed
+from lastbuy.history._issues import USUAL_ISSUES, demand_by_sign, demand_by_type
+from lastbuy.history._movements import Movements
 from lastbuy.parts._table import PartTable
 from lastbuy.parts._variant import VARIABLE, Variant, in_full, like_of
+from lastbuy.parts._watch import NEAR_DAYS, deadline_status, is_cut, must_buy, urgency
 
 __all__ = [
+    "DOUBTFUL",
+    "NEAR_DAYS",
+    "STATED_DEMAND",
+    "USUAL_ISSUES",
     "VARIABLE",
     "Description",
     "Inputs",
+    "Message",
+    "Movements",
     "OutOfTime",
     "PartTable",
+    "Period",
     "Solver",
     "Variant",
+    "advice_if_uncertain",
     "cache_folders",
+    "capital",
     "checked_method",
+    "count_history",
+    "counted",
+    "deadline_status",
+    "demand_by_sign",
+    "demand_by_type",
+    "first_few",
+    "from_interval_on",
     "in_full",
+    "in_interval",
+    "in_whole_periods",
+    "is_certain",
+    "is_cut",
+    "is_quick",
+    "joined",
+    "kind_of",
     "lazy",
     "like_of",
+    "missing",
+    "month_number",
+    "months_on",
+    "must_buy",
+    "needed_for",
+    "not_listed",
     "order_cost",
+    "ordering",
+    "parts_if_uncertain",
+    "quoted",
     "refusal",
     "report",
+    "share",
+    "then_modifying",
     "time_allowed",
+    "urgency",
     "within",
 ]

@@ -5,7 +5,7 @@ import pytest
 import lastbuy
 from lastbuy_excel import studies
 from lastbuy_excel.declaration.form import Form
-from lastbuy_excel.declaration.inputs import SIGNED_MONEY, Section
+from lastbuy_excel.declaration.inputs import Kind, Section
 from lastbuy_excel.declaration.model_inputs import ModelInputs
 from lastbuy_excel.excel.saved_columns import in_columns
 
@@ -25,7 +25,7 @@ def test_a_mismatch_with_the_model_fails_when_it_is_declared():
     with pytest.raises(LookupError, match="investmnet"):
         NEW_PART.field("investmnet", "Investment")
     with pytest.raises(ValueError, match="the model refuses"):
-        NEW_PART.field("investment", "Investment", narrowed=SIGNED_MONEY)
+        NEW_PART.field("investment", "Investment", narrowed=Kind("number", "money"))
     with pytest.raises(ValueError, match="aged"):
         NEW_PART.field("policy", "Policy", words={"aged": "leeftijd"})
     keys = [key for key in lastbuy.Modification.describe() if key != "lead_time"]

@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 from lastbuy_excel import studies
-from lastbuy_excel.reading.json_case import read_document
+from lastbuy_excel.reading.cases.json_case import read_document
 from lastbuy_excel.shipped import build_template
 from lastbuy_excel.solving import Solved
 from lastbuy_excel.sources import read_file

@@ -5,7 +5,7 @@ import tempfile
 from itertools import count
 
 from lastbuy_excel import studies, udfs
-from lastbuy_excel.reading.workbook_file import WorkbookFile
+from lastbuy_excel.reading.files.workbook_file import WorkbookFile
 from lastbuy_excel.shipped import template_path
 from tests.benchmarks.measure import in_new_process, seconds
 

@@ -4,7 +4,7 @@ import random
 import tempfile
 from pathlib import Path
 
-from lastbuy_excel.reading.workbook_file import WorkbookFile
+from lastbuy_excel.reading.files.workbook_file import WorkbookFile
 from lastbuy_excel.sources import read_file
 from tests.addin.reading.lists import ROWS, xlsx
 from tests.addin.reading.test_limits import TOO_LARGE

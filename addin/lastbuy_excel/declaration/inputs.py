@@ -3,13 +3,15 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from lastbuy.support import Inputs, within
 from lastbuy_excel.declaration.other_names import OTHER_NAMES
 
-Shape = Literal["number", "whole", "text", "choice", "flag", "date"]
+Shape = Literal["number", "whole", "text", "choice", "flag", "date", "pairs"]
 Measure = Literal["plain", "rate", "duration", "interest"]
+INTERVAL_KEY = "interval_months"
+"""Converting a figure per interval to any other unit of time takes this input."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,10 +27,17 @@ class Kind:
     high_excluded: bool = False
     choices: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """Each choice, with other words for it."""
+    sides: "Sides | None" = None
+    """Pairs have these."""
 
     @property
     def numeric(self) -> bool:
         return self.shape in ("number", "whole")
+
+    @property
+    def written_out(self) -> bool:
+        """Its cells hold text as it was typed, which Excel must not take for a number or a time."""
+        return self.shape in ("text", "pairs")
 
     def within(self, low: float, high: float = math.inf) -> "Kind":
         return replace(self, low=low, high=high)
@@ -47,6 +56,8 @@ class Kind:
         """What is allowed, in words."""
         if self.shape == "choice":
             return "one of " + ", ".join(self.choices)
+        if self.sides:
+            return self.sides.allowed
         if not self.numeric:
             return {"text": "text", "flag": "yes or no", "date": "a date"}[self.shape]
         scale, sign = (100, "%") if self.style == "percent" else (1, "")
@@ -63,12 +74,27 @@ class Kind:
         return f"{noun} {start} and {'below' if self.high_excluded else 'at most'} {high}"
 
 
+class Sides(NamedTuple):
+    """What stands before and after the colon of a pair, such as "5: 11000"."""
+
+    first: Kind
+    """If this is a date, the number of an interval will do too."""
+    second: Kind
+    allowed: str
+    """This says what is allowed, with an example."""
+    alone: Literal["first", "second"] | None = None
+    """This side may also be given without the other."""
+
+
+def pairs(sides: Sides) -> Kind:
+    return Kind("pairs", "text", sides=sides)
+
+
 def choice(**choices: tuple[str, ...]) -> Kind:
     return Kind("choice", "text", choices=choices)
 
 
 MONEY = Kind("number", "money", 0)
-SIGNED_MONEY = Kind("number", "money")
 NUMBER = Kind("number", "general", 0)
 COUNT = Kind("whole", "count", 0)
 SHARE = Kind("number", "percent", 0, 1)
@@ -78,6 +104,29 @@ INPUT_NAME = Kind("text", "text")
 """The label of another input; a workbook offers them in a list."""
 FLAG = Kind("flag", "text")
 DATE = Kind("date", "date")
+
+
+class Exported(NamedTuple):
+    """How exports write an input. The reader goes by this, and so knows no input by its name."""
+
+    dash_is_empty: bool = False
+    """A dash or "n/a" is read as an empty cell. That is only safe where empty means none."""
+    zero_is_empty: bool = False
+    zero_means: str = ""
+    """A zero is read as one, but a warning says that this follows from it."""
+    in_packs: bool = False
+    """It may be written as "box of 10"."""
+    adds_up: bool = False
+    """A part that has a row for each location gets the sum of them."""
+    is_usual: bool = False
+    """An export often has it, so a warning names it when a column of numbers is left aside."""
+    price: Literal["main", "other"] | None = None
+    """A column Price unit divides it. The other prices take the unit of the main one."""
+    gives_demand: bool = False
+    counts_failures: bool = False
+    """With a row for each period, its column is the history."""
+    opposite: str = ""
+    """A heading that matches this pattern, without its spaces, says the opposite of a flag."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,6 +157,7 @@ class Field:
     """Inputs that say the same thing another way: an override of this one drops them."""
     replaces_default: tuple[str, ...] = ()
     """Inputs that it only stands in for: in a table's row it goes before their defaults."""
+    exported: Exported = field(default_factory=Exported)
     source: tuple[type[Inputs], str] | None = None
     """The model that owns it, and its key there; see `ModelInputs`."""
 
@@ -153,11 +203,10 @@ class InputTable:
     """The study gets the unchecked `GivenTable` and reads each row itself."""
     shown: tuple[str, ...] | None = None
     """The columns that a new workbook has; others may be added, to their right."""
-
-    @property
-    def lists_parts(self) -> bool:
-        """Such a table often comes from an export, with subtotals and a row per location."""
-        return self.columns[0].key == "part"
+    lists_parts: bool = False
+    """Such a table often comes from an export, with subtotals and a row for each location."""
+    takes_history: bool = False
+    """Columns of periods, or a row for each period, are read as the history of its parts."""
 
     @property
     def range_name(self) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TypedDict, Unpack
 
 from lastbuy.support import Description, Inputs
-from lastbuy_excel.declaration.inputs import TEXT, Field, Kind, Measure
+from lastbuy_excel.declaration.inputs import Exported, Field, Kind, Measure
 
 
 class Presentation(TypedDict, total=False):
@@ -17,12 +17,15 @@ class Presentation(TypedDict, total=False):
     in_table_only: bool
     replaces: tuple[str, ...]
     replaces_default: tuple[str, ...]
+    exported: Exported
 
 
 @dataclass(frozen=True)
 class ModelInputs:
     model: type[Inputs]
     prefix: str = ""
+    complete: bool = True
+    """A study that takes one input from the model must then take all of them from it."""
 
     def field(
         self,
@@ -39,12 +42,12 @@ class ModelInputs:
         """The model's input `key`, with its type, range, default, unit and meaning.
 
         `optional` lets it stay empty, for the study to fill in. `narrowed` refuses likely slips
-        that the model would take, or is `TEXT` for the study to parse. `words` has other words for
-        each choice.
+        that the model would take, or is the kind of pairs in which people write it. `words` has
+        other words for each choice.
         """
         if (described := self.model.describe().get(key)) is None:
             raise LookupError(f"{self.model.__name__} has no input {key!r}")
-        kind = TEXT if narrowed is TEXT else _kind(described, words or {})
+        kind = narrowed if narrowed and narrowed.sides else _kind(described, words or {})
         if narrowed and not kind.includes(narrowed):
             raise ValueError(f"{key}: the study allows values that the model refuses")
         return Field(
@@ -57,7 +60,7 @@ class ModelInputs:
             required=described.required and not optional,
             default=None if optional else described.default,
             many=described.many,
-            source=(self.model, key),
+            source=(self.model, key) if self.complete else None,
             **presentation,
         )
 

@@ -40,7 +40,6 @@ OTHER_NAMES = {
     "Price breaks": "price scale, price scales, prijsstaffel, Staffelpreise, Preisstaffel",
     "MTBF": "mean time between failures",
     "Operating hours": "running hours, draaiuren, bedrijfsuren",
-    "Quantity": "order quantity, bestelhoeveelheid",
     "Method": "methode",
 }
 

@@ -1,50 +1,53 @@
-"""Figures in sentences. A study writes them exactly, for programs; people get them rounded."""
+"""Figures in sentences. Programs get them exactly; people get them rounded, and with dates."""
 
-import re
-
+from lastbuy import Calendar
+from lastbuy.support import Message, share
+from lastbuy_excel.declaration.dates_in_words import when
 from lastbuy_excel.declaration.styles import show
 
-_EXACT = re.compile(r"€ (?P<amount>\d[\d,]*\.\d\d)\b|(?<![\d.])(?P<share>\d{1,3}\.\d\d)%")
-_SENTENCE_END = re.compile(r"(?<=\.) (?=[A-Z\d\"])")
 
-
-def money(amount: float) -> str:
-    """An expected amount, which `rounded` shortens."""
-    return f"{'-' * (amount <= -0.005)}€ {abs(amount):,.2f}"
+def money(amount: float) -> Message:
+    """Words an expected amount, which people get in three digits."""
+    exact = Message("€ {:,.2f}", abs(float(amount)), kind="money")
+    return Message("-{}", exact) if amount <= -0.005 else exact
 
 
 def price(amount: float) -> str:
-    """An amount that is really paid, and so keeps its whole euros."""
+    """Words an amount that is really paid, and so keeps its whole euros."""
     return f"€ {amount:,.0f}" if abs(amount) >= 100 else money(amount)
 
 
-def rounded(text: str) -> str:
-    """The text with its amounts and percentages as a business case would give them."""
-    return _EXACT.sub(
-        lambda found: (
-            _amount(float(found["amount"].replace(",", "")))
-            if found["amount"]
-            else _share(float(found["share"]))
-        ),
-        text,
+def for_people(text: str, calendar: Calendar | None = None) -> str:
+    """Words a message again as a business case would. A plain text stays as it is."""
+    if not isinstance(text, Message):
+        return text
+    match text.kind, text.values:
+        case "money", (float(amount),):
+            return _rounded_amount(round(amount, 2))
+        case "share", (float(fraction),):
+            return _rounded_share(round(100 * fraction, 2))
+        case "in interval", (int(number),) if calendar:
+            return when(calendar, number)
+        case "from interval", (int(number),) if calendar:
+            return when(calendar, number, "from")
+    return text.filled(
+        for_people(value, calendar) if isinstance(value, str) else value for value in text.values
     )
 
 
 def in_brief(value: object, style: str) -> str:
-    """A cell of a table, rounded likewise."""
-    if isinstance(value, str) or not isinstance(value, float | int):
+    """Shows a cell of a table, rounded as in a sentence."""
+    if isinstance(value, bool) or not isinstance(value, float | int):
         return show(value, style)
     if style == "number":
         return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
-    return rounded(money(value) if style == "money" else show(value, style))
+    if style in ("money", "percent"):
+        return for_people(money(value) if style == "money" else share(value))
+    return show(value, style)
 
 
-def sentences_of(text: str) -> list[str]:
-    return _SENTENCE_END.split(text)
-
-
-def _amount(amount: float) -> str:
-    """Three digits, so that amounts which are 1% apart still differ."""
+def _rounded_amount(amount: float) -> str:
+    """Three digits are kept, so that amounts which are 1% apart still differ."""
     if amount < 100:
         return f"€ {amount:.2f}".removesuffix(".00")
     amount = float(f"{amount:.3g}")
@@ -54,7 +57,7 @@ def _amount(amount: float) -> str:
     return f"€ {amount:,.0f}"
 
 
-def _share(points: float) -> str:
-    """The nearer to all or nothing, the more digits count."""
-    distance = min(points, abs(100 - points))
+def _rounded_share(points: float) -> str:
+    """The nearer a share is to all or nothing, the more digits count."""
+    distance = min(abs(points), abs(100 - points))
     return f"{round(points, 2 if distance < 0.1 else 1 if distance < 10 else 0):g}%"

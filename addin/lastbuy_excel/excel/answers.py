@@ -2,16 +2,16 @@
 
 import threading
 from collections.abc import Hashable
-from datetime import date
 from typing import NamedTuple
 
 from cachetools import LRUCache
 
+from lastbuy_excel import clock
 from lastbuy_excel.declaration.outputs import Scalar
 from lastbuy_excel.functions import Question, functions_of
 from lastbuy_excel.log import log_error
+from lastbuy_excel.reading.cases.warnings import reading_warnings
 from lastbuy_excel.reading.cells import Grid
-from lastbuy_excel.reading.warnings import reading_warnings
 from lastbuy_excel.solving import AnySolved, PutOff
 
 
@@ -77,4 +77,4 @@ def _inputs_key(solved: AnySolved) -> Hashable:
         (key, entry.unit, *(cell.value for cell in entry.cells))
         for key, entry in (*given.entries.items(), *given.overruled.items())
     )
-    return study.key, date.today(), solved.fingerprint, written, *reading_warnings(study, given)
+    return study.key, clock.today(), solved.fingerprint, written, *reading_warnings(study, given)

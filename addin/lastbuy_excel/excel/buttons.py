@@ -5,11 +5,10 @@ import sys
 import time
 from collections.abc import Sequence
 from contextlib import suppress
-from datetime import date
 from typing import NamedTuple, Protocol
 
 import lastbuy
-from lastbuy_excel import studies
+from lastbuy_excel import clock, studies
 from lastbuy_excel.declaration.form import INPUTS_NAME
 from lastbuy_excel.declaration.outputs import Action, Scalar
 from lastbuy_excel.excel.answers import Answer
@@ -121,7 +120,7 @@ def _prepare(book: LiveBook, action_key: str) -> tuple[list[_Update], dict[str, 
         if room:
             rooms[room_name(table.key)] = len(block)
     if book.area(texts_name(action)):
-        filled = filled_by(action, solved, date.today())
+        filled = filled_by(action, solved, clock.today())
         updates.append(_Update(texts_name(action), "Report", filled.block))
         rooms |= filled.rooms
     if study.live and action == study.actions[0] and (asked := book.area(QUESTIONS_NAME)):

@@ -2,14 +2,13 @@
 
 import threading
 from collections.abc import Callable, Hashable, Sequence
-from datetime import date
 from functools import cache
 from typing import NamedTuple, TypeVar
 
 from cachetools import LRUCache
 
 from lastbuy.support import OutOfTime, time_allowed
-from lastbuy_excel import studies
+from lastbuy_excel import clock, studies
 from lastbuy_excel.declaration.inputs import InputTable
 from lastbuy_excel.declaration.outputs import Scalar
 from lastbuy_excel.excel.answers import Answer, replies
@@ -24,9 +23,9 @@ from lastbuy_excel.functions import (
     functions_of,
 )
 from lastbuy_excel.log import log_error
+from lastbuy_excel.reading.cases.labelled import identity, linked_tables, read_labelled, with_pairs
 from lastbuy_excel.reading.cells import Grid
-from lastbuy_excel.reading.given import Given
-from lastbuy_excel.reading.labelled import identity, linked_tables, read_labelled, with_pairs
+from lastbuy_excel.reading.inputs.given import Given
 from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.solving import AnySolved, Solved, Unsolved
 from lastbuy_excel.sources import study_named, tables_in
@@ -134,7 +133,7 @@ def _solved(inputs: _Argument, pairs: list[_Argument], book: LiveBook) -> AnySol
 
 
 def _solution_key(inputs: _Argument, pairs: list[_Argument], book: LiveBook) -> Hashable:
-    return inputs.key, book.key, date.today(), *(argument.key for argument in pairs)
+    return inputs.key, book.key, clock.today(), *(argument.key for argument in pairs)
 
 
 def _given(inputs: _Argument, study: AnyStudy, book: LiveBook) -> Given:

@@ -188,6 +188,13 @@ class Cell(NamedTuple):
         return self.grid.number_format(self.row, self.column)
 
 
+class Several(tuple[object, ...]):
+    """A list that a case file has in one cell of a table."""
+
+    def __str__(self) -> str:
+        return "; ".join(map(str, self))
+
+
 def lone_cell(value: object, place: str) -> Cell:
     return Grid(((value,),), lambda row, column: place).cell(0, 0)
 

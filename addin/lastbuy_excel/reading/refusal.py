@@ -24,12 +24,5 @@ class Unreadable(ValueError):
     """One value cannot be read; the text says why, and the caller adds where."""
 
 
-def quoted(value: object) -> str:
-    """A value as a message shows it."""
-    text = f"{value:.12g}" if isinstance(value, float) else str(value)
-    text = text if len(text) <= 60 else text[:57] + "..."
-    return f'"{text}"' if isinstance(value, str) else text
-
-
 def some(names: Sequence[str]) -> str:
     return ", ".join(names[:_NAMED]) + " and others" * (len(names) > _NAMED)

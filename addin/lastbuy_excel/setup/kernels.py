@@ -6,7 +6,7 @@ from pathlib import Path
 import lastbuy
 from lastbuy.support import cache_folders, report
 from lastbuy_excel import studies
-from lastbuy_excel.reading.json_case import read_document
+from lastbuy_excel.reading.cases.json_case import read_document
 from lastbuy_excel.solving import Solved
 
 

@@ -2,7 +2,7 @@
 
 from importlib import import_module
 
-from lastbuy_excel.reading.units import words
+from lastbuy_excel.reading.text.words import words
 from lastbuy_excel.study import AnyStudy
 
 KEYS = ("last-time-buy", "parts-list", "lifecycle", "resupply", "warranty")

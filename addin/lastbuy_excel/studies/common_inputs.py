@@ -1,6 +1,6 @@
 """Inputs that several studies have."""
 
-from lastbuy_excel.declaration.inputs import NUMBER, TEXT, Field
+from lastbuy_excel.declaration.inputs import NUMBER, TEXT, Exported, Field
 
 EACH = "per interval"
 PRICE = "purchase_price"
@@ -20,4 +20,17 @@ OPERATING_HOURS = Field(
     "Of each installed part; goes with MTBF.",
     "hours per year",
     measure="rate",
+)
+
+
+OTHER_NAMES_OF_AN_ORDER = "order quantity", "bestelhoeveelheid"
+
+# Exports write these in the same way for every study that has them.
+AS_PRICE = Exported(price="main", zero_means="the part is free")
+AS_STOCK = Exported(adds_up=True, is_usual=True)
+AS_FAILURES = Exported(gives_demand=True, counts_failures=True)
+AS_OPTIONAL = Exported(dash_is_empty=True)
+AS_REPAIRABLE = Exported(
+    opposite=r"consumable|expendable|(verbruiks|verbrauchs|wegwerp)(artikel|deel|goed|materiaal|"
+    r"material|teil)|(not|non|niet|nicht|on|ir)(repai?rable|repareerbaar|herstelbaar|reparierbar)"
 )

@@ -8,12 +8,13 @@ from xlsxwriter.worksheet import Worksheet
 
 from lastbuy_excel.declaration.inputs import INPUT_NAME, Field, Kind
 from lastbuy_excel.declaration.styles import STYLES, show
+from lastbuy_excel.reading.cases.json_case import read_document
 from lastbuy_excel.reading.cells import Area, Cell
-from lastbuy_excel.reading.given import Entry
-from lastbuy_excel.reading.json_case import read_document
-from lastbuy_excel.reading.scalars import items
-from lastbuy_excel.reading.units import own_unit, parse_unit, unit_choices, unit_name
-from lastbuy_excel.reading.values import as_given
+from lastbuy_excel.reading.inputs.given import Entry
+from lastbuy_excel.reading.inputs.scalars import items
+from lastbuy_excel.reading.inputs.values import as_given
+from lastbuy_excel.reading.text.numbers import list_item
+from lastbuy_excel.reading.text.units import own_unit, parse_unit, unit_choices, unit_name
 from lastbuy_excel.writing.canvas import Canvas
 from lastbuy_excel.writing.first_screen import HEADING_ROW
 from lastbuy_excel.writing.formats import EUROS, Spot, put
@@ -79,7 +80,7 @@ def write_line(canvas: Canvas, sheet: Worksheet, row: int, field: Field) -> Line
             sheet.conditional_format(row, VALUE, row, VALUE, rule | {"format": shown})
     elif style == "money":
         more["num_format"] = EUROS
-    elif field.kind.shape == "text":
+    elif field.kind.written_out:
         more = {"num_format": "@", "indent": 0}
     canvas.input(
         Spot(sheet, row, VALUE, formats("input", style, font_size=10, **more)), value, origin
@@ -147,16 +148,9 @@ def _shown(entry: Entry | None, field: Field) -> tuple[object, str, Cell | None]
     if (parsed := as_given(entry, [])) is None:
         return entry.cells[0].value, entry.unit, entry.cells[0]
     values, unit = parsed
-    if len(values) > 1:
-        values = ["; ".join(_list_item(value) for value in values)]
+    if len(values) > 1 or field.kind.sides:
+        values = ["; ".join(map(list_item, values))]
     return values[0], unit_name(unit, field), entry.cells[0]
-
-
-def _list_item(value: object) -> str:
-    text = f"{value:.15g}" if isinstance(value, float) else str(value)
-    # 1.125 could be read back as a thousand and more; 1.1250 cannot.
-    ambiguous = isinstance(value, float) and len(text.partition(".")[2]) == 3 and abs(value) >= 1
-    return text + "0" if ambiguous else text
 
 
 def _literal(value: object) -> str:

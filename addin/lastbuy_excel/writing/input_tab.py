@@ -7,8 +7,8 @@ from xlsxwriter.worksheet import Worksheet
 
 from lastbuy_excel.declaration.form import FORMAT_VERSION, IDENTITY, INPUTS_NAME, MODEL, VERSION
 from lastbuy_excel.declaration.inputs import Field, InputTable
+from lastbuy_excel.reading.cases.labelled import END_MARK
 from lastbuy_excel.reading.cells import Area
-from lastbuy_excel.reading.labelled import END_MARK
 from lastbuy_excel.writing.canvas import Canvas
 from lastbuy_excel.writing.first_screen import (
     HEADING_ROW,

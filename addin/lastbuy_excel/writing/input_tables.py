@@ -9,10 +9,11 @@ from xlsxwriter.worksheet import Worksheet
 
 from lastbuy_excel.declaration.inputs import Field, InputTable
 from lastbuy_excel.reading.cells import Area, Cell
-from lastbuy_excel.reading.given import Entry, GivenTable
-from lastbuy_excel.reading.given_column import ODD, given_column
-from lastbuy_excel.reading.units import Unit, own_unit, parse_unit, unit_name
-from lastbuy_excel.reading.values import as_given
+from lastbuy_excel.reading.inputs.given import Entry, GivenTable
+from lastbuy_excel.reading.inputs.given_column import ODD, given_column
+from lastbuy_excel.reading.inputs.values import as_given
+from lastbuy_excel.reading.text.numbers import list_item
+from lastbuy_excel.reading.text.units import Unit, own_unit, parse_unit, unit_name
 from lastbuy_excel.writing.canvas import Canvas
 from lastbuy_excel.writing.formats import ORANGE, Spot, lines_needed, put
 from lastbuy_excel.writing.input_lines import in_series, validation
@@ -128,7 +129,7 @@ def _write_column(
         if column.unit and column.unit.of_price
         else field.kind.style
     )
-    more: dict[str, object] = {"num_format": "@"} if field and field.kind.shape == "text" else {}
+    more: dict[str, object] = {"num_format": "@"} if field and field.kind.written_out else {}
     more |= {} if textual else {"shrink": True}
     width = 20 if textual else 12
     sheet.set_column(at, at, width, formats("plain", style, **more))
@@ -174,7 +175,13 @@ def _tidied(entry: Entry | None, shifted: bool) -> object:
     if shifted and entry.field.kind.numeric:
         return f"{given} (shifted?)"
     if parsed := as_given(entry, []):
-        return parsed[0][0] if len(parsed[0]) == 1 else given
+        if len(values := parsed[0]) == 1 and not entry.field.kind.sides:
+            return values[0]
+        return (
+            given
+            if isinstance(given, str) and entry.per == 1
+            else "; ".join(map(list_item, values))
+        )
     return f"{given} (%?)" if unit and unit.percent else given  # the copy's heading has no %
 
 

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from lastbuy_excel.declaration.form import INPUTS_NAME
 from lastbuy_excel.reading.cells import UNCALCULATED, Area, is_blank
-from lastbuy_excel.reading.workbook_file import WorkbookFile
+from lastbuy_excel.reading.files.workbook_file import WorkbookFile
 from lastbuy_excel.writing.about_tab import COLUMNS_NAME
 from lastbuy_excel.writing.canvas import WORKINGS_TAB, Canvas, result_name
 from lastbuy_excel.writing.filled import room_name

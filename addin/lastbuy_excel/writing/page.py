@@ -9,9 +9,9 @@ from lastbuy_excel.declaration.inputs import Field
 from lastbuy_excel.declaration.outputs import AnyTable
 from lastbuy_excel.declaration.styles import show
 from lastbuy_excel.declaration.wording import in_brief
-from lastbuy_excel.reading.given import Entry
-from lastbuy_excel.reading.units import unit_name
-from lastbuy_excel.reading.values import as_given
+from lastbuy_excel.reading.inputs.given import Entry
+from lastbuy_excel.reading.inputs.values import as_given
+from lastbuy_excel.reading.text.units import unit_name
 from lastbuy_excel.solving import AnySolved
 
 MOST_ROWS = 12

@@ -1,9 +1,9 @@
 """The Report as one HTML file, without scripts and without links to anything."""
 
 from collections.abc import Iterable
-from datetime import date
 from html import escape
 
+from lastbuy_excel import clock
 from lastbuy_excel.declaration.outputs import AnyTable
 from lastbuy_excel.declaration.styles import TEXT_STYLES
 from lastbuy_excel.solving import AnySolved
@@ -41,7 +41,7 @@ footer {{ color: {GREY} }}
 def as_html(solved: AnySolved) -> bytes:
     title = escape(solved.said("title"))
     bands = [_band(_table(solved, table) for table in band) for band in page.bands(solved)]
-    cautions = "".join(f"<li>{escape(text)}</li>" for text in solved.cautions)
+    cautions = "".join(f"<li>{escape(text)}</li>" for text in solved.warnings_for_people)
     inputs = (f"<p><b>{escape(a)}:</b> {escape(b)}</p>" for a, b in page.inputs_in_use(solved))
     parts = [
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">',
@@ -58,7 +58,7 @@ def as_html(solved: AnySolved) -> bytes:
         "<h2>The inputs in use</h2>",
         *inputs,
         _band((f"<p>{text}</p>" for text in page.SIGNATURES), "band sign"),
-        f"<footer>{escape(page.footer(solved, date.today()))}</footer></body></html>\n",
+        f"<footer>{escape(page.footer(solved, clock.today()))}</footer></body></html>\n",
     ]
     return "\n".join(parts).encode(errors="replace")
 

@@ -2,12 +2,13 @@
 
 import io
 from collections.abc import Sequence
-from datetime import date, datetime
+from datetime import datetime
 
 import xlsxwriter
 
+from lastbuy_excel import clock
 from lastbuy_excel.declaration.outputs import Action
-from lastbuy_excel.reading.workbook_file import WorkbookFile
+from lastbuy_excel.reading.files.workbook_file import WorkbookFile
 from lastbuy_excel.solving import AnySolved
 from lastbuy_excel.study import AnyStudy
 from lastbuy_excel.writing import about_tab, input_tab, report_tab
@@ -43,7 +44,9 @@ def build_workbook(
     workbook.set_calc_mode("auto", _CURRENT_EXCEL)
     workbook.calc_on_load = False
 
-    canvas = Canvas(workbook, solved, actions, project is not None, date.today() if dated else None)
+    canvas = Canvas(
+        workbook, solved, actions, project is not None, clock.today() if dated else None
+    )
     canvas.keeps_formulas = source is not None and has_formulas(source)
     sheets = {name: workbook.add_worksheet(name) for name in _tab_names(study)}
     canvas.workings = sheets[WORKINGS_TAB]

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 
 from lastbuy._errors import TooLargeError
 from lastbuy._lazy import lazy
-from lastbuy.advice._cautions import cautions
 from lastbuy.advice._courses import Courses
 from lastbuy.advice._option import Option
+from lastbuy.advice._warnings import warnings_about
 from lastbuy.buy._solve import search_for
 from lastbuy.buy.curves._choice import Goal
 from lastbuy.buy.part._inputs import Part
@@ -69,7 +69,7 @@ class Advice:
 
     def warnings_from(self, first_interval: int) -> tuple[str, ...]:
         """The same, for a reader who knows the part's first interval as `first_interval`."""
-        return (*cautions(self.best, first_interval), *self.left_out)
+        return (*warnings_about(self.best, first_interval), *self.left_out)
 
     def summary(self) -> str:
         """The advice in one line."""

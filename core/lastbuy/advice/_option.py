@@ -1,7 +1,6 @@
 """One course of action, over the whole horizon."""
 
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -9,6 +8,8 @@ import numpy as np
 from lastbuy._jit import Floats
 from lastbuy._lazy import lazy
 from lastbuy._sampling import check_sample
+from lastbuy.advice._action import ordering, then_modifying
+from lastbuy.advice._spending import spending
 from lastbuy.buy.curves._choice import Goal
 from lastbuy.buy.engines.simulation._simulation import Risk
 from lastbuy.buy.part._inputs import Part
@@ -108,6 +109,16 @@ class Option:
         """The expected investment and upkeep of the new part, in today's money."""
         return float(self._dates @ self._schedule.costs) if self._schedule else 0.0
 
+    @lazy
+    def costs_by_interval(self) -> Floats:
+        """This says when the money is spent, in today's money.
+
+        It has a row for each of the five `costs`, one for `modification_cost`, and a column for
+        each interval. Each row adds up to its exact total. The timing of salvage, of a second
+        source and of a new part is approximate.
+        """
+        return spending(self)
+
     @property
     def second_source_parts(self) -> float:
         """How many parts the second source is expected to supply."""
@@ -199,7 +210,8 @@ class Option:
 
     def action(self, first_interval: int = 1) -> str:
         """What to do, in a few words. The reader knows interval 1 as `first_interval`."""
-        return action_text(self.quantity, self.dispose, self.modify_at, self.option, first_interval)
+        order = ordering(self.quantity, self.dispose)
+        return then_modifying(order, self.modify_at, self.option, first_interval)
 
     def first_below(self, availability: float) -> int | None:
         """The first interval, from 1, that has less than this `availability`; None if none has."""
@@ -238,19 +250,3 @@ class Option:
 
     def _column(self, column: int) -> Floats:
         return self._plan._trace[:, column] if self._plan else np.zeros(0)
-
-
-@lru_cache(maxsize=4096)  # the rows of a long list share a few texts
-def action_text(
-    quantity: int, dispose: int, modify_at: int | None, kind: str, first_interval: int = 1
-) -> str:
-    order = (
-        f"dispose of {dispose:,}" if dispose else f"buy {quantity:,}" if quantity else "buy none"
-    )
-    if kind == "modify-when-needed":
-        return f"{order} and modify when needed"
-    if modify_at == 1:
-        return "modify now"
-    return (
-        f"{order} and modify in interval {modify_at + first_interval - 1}" if modify_at else order
-    )

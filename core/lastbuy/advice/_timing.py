@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from lastbuy._message import Message, share
 from lastbuy.advice._courses import Courses
 from lastbuy.advice._option import Option
 from lastbuy.buy._solve import search_for
@@ -12,7 +13,7 @@ from lastbuy.buy.curves._choice import ROUNDING
 from lastbuy.buy.part._inputs import Method, Part
 from lastbuy.modification._inputs import Modification
 from lastbuy.modification._result import Moment, Timing
-from lastbuy.modification._schedule import Schedule, disposal, flattery
+from lastbuy.modification._schedule import Schedule, disposal, lead_time_warnings
 
 
 def time_modification(
@@ -93,11 +94,14 @@ def _filled(priced: list[Moment], schedule: Schedule) -> list[Moment]:
 
 def timing_warnings(courses: Courses, chosen: Option) -> tuple[str, ...]:
     assert courses.schedule
-    warnings, upkeep = flattery(courses.schedule.new), _moment(chosen).upkeep
+    warnings, upkeep = lead_time_warnings(courses.schedule.new), _moment(chosen).upkeep
     if upkeep and upkeep.availability < (courses.part.min_availability or 0.0) - ROUNDING:
         warnings += (
-            f"After modifying, availability is {upkeep.availability:.2%}, below the minimum. "
-            "The policy 'base-stock' keeps enough spares to meet it.",
+            Message(
+                "After modifying, availability is {}, below the minimum. "
+                "The policy 'base-stock' keeps enough spares to meet it.",
+                share(upkeep.availability),
+            ),
         )
     return warnings
 

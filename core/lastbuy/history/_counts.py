@@ -1,19 +1,19 @@
 """From dated movements to counts per period."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from itertools import repeat
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from lastbuy._errors import refusal
 from lastbuy._jit import Floats, Integers
+from lastbuy._message import counted, first_few
+from lastbuy.history._movements import Days, Movements
 
-Days = NDArray[np.datetime64]
-
-_MOST_PERIODS, _MOST_CELLS, _NAMED = 1200, 20_000_000, 5
+_MOST_PERIODS = 1200
 _LONG_WEEKEND = 4  # days
 _TELLING = 3  # a quiet spell that should have had this many days with movements is no chance
 _BUSY = 20  # movements in a usual period; none at all is then no chance either
@@ -95,36 +95,58 @@ def count_movements(
     """
     days, amounts = _checked(dates, quantities, parts, months)
     names = tuple(dict.fromkeys(listed if listed is not None else parts or [None]))
-    notes: list[str] = []
-    edges = _edges(days, months, start, end, notes)
-    if len(names) * len(edges) > _MOST_CELLS:
-        raise refusal("dates", f"{len(names):,} parts by {len(edges) - 1:,} periods is too much")
-    rows, columns = _rows(parts, names, len(days)), np.searchsorted(edges, days, "right") - 1
-    inside, moved = (columns >= 0) & (columns < len(edges) - 1), np.nan_to_num(amounts) != 0
-    if parts is not None and len(unlisted := np.flatnonzero((rows < 0) & moved)):
-        others = list(dict.fromkeys(str(parts[at]) for at in unlisted.tolist()))
-        shown = ", ".join(others[:_NAMED]) + f" and {len(others) - _NAMED:,} more" * bool(
-            others[_NAMED:]
-        )
-        notes.append(f"The history of parts that are not listed is left out: {shown}.")
-    if outside := float(np.abs(amounts[~inside & moved & (rows >= 0)]).sum()):
-        notes.append(f"A demand of {outside:,.0f} lies outside the periods that are counted.")
+    rows, notes = _rows(parts, names, len(days)), list[str]()
+    if parts is not None and len(unlisted := np.flatnonzero((rows < 0) & (np.abs(amounts) > 0))):
+        notes.append(not_listed(dict.fromkeys(str(parts[at]) for at in unlisted.tolist())))
+    since = {
+        row: introduced[name] for row, name in enumerate(names) if introduced and name in introduced
+    }
+    starts, counts = count_history(
+        Movements(days, amounts, rows, len(names), start, end, months), since, notes
+    )
+    return Counts(names, starts, months, counts, tuple(notes))
 
-    used, width = inside & (rows >= 0), len(edges) - 1
-    sums = np.bincount(rows[used] * width + columns[used], amounts[used], len(names) * width)
-    counts = sums.astype(np.float64).reshape(len(names), width)
-    _mark_gaps(counts, np.bincount(columns[inside], minlength=width), edges, notes)
+
+def not_listed(names: Iterable[str]) -> str:
+    """Says whose history is left out."""
+    return f"The history of parts that are not listed is left out: {first_few(names)}."
+
+
+def count_history(
+    found: Movements, introduced: Mapping[int, date], notes: list[str]
+) -> tuple[tuple[date, ...], Floats]:
+    """Returns the first day of each period, and the net demand by part and period.
+
+    `introduced` has the day on which a row's part came into use. `notes` gets a sentence for each
+    kind of movement that is left out or moved.
+    """
+    edges = _edges(found.days, found.months, found.start, found.end, notes)
+    columns, width = np.searchsorted(edges, found.days, "right") - 1, len(edges) - 1
+    inside = (columns >= 0) & (columns < width)
+    if outside := float(np.nansum(np.abs(found.quantities[~inside & (found.rows >= 0)]))):
+        notes.append(f"A demand of {outside:,.0f} lies outside the periods that are counted.")
+    counts = found.added_up(found.quantities, columns, width)
+    if found.unobserved is None:
+        _mark_gaps(counts, np.bincount(columns[inside], minlength=width), edges, notes)
+    else:
+        counts[found.unobserved[:, :width]] = np.nan
     _cancel_returns(counts, notes)
     if introduced:
-        since = np.array([introduced.get(name, date.min) for name in names], "datetime64[D]")
-        early = edges[:-1] < since[:, None]
-        if before := float(np.nansum(counts[early])):
-            notes.append(
-                f"A demand of {before:,.0f} is left out: its period began before the part's "
-                "introduction."
-            )
-        counts[early] = np.nan
-    return Counts(names, tuple(edges[:-1].tolist()), months, counts, tuple(notes))
+        _mark_early(counts, introduced, edges, notes)
+    return tuple(edges[:-1].tolist()), counts
+
+
+def _mark_early(
+    counts: Floats, introduced: Mapping[int, date], edges: Days, notes: list[str]
+) -> None:
+    since = np.array([introduced.get(row, date.min) for row in range(len(counts))], edges.dtype)
+    early = edges[:-1] < since[:, None]
+    if before := float(np.nansum(counts[early])):
+        notes.append(
+            f"A demand of {before:,.0f} is left out: its period began before the part's "
+            "introduction."
+        )
+    counts[early] = np.nan
 
 
 def _checked(
@@ -209,8 +231,8 @@ def _cancel_returns(counts: Floats, notes: list[str]) -> None:
         net = counts[rows, period] - owed
         counts[rows, period] = np.maximum(net, 0)
         owed = np.where(np.isnan(net), owed, np.maximum(-net, 0))
-    rest = f"; {owed.sum():,.0f} found none, and are left out" * bool(owed.any())
+    rest = f"; {owed.sum():,.0f} found none, and are left out" if owed.any() else ""
     notes.append(
-        f"Net demand is negative in {negative:,} period{'s' * (negative > 1)}. Such returns cancel "
+        f"Net demand is negative in {counted(negative, 'period')}. Such returns cancel "
         f"the part's latest earlier demand{rest}."
     )

@@ -88,7 +88,8 @@ def disposal(part: Part) -> float:
     return 0.0 - part.stock * part.salvage_value / (1 + part.interest_rate)
 
 
-def flattery(new: Modification) -> tuple[str, ...]:
+def lead_time_warnings(new: Modification) -> tuple[str, ...]:
+    # Every policy but base-stock assumes at most one failure per lead time.
     failures = (max(new.demand) if isinstance(new.demand, tuple) else new.demand) * new.lead_time
     if new.policy == "base-stock" or failures <= 0.25:
         return ()

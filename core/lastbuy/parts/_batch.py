@@ -9,12 +9,12 @@ import numpy as np
 
 from lastbuy._jit import Flags, Floats, Integers
 from lastbuy._running import run
-from lastbuy.advice._cautions import hidden_by_the_mean
+from lastbuy.advice._warnings import hidden_by_the_mean
 from lastbuy.buy.plain import _batch_kernel as kernel
 from lastbuy.buy.plain._batch_kernel import KEPT, NO_BUY
 from lastbuy.buy.plain._plain_kernel import INVESTMENT, KEYS, OF_DEMAND, TARGET, UNCERTAINTY
 from lastbuy.buy.plan._result import AT_A_LOSS, Costs, Point
-from lastbuy.modification._schedule import flattery
+from lastbuy.modification._schedule import lead_time_warnings
 from lastbuy.parts._batch_table import table_of
 from lastbuy.parts._result import PartAdvice, PartPlan
 from lastbuy.parts._row import ADVISED, BY_METHOD, Row
@@ -38,7 +38,10 @@ class PlainOffers:
         demand = table[:, OF_DEMAND][places] * (table[places, UNCERTAINTY, None] > 0)
         places = places[np.lexsort(demand.T)]
         chunks = [places[first : first + _CHUNK] for first in range(0, len(places), _CHUNK)]
-        doubts = [flattery(like.modification) if like.modification else () for like in parts.likes]
+        doubts = [
+            lead_time_warnings(like.modification) if like.modification else ()
+            for like in parts.likes
+        ]
 
         def solve(chunk: Integers, pulse: Integers) -> _Batch | _Settled:
             own_doubts = [doubts[like] for like in parts.like_of[chunk].tolist()]

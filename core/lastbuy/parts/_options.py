@@ -7,12 +7,12 @@ from typing import Literal
 from lastbuy._errors import InputError
 from lastbuy._lazy import lazy
 from lastbuy.advice._advise import choose, order_if_certain
-from lastbuy.advice._cautions import cautions
 from lastbuy.advice._courses import Courses
 from lastbuy.advice._option import Option
 from lastbuy.advice._scenario import Scenario
 from lastbuy.advice._solver import Solver
 from lastbuy.advice._timing import timing_warnings
+from lastbuy.advice._warnings import warnings_about
 from lastbuy.buy.curves._choice import Goal
 from lastbuy.buy.part._order import HALF_A_CENT, order_cost, possible
 from lastbuy.buy.plain._batch_kernel import SOON, WATCHED
@@ -133,7 +133,7 @@ class Planner:
         return self._row(option, warnings)._replace(kept=point)
 
     def _advice(self, option: Option, left_out: tuple[str, ...] = ()) -> Row:
-        row = self._row(option, (*cautions(option), *left_out))
+        row = self._row(option, (*warnings_about(option), *left_out))
         no_buy_cost, at_risk_from = self._no_buy
         # The backward and the forward pass differ in the last digits.
         same = row.option == "no-buy" and math.isclose(row.cost, no_buy_cost, rel_tol=1e-6)

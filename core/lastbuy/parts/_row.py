@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from lastbuy.advice._option import action_text
+from lastbuy.advice._action import ordering, then_modifying
 from lastbuy.buy.plan._result import Costs, Point
 from lastbuy.parts._result import PartAdvice, PartPlan
 
@@ -51,7 +51,7 @@ class Row(NamedTuple):
             self.for_uncertainty,
             self.at_risk_from,
             self.cost_of_missing,
-            action_text(self.quantity, self.dispose, self.modify_at, self.option),
+            then_modifying(ordering(self.quantity, self.dispose), self.modify_at, self.option),
             self.warnings,
             self.chance_of_modifying,
         )

@@ -9,7 +9,7 @@ from lastbuy.support import Solver, report
 from lastbuy_excel import studies
 from lastbuy_excel.excel import answers, formulas
 from lastbuy_excel.functions import ANSWER, CHECK, SAID, Question
-from lastbuy_excel.reading.json_case import read_document
+from lastbuy_excel.reading.cases.json_case import read_document
 from lastbuy_excel.solving import Solved
 from lastbuy_excel.writing.text import summary
 from tests.addin.cases import CHOPPER, COST, without

@@ -12,9 +12,10 @@ import pytest
 import xlsxwriter
 from pytest import approx
 
+from lastbuy.support import Message, share
 from lastbuy_excel import studies, udfs
-from lastbuy_excel.declaration.wording import money, rounded
-from lastbuy_excel.reading.json_case import read_document
+from lastbuy_excel.declaration.wording import for_people, money, price
+from lastbuy_excel.reading.cases.json_case import read_document
 from lastbuy_excel.shipped import template_path
 from lastbuy_excel.solving import Solved
 from lastbuy_excel.sources import read_file
@@ -42,11 +43,14 @@ def from_file(path):
         (money(-612.74), "-€ 613"),
         (money(999_999.0), "€ 1 million"),
         (money(17_041_211_000), "€ 17 billion"),
-        ("€ 44,697, at 54.48% or 99.99%", "€ 44,697, at 54% or 99.99%"),
+        (
+            Message("{}, at {} or {}", price(44_696.91), share(0.5448), share(0.9999)),
+            "€ 44,697, at 54% or 99.99%",
+        ),
     ],
 )
 def test_people_get_rounded_figures(exact, brief):
-    assert rounded(exact) == brief
+    assert for_people(exact) == brief
 
 
 def test_the_sentences_have_dates_and_the_thesis_comes_second():

@@ -1,7 +1,6 @@
 """What a new study and a solved copy hold besides the results."""
 
 import re
-import sys
 from datetime import date, datetime
 from pathlib import Path
 
@@ -9,9 +8,9 @@ import openpyxl
 import pytest
 import xlsxwriter
 
-from lastbuy_excel import studies, udfs
+from lastbuy_excel import clock, studies, udfs
 from lastbuy_excel.functions import Question
-from lastbuy_excel.reading.json_case import read_document
+from lastbuy_excel.reading.cases.json_case import read_document
 from lastbuy_excel.shipped import template_path
 from lastbuy_excel.solving import Solved
 from lastbuy_excel.sources import read_file
@@ -23,7 +22,6 @@ from tests.addin.package_rules import parts_of
 
 STUDY = studies.default()
 RELEASED = Path(__file__).parents[2] / "released" / "format-1"
-_COUNTING = start_date.__name__, "lastbuy_excel.studies"  # the modules that ask for today
 
 
 def solved(case):
@@ -64,7 +62,7 @@ def test_a_long_sentence_comes_whole_in_pieces_that_an_array_can_hold():
 
 def test_a_new_study_has_today_as_its_start_and_fresh_results():
     cells = inputs_of(udfs.template_file("parts-list"), data_only=True)
-    assert cells["Start date"].value.date() == date.today()
+    assert cells["Start date"].value.date() == clock.today()
     assert cells["Check"].parent["K4"].value == "The results match the inputs."
 
 
@@ -72,15 +70,9 @@ def test_a_new_study_has_today_as_its_start_and_fresh_results():
     ("more", "start"),
     [({}, datetime(2030, 5, 31)), ({"current_interval": 2}, datetime(2030, 2, 28))],
 )
-def test_a_solved_copy_pins_the_date_that_it_counted_from(more, start, tmp_path, monkeypatch):
-    class Then(date):
-        today = classmethod(lambda kind: date(2030, 5, 31))
-
+def test_a_solved_copy_pins_the_date_that_it_counted_from(more, start, tmp_path):
     case = without("horizon", interval_months=3, end_date="2041-04-15", **more)
-    with monkeypatch.context() as patch:
-        for name, module in [*sys.modules.items()]:
-            if name.startswith(_COUNTING) and getattr(module, "date", None) is date:
-                patch.setattr(module, "date", Then)
+    with clock.as_of(date(2030, 5, 31)):
         (tmp_path / "copy.xlsx").write_bytes(build_workbook(solved(case), (), None))
     assert inputs_of(tmp_path / "copy.xlsx")["Start date"].value == start
     later = Solved(STUDY, read_file(tmp_path / "copy.xlsx").given)
@@ -148,5 +140,5 @@ def test_a_formula_in_a_table_stays(tmp_path):
 def test_a_dated_harvest_pins_the_date_too_and_a_case_without_dates_stays():
     plain = solved(CHOPPER | {"interval_months": 3})
     assert start_date.with_start_date(plain) is plain
-    dated = plain.varied([("harvest", f"{date.today().year + 2}-01-01: 2")])
-    assert start_date.with_start_date(dated).values["start_date"] == date.today()
+    dated = plain.varied([("harvest", f"{clock.today().year + 2}-01-01: 2")])
+    assert start_date.with_start_date(dated).values["start_date"] == clock.today()

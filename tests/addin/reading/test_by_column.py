@@ -9,12 +9,13 @@ from hypothesis import given as for_all
 from hypothesis import strategies as st
 
 from lastbuy import InputError
-from lastbuy_excel.reading.given_column import ODD, given_column, lone_value
-from lastbuy_excel.reading.numbers import plain_numbers, readings
+from lastbuy_excel.reading.inputs.given_column import ODD, given_column, lone_value
 from lastbuy_excel.reading.refusal import Refusal
+from lastbuy_excel.reading.text.numbers import plain_numbers, readings
 from lastbuy_excel.solving import Solved, with_changes
 from lastbuy_excel.sources import read_file
-from lastbuy_excel.studies.last_time_buy.model import doubts, setting
+from lastbuy_excel.studies.last_time_buy.model import setting
+from lastbuy_excel.studies.last_time_buy.warnings import likely_slips
 
 DEFAULTS = {
     "interval length": 3,
@@ -53,7 +54,7 @@ COLUMNS = {
 def row_by_row(listed, index):
     try:
         values = listed.values(index)
-        return setting(values).scenario, doubts(values)
+        return (found := setting(values)).scenario, tuple(likely_slips(values, found))
     except Refusal as refusal:
         return refusal.complaints[0] if index in listed.table.doubts else " ".join(
             refusal.complaints
@@ -64,7 +65,7 @@ def row_by_row(listed, index):
 
 def by_column(listed, index, part):
     try:
-        return part.error or listed.scenarios[part.place], part.doubts
+        return part.error or listed.scenarios[part.place], part.warnings
     except InputError as error:
         return listed.explain(index, error), ()
 

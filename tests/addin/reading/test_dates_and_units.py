@@ -7,12 +7,12 @@ from pytest import approx
 
 from lastbuy_excel import studies
 from lastbuy_excel.reading.cells import Grid
-from lastbuy_excel.reading.dates import parse_date
-from lastbuy_excel.reading.given import Entry
-from lastbuy_excel.reading.number_formats import currency_in, format_shown, masked
+from lastbuy_excel.reading.inputs.given import Entry
+from lastbuy_excel.reading.inputs.values import as_given
 from lastbuy_excel.reading.refusal import Unreadable
-from lastbuy_excel.reading.units import convert, parse_unit
-from lastbuy_excel.reading.values import as_given
+from lastbuy_excel.reading.text.dates import parse_date
+from lastbuy_excel.reading.text.number_formats import currency_in, format_shown, masked
+from lastbuy_excel.reading.text.units import convert, parse_unit
 
 FIELDS = studies.default().fields
 DAYS = st.dates(date(1955, 1, 1), date(2200, 12, 31))

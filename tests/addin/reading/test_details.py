@@ -5,20 +5,20 @@ from datetime import datetime
 import pytest
 
 from lastbuy_excel import studies
+from lastbuy_excel.reading.cases.json_case import read_document
+from lastbuy_excel.reading.cases.labelled import names_of, read_labelled
 from lastbuy_excel.reading.cells import Area, Grid, area_at, check_size, line_place, lone_cell
-from lastbuy_excel.reading.formats.tabs import Sheet
-from lastbuy_excel.reading.given import Entry
-from lastbuy_excel.reading.json_case import read_document
-from lastbuy_excel.reading.labelled import names_of, read_labelled
-from lastbuy_excel.reading.left_aside import holds_numbers
-from lastbuy_excel.reading.numbers import parse_number
+from lastbuy_excel.reading.files.tabs import Sheet
+from lastbuy_excel.reading.files.text_file import read_delimited
+from lastbuy_excel.reading.files.workbook_file import WorkbookFile
+from lastbuy_excel.reading.headings.left_aside import holds_numbers
+from lastbuy_excel.reading.inputs.given import Entry
+from lastbuy_excel.reading.inputs.scalars import as_text
+from lastbuy_excel.reading.inputs.values import as_given
 from lastbuy_excel.reading.refusal import Refusal, Unreadable
-from lastbuy_excel.reading.scalars import as_text
-from lastbuy_excel.reading.tables import read_table
-from lastbuy_excel.reading.text_file import read_delimited
-from lastbuy_excel.reading.units import needs, parse_unit, unit_choices
-from lastbuy_excel.reading.values import as_given
-from lastbuy_excel.reading.workbook_file import WorkbookFile
+from lastbuy_excel.reading.tables.reader import read_table
+from lastbuy_excel.reading.text.numbers import parse_number
+from lastbuy_excel.reading.text.units import needs, parse_unit, unit_choices
 from tests.addin.cases import zip_of
 from tests.addin.reading.lists import HEADING, LINES, PARTS, ROWS, ods, xlsb, xlsx, xml_2003
 

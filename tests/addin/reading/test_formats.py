@@ -10,7 +10,7 @@ import subprocess
 import pytest
 
 from lastbuy_excel import studies
-from lastbuy_excel.reading.workbook_file import WorkbookFile
+from lastbuy_excel.reading.files.workbook_file import WorkbookFile
 from lastbuy_excel.shipped import template_path
 from lastbuy_excel.solving import Solved
 from lastbuy_excel.sources import read_file

@@ -5,7 +5,7 @@ import pytest
 
 from lastbuy_excel import studies
 from lastbuy_excel.declaration.inputs import COUNT, MONEY, Field
-from lastbuy_excel.reading.meanings import Meaning, Names
+from lastbuy_excel.reading.headings.meanings import Meaning, Names
 from lastbuy_excel.shipped import template_path
 from tests.addin.reading.lists import DEFAULTS, HEADING, LINES, PARTS, xlsx
 

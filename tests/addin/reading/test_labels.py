@@ -2,8 +2,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lastbuy_excel import studies
-from lastbuy_excel.reading.labelled import names_of
-from lastbuy_excel.reading.units import parse_unit, unit_choices, unit_name
+from lastbuy_excel.reading.cases.labelled import names_of
+from lastbuy_excel.reading.text.units import parse_unit, unit_choices, unit_name
 
 FIELDS = st.sampled_from(
     [(study, field) for study in studies.every() for field in study.fields.values()]

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lastbuy_excel.reading.numbers import decimal_mark, parse_number
 from lastbuy_excel.reading.refusal import Unreadable
+from lastbuy_excel.reading.text.numbers import decimal_mark, parse_number
 
 
 @pytest.mark.parametrize(

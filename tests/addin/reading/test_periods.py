@@ -2,7 +2,8 @@ from datetime import date, datetime
 
 import pytest
 
-from lastbuy_excel.reading.periods import Period, period_in, periods_in
+from lastbuy.support import Period
+from lastbuy_excel.reading.text.periods import period_in, periods_in
 
 SPELLINGS = {
     (2024, 3, 1): "2024-03|2024/3|2024.03|202403|2024M03|2024003|03.2024|3/2024|003.2024|03-24|"

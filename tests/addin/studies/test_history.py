@@ -11,7 +11,8 @@ from pytest import approx
 
 import lastbuy
 from lastbuy import history
-from lastbuy_excel.reading import history_table
+from lastbuy_excel import clock
+from lastbuy_excel.declaration.history import HISTORY
 from lastbuy_excel.solving import Solved, with_changes
 from lastbuy_excel.sources import read_file
 
@@ -177,7 +178,7 @@ def test_an_overlap_without_documents_is_pointed_out(run):
 
 
 def test_a_history_too_long_for_a_tab_is_kept_as_counts(run, command, tmp_path, monkeypatch):
-    monkeypatch.setitem(history_table.HISTORY.__dict__, "most_rows", 5)
+    monkeypatch.setitem(HISTORY.__dict__, "most_rows", 5)
     result = run(LIST, "--out", tmp_path / "copy.xlsx", history=MB51).json
     assert plans(result) == expected(list(COUNTS.values()))
     assert plans(command("solve", tmp_path / "copy.xlsx", "--json").json) == plans(result)
@@ -236,7 +237,7 @@ def test_window_introduction_and_missing_periods(run):
     gap = run(wide([*MONTHS[:5], "2024-09"])).json
     assert [row["periods"] for row in gap["history"]] == [6] * 3
     assert "3, the first being 2024-06" in " ".join(gap["warnings"])
-    year = date.today().year
+    year = clock.today().year
     assert seen(wide(range(year - 4, year + 2)))[1] == (4, 5)
 
 

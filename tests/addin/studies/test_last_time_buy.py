@@ -7,7 +7,7 @@ from scipy import stats
 
 import lastbuy
 from lastbuy.advice import _solver
-from lastbuy_excel import udfs
+from lastbuy_excel import clock, udfs
 from lastbuy_excel.sources import read_file
 from tests import figures
 from tests.addin.cases import CHOPPER, COST, NEW_PART, TEMPLATE, without
@@ -185,7 +185,7 @@ def test_an_override_is_like_typing_in_the_cell(command):
 
 
 def test_midway_an_end_date_counts_from_the_current_interval(solve):
-    end = datetime.date.today() + datetime.timedelta(days=350)
+    end = clock.today() + datetime.timedelta(days=350)
     case = without("horizon", interval_months=3, end_date=str(end), current_interval=21)
     assert [row["interval"] for row in solve(case).json["availability_profile"]] == [21, 22, 23, 24]
 

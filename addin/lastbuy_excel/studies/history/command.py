@@ -7,17 +7,19 @@ from dataclasses import replace
 import numpy as np
 
 from lastbuy import InputError, __version__
+from lastbuy_excel.declaration.history import HISTORY
 from lastbuy_excel.declaration.styles import show
+from lastbuy_excel.reading.cases.warnings import reading_warnings
 from lastbuy_excel.reading.cells import Grid, lone_cell
-from lastbuy_excel.reading.given import Entry, Given, GivenTable
-from lastbuy_excel.reading.history_table import HISTORY, read_history
-from lastbuy_excel.reading.records import coded
+from lastbuy_excel.reading.history.reader import read_history
+from lastbuy_excel.reading.inputs.given import Entry, Given, GivenTable
+from lastbuy_excel.reading.inputs.records import coded
+from lastbuy_excel.reading.inputs.values import read_values
 from lastbuy_excel.reading.refusal import Refusal
-from lastbuy_excel.reading.values import read_values
-from lastbuy_excel.reading.warnings import reading_warnings
 from lastbuy_excel.studies.history import tabs
 from lastbuy_excel.studies.history.counting import count
-from lastbuy_excel.studies.history.demand import bare_name
+from lastbuy_excel.studies.history.demand import WithHistory
+from lastbuy_excel.studies.history.matching import bare_name
 from lastbuy_excel.study import AnyStudy
 
 _WIDTH = 100
@@ -62,18 +64,17 @@ def backtest_report(study: AnyStudy, given: Given, as_json: bool) -> str:
         given = replace(given, entries=given.entries | {"horizon": horizon})
     values = read_values(study, given)
     try:
-        case = study.case(values)
-        source = case.listed if hasattr(case, "listed") else case.from_history
-        failed = [part.error for part in getattr(source, "parts", ()) if part.error]
-        if not source.planned:
+        case: WithHistory = study.case(values)
+        history, failed = case.history, case.errors
+        if not history or not history.planned:
             raise Refusal(
                 failed
                 or "there is no history. Give columns of periods, a History tab or --history."
             )
-        rows, note, _ = tabs.backtest(source)
+        rows, note, _ = tabs.backtest(case)
     except InputError as error:
         raise Refusal(map(values.explain, error.faults)) from None
-    warnings = [*reading_warnings(study, given), *source.history.notes]
+    warnings = [*reading_warnings(study, given), *history.notes]
     warnings += [
         f"{len(failed):,} parts cannot be read and are left out. {each}" for each in failed[:1]
     ]

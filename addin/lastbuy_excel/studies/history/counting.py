@@ -1,21 +1,31 @@
 """From a history's records to each part's counts, over the window that the user chose."""
 
 import re
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from datetime import date, timedelta
 from typing import NamedTuple
 
 import numpy as np
 
-from lastbuy import InputError, history
-from lastbuy.support import refusal
-from lastbuy_excel.reading.periods import Period, period_in, why_no_period
-from lastbuy_excel.reading.records import Floats, Integers, Records
-from lastbuy_excel.reading.refusal import Refusal, quoted
-from lastbuy_excel.reading.values import Values
-from lastbuy_excel.studies.history.periodic import Movements, by_period
+from lastbuy import InputError
+from lastbuy.support import (
+    USUAL_ISSUES,
+    Movements,
+    Period,
+    count_history,
+    demand_by_sign,
+    demand_by_type,
+    in_whole_periods,
+    quoted,
+    refusal,
+)
+from lastbuy_excel import clock
+from lastbuy_excel.reading.inputs.records import Floats, Integers, Records
+from lastbuy_excel.reading.inputs.values import Values
+from lastbuy_excel.reading.refusal import Refusal
+from lastbuy_excel.reading.text.periods import period_in, why_no_period
 
-_ISSUES, _NAMED, _FEW = ("201", "261"), 8, 50
+_FEW_RECORDS = 50
 
 
 class Counted(NamedTuple):
@@ -30,58 +40,68 @@ class Counted(NamedTuple):
 def count(
     records: Records, rows: Integers, size: int, introduced: Mapping[int, date], values: Values
 ) -> Counted:
-    """`rows` has for each of the records' parts its row among `size`, or -1."""
+    """Counts `size` parts. `rows` has for each of the records' parts its row among them, or -1."""
     notes: list[str] = []
-    start, end = _stated(values, "history_from"), _stated(values, "history_to")
-    first, last = start and start.start, end and end.end
-    if first and last and last < first:
-        raise refusal("history_to", f"{last} lies before History from, {first}")
-    parts, quantities = rows[records.part], _demand(records, values, notes)
-    days = np.array([period.start for period in records.periods], "datetime64[D]")[records.period]
-    within = (days >= np.datetime64(first or date.min)) & (days <= np.datetime64(last or date.max))
-    undated = records.period < 0
-    wrong = (parts >= 0) & (quantities != 0) & (undated | (np.isinf(quantities) & within))
-    faulty, firsts = np.unique(parts[wrong], return_index=True)
-    reasons = map(records.explain, np.flatnonzero(wrong)[firsts].tolist())
-    faults = dict(zip(faulty.tolist(), reasons, strict=True))
-    if undated.all():
+    try:
+        window = _window(values)
+        days = np.array([each.start for each in records.periods], "datetime64[D]")[records.period]
+        found = Movements(days, _demand(records, values, notes), rows[records.part], size, *window)
+        faults = _faults(records, found)
+        found = _observed(records, found, notes)
+        if not window[1] and (found.end or found.days.max().item()) > clock.today():
+            found = found._replace(end=clock.today())
+            notes.append("Periods that have not ended yet are left out; History to overrules that.")
+        starts, counts = count_history(found, introduced, notes)
+    except InputError as error:
+        if (fault := error.faults[0]).key in values.form.fields:
+            raise
+        raise Refusal(f"{records.place} (History): {fault.reason}.") from None
+    return Counted(counts, [Period(day, found.months) for day in starts], faults, notes)
+
+
+def _faults(records: Records, found: Movements) -> dict[int, str]:
+    """Explains the first record of each part that would count, and cannot be read."""
+    if (undated := records.period < 0).all():
         raise Refusal(records.explain(0))
-    quantities[np.isinf(quantities)] = 0
-    found = Movements(days[~undated], quantities[~undated], parts[~undated], 1, first, last)
-    lengths = np.array([period.months for period in records.periods])[records.period[~undated]]
+    first, last = np.datetime64(found.start or date.min), np.datetime64(found.end or date.max)
+    unreadable = np.isinf(found.quantities) & (found.days >= first) & (found.days <= last)
+    wrong = (found.rows >= 0) & (found.quantities != 0) & (undated | unreadable)
+    rows, firsts = np.unique(found.rows[wrong], return_index=True)
+    reasons = map(records.explain, np.flatnonzero(wrong)[firsts].tolist())
+    return dict(zip(rows.tolist(), reasons, strict=True))
+
+
+def _observed(records: Records, found: Movements, notes: list[str]) -> Movements:
+    """Keeps the records that can be read, and settles the window that their layout implies."""
+    dated = records.period >= 0
+    quantities = np.where(np.isinf(found.quantities), 0, found.quantities)[dated]
+    found = found._replace(days=found.days[dated], quantities=quantities, rows=found.rows[dated])
+    lengths = np.array([period.months for period in records.periods])[records.period[dated]]
     if lengths.any():
-        found = by_period(found, lengths, size, records, notes)
-    elif records.in_columns:  # days or weeks, each of which stands for a whole one
-        step = timedelta(int(np.diff(np.unique(days)).astype(np.int64).min(initial=7)) // 2)
-        found = found._replace(
-            quantities=np.nan_to_num(found.quantities),
-            start=first or min(records.periods).start - step,
-            end=last or max(records.periods).end + step,
+        return in_whole_periods(
+            found, lengths, records.periods if records.in_columns else None, notes
         )
-    elif len(days) < _FEW and not (first and last):
+    if records.in_columns:  # A column of a day or a week stands for the whole of it.
+        half = timedelta(int(np.diff(np.unique(found.days)).astype(np.int64).min(initial=7)) // 2)
+        return found._replace(
+            quantities=np.nan_to_num(quantities),
+            start=found.start or min(records.periods).start - half,
+            end=found.end or max(records.periods).end + half,
+        )
+    if len(dated) < _FEW_RECORDS and not (found.start and found.end):
         notes.append(
             "The history is taken to run from its first date to its last. Quiet time before or "
             "after lowers the estimate: give History from and History to."
         )
-    if not last and (found.end or found.days.max().item()) > date.today():
-        found = found._replace(end=date.today())
-        notes.append("Periods that have not ended yet are left out; History to overrules that.")
-    since: dict[Hashable, date] = {**introduced}  # type: ignore[dict-item]
-    try:
-        counted = history.count_movements(
-            found.days,
-            np.where(found.parts < 0, 0, found.quantities),
-            found.parts.tolist(),
-            listed=range(size),
-            introduced=since,
-            months=found.months,
-            start=found.start,
-            end=found.end,
-        )
-    except InputError as error:
-        raise Refusal(f"{records.place} (History): {error.faults[0].reason}.") from None
-    periods = [Period(day, counted.months) for day in counted.starts]
-    return Counted(counted.counts, periods, faults, [*notes, *counted.notes])
+    return found
+
+
+def _window(values: Values) -> tuple[date | None, date | None]:
+    """Returns the first and the last day that the user says were observed."""
+    start, end = _stated(values, "history_from"), _stated(values, "history_to")
+    if start and end and end.end < start.start:
+        raise refusal("history_to", f"{end.end} lies before History from, {start.start}")
+    return start.start if start else None, end.end if end else None
 
 
 def _stated(values: Values, key: str) -> Period | None:
@@ -93,49 +113,9 @@ def _stated(values: Values, key: str) -> Period | None:
 
 
 def _demand(records: Records, values: Values, notes: list[str]) -> Floats:
-    """Of each record: positive for an issue, negative for a return, and 0 if it does not count."""
-    quantities = records.quantity.copy()
-    known = np.isfinite(quantities)
     if records.kind is None:
-        below, above = int((quantities < 0).sum()), int((quantities[known] > 0).sum())
-        if below > 9 * above:
-            notes.append("The history's quantities are negative, and are read as issues.")
-            return -quantities
-        if below > max(above, 2):
-            raise Refusal(
-                f"{records.place} (History): most quantities are negative, so the others may be "
-                "receipts. Add the column Movement type, or give only the issues."
-            )
-        return quantities
-    issues, reversals = _types(values)
-    kinds = [re.sub(r"[.,]0+$", "", kind.upper()) for kind in records.kinds]
-    sign = np.array([(kind in issues or not kind) - (kind in reversals) for kind in kinds])
-    signs, typed = sign[records.kind], np.array([bool(kind) for kind in kinds])[records.kind]
-    if not signs.any():
-        raise refusal(
-            "movement_types",
-            f"no movement has the type {' or '.join(issues)}; the history has "
-            f"{', '.join(sorted(kinds)[:_NAMED])}. Give the types that are demand",
-        )
-    if others := sorted(kind for kind, counts in zip(kinds, sign, strict=True) if not counts):
-        notes.append(
-            f"Movements of type {', '.join(issues)} count as demand, less their reversals; the "
-            f"{int((signs == 0).sum()):,} of type {', '.join(others[:_NAMED])}"
-            f"{' and others' * bool(others[_NAMED:])} do not. Movement types changes that."
-        )
-    issued = quantities[known & typed & (signs > 0)]
-    if (issued < 0).sum() > (issued > 0).sum():  # as MB51 has them: the change of the stock
-        quantities[typed] *= -1
-    quantities[signs < 0] = -np.abs(quantities[signs < 0])
-    quantities[signs == 0] = 0
-    return quantities
-
-
-def _types(values: Values) -> tuple[list[str], set[str]]:
-    """The issues and their reversals. SAP gives a reversal the number after its odd one."""
-    given = values.get("movement_types", _ISSUES)
-    texts = " ".join(given) if isinstance(given, tuple) else given
-    listed = dict.fromkeys(re.findall(r"[^\s;,.]+", texts.upper()))
-    odd = (kind for kind in listed if re.fullmatch(r"\w\d[13579]", kind))
-    reversals = {f"{kind[0]}{int(kind[1:]) + 1:02}" for kind in odd}
-    return [kind for kind in listed if kind not in reversals], reversals
+        return demand_by_sign(records.quantity, notes)
+    listed = " ".join(values.listed("movement_types") or USUAL_ISSUES)
+    wanted = [*dict.fromkeys(re.findall(r"[^\s;,.]+", listed.upper()))]
+    types = [re.sub(r"[.,]0+$", "", kind.upper()) for kind in records.kinds]
+    return demand_by_type(records.quantity, types, records.kind, wanted, notes)

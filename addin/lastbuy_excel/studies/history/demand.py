@@ -1,28 +1,20 @@
 """The history of some parts: what was counted, and the inputs that follow from it."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Collection, Mapping, Sequence
 from datetime import date
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from lastbuy import Part, history
-from lastbuy.support import lazy, report
-from lastbuy_excel.reading.cells import lone_cell
-from lastbuy_excel.reading.given import Entry, Given, override
-from lastbuy_excel.reading.history_table import HISTORY
-from lastbuy_excel.reading.periods import Period
-from lastbuy_excel.reading.records import Floats, Integers, Records
-from lastbuy_excel.reading.refusal import Refusal, quoted
-from lastbuy_excel.reading.scalars import name_key
-from lastbuy_excel.reading.units import INTERVAL_KEY
-from lastbuy_excel.reading.values import Values, read_values
+from lastbuy.support import Period, first_few, lazy, quoted, report
+from lastbuy_excel.declaration.history import HISTORY
+from lastbuy_excel.declaration.inputs import INTERVAL_KEY
+from lastbuy_excel.reading.inputs.records import Floats, Records
+from lastbuy_excel.reading.inputs.values import Values
 from lastbuy_excel.studies.history.counting import count
-
-STATED_DEMAND = frozenset({"demand", "mtbf_hours", "mission_schedule"})
-ESTIMATED = ("demand", "variance_to_mean", "demand_uncertainty")
-_NAMED = 5
+from lastbuy_excel.studies.history.matching import matched
+from lastbuy_excel.studies.history.typed import ESTIMATED
 
 
 class Planned(NamedTuple):
@@ -36,6 +28,14 @@ class Planned(NamedTuple):
     """The keys of the estimates that a typed value overrides."""
     wants_thesis: bool
     has_count: bool
+
+    @classmethod
+    def of(
+        cls, row: int, values: Values, typed: Collection[str], part: Callable[[], Part]
+    ) -> "Planned":
+        """Takes the row's values as they are without the history's estimates."""
+        thesis, counted = values.get("method") == "thesis", "failures_observed" in values
+        return cls(row, part, values[INTERVAL_KEY], typed, thesis, counted)
 
 
 class History:
@@ -56,11 +56,13 @@ class History:
         """
         self.values, self.names, self.notes = values, names, list[str]()
         self.estimates: dict[int, history.Estimate] = {}
+        self.planned: dict[int, Planned] = {}
+        """The study fills this with the rows that it solves from their history, in order."""
         report("Counting the history", 0)
         if own_rows:
             rows = shared = np.arange(len(names))
         else:
-            rows, shared = self._matched(records)
+            rows, shared = matched(records, names, self.notes)
         since = {int(shared[row]): day for row, day in (introduced or {}).items()}
         counted = count(records, rows, len(names), since, values)
         self.periods: list[Period] = counted.periods
@@ -91,7 +93,7 @@ class History:
             self.notes.append("The history is too short to judge, and is not used.")
         if absent := [names[row] for row in sorted(self.rows) if not mentioned[row]]:
             self.notes.append(
-                f"Not in the history, and so planned as without demand so far: {_some(absent)}."
+                f"Not in the history, and so planned as without demand so far: {first_few(absent)}."
             )
 
     @property
@@ -124,6 +126,26 @@ class History:
         )
         return f"The uncertainty includes a drift of {self._found.drift:.0%}.{memory}"
 
+    @property
+    def warnings(self) -> list[str]:
+        """These say how the history was counted, and which inputs it overrides or gives way to."""
+        found, planned = list(self.notes), self.planned.values()
+        for key, word in ESTIMATED.items():
+            if typed := sum(key in each.typed for each in planned):
+                whose = f" for {typed:,} of the parts" if len(self.names) > 1 else ""
+                found.append(
+                    f"A typed value overrides the history's estimate of {word}{whose}. Empty it to "
+                    "use the estimate."
+                )
+        if any(each.wants_thesis for each in planned):
+            found.append(
+                "The method 'thesis' knows no uncertain rate, so a part that is given by history "
+                "is solved by 'optimal'."
+            )
+        if any(each.has_count for each in planned):
+            found.append("Where there is a history, Failures observed plays no part in the advice.")
+        return found
+
     def inputs(self, row: int, values: Values, typed: Collection[str]) -> dict[str, object]:
         """The inputs that the history gives, beside those that are `typed`."""
         found = self.estimates[row]
@@ -136,107 +158,19 @@ class History:
             {"method": "optimal"} if values.get("method", "thesis") == "thesis" else {}
         )
 
-    def _matched(self, records: Records) -> tuple[Integers, Integers]:
-        """The row of each of the records' parts; and for each row, the first with its name."""
-        first: dict[str, int] = {}
-        shared = [first.setdefault(name_key(name), row) for row, name in enumerate(self.names)]
-        if records.names is None or (len(self.names) == len(records.names) == 1):
-            if len(first) > 1:
-                raise Refusal(f'{records.place} (History): a list needs the column "Part" here.')
-            if (
-                records.names
-                and self.names[0]
-                and bare_name(records.names[0]) != bare_name(self.names[0])
-            ):
-                self.notes.append(f"The history is that of {quoted(records.names[0])}.")
-            return np.zeros(1, np.int64), np.array(shared)
-        bare = {bare_name(name): row for name, row in reversed(first.items())} | {"": -1}
-        rows = np.array(
-            [
-                first.get(name_key(name) or " ", bare.get(bare_name(name), -1))
-                for name in records.names
-            ]
-        )
-        others = [
-            name or "(no part)" for name, row in zip(records.names, rows, strict=True) if row < 0
-        ]
-        if len(others) == len(rows):
-            raise Refusal(
-                f"{records.place} (History): none of its parts ({_some(others)}) is among those "
-                f"to plan ({_some([name or 'Part is empty' for name in self.names])}). "
-                "Call them alike."
-            )
-        nameless = np.array([not name for name in records.names])[records.part]
-        if records.kind is None and nameless.mean() > 0.1:
-            raise Refusal(
-                f"{records.place} (History): many rows have no Part. Fill it in for each."
-            )
-        if others:
-            self.notes.append(
-                f"The history of parts that are not listed is left out: {_some(others)}."
-            )
-        return rows, np.array(shared)
 
+class WithHistory(Protocol):
+    """The case of a study that takes a history."""
 
-def bare_name(name: str) -> str:
-    """SAP pads a number with zeros, and an NSN comes with or without its dashes."""
-    digits = name.replace("-", "").replace(" ", "")
-    plain = name.strip().isdecimal() or (digits.isdecimal() and len(digits) == 13)
-    return digits.lstrip("0") if plain else name_key(name)
+    @property
+    def history(self) -> History | None: ...
 
-
-def _some(names: Sequence[str]) -> str:
-    return ", ".join(names[:_NAMED]) + f" and {len(names) - _NAMED:,} more" * bool(names[_NAMED:])
+    @property
+    def errors(self) -> Sequence[str]:
+        """Each of these says why a part cannot be read."""
 
 
 def records_of(values: Values) -> Records | None:
     """Those of the table History."""
     table = values.given.tables.get(HISTORY.key)
     return table.history if table and table.rows else None
-
-
-def typed_keys(entries: Iterable[Entry], shown_defaults: bool = True) -> set[str]:
-    """The estimates that these override. An Input tab shows defaults that nobody typed."""
-    keys = {
-        entry.field.key
-        for entry in entries
-        if not entry.blank and not (shown_defaults and _is_shown_default(entry))
-    }
-    return (keys & {*ESTIMATED}) | ({"demand"} if keys & STATED_DEMAND else set())
-
-
-def _is_shown_default(entry: Entry) -> bool:
-    cell = entry.cells[0]
-    plain = cell.value in (entry.field.default, "1") and entry.field.default is not None
-    return plain and not entry.listed and len(cell.grid.rows) > 1
-
-
-def as_typed(values: Values, inputs: Mapping[str, object]) -> Given:
-    """The given inputs, as if the history's had been typed among them."""
-    fields = values.form.fields
-    entries = {
-        key: Entry(fields[key], (lone_cell(value, "the history"),), fields[key].unit)
-        for key, value in inputs.items()
-    }
-    tables = {key: table for key, table in values.given.tables.items() if key != HISTORY.key}
-    given = values.given
-    return replace(given, entries=override(given.entries, entries), tables=tables)
-
-
-def with_inputs(values: Values, inputs: Mapping[str, object]) -> Values:
-    """The values of `as_typed`, without reading them all again."""
-    if "mtbf_hours" in values or "observed_years" in values or not _is_scalar(values):
-        return read_values(values.form, as_typed(values, inputs))
-    found = Values(values.form, Given())
-    found.update(values, **inputs)
-    return found
-
-
-def _is_scalar(values: Values) -> bool:
-    return tuple not in map(type, values.values())
-
-
-def planned(row: int, values: Values, part: Callable[[], Part], typed: Collection[str]) -> Planned:
-    """`values` are without the history's inputs."""
-    thesis, counted = values.get("method") == "thesis", "failures_observed" in values
-    return Planned(row, part, values[INTERVAL_KEY], typed, thesis, counted)

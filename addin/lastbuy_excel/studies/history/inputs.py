@@ -1,6 +1,7 @@
 """The inputs that say how a history is counted and tested."""
 
 from lastbuy_excel.declaration.inputs import COUNT, SHARE, TEXT, Field, Section
+from lastbuy_excel.studies.common_inputs import AS_OPTIONAL
 
 INTRODUCED = Field(
     "introduced",
@@ -11,6 +12,7 @@ INTRODUCED = Field(
         *("introduction", "introduction date", "introduced on", "in service since", "in use since"),
         *("introductiedatum", "datum introductie", "ingevoerd", "in gebruik sinds"),
     ),
+    exported=AS_OPTIONAL,
 )
 
 HISTORY_SECTION = Section(

@@ -1,13 +1,11 @@
 """What was counted, the forecast, and the back-test."""
 
 import math
-from collections.abc import Callable, Sequence
-from typing import Protocol
 
 import numpy as np
 
 from lastbuy import InputError, history
-from lastbuy.support import refusal
+from lastbuy.support import Period, month_number, months_on, quoted, refusal
 from lastbuy_excel.declaration.outputs import (
     Action,
     AnyTab,
@@ -19,16 +17,15 @@ from lastbuy_excel.declaration.outputs import (
     Tab,
     Table,
 )
-from lastbuy_excel.reading.periods import Period, month_number, months_on
-from lastbuy_excel.reading.refusal import quoted
-from lastbuy_excel.reading.scalars import name_key
+from lastbuy_excel.reading.inputs.scalars import name_key
 from lastbuy_excel.studies.common_columns import PART
-from lastbuy_excel.studies.history.demand import ESTIMATED, History, Planned
+from lastbuy_excel.studies.history.demand import History, Planned, WithHistory
+from lastbuy_excel.studies.history.typed import ESTIMATED
 
 BACKTEST = Action("backtest", "Back-test")
+_NAME = "Demand and back-test"
 _NONE = "There is no history: fill in the History tab."
 _MOST_PERIODS, _AHEAD = 1200, 40
-_LABELS = {"demand": "demand", "variance_to_mean": "bursts", "demand_uncertainty": "uncertainty"}
 _APPROACHES = {
     "history": "lastbuy",
     "plain-rate": "Plain rate",
@@ -36,41 +33,13 @@ _APPROACHES = {
 }
 
 
-class FromHistory(Protocol):
-    @property
-    def history(self) -> History | None: ...
-    @property
-    def planned(self) -> Sequence[Planned]: ...
-
-
-def history_warnings(source: FromHistory) -> list[str]:
-    if (found := source.history) is None:
-        return []
-    notes = list(found.notes)
-    for key in ESTIMATED:
-        if names := [found.names[each.row] for each in source.planned if key in each.typed]:
-            whose = f" for {len(names):,} of the parts" if len(found.names) > 1 else ""
-            notes.append(
-                f"A typed value overrides the history's estimate of {_LABELS[key]}{whose}. Empty "
-                "it to use the estimate."
-            )
-    if any(each.wants_thesis for each in source.planned):
-        notes.append(
-            "The method 'thesis' knows no uncertain rate, so a part that is given by history is "
-            "solved by 'optimal'."
-        )
-    if any(each.has_count for each in source.planned):
-        notes.append("Where there is a history, Failures observed plays no part in the advice.")
-    return notes
-
-
-def _counted(source: FromHistory) -> Content:
-    if (found := source.history) is None:
+def _counted(case: WithHistory) -> Content:
+    if (found := case.history) is None:
         return Content([], _NONE)
     rows: list[tuple[Scalar, ...]] = []
     periods, seen = [*map(str, found.periods)], np.isfinite(found.counts)
     before, after = seen.argmax(axis=1).tolist(), seen[:, ::-1].argmax(axis=1).tolist()
-    for each in source.planned:
+    for each in found.planned.values():
         estimate, per_year = found.estimates[each.row], 12 / found.months
         rows.append(
             (
@@ -84,13 +53,14 @@ def _counted(source: FromHistory) -> Content:
                 estimate.demand * per_year,
                 estimate.variance_to_mean,
                 estimate.demand_uncertainty,
-                ", ".join(_LABELS[key] for key in ESTIMATED if key in each.typed) or None,
+                ", ".join(word for key, word in ESTIMATED.items() if key in each.typed) or None,
             )
         )
     return Content(rows, f"Counted over {found.window}. {found.learnt}".strip())
 
 
-def _charted(found: History, planned: Sequence[Planned]) -> Planned:
+def _charted(found: History) -> Planned:
+    planned = found.planned.values()
     if (name := found.values.get("charted_part")) is None:
         return max(planned, key=lambda each: found.estimates[each.row].total)
     for each in planned:
@@ -99,10 +69,10 @@ def _charted(found: History, planned: Sequence[Planned]) -> Planned:
     raise refusal("charted_part", f"{quoted(name)} is not among the parts that have a history")
 
 
-def _forecast(source: FromHistory) -> Content:
-    if (found := source.history) is None or not source.planned:
+def _forecast(case: WithHistory) -> Content:
+    if (found := case.history) is None or not found.planned:
         return Content([])
-    chosen = _charted(found, source.planned)
+    chosen = _charted(found)
     estimate, months, total = found.estimates[chosen.row], found.months, 0.0
 
     def when(period: Period) -> tuple[str, float]:
@@ -126,16 +96,17 @@ def _forecast(source: FromHistory) -> Content:
     return Content(rows, f"{f'{name}: t' if name else 'T'}he band holds 90% of the outcomes.")
 
 
-def backtest(source: FromHistory) -> Content:
-    if (found := source.history) is None or not source.planned:
+def backtest(case: WithHistory) -> Content:
+    if (found := case.history) is None or not found.planned:
         return Content([], _NONE)
+    planned = found.planned.values()
     values, margin = found.values, found.values.get("backtest_margin", 0.25)
     try:
         result = history.backtest(
-            [each.part() for each in source.planned],
-            found.counts[[each.row for each in source.planned]],
+            [each.part() for each in planned],
+            found.counts[[each.row for each in planned]],
             seen=values.get("backtest_seen"),
-            periods_per_interval=[each.interval_months / found.months for each in source.planned],
+            periods_per_interval=[each.interval_months / found.months for each in planned],
             margin=margin,
             processes=True,
         )
@@ -151,7 +122,7 @@ def backtest(source: FromHistory) -> Content:
         f"{plain.promised:.1%} and gave {plain.delivered:.1%}. The rule of thumb buys the mean "
         f"demand plus {margin:.0%}."
     )
-    if left := len(source.planned) - played:
+    if left := len(planned) - played:
         note += f" {left:,} parts could not be played."
     if played < 30:
         note += " With so few parts, this is mostly luck."
@@ -170,9 +141,9 @@ BACKTEST_COLUMNS = (
 )
 
 
-def history_tabs(source: Callable[..., FromHistory], most_parts: int) -> tuple[AnyTab, ...]:
-    """`source` takes a study's case."""
-    counted = Table[object](
+def demand_tabs(most_parts: int) -> tuple[AnyTab, ...]:
+    """Returns what the history says and the back-test on it, as the two halves of one tab."""
+    counted = Table[WithHistory](
         "history",
         "What was counted",
         (
@@ -188,7 +159,7 @@ def history_tabs(source: Callable[..., FromHistory], most_parts: int) -> tuple[A
             Column("demand_uncertainty", "Demand uncertainty", "number"),
             Column("overridden", "Typed instead", "text"),
         ),
-        lambda case: _counted(source(case)),
+        _counted,
         most_parts,
         terminal=(
             "part",
@@ -199,7 +170,7 @@ def history_tabs(source: Callable[..., FromHistory], most_parts: int) -> tuple[A
             "demand_uncertainty",
         ),
     )
-    forecast = Table[object](
+    forecast = Table[WithHistory](
         "forecast",
         "History and forecast",
         (
@@ -213,14 +184,14 @@ def history_tabs(source: Callable[..., FromHistory], most_parts: int) -> tuple[A
             Column("expected_per_period", "Expected per period", "number"),
             Column("high_per_period", "High per period", "count"),
         ),
-        lambda case: _forecast(source(case)),
+        _forecast,
         _MOST_PERIODS + _AHEAD,
     )
-    tested = Table[object](
+    tested = Table[WithHistory](
         "backtest",
         "Promised against delivered",
         BACKTEST_COLUMNS,
-        lambda case: backtest(source(case)),
+        backtest,
         len(_APPROACHES),
         terminal=True,
         optional=True,
@@ -251,15 +222,14 @@ def history_tabs(source: Callable[..., FromHistory], most_parts: int) -> tuple[A
         "bars",
     )
     return (
+        Tab(_NAME, "What the history says. Check what was counted.", (counted, forecast), charts),
         Tab(
-            "Demand", "What the history says. Check what was counted.", (counted, forecast), charts
-        ),
-        Tab(
-            "Back-test",
+            _NAME,
             "Plans made on the first part of your history, and played out on the rest: from no "
             "stock, without modification or other supply, and with estimates only.",
             (tested,),
             (availability,),
             BACKTEST,
+            lambda case: backtest(case).note,
         ),
     )

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 
 from lastbuy import Timing
+from lastbuy_excel.declaration.history import HISTORY
 from lastbuy_excel.declaration.inputs import COUNT, Field, Kind
 from lastbuy_excel.declaration.outputs import Figure, FirstScreen, Panel, Scalar, Variant
-from lastbuy_excel.reading.history_table import HISTORY
-from lastbuy_excel.studies.common_tabs import demand_tabs
+from lastbuy_excel.studies.history.tabs import demand_tabs
 from lastbuy_excel.studies.last_time_buy import (
     advice,
     availability_tab,
@@ -18,6 +18,7 @@ from lastbuy_excel.studies.last_time_buy import (
     rule_tabs,
     sensitivity_tabs,
     state_tab,
+    warnings,
 )
 from lastbuy_excel.studies.last_time_buy.case import Case
 from lastbuy_excel.studies.last_time_buy.inputs.missions import BY_INTERVAL, MISSION_TYPES
@@ -38,7 +39,7 @@ _STATE = (
 _FIGURES: tuple[Figure[Case], ...] = (
     Figure("part", "Part", "text", lambda case: case.values.get("part")),
     Figure("method", "Method", "text", lambda case: case.method),
-    Figure("horizon", "Horizon in intervals", "count", lambda case: case.last_interval),
+    Figure("horizon", "Horizon in intervals", "count", lambda case: case.calendar.last_interval),
     Figure("quantity", "Quantity to buy", "count", lambda case: case.plan.quantity, "LTB_QUANTITY"),
     Figure("cost", "Expected cost", "money", lambda case: case.plan.cost, "LTB_COST"),
     Figure(
@@ -61,7 +62,7 @@ _FIGURES: tuple[Figure[Case], ...] = (
         "modify_at",
         "Modify in interval",
         "count",
-        lambda case: case.timing and case.elapsed + case.timing.best.modify_at,
+        lambda case: case.timing and case.calendar.number(case.timing.best.modify_at),
         "LTB_MODIFY_AT",
     ),
     Figure(
@@ -94,7 +95,7 @@ _FIGURES: tuple[Figure[Case], ...] = (
         "advice_modify_at",
         "Modify in interval",
         "count",
-        lambda case: case.advice.best.modify_at and case.elapsed + case.advice.best.modify_at,
+        lambda case: case.modified_in(case.advice.best),
     ),
     Figure("advice_cost", "Expected total cost", "money", lambda case: case.advice.cost),
     Figure("advice_availability", "Availability", "percent", lambda case: case.advice.availability),
@@ -217,8 +218,8 @@ STUDY: Study[Case] = Study(
     case=Case,
     varied_case=Case,
     recommendation=advice.recommendation,
-    warnings=lambda case: [*case.from_history.warnings, *advice.warnings(case)],
-    dated=lambda case, text: case.calendar.dated(text),
+    warnings=warnings.warnings,
+    calendar=lambda case: case.calendar,
     first_screen=FirstScreen(_FIRST, report_tables.CHOICES.key, report_tables.COST_CHART),
     one_of=(
         ("end_date", "horizon"),
@@ -262,7 +263,7 @@ STUDY: Study[Case] = Study(
         plan_tabs.MODIFICATION_TAB,
         risk_tabs.RISK_TAB,
         sensitivity_tabs.SENSITIVITY_TAB,
-        *demand_tabs(lambda case: case.from_history, 1),
+        *demand_tabs(1),
     ),
     csv_table="curve",
     example=_EXAMPLE,

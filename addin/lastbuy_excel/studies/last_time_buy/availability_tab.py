@@ -1,6 +1,8 @@
 """The tab on availability: through the years, and what more of it would cost."""
 
 from lastbuy import Method
+from lastbuy.support import Message, share
+from lastbuy_excel.declaration.dates_in_words import time_axis
 from lastbuy_excel.declaration.outputs import Chart, Column, Content, Rows, Series, Tab, Table
 from lastbuy_excel.studies.common_columns import AVAILABILITY, POINT
 from lastbuy_excel.studies.last_time_buy.case import Case
@@ -15,33 +17,32 @@ _FLOWS = tuple(
 
 def _finding(case: Case) -> str:
     best = case.advice.best
-    return (
-        f"With the advice, no part is missing {best.availability:.2%} of the time. It is lowest, "
-        f"at {best.lowest_availability:.2%}, in interval {case.elapsed + best.lowest_at}."
+    return Message(
+        "With the advice, no part is missing {} of the time. It is lowest, at {}, {}.",
+        share(best.availability),
+        share(best.lowest_availability),
+        case.when(best.lowest_at),
     )
-
-
-def _intervals(case: Case) -> range:
-    return range(case.elapsed + 1, case.last_interval + 1)
 
 
 def _profile(case: Case) -> Rows:
     columns = (
         getattr(case.plan.profile, column.key).tolist() for column in (AVAILABILITY, *_FLOWS)
     )
-    return list(zip(_intervals(case), *columns, strict=True))
+    return list(zip(case.calendar.intervals, *columns, strict=True))
 
 
 def _advice_profile(case: Case) -> Rows:
     profile = case.advice.best.profile
     columns = profile.availability.tolist(), profile.stock.tolist()
-    return list(zip(_intervals(case), *columns, strict=True))
+    return list(zip(case.calendar.intervals, *columns, strict=True))
 
 
 def _over_time(case: Case) -> Content:
     columns = (each.profile.availability.tolist() for each in (case.advice.best, case.plan))
-    rows = zip(map(case.calendar.position, _intervals(case)), *columns, strict=True)
-    return Content(list(rows), case.calendar.axis)
+    ends = (case.calendar.year_of(number + 1) for number in case.calendar.intervals)
+    rows = zip(ends, *columns, strict=True)
+    return Content(list(rows), time_axis(case.calendar))
 
 
 def _by_year(case: Case) -> Rows:

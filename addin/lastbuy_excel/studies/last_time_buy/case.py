@@ -1,5 +1,8 @@
 """One last time buy, with each of its results computed when it is first asked for."""
 
+from copy import copy
+from statistics import fmean
+
 import lastbuy
 from lastbuy import (
     Advice,
@@ -13,34 +16,47 @@ from lastbuy import (
     States,
     Timing,
 )
-from lastbuy.support import Solver, lazy, refusal
-from lastbuy_excel.reading.labelled import names_of
-from lastbuy_excel.reading.refusal import quoted
-from lastbuy_excel.reading.values import Values
-from lastbuy_excel.studies.history.one_part import PartHistory
-from lastbuy_excel.studies.last_time_buy.dates import Calendar
+from lastbuy.support import Solver, advice_if_uncertain, in_interval, lazy, quoted, refusal
+from lastbuy_excel.reading.cases.labelled import names_of
+from lastbuy_excel.reading.inputs.values import Values, read_values
+from lastbuy_excel.reading.refusal import Refusal
+from lastbuy_excel.studies.history.demand import History, Planned, records_of
+from lastbuy_excel.studies.history.typed import OWN_DEMAND, as_typed, typed_keys
 from lastbuy_excel.studies.last_time_buy.inputs import VARIABLE
 from lastbuy_excel.studies.last_time_buy.model import (
-    DOUBTFUL,
     by_interval,
-    observed_intervals,
+    months_ahead,
     setting,
+    still_ahead,
 )
 
-_FEW_FAILURES = 30
+_OF_THE_PLAN = "method", "quantity", "levels"
 _USUAL_LIFETIMES, _FEWEST_LIFETIMES, _SIMULATED_EVENTS = 100_000, 2_000, 2e7
 
 
 class Case:
+    errors: tuple[str, ...] = ()
+    """One part is refused as a whole, so unlike a list it has no rows that failed."""
+
     def __init__(self, values: Values, like: "Case | None" = None) -> None:
-        self.from_history: PartHistory = PartHistory(values, like.from_history if like else None)
-        self.values = values = self.from_history.values
-        self.scenario, self.elapsed, self.todays_demand = setting(values)
+        """Shares the estimate and the solutions of `like`, as far as their inputs are the same."""
+        self._about_the_part: dict[str, object] = values | dict.fromkeys(_OF_THE_PLAN)
+        alike = like and like._about_the_part == self._about_the_part
+        self.history: History | None = copy(like.history) if like and alike else _history_of(values)
+        if self.history and self.history.rows:
+            typed = typed_keys(values.given.entries.values())
+            self.history.planned = {0: Planned.of(0, values, typed, lambda: self.part)}
+            values = read_values(
+                values.form, as_typed(values, self.history.inputs(0, values, typed))
+            )
+        self.values = values
+        """A history's estimates stand among these as if they had been typed."""
+        self.setting = setting(values)
+        self.scenario, self.calendar, self.demand = self.setting
         self.part, self.method = self.scenario.part, self.scenario.method
         self.advised_part = self.scenario.advised_part or self.part
         self._solvers: dict[Scenario, Solver] = like._solvers if like else {}
         self.solver = self._solver_of(self.scenario)
-        self.calendar = Calendar(values)
         self.midway = self.scenario.quantity is not None
         self.swept = [_named_input(values, "sweep_input")]
         if "sweep_second_input" in values:
@@ -49,15 +65,25 @@ class Case:
         self._frontiers: dict[Method, tuple[Point, ...]] = {}
         self.levels = None
         if "levels" in values and self.method != "optimal":
-            levels = by_interval(values, "levels", self.last_interval, self.part.repair_lead_time)
-            self.levels = levels[self.elapsed :] if isinstance(levels, tuple) else levels
+            horizon, spare = self.calendar.last_interval, self.part.repair_lead_time
+            self.levels = still_ahead(by_interval(values, "levels", horizon, spare), self.calendar)
 
     def _solver_of(self, scenario: Scenario) -> Solver:
         return self._solvers.setdefault(scenario, Solver(scenario))
 
+    def when(self, interval: int) -> str:
+        """Words the start of one of a plan's intervals, which count from the current one."""
+        return in_interval(self.calendar.number(interval))
+
+    def modified_in(self, option: Option) -> int | None:
+        """Returns the number of the interval in which an option modifies, if it does."""
+        return option.modify_at and self.calendar.number(option.modify_at)
+
     @property
-    def last_interval(self) -> int:
-        return self.elapsed + self.part.horizon
+    def todays_demand(self) -> float:
+        """This is the mean demand, before ageing and a changing installed base."""
+        rate = self.demand.todays_rate
+        return fmean(rate) if isinstance(rate, tuple) else rate
 
     @property
     def own_plan(self) -> bool:
@@ -76,34 +102,10 @@ class Case:
         new, quantity = self.scenario.modification, self.scenario.quantity
         return self._solver_of(Scenario(self.advised_part, new, "optimal", quantity)).advice
 
-    @property
-    def advised_part_is_small(self) -> bool:
-        """Whether allowing for an uncertain rate would take no noticeable time."""
-        part, new = self.advised_part, self.scenario.modification
-        plain = part.repair_mode == "sequential" and part.second_source_price is None
-        few = self.scenario.value("demand") * part.horizon <= _FEW_FAILURES and part.horizon <= 100
-        return few and plain and part.stock <= 100 and not (new and new.preparation is not None)
-
     @lazy
     def if_uncertain(self) -> Option | None:
-        """For a bare number as demand, the advice if it were uncertain; if slow, were it higher."""
-        demand = self.scenario.value("demand")
-        if (
-            self.advised_part.demand_uncertainty
-            or "demand_uncertainty" in self.values
-            or not demand
-        ):
-            return None
-        change = {"demand": demand * (1 + DOUBTFUL)}
-        try:
-            small = self.advised_part_is_small
-            return (
-                self.scenario.changed({"demand_uncertainty": DOUBTFUL} if small else change)
-                .advise()
-                .best
-            )
-        except lastbuy.TooLargeError:
-            return None
+        """A user who typed an uncertainty of 0 needs no warning that the rate is taken as known."""
+        return None if "demand_uncertainty" in self.values else advice_if_uncertain(self.scenario)
 
     @lazy
     def cheapest(self) -> Plan:
@@ -183,19 +185,29 @@ class Case:
         return lastbuy.uncertain_rate(
             self.part,
             self.values["failures_observed"],
-            observed_intervals(self.values),
+            self.demand.observed_intervals,
             self.method,
             reference=self.todays_demand,
         )
 
     def repairs(self, interval: int, stock: int, failed_stock: int) -> int:
-        if not self.elapsed < interval <= self.last_interval:
+        if interval not in (ahead := self.calendar.intervals):
             raise refusal(
-                "",
-                f"the interval must be from {self.elapsed + 1} to {self.last_interval}, not "
-                f"{interval}",
+                "", f"the interval must be from {ahead[0]} to {ahead[-1]}, not {interval}"
             )
-        return self.plan.repairs(interval - self.elapsed, stock, failed_stock)
+        return self.plan.repairs(ahead.index(interval) + 1, stock, failed_stock)
+
+
+def _history_of(values: Values) -> History | None:
+    """Counts and estimates the history, as that of a list with one row."""
+    if (records := records_of(values)) is None:
+        return None
+    months, stated = months_ahead(values), values.keys() & OWN_DEMAND
+    history = History(values, records, [values.get("part", "")], [0] if stated else [])
+    if history.faults:
+        raise Refusal(history.faults.values())
+    history.estimate(dict.fromkeys(history.rows, months))
+    return history
 
 
 def _named_input(values: Values, key: str) -> tuple[str, str]:

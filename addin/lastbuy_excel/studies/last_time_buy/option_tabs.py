@@ -1,6 +1,7 @@
 """The tab on the advice: the options side by side, and where the money goes."""
 
 from lastbuy import Option
+from lastbuy.support import Message
 from lastbuy_excel.declaration.outputs import (
     Chart,
     Column,
@@ -19,7 +20,7 @@ from lastbuy_excel.studies.last_time_buy.plan_tabs import COST_TABLES
 
 
 def _figures(case: Case, option: Option) -> tuple[Scalar, ...]:
-    modify_at = option.modify_at and case.elapsed + option.modify_at
+    modify_at = case.modified_in(option)
     lowest = option.lowest_availability
     return option.quantity, option.dispose, modify_at, option.cost, option.availability, lowest
 
@@ -33,7 +34,7 @@ def _remark(case: Case, option: Option) -> str:
         )
     else:
         verdict = "" if option.feasible else "Misses a target"
-    return "; ".join(filter(None, [verdict, "simulated" * option.simulated]))
+    return "; ".join(filter(None, [verdict, "simulated" if option.simulated else ""]))
 
 
 def _options(case: Case) -> Rows:
@@ -47,7 +48,7 @@ def option_json(case: Case, option: Option) -> dict[str, object]:
         "option": option.option,
         "allowed": option.allowed,
         **dict(figures),
-        "lowest_at": case.elapsed + option.lowest_at,
+        "lowest_at": case.calendar.number(option.lowest_at),
         "feasible": option.feasible,
         "simulated": option.simulated,
         "standard_error": option.standard_error,
@@ -72,7 +73,9 @@ def _advice_json(case: Case) -> object:
 def _finding(case: Case) -> str:
     best = case.advice.best
     verdict = "The cheapest that is allowed" if best.feasible else "The nearest to the targets"
-    return f"{verdict} is to {action(case, best)}, for an expected total of {money(best.cost)}."
+    return Message(
+        "{} is to {}, for an expected total of {}.", verdict, action(case, best), money(best.cost)
+    )
 
 
 OPTIONS_TAB: Tab[Case] = Tab(

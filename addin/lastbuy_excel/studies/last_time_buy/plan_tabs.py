@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from lastbuy import Method, Point
+from lastbuy.support import Message
 from lastbuy_excel.declaration.outputs import Chart, Column, Content, Rows, Series, Tab, Table
 from lastbuy_excel.declaration.wording import money
 from lastbuy_excel.studies.common_columns import COST, POINT, QUANTITY
@@ -53,7 +54,7 @@ def _timing(case: Case) -> Content:
         return Content([], "No modification is considered: see the Input tab.")
     rows = [
         (
-            case.elapsed + moment.modify_at,
+            case.calendar.number(moment.modify_at),
             moment.quantity,
             moment.ltb_cost,
             moment.modification_cost,
@@ -71,27 +72,21 @@ def _best_moment(case: Case) -> Rows:
     if case.timing is None:
         return []
     best = case.timing.best
-    if kept := best.upkeep:
-        order = "on failure" if kept.order_time == float("inf") else kept.order_time
-        return [
-            (
-                case.elapsed + best.modify_at,
-                best.total,
-                kept.cost,
-                order,
-                kept.replacement_age,
-                kept.spares,
-            )
-        ]
-    return [(case.elapsed + best.modify_at, best.total, None, None, None, None)]
+    moment = case.calendar.number(best.modify_at), best.total
+    if (kept := best.upkeep) is None:
+        return [(*moment, None, None, None, None)]
+    order = "on failure" if kept.order_time == float("inf") else kept.order_time
+    return [(*moment, kept.cost, order, kept.replacement_age, kept.spares)]
 
 
 def _timing_finding(case: Case) -> str:
     if case.timing is None:
         return "No modification is considered: fill in that group on the Input tab."
     best = case.timing.best
-    when = f"modify in interval {case.elapsed + best.modify_at}" if best.upkeep else "never modify"
-    return f"By your Method, the cheapest is to {when}, for a total of {money(best.total)}."
+    step = Message("modify {}", case.when(best.modify_at)) if best.upkeep else "never modify"
+    return Message(
+        "By your Method, the cheapest is to {}, for a total of {}.", step, money(best.total)
+    )
 
 
 COST_TABLES: tuple[Table[Case], ...] = (

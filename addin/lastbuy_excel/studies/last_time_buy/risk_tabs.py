@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from lastbuy import RateUncertainty
+from lastbuy.support import Message, share
 from lastbuy_excel.declaration.outputs import Chart, Column, Content, Rows, Series, Tab, Table
 from lastbuy_excel.declaration.wording import money
 from lastbuy_excel.studies.common_columns import COST, POINT
@@ -14,7 +15,7 @@ _SHARES = (0.01, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99)
 
 def _percentiles(case: Case) -> Content:
     return Content(
-        [(share, case.risk.percentile(share)) for share in _SHARES],
+        [(chance, case.risk.percentile(chance)) for chance in _SHARES],
         f"{len(case.risk.costs):,} lifetimes of {'your plan' if case.own_plan else 'the advice'}.",
     )
 
@@ -63,10 +64,12 @@ def _averaged(case: Case, found: RateUncertainty) -> Rows:
 
 
 def _finding(case: Case) -> str:
-    return (
-        f"The chance of ever running out is {case.risk.chance_of_stock_out:.2%}. With bad luck, "
-        f"one time in ten, the total is above {money(case.risk.percentile(0.9))}, against "
-        f"{money(case.at_risk.cost)} on average."
+    return Message(
+        "The chance of ever running out is {}. With bad luck, one time in ten, the total is above "
+        "{}, against {} on average.",
+        share(case.risk.chance_of_stock_out),
+        money(case.risk.percentile(0.9)),
+        money(case.at_risk.cost),
     )
 
 

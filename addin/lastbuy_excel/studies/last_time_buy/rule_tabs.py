@@ -4,6 +4,8 @@ import math
 from collections.abc import Sequence
 from itertools import groupby
 
+from lastbuy.support import Message, capital, from_interval_on, joined
+from lastbuy_excel.declaration.dates_in_words import period, time_axis
 from lastbuy_excel.declaration.outputs import (
     MATRIX_COLUMNS,
     MOST_ROOM,
@@ -15,6 +17,7 @@ from lastbuy_excel.declaration.outputs import (
     Tab,
     Table,
 )
+from lastbuy_excel.declaration.wording import for_people
 from lastbuy_excel.studies.last_time_buy.advice import action
 from lastbuy_excel.studies.last_time_buy.case import Case
 from lastbuy_excel.studies.last_time_buy.inputs.essentials import LONGEST_HORIZON
@@ -45,7 +48,7 @@ def _base_stock(case: Case) -> Content:
     stocks = _stocks(case, MATRIX_COLUMNS)
     rows = [
         (interval, named_level(level), *(named_level(max(level, stock)) for stock in stocks))
-        for interval, level in enumerate(levels, case.elapsed + 1)
+        for interval, level in enumerate(levels, case.calendar.current_interval)
     ]
     return Content(rows, _partial(stocks), stocks)
 
@@ -71,24 +74,20 @@ def _look_up(case: Case) -> Content:
         (failed, *(case.plan.repairs(1, stock, failed) for stock in stocks))
         for failed in range(1, min(max(stocks[0] + _BACKLOG_SHOWN, 8), _LOOK_UP_ROWS) + 1)
     ]
-    note = f"For interval {case.elapsed + 1}; LTB_REPAIRS answers for any other. {_partial(stocks)}"
-    return Content(
-        rows,
-        note.strip(),
-        stocks,
-    )
+    note = f"For interval {case.calendar.current_interval}; LTB_REPAIRS answers for any other."
+    return Content(rows, f"{note} {_partial(stocks)}".strip(), stocks)
 
 
 def _workshop(case: Case) -> Content:
     best, rows = case.advice.best, []
     for row in best.instructions:
-        first, last = case.elapsed + row.first, case.elapsed + row.last
+        first, last = case.calendar.number(row.first), case.calendar.number(row.last)
         modify: list[Scalar] = [
             {math.inf: "always"}.get(each, named_level(each)) for each in row.modify_below
         ]
         rows.append(
             (
-                case.calendar.period(first, last) or None,
+                period(case.calendar, first, last) or None,
                 named_level(row.repair_below),
                 first,
                 last,
@@ -98,7 +97,7 @@ def _workshop(case: Case) -> Content:
                 *(modify + modify[-1:] * len(_QUEUES) + [None] * len(_QUEUES))[: len(_QUEUES)],
             )
         )
-    return Content(rows, case.calendar.dated(f"For the advice to {action(case, best)}."))
+    return Content(rows, f"For the advice to {for_people(action(case, best), case.calendar)}.")
 
 
 def _advised_levels(case: Case) -> list[float]:
@@ -114,7 +113,7 @@ def _advised_levels(case: Case) -> list[float]:
 
 
 def _runs(case: Case, levels: Sequence[float]) -> list[tuple[int, int, float]]:
-    runs, first = [], case.elapsed + 1
+    runs, first = [], case.calendar.current_interval
     for level, run in groupby(levels):
         count = len(list(run))
         runs.append((first, first + count - 1, level))
@@ -129,14 +128,14 @@ def _finding(case: Case) -> str:
         return "The advice is to modify now, so the workshop needs no rule."
     steps = [_in_words(runs[0][2])]
     for first, _, level in runs[1:] if len(runs) <= _MOST_IN_WORDS else ():
-        steps.append(f"from interval {first}, {_in_words(level, 'while it is below')}")
+        steps.append(
+            Message("{}, {}", from_interval_on(first), _in_words(level, "while it is below"))
+        )
     if len(runs) > _MOST_IN_WORDS:
-        steps.append(f"from interval {runs[1][0]}, as the table says")
-    text = "; ".join(steps)
+        steps.append(Message("{}, as the table says", from_interval_on(runs[1][0])))
     learns = any(row.failures_to is not None for row in case.advice.best.instructions)
-    return (
-        f"{text[0].upper()}{text[1:]}." + " More failures than expected raise the level." * learns
-    )
+    more = " More failures than expected raise the level." if learns else ""
+    return Message("{}.{}", capital(joined("; ", steps)), more)
 
 
 def _in_words(level: float, lead: str = "repair while stock is below") -> str:
@@ -150,11 +149,11 @@ def _in_words(level: float, lead: str = "repair while stock is below") -> str:
 def _steps(case: Case, levels: Sequence[float] | None) -> Content:
     """Two points for each run, which a line joins into steps. Never and always leave a gap."""
     rows = [
-        (case.calendar.position(moment), level if math.isfinite(level) else None)
+        (case.calendar.year_of(number), level if math.isfinite(level) else None)
         for first, last, level in _runs(case, levels or ())
-        for moment in (first - 1, last)
+        for number in (first, last + 1)
     ]
-    return Content(rows, case.calendar.axis)
+    return Content(rows, time_axis(case.calendar))
 
 
 def _levels_json(case: Case) -> object:

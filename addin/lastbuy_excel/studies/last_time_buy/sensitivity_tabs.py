@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import lastbuy
 from lastbuy import Decision, InputError, Swing, TurningPoint
-from lastbuy.support import refusal
-from lastbuy_excel.declaration.inputs import Field
+from lastbuy.support import Message, refusal
+from lastbuy_excel.declaration.inputs import INTERVAL_KEY, Field
 from lastbuy_excel.declaration.outputs import (
     Action,
     Chart,
@@ -18,7 +18,6 @@ from lastbuy_excel.declaration.outputs import (
     Table,
 )
 from lastbuy_excel.declaration.wording import money
-from lastbuy_excel.reading.units import INTERVAL_KEY
 from lastbuy_excel.studies.last_time_buy.case import Case
 from lastbuy_excel.studies.last_time_buy.inputs import VARIABLE
 from lastbuy_excel.studies.last_time_buy.plan_tabs import DECISION
@@ -177,9 +176,12 @@ def _finding(case: Case) -> str:
         return ""
     top = swings[0]
     low, high = sorted((top.at_low.total, top.at_high.total))
-    return (
-        f"{VARIABLE[top.key].label} matters most: {case.values['swing']:.0%} less or more of it "
-        f"puts the total between {money(low)} and {money(high)}."
+    return Message(
+        "{} matters most: {:.0%} less or more of it puts the total between {} and {}.",
+        VARIABLE[top.key].label,
+        case.values["swing"],
+        money(low),
+        money(high),
     )
 
 

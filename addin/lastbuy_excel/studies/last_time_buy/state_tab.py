@@ -5,6 +5,8 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from lastbuy.support import Message, ordering
+from lastbuy_excel.declaration.dates_in_words import period
 from lastbuy_excel.declaration.outputs import (
     MATRIX_COLUMNS,
     SLICE_SIDE,
@@ -16,7 +18,7 @@ from lastbuy_excel.declaration.outputs import (
     Table,
 )
 from lastbuy_excel.declaration.wording import money
-from lastbuy_excel.studies.last_time_buy.advice import METHODS, buying
+from lastbuy_excel.studies.last_time_buy.advice import METHODS
 from lastbuy_excel.studies.last_time_buy.case import Case
 from lastbuy_excel.studies.last_time_buy.plan_tabs import INTERVAL
 
@@ -27,9 +29,12 @@ _MATRIX_ROWS, _MOST_SLICES, _UNLIKELY = 1500, 120, 0.001
 def _finding(case: Case) -> str:
     plan, _ = case.kept
     rule = "your plan" if case.own_plan else METHODS[plan.method].lower()
-    return (
-        f"To {buying(plan.quantity)} and keep the part costs {money(plan.cost)} by {rule}. Pick an "
-        "interval to see what is still to pay from each state."
+    return Message(
+        "To {} and keep the part costs {} by {}. Pick an interval to see what is still to pay "
+        "from each state.",
+        ordering(plan.quantity),
+        money(plan.cost),
+        rule,
     )
 
 
@@ -66,11 +71,11 @@ def _slices(case: Case) -> Content:
                 for at, (queue, held) in zip(found, cells, strict=True)
             ]
         )
-        number = case.elapsed + interval
-        caption = f"Interval {number}. {case.calendar.period(number, number)}".strip()
+        number = case.calendar.number(interval)
+        caption = f"Interval {number}. {period(case.calendar, number, number)}".strip()
         rows += [[None, number, None if at else caption, *layer] for at, layer in enumerate(layers)]
     for row, interval in zip(rows, chosen_here, strict=False):
-        row[0] = case.elapsed + interval
+        row[0] = case.calendar.number(interval)
     return Content(rows, "", range(SLICE_SIDE**2))
 
 
@@ -103,7 +108,9 @@ def _matrix(case: Case, cells: NDArray[np.float64]) -> Content:
     kept = np.sort(
         np.argsort(-np.bincount(row_of, states.probability[inside]), kind="stable")[:_MATRIX_ROWS]
     )
-    rows = [(case.elapsed + int(keys[row, 0]), int(keys[row, 1]), *table[row]) for row in kept]
+    rows = [
+        (case.calendar.number(int(keys[row, 0])), int(keys[row, 1]), *table[row]) for row in kept
+    ]
     whole = states.complete and inside.all() and len(kept) == len(keys)
     note = (
         ""

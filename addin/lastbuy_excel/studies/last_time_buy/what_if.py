@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from lastbuy import Decision, Fault, InputError, Scenario
+from lastbuy import Calendar, Decision, Fault, InputError, Scenario
 from lastbuy.support import refusal
 from lastbuy_excel.declaration.inputs import Field
+from lastbuy_excel.reading.inputs.values import Values, as_given
 from lastbuy_excel.reading.refusal import Refusal
-from lastbuy_excel.reading.units import own_unit, unit_name
-from lastbuy_excel.reading.values import Values, as_given
+from lastbuy_excel.reading.text.units import own_unit, unit_name
 from lastbuy_excel.studies.last_time_buy.model import setting
 
 
@@ -30,20 +30,22 @@ class WhatIf:
     changes: Mapping[str, float] = field(default_factory=dict)
 
     def decide(self) -> Advised:
-        scenario, elapsed = self._changed()
+        scenario, calendar = self._changed()
         best = scenario.advise().best
         before = best.cost - best.modification_cost
-        modify_at = best.modify_at and elapsed + best.modify_at
+        modify_at = best.modify_at and calendar.number(best.modify_at)
         decision = Advised(modify_at, best.quantity, before, best.modification_cost)
-        decision.action = best.action(elapsed + 1)
+        decision.action = best.action(calendar.current_interval)
         return decision
 
     def by_method(self) -> Decision:
-        scenario, elapsed = self._changed()
+        scenario, calendar = self._changed()
         decision = scenario.decide()
-        return decision._replace(modify_at=decision.modify_at and decision.modify_at + elapsed)
+        return decision._replace(
+            modify_at=decision.modify_at and calendar.number(decision.modify_at)
+        )
 
-    def _changed(self) -> tuple[Scenario, int]:
+    def _changed(self) -> tuple[Scenario, Calendar]:
         values, scaled = self.values, {}
         for key, value in self.changes.items():
             try:
@@ -56,8 +58,8 @@ class WhatIf:
                 scaled[key] = moved[key]
             else:
                 values = moved
-        scenario, elapsed, _ = setting(values)
-        return scenario.changed(scaled) if scaled else scenario, elapsed
+        scenario, calendar, _ = setting(values)
+        return scenario.changed(scaled) if scaled else scenario, calendar
 
     def changed(self, changes: Mapping[str, float]) -> "WhatIf":
         return replace(self, changes={**self.changes, **changes})

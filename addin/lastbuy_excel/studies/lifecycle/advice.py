@@ -1,33 +1,37 @@
 """The answer in words."""
 
+from collections.abc import Iterator
+
+from lastbuy.support import Message, share
 from lastbuy_excel.declaration.wording import money
 from lastbuy_excel.studies.lifecycle.case import Case
 from lastbuy_excel.studies.lifecycle.what_if import NAMES
 
 
-def recommendation(case: Case) -> str:
+def recommendation(case: Case) -> Iterator[str]:
     plan, best = case.plan, case.comparison.best
     order = f"order {plan.first_order:,.0f} now" if plan.first_order else "order nothing now"
     if plan.years[0].redesigns > 0.5:
         order += " and start the redesign"
-    sentence = (
-        f"{NAMES[plan.strategy]}: {order}. That gives {plan.availability:.2%} availability up to "
-        f"year {case.part.horizon}, at an expected cost of {money(plan.cost)}."
+    yield f"{NAMES[plan.strategy]}: {order}."
+    yield Message(
+        "That gives {} availability up to year {}, at an expected cost of {}.",
+        share(plan.availability),
+        case.part.horizon,
+        money(plan.cost),
     )
     if not plan.feasible:
-        return f"{sentence} It misses the minimum availability."
-    if plan is not best:
-        return f'{sentence} The best strategy is "{NAMES[best.strategy]}".'
-    extras = [
+        yield "It misses the minimum availability."
+    elif plan is not best:
+        yield f'The best strategy is "{NAMES[best.strategy]}".'
+    elif extras := [
         (extra, name)
         for key, name in NAMES.items()
         if key not in (best.strategy, "unrestricted") and (extra := case.extra(key)) is not None
-    ]
-    if not extras:
-        return sentence
-    extra, name = min(extras)
-    counted = ", backorders included" if case.part.min_availability is None else ""
-    return f'{sentence} "{name}" costs {money(extra)} more{counted}.'
+    ]:
+        extra, name = min(extras)
+        counted = ", backorders included" if case.part.min_availability is None else ""
+        yield Message('"{}" costs {} more{}.', name, money(extra), counted)
 
 
 def warnings(case: Case) -> list[str]:

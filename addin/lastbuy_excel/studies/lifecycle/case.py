@@ -4,10 +4,9 @@ from typing import Any
 
 from lastbuy import Fault, InputError, lifecycle
 from lastbuy.lifecycle import Strategy
-from lastbuy.support import lazy, refusal, report
-from lastbuy_excel.reading.numbers import parse_number
-from lastbuy_excel.reading.refusal import Unreadable
-from lastbuy_excel.reading.values import Values
+from lastbuy.support import lazy, missing, quoted, refusal, report
+from lastbuy_excel.reading.inputs.values import Values
+from lastbuy_excel.reading.text.pairs import Pair
 from lastbuy_excel.studies.lifecycle.what_if import NAMES
 
 _SALES = ("systems_now", "future_sales", "multiplicity")
@@ -88,7 +87,7 @@ def _part(values: dict[str, Any]) -> lifecycle.Part:
     elif "installed_base" not in values or (
         "future_sales" in values and "fixed_demand" not in values
     ):
-        raise refusal("systems_now", "is missing; give it, or the demand of each year")
+        raise refusal("systems_now", missing("is missing; give it, or the demand of each year"))
     for key in ("installed_base", "fixed_demand"):
         if isinstance(keys.get(key), tuple):
             keys[key] = keys[key][: values["horizon"] + 1]
@@ -127,22 +126,11 @@ def _actual(values: Values) -> lifecycle.Part | None:
         ) from None
 
 
-def _life(key: str, given: str | tuple[str, ...]) -> dict[int, float]:
-    """From "5", or from pairs such as "3: 25%"."""
+def _life(key: str, given: Pair | tuple[Pair, ...]) -> dict[int, float]:
+    """Returns the chance of each year. A year that is given by itself is certain."""
     chances: dict[int, float] = {}
-    for item in given if isinstance(given, tuple) else (given,):
-        age, colon, share = item.partition(":")
-        try:
-            year = parse_number(age.strip(), None)[0]
-            # A chance is never in the thousands, so either mark is a decimal one.
-            chance = parse_number(share.strip().replace(",", "."), ".")[0] if colon else 1.0
-        except Unreadable:
-            year = chance = -1.0
-        if not 0 <= year < 1000 or year % 1 or not 0 <= chance <= 1 or year in chances:
-            raise refusal(
-                key,
-                f'"{item.strip()}" does not fit. Allowed: a whole number of years from now (not a '
-                "calendar year), or different years with their chances, as in 3: 25%; 5: 75%",
-            )
-        chances[int(year)] = chance
+    for pair in given if isinstance(given, tuple) else (given,):
+        if pair.first in chances:
+            raise refusal(key, f"{quoted(pair.text)} does not fit: that year is given twice")
+        chances[pair.first] = 1.0 if pair.second is None else pair.second
     return chances

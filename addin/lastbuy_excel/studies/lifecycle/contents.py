@@ -1,6 +1,7 @@
 """What the result tables hold, and the sentences that open their tabs."""
 
 from lastbuy import lifecycle
+from lastbuy.support import Message, share
 from lastbuy_excel.declaration.outputs import Content, Rows
 from lastbuy_excel.declaration.wording import in_brief, money
 from lastbuy_excel.studies.lifecycle.case import Case
@@ -149,12 +150,17 @@ def risks(case: Case) -> Rows:
 
 def strategy_finding(case: Case) -> str:
     best = case.comparison.best
-    return f'"{NAMES[best.strategy]}" is best, at an expected cost of {money(best.cost)}.'
+    return Message(
+        '"{}" is best, at an expected cost of {}.', NAMES[best.strategy], money(best.cost)
+    )
 
 
 def availability_finding(case: Case) -> str:
     worst = min(case.plan.years[1:], key=lambda year: year.availability)
-    return (
-        f'Under "{NAMES[case.plan.strategy]}" availability is {case.plan.availability:.2%} on '
-        f"average, and lowest in year {worst.year}, at {worst.availability:.2%}."
+    return Message(
+        'Under "{}" availability is {} on average, and lowest in year {}, at {}.',
+        NAMES[case.plan.strategy],
+        share(case.plan.availability),
+        worst.year,
+        share(worst.availability),
     )

@@ -11,7 +11,7 @@ from lastbuy_excel.declaration.inputs import (
     Section,
 )
 from lastbuy_excel.declaration.model_inputs import ModelInputs
-from lastbuy_excel.studies.common_inputs import OPERATING_HOURS, PART, PRICE
+from lastbuy_excel.studies.common_inputs import AS_PRICE, OPERATING_HOURS, PART, PRICE
 
 MODEL = ModelInputs(lifecycle.Part)
 LONGEST_HORIZON = int(lifecycle.Part.describe()["horizon"].high)
@@ -84,7 +84,7 @@ DEMAND = Section(
 COSTS = Section(
     "Costs and target",
     (
-        MODEL.field(PRICE, "Purchase price"),
+        MODEL.field(PRICE, "Purchase price", exported=AS_PRICE),
         MODEL.field("order_cost", "Order cost", "bestelkosten"),
         MODEL.field("moq", "Minimum order", "minimale bestelling"),
         MODEL.field("max_order", "Maximum order", "maximale bestelling"),

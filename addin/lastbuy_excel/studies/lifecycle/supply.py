@@ -1,15 +1,24 @@
 """The inputs on the end of supply, redesign and repair."""
 
-from lastbuy_excel.declaration.inputs import TEXT, Section
-from lastbuy_excel.studies.common_inputs import PRICE
+from lastbuy_excel.declaration.inputs import SHARE, Section, Sides, pairs
+from lastbuy_excel.studies.common_inputs import AS_REPAIRABLE, PRICE
 from lastbuy_excel.studies.lifecycle.inputs import MODEL, UNITS
 
 _YEAR = UNITS.within(0, 999)  # counted from now, so a calendar year is refused
+LIFE = pairs(
+    Sides(
+        _YEAR,
+        SHARE,
+        "a whole number of years from now (not a calendar year), or different years with their "
+        "chances, as in 3: 25%; 5: 75%",
+        "first",
+    )
+)
 
 SUPPLY = Section(
     "Supply and redesign",
     (
-        MODEL.field("life", "Final order year", "laatste besteljaar", narrowed=TEXT),
+        MODEL.field("life", "Final order year", "laatste besteljaar", narrowed=LIFE),
         MODEL.field("miss_probability", "Chance of missing the notice", "kans op gemiste melding"),
         MODEL.field("monitoring_cost", "Monitoring cost", "bewakingskosten", measure="rate"),
         MODEL.field(
@@ -32,7 +41,7 @@ SUPPLY = Section(
             measure="duration",
         ),
         MODEL.field(
-            "life_after_redesign", "Life after redesign", "levensduur na herontwerp", narrowed=TEXT
+            "life_after_redesign", "Life after redesign", "levensduur na herontwerp", narrowed=LIFE
         ),
     ),
 )
@@ -40,7 +49,7 @@ SUPPLY = Section(
 REPAIR = Section(
     "Repair",
     (
-        MODEL.field("repairable", "Repairable", "repareerbaar"),
+        MODEL.field("repairable", "Repairable", "repareerbaar", exported=AS_REPAIRABLE),
         MODEL.field("repair_cost", "Repair cost", share_of=PRICE),
         MODEL.field("repair_yield", "Repair yield"),
         MODEL.field("repair_window", "Repair window", "reparatietermijn", measure="duration"),

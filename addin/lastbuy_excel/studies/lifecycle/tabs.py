@@ -1,5 +1,6 @@
 """The result tabs."""
 
+from lastbuy.support import Message
 from lastbuy_excel.declaration.outputs import Chart, Column, Content, Series, Tab, Table
 from lastbuy_excel.declaration.wording import money
 from lastbuy_excel.studies.common_columns import AVAILABILITY, YEAR, brief_table
@@ -202,7 +203,9 @@ TABS: tuple[Tab[Case], ...] = (
             ),
         ),
         finding=lambda case: (
-            f"If it turns out as under What if, the regret is {money(case.surprise.regret)}."
+            Message(
+                "If it turns out as under What if, the regret is {}.", money(case.surprise.regret)
+            )
             if case.surprise
             else "Nothing else is supposed to happen: fill in What if on the Input tab."
         ),

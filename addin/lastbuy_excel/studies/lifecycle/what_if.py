@@ -1,9 +1,10 @@
 """The inputs that pick a strategy and describe a world that turns out otherwise."""
 
 from lastbuy.lifecycle import Part, Strategy
-from lastbuy_excel.declaration.inputs import TEXT, Field, Section, choice
+from lastbuy_excel.declaration.inputs import Field, Section, choice
 from lastbuy_excel.declaration.model_inputs import ModelInputs
 from lastbuy_excel.studies.lifecycle.inputs import UNITS
+from lastbuy_excel.studies.lifecycle.supply import LIFE
 
 _ACTUAL = ModelInputs(Part, "actual.")
 
@@ -41,7 +42,7 @@ WHAT_IF = Section(
             "Actual final order year",
             "werkelijk laatste besteljaar",
             optional=True,
-            narrowed=TEXT,
+            narrowed=LIFE,
             help="If supply ends in another year than planned.",
         ),
         _ACTUAL.field(

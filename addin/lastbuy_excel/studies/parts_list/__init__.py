@@ -2,7 +2,7 @@
 
 from lastbuy_excel.declaration.outputs import Figure, FirstScreen
 from lastbuy_excel.studies import last_time_buy
-from lastbuy_excel.studies.common_tabs import demand_tabs
+from lastbuy_excel.studies.history.tabs import demand_tabs
 from lastbuy_excel.studies.parts_list import advice, inputs, outlook, tabs
 from lastbuy_excel.studies.parts_list.case import Case
 from lastbuy_excel.studies.parts_list.reading_tab import READING_TAB
@@ -126,7 +126,7 @@ STUDY: Study[Case] = Study(
     tabs=(
         *tabs.TABS,
         READING_TAB,
-        *demand_tabs(lambda case: case.listed, inputs.MOST_PARTS),
+        *demand_tabs(inputs.MOST_PARTS),
     ),
     example={
         "interval_months": 3,

@@ -4,76 +4,95 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+from lastbuy.support import DOUBTFUL, NEAR_DAYS, Message, counted, joined, ordering, quoted, share
 from lastbuy_excel.declaration.wording import money, price
-from lastbuy_excel.reading.refusal import quoted, some
-from lastbuy_excel.studies.last_time_buy.advice import NOTICEABLE, buying
-from lastbuy_excel.studies.last_time_buy.model import DOUBTFUL
-from lastbuy_excel.studies.parts_list.case import NEAR_DAYS, Case, Row
+from lastbuy_excel.reading.refusal import some
+from lastbuy_excel.studies.last_time_buy.advice import NOTICEABLE
+from lastbuy_excel.studies.parts_list.case import Case, Row
 
 
-def recommendation(case: Case) -> str:
-    return " ".join(sentences(case))
-
-
-def sentences(case: Case) -> Iterator[str]:
-    """What failed, then the decision."""
+def recommendation(case: Case) -> Iterator[str]:
+    """Yields what failed first, and then the decision."""
     if case.failed:
-        share = f"{len(case.failed):,} of {len(case.rows):,}"
-        yield f"{share} parts failed and are left out: see their errors."
+        failed = f"{len(case.failed):,} of {len(case.rows):,}"
+        yield f"{failed} parts failed and are left out: see their errors."
     broken = {row.listed.group for row in case.failed} & {group.group for group in case.plan.groups}
     if names := sorted(filter(None, broken)):
         yield f"Mend them before you act on a group that was decided without them: {some(names)}."
     if not (rows := [row.advice for row in case.solved]):
         return
-    plan, total = case.plan, case.plan.advised
-    spares = _counted(sum(row.quantity for row in rows), "spare")
-    within = "" if case.budget is None else f" of the budget of {price(case.budget)}"
-    steps = [f"order {spares} for {price(total.purchase)}{within}"]
+    reserved = sum(row.option == "modify-when-needed" and bool(row.modify_at) for row in rows)
+    yield _decision(case, reserved)
+    if case.budget is not None:
+        yield from _against_no_budget(case)
+    yield from _by_method(case)
+    if investment := math.fsum(row.investment for row in rows):
+        where = ", also from the budget" if case.pays_modifications else ", outside the budget"
+        amount = Message("at most {}", money(investment)) if reserved else money(investment)
+        yield Message(
+            "The modifications need {} more{}.", amount, "" if case.budget is None else where
+        )
+    if (added := sum(row.for_uncertainty for row in rows)) > 0:
+        yield f"{added:,} of the spares {_cover(added)} not knowing the rates."
+    if near := sum(case.status(row) == "near" for row in case.solved if row.advice.quantity):
+        yield f"{counted(near, 'order')} must be placed within {NEAR_DAYS} days."
+
+
+def _decision(case: Case, reserved: int) -> str:
+    rows, total = [row.advice for row in case.solved], case.plan.advised
+    spares = counted(sum(row.quantity for row in rows), "spare")
+    within = "" if case.budget is None else Message(" of the budget of {}", price(case.budget))
+    steps: list[str] = [Message("order {} for {}{}", spares, price(total.purchase), within)]
     if disposed := sum(row.surplus for row in case.solved):
         steps.append(f"dispose of {disposed:,}")
-    reserved = sum(row.option == "modify-when-needed" and bool(row.modify_at) for row in rows)
     if modified := sum(row.modify_at is not None for row in rows) - reserved:
         steps.append(f"modify {modified:,}")
     if reserved:
-        steps.append(f"keep {_counted(reserved, 'modification')} in reserve")
-    yield (
-        f"For {_counted(len(rows), 'part')}, {' and '.join(steps)}; the expected total cost is "
-        f"{money(total.cost)}."
+        steps.append(f"keep {counted(reserved, 'modification')} in reserve")
+    parts, cost = counted(len(rows), "part"), money(total.cost)
+    return Message(
+        "For {}, {}; the expected total cost is {}.", parts, joined(" and ", steps), cost
     )
-    if case.budget is not None:
-        yield from _against_no_budget(case)
-    if differing := [row for row in case.solved if _differs(row)]:
-        methods = " or ".join(sorted({repr(row.like.method) for row in differing}))
-        compared = f", at {plan.availability:.2%} availability against {total.availability:.2%}"
-        yield (
-            f"By the method {methods}, {len(differing):,} would differ: orders of "
-            f"{price(plan.purchase)} and a total of {money(plan.cost)}, which is "
-            f"{money(abs(plan.cost - total.cost))} {'more' if plan.cost >= total.cost else 'less'}"
-            f"{compared * (case.values['aim'] == 'availability')}."
-        )
-    if investment := math.fsum(row.investment for row in rows):
-        where = ", also from the budget" if case.pays_modifications else ", outside the budget"
-        yield (
-            f"The modifications need {'at most ' * bool(reserved)}{money(investment)} "
-            f"more{where * (case.budget is not None)}."
-        )
-    if (added := sum(row.for_uncertainty for row in rows)) > 0:
-        yield f"{added:,} of the spares cover{'s' * (added == 1)} not knowing the rates."
-    if near := sum(case.status(row) == "near" for row in case.solved if row.advice.quantity):
-        yield f"{_counted(near, 'order')} must be placed within {NEAR_DAYS} days."
+
+
+def _by_method(case: Case) -> Iterator[str]:
+    if not (differing := [row for row in case.solved if _differs(row)]):
+        return
+    plan, total, compared = case.plan, case.plan.advised, ""
+    if case.values["aim"] == "availability":
+        shares = share(plan.availability), share(total.availability)
+        compared = Message(", at {} availability against {}", *shares)
+    yield Message(
+        "By the method {}, {:,} would differ: orders of {} and a total of {}, which is {} {}{}.",
+        " or ".join(sorted({repr(row.like.method) for row in differing})),
+        len(differing),
+        price(plan.purchase),
+        money(plan.cost),
+        money(abs(plan.cost - total.cost)),
+        "more" if plan.cost >= total.cost else "less",
+        compared,
+    )
+
+
+def _cover(count: int) -> str:
+    return "covers" if count == 1 else "cover"
 
 
 def _against_no_budget(case: Case) -> Iterator[str]:
     free = replace(case.plan, advice=case.plan.without_budget).advised
     if case.values["aim"] == "availability":
-        yield (
-            f"The system availability is {case.plan.advised.availability:.2%}; without a budget "
-            f"the cheapest plan has {free.availability:.2%}, for {money(free.cost)}."
+        yield Message(
+            "The system availability is {}; without a budget the cheapest plan has {}, for {}.",
+            share(case.plan.advised.availability),
+            share(free.availability),
+            money(free.cost),
         )
     elif cut := sum(bool(row.uncut) for row in case.solved):
-        yield (
-            f"The budget cuts {_counted(cut, 'part')}; without it, the orders would be "
-            f"{price(free.purchase)} and the total {money(free.cost)}."
+        yield Message(
+            "The budget cuts {}; without it, the orders would be {} and the total {}.",
+            counted(cut, "part"),
+            price(free.purchase),
+            money(free.cost),
         )
 
 
@@ -81,31 +100,33 @@ def warnings(case: Case) -> list[str]:
     found = case.listed.warnings()
     if late := sum(case.status(row) == "passed" for row in case.solved if row.advice.quantity):
         found.append(
-            f"The last order date of {_counted(late, 'order')} has passed. If the supplier "
+            f"The last order date of {counted(late, 'order')} has passed. If the supplier "
             "refuses, give that part a Purchase limit of 0."
         )
-    if warned := [row for row in case.solved if row.listed.doubts or row.advice.warnings]:
-        names = ", ".join(quoted(row.listed.name) for row in warned[:3]) + ", ..." * (
-            len(warned) > 3
-        )
+    if warned := [row for row in case.solved if row.listed.warnings or row.advice.warnings]:
+        names = ", ".join(quoted(row.listed.name) for row in warned[:3])
+        names += ", ..." if len(warned) > 3 else ""
         found.append(
             f"{len(warned):,} of the recommendations carry a warning: see {names} in Results."
         )
     if case.budget is not None and case.plan.curve[0].purchase > case.budget + 0.005:
         found.append(
-            f"By your Method the targets need {money(case.plan.curve[0].purchase)}, so those "
-            "figures exceed the budget. The advice does not."
+            Message(
+                "By your Method the targets need {}, so those figures exceed the budget. The "
+                "advice does not.",
+                money(case.plan.curve[0].purchase),
+            )
         )
     if gap := max(case.plan.gap, case.plan.advice_gap):
         found.append(f"Another split of the budget could be better by at most {100 * gap:.2g}%.")
     if case.if_uncertain:
         count, certain, uncertain = case.if_uncertain
         example = (
-            f" If it could be off by {DOUBTFUL:.0%}, a sample of {_counted(count, 'part')} would "
-            f"need {_counted(uncertain, 'spare')} instead of its {certain:,}."
+            f" If it could be off by {DOUBTFUL:.0%}, a sample of {counted(count, 'part')} would "
+            f"need {counted(uncertain, 'spare')} instead of its {certain:,}."
         )
         found.append(
-            f"Where demand is a bare number, it is taken as certain.{example * bool(count)}"
+            "Where demand is a bare number, it is taken as certain." + (example if count else "")
         )
     return found
 
@@ -122,11 +143,11 @@ def for_part(row: Row) -> str:
         found.append(f"Without the shared budget: {row.uncut.action}, for {money(row.uncut.cost)}.")
     if _differs(row):
         modify = f" and modify in interval {plan.modify_at}" if plan.modify_at else ""
-        found.append(f"By '{method}': {buying(plan.quantity)}{modify}, for {money(plan.total)}.")
+        found.append(f"By '{method}': {ordering(plan.quantity)}{modify}, for {money(plan.total)}.")
     if (added := advice.for_uncertainty) > 0:
-        found.append(f"{added:,} of these cover{'s' * (added == 1)} not knowing the rate.")
+        found.append(f"{added:,} of these {_cover(added)} not knowing the rate.")
     own = plan.warnings if method != "optimal" else ()
-    return " ".join(dict.fromkeys([*found, *row.listed.doubts, *advice.warnings, *own]))
+    return " ".join(dict.fromkeys([*found, *row.listed.warnings, *advice.warnings, *own]))
 
 
 def _differs(row: Row) -> bool:
@@ -134,7 +155,3 @@ def _differs(row: Row) -> bool:
         return False
     apart = abs(row.plan.total - row.advice.cost) > NOTICEABLE * abs(row.advice.cost)
     return apart or row.plan.quantity != row.advice.quantity
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 
 from lastbuy import Fault
-from lastbuy_excel.reading.refusal import quoted
-from lastbuy_excel.reading.units import INTERVAL_KEY
-from lastbuy_excel.reading.values import Values
+from lastbuy.support import quoted
+from lastbuy_excel.declaration.inputs import INTERVAL_KEY
+from lastbuy_excel.reading.inputs.values import Values
 
 _CLOCK = INTERVAL_KEY, "start_date", "current_interval"
 

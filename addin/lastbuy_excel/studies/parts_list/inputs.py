@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from lastbuy_excel.declaration.headings import HEADINGS
+from lastbuy_excel.declaration.history import HISTORY
 from lastbuy_excel.declaration.inputs import (
     DATE,
     FLAG,
@@ -13,8 +14,7 @@ from lastbuy_excel.declaration.inputs import (
     Section,
     choice,
 )
-from lastbuy_excel.reading.history_table import HISTORY
-from lastbuy_excel.studies.common_inputs import PART
+from lastbuy_excel.studies.common_inputs import AS_OPTIONAL, PART
 from lastbuy_excel.studies.history.inputs import INTRODUCED, LIST_HISTORY_SECTION
 from lastbuy_excel.studies.last_time_buy.inputs import MODEL_SECTIONS
 
@@ -64,6 +64,7 @@ LAST_ORDER_DATE = Field(
         "laatste besteldatum",
         "uiterste besteldatum",
     ),
+    exported=AS_OPTIONAL,
 )
 GROUP = Field(
     "modification.group",
@@ -71,6 +72,7 @@ GROUP = Field(
     TEXT,
     "Parts with the same name here are replaced by one modification.",
     aliases=("modificatiegroep",),
+    exported=AS_OPTIONAL,
 )
 # Outside the range Defaults, which the formulas of a single last time buy must understand.
 LIST_DEFAULTS = Section("Defaults: deadline and group (optional)", (LAST_ORDER_DATE, GROUP))
@@ -104,6 +106,8 @@ PARTS = InputTable(
     aliases=("onderdelen",),
     required=True,
     raw=True,
+    lists_parts=True,
+    takes_history=True,
     shown=(
         "part",
         "demand",

@@ -8,25 +8,30 @@ from typing import NamedTuple, cast
 
 from lastbuy import InputError, Part
 from lastbuy.support import PartTable, lazy, report
-from lastbuy_excel.reading.by_column import Batch, batches
-from lastbuy_excel.reading.given import Given, GivenTable, as_row, override
+from lastbuy_excel.reading.cases.warnings import reading_warnings
+from lastbuy_excel.reading.inputs.by_column import Batch, batches
+from lastbuy_excel.reading.inputs.given import Given, GivenTable, as_row, override
+from lastbuy_excel.reading.inputs.table_rows import TableRows
+from lastbuy_excel.reading.inputs.values import Values, read_values
 from lastbuy_excel.reading.refusal import Refusal
-from lastbuy_excel.reading.table_rows import TableRows
-from lastbuy_excel.reading.values import Values, read_values
-from lastbuy_excel.reading.warnings import reading_warnings
 from lastbuy_excel.studies import last_time_buy
-from lastbuy_excel.studies.history import demand
-from lastbuy_excel.studies.history.demand import History, Planned
-from lastbuy_excel.studies.history.tabs import history_warnings
-from lastbuy_excel.studies.last_time_buy.model import doubts, months_ahead, setting
-from lastbuy_excel.studies.parts_list.beside import Beside
+from lastbuy_excel.studies.history.demand import History, Planned, records_of
+from lastbuy_excel.studies.history.typed import (
+    ESTIMATED,
+    OWN_DEMAND,
+    as_typed,
+    typed_keys,
+    with_inputs,
+)
+from lastbuy_excel.studies.last_time_buy.model import months_ahead, setting
+from lastbuy_excel.studies.last_time_buy.warnings import likely_slips
+from lastbuy_excel.studies.parts_list.extra_columns import ExtraColumns
 from lastbuy_excel.studies.parts_list.groups import out_of_step, spelled_alike
 from lastbuy_excel.studies.parts_list.inputs import DEFAULTS
 from lastbuy_excel.studies.parts_list.scenarios import Columns, Reading, Scenarios
 
 _FORM = last_time_buy.STUDY
 _DEFAULT_KEYS = {field.key for section in DEFAULTS for field in section.fields}
-_OWN_DEMAND = {*demand.STATED_DEMAND, "failures_observed"}
 
 
 class ListedPart(NamedTuple):
@@ -35,7 +40,7 @@ class ListedPart(NamedTuple):
     """Of its scenario, in `Listed.scenarios`."""
     error: str | None
     """Why it has no scenario."""
-    doubts: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
     description: str = ""
     """Its name, where a number identifies it."""
     last_order_date: date | None = None
@@ -63,10 +68,15 @@ class Listed:
         """Of the rows without an error."""
         return self._read[1]
 
+    @property
+    def history(self) -> History | None:
+        """Reading the rows tells the history which of them are planned from it."""
+        return self._history if self.parts else None
+
     @lazy
     def _read(self) -> tuple[list[ListedPart], PartTable]:
-        history, beside, count = self.history, self._beside, len(self._rows)
-        errors = {**(history.faults if history else {}), **beside.faults, **self.table.doubts}
+        history, extra, count = self._history, self._extra, len(self._rows)
+        errors = {**(history.faults if history else {}), **extra.faults, **self.table.doubts}
 
         def read(index: int, values: Values | None) -> Reading | None:
             try:
@@ -86,19 +96,21 @@ class Listed:
         for index in found.unread():
             if index not in errors:
                 found.add_alone(index, None)
-        groups = spelled_alike(beside.groups)
+        groups = spelled_alike(extra.groups)
         grouped = {index: name for index, name in enumerate(groups) if name and index not in errors}
         errors |= out_of_step(grouped, self.values)
         rows = [index for index in range(count) if index not in errors]
+        if history:
+            history.planned = {row: self._planned[row] for row in rows if row in self._planned}
         places = map(dict(zip(rows, range(count), strict=False)).get, range(count))
-        rest = found.doubts(), beside.descriptions, beside.last_order_dates, groups
+        rest = found.warnings(), extra.descriptions, extra.last_order_dates, groups
         parts = [*map(ListedPart, self._names, places, map(errors.get, range(count)), *rest)]
         return parts, found.table(rows)
 
     @lazy
-    def history(self) -> History | None:
-        """With its estimates."""
-        own, apart = self.table.history, demand.records_of(self._outer)
+    def _history(self) -> History | None:
+        """It is counted and estimated first, since reading the rows takes its estimates."""
+        own, apart = self.table.history, records_of(self._outer)
         if own and apart:
             raise Refusal(
                 f"{apart.place}: the parts table holds a history too, so demand could count twice. "
@@ -106,16 +118,16 @@ class Listed:
             )
         if (records := own or apart) is None:
             return None
-        stated = {index for key in _OWN_DEMAND for index in self._rows.filled(key)}
+        stated = {index for key in OWN_DEMAND for index in self._rows.filled(key)}
         found = History(
             self._outer,
             records,
             self._names,
             stated,
-            self._beside.introduced,
+            self._extra.introduced,
             self._place if own else None,
         )
-        months, failed = {}, self.table.doubts.keys() | self._beside.faults.keys()
+        months, failed = {}, self.table.doubts.keys() | self._extra.faults.keys()
         for batch in self._batches():
             for at, index in enumerate(batch.indices):
                 if index in found.rows and index not in failed:
@@ -130,26 +142,24 @@ class Listed:
     def readings(self) -> list[tuple[str, str]]:
         """Each heading, and how it was read."""
         return [
-            (heading, "Name, for the lists" if heading == self._beside.named_under else reading)
+            (heading, "Name, for the lists" if heading == self._extra.named_under else reading)
             for heading, reading in self.table.readings
         ]
-
-    @lazy
-    def planned(self) -> list[Planned]:
-        """The parts that are given by history."""
-        parts = self.parts
-        return [each for row, each in sorted(self._planned.items()) if not parts[row].error]
 
     def given(self, index: int) -> Given:
         """With which the row solves as a single last time buy; estimates count as typed."""
         given = self._given(index)
-        if self.history and index in self.history.estimates:
+        if self._history and index in self._history.estimates:
             values = read_values(_FORM, given)
-            given = demand.as_typed(values, self.history.inputs(index, values, self._typed(index)))
+            given = as_typed(values, self._history.inputs(index, values, self._typed(index)))
         given.entries = {
             key: entry._replace(field=_FORM.fields[key]) for key, entry in given.entries.items()
         }
-        faults = self.table.doubts, self._beside.faults, self.history.faults if self.history else {}
+        faults = (
+            self.table.doubts,
+            self._extra.faults,
+            self._history.faults if self._history else {},
+        )
         reasons = [each[index] for each in faults if index in each]
         return replace(given, complaints=reasons + given.complaints)
 
@@ -163,15 +173,16 @@ class Listed:
 
     def warnings(self) -> list[str]:
         """About the reading of the table as a whole, and of its history."""
-        return [*reading_warnings(self._outer.form, self._outer.given), *history_warnings(self)]
+        about_history = self.history.warnings if self.history else []
+        return [*reading_warnings(self._outer.form, self._outer.given), *about_history]
 
     @lazy
     def _names(self) -> list[str]:
         return self._rows.texts("part")
 
     @lazy
-    def _beside(self) -> Beside:
-        return Beside(self.table, self._rows, self._outer)
+    def _extra(self) -> ExtraColumns:
+        return ExtraColumns(self.table, self._rows, self._outer)
 
     def _place(self, index: int) -> str:
         return self._rows.cell(index, "part").place
@@ -184,22 +195,23 @@ class Listed:
             yield batch
 
     def _reading(self, index: int, values: Values) -> Reading:
-        if self.history and index in self.history.estimates:
-            inputs = self.history.inputs(index, values, self._typed(index))
-            values = demand.with_inputs(values, inputs)
-        return Reading(setting(values).scenario, values, doubts(values))
+        if self._history and index in self._history.estimates:
+            inputs = self._history.inputs(index, values, self._typed(index))
+            values = with_inputs(values, inputs)
+        found = setting(values)
+        return Reading(found.scenario, values, tuple(likely_slips(values, found)))
 
     def _estimated(self, batch: Batch, places: list[int]) -> Columns:
         """What the history gives these rows, which have the same cells filled."""
-        assert self.history
+        assert self._history
         typed = self._typed(batch.indices[places[0]])
-        columns = {key: [0.0] * len(batch.indices) for key in demand.ESTIMATED if key not in typed}
+        columns = {key: [0.0] * len(batch.indices) for key in ESTIMATED if key not in typed}
         for at in places:
             index, values = batch.indices[at], batch.row(at)
-            inputs = self.history.inputs(index, values, typed)
+            inputs = self._history.inputs(index, values, typed)
             for key, column in columns.items():
                 column[at] = cast(float, inputs[key])
-            self._planned[index] = demand.planned(index, values, partial(self._part, index), typed)
+            self._planned[index] = Planned.of(index, values, typed, partial(self._part, index))
         return columns
 
     def _part(self, index: int) -> Part:
@@ -207,12 +219,12 @@ class Listed:
 
     def _typed(self, index: int) -> set[str]:
         """A default demand is for the parts without a history; other defaults are for all."""
-        own = demand.typed_keys(self._rows[index].values(), shown_defaults=False)
+        own = typed_keys(self._rows[index].values(), shown_defaults=False)
         return own | self._typed_for_all
 
     @lazy
     def _typed_for_all(self) -> set[str]:
-        return demand.typed_keys(self._defaults.values()) - {"demand"}
+        return typed_keys(self._defaults.values()) - {"demand"}
 
     def _given(self, index: int) -> Given:
         entries = {key: entry for key, entry in self._rows[index].items() if key in _FORM.fields}

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from lastbuy import Scenario
 from lastbuy.support import VARIABLE, PartTable
-from lastbuy_excel.reading.by_column import Batch
-from lastbuy_excel.reading.values import Values
+from lastbuy_excel.reading.inputs.by_column import Batch
+from lastbuy_excel.reading.inputs.values import Values
 
 # A typed value for these can change the method, so rows only share a scenario if they agree.
 _STRAIGHT = frozenset(VARIABLE) - {"variance_to_mean", "demand_uncertainty"}
@@ -26,7 +26,7 @@ class Reading(NamedTuple):
     scenario: Scenario
     values: Values
     """With the estimates from its history."""
-    doubts: tuple[str, ...]
+    warnings: tuple[str, ...]
 
 
 class Scenarios:
@@ -76,8 +76,8 @@ class Scenarios:
         rows: list[int] = np.flatnonzero(self._like_of < 0).tolist()
         return rows
 
-    def doubts(self) -> list[tuple[str, ...]]:
-        known = [*(reading.doubts for reading in self._readings), ()]
+    def warnings(self) -> list[tuple[str, ...]]:
+        known = [*(reading.warnings for reading in self._readings), ()]
         return [known[like] for like in self._like_of.tolist()]
 
     def table(self, rows: Sequence[int]) -> PartTable:

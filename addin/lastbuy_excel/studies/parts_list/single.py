@@ -3,10 +3,11 @@
 import difflib
 from collections.abc import Sequence
 
+from lastbuy.support import quoted
 from lastbuy_excel.declaration.wording import price
 from lastbuy_excel.reading.cells import lone_cell
-from lastbuy_excel.reading.given import Entry, Given
-from lastbuy_excel.reading.refusal import Refusal, quoted
+from lastbuy_excel.reading.inputs.given import Entry, Given
+from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.studies import last_time_buy
 from lastbuy_excel.studies.parts_list.case import Case, Failure
 

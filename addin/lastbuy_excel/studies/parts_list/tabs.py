@@ -57,7 +57,7 @@ def _in_results(row: Row | Failure) -> tuple[Scalar, ...]:
 
 
 def _parts(case: Case) -> Content:
-    note = " ".join([recommendation(case), *warnings(case)])
+    note = " ".join([*recommendation(case), *warnings(case)])
     return Content(Streamed(_in_results, case.rows), note)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from datetime import date
 from functools import partial
 
+from lastbuy.support import NEAR_DAYS, Message, must_buy
 from lastbuy_excel.declaration.outputs import (
     Column,
     Content,
@@ -14,7 +15,7 @@ from lastbuy_excel.declaration.outputs import (
 )
 from lastbuy_excel.declaration.wording import price
 from lastbuy_excel.studies.common_columns import PART, QUANTITY
-from lastbuy_excel.studies.parts_list.case import NEAR_DAYS, Case, Failure, Row, is_unpriced
+from lastbuy_excel.studies.parts_list.case import Case, Failure, Row
 from lastbuy_excel.studies.parts_list.inputs import MOST_PARTS
 
 _Cells = Callable[[Case, Row | Failure], tuple[Scalar, ...]]
@@ -48,13 +49,13 @@ def _watched(case: Case, row: Row | Failure) -> tuple[Scalar, ...]:
     start = listed.name, listed.description or None, listed.last_order_date, case.status(row)
     if isinstance(row, Failure):
         return *start, None, None, None, "Not solved: see Reading"
-    action = row.advice.action.capitalize() + ": budget cut" * bool(row.uncut)
+    action = row.advice.action.capitalize() + (": budget cut" if row.uncut else "")
     return *start, *case.at_risk(row), row.advice.cost_of_missing, action
 
 
 def _in_words(case: Case, row: Row | Failure) -> tuple[Scalar, ...]:
     *start, cost, action = _watched(case, row)
-    unpriced = isinstance(row, Row) and is_unpriced(row.advice.cost_of_missing)
+    unpriced = isinstance(row, Row) and must_buy(row.advice)
     return *start, "not an option" if unpriced else cost, action
 
 
@@ -146,13 +147,13 @@ def _most_urgent(case: Case) -> str:
 
 
 def _left_out(case: Case) -> str:
-    return f" {len(case.failed):,} could not be solved: see Reading." * bool(case.failed)
+    return f" {len(case.failed):,} could not be solved: see Reading." if case.failed else ""
 
 
 def _to_order(case: Case) -> str:
     count = sum(row.advice.quantity > 0 for row in case.solved)
     amount = price(case.plan.advised.purchase)
-    return f"Order {count:,} of the parts, for {amount} in all.{_left_out(case)}"
+    return Message("Order {:,} of the parts, for {} in all.{}", count, amount, _left_out(case))
 
 
 WATCH_TAB: Tab[Case] = Tab(

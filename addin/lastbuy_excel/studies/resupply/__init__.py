@@ -3,76 +3,9 @@
 from lastbuy import resupply
 from lastbuy_excel.declaration.headings import HEADINGS
 from lastbuy_excel.declaration.outputs import Figure, FirstScreen, Panel
-from lastbuy_excel.declaration.wording import money, price
-from lastbuy_excel.studies.resupply import inputs, tabs
+from lastbuy_excel.studies.resupply import advice, inputs, tabs
 from lastbuy_excel.studies.resupply.case import Case
 from lastbuy_excel.study import Study
-
-_LONGEST_SEARCHED = 100  # years
-
-
-def _searches(case: Case) -> bool:
-    """The search runs on every edit, so over a very long horizon it waits for its button."""
-    return case.system.horizon <= _LONGEST_SEARCHED
-
-
-def _quick_budget(case: Case) -> float | None:
-    return case.cheapest_least_budget if _searches(case) else None
-
-
-def _recommendation(case: Case) -> str:
-    plan, system, least = case.cheapest, case.system, _quick_budget(case)
-    needed = (
-        "" if least is None else f" Keeping {case.target:.2%} takes at least {money(least)} a year."
-    )
-    return (
-        f"Stock {plan.quantity:,} spare{'s' * (plan.quantity != 1)}, for {price(plan.investment)}. "
-        f"That starts at {plan.availability:.2%} availability. A budget of "
-        f"{price(system.annual_budget)} a year leaves at most {case.cheapest_bound[-1]:.2%} at the "
-        f"end of year {system.horizon}.{needed}"
-    )
-
-
-def _warnings(case: Case) -> list[str]:
-    system, found = case.system, []
-    if system.demand_mean and system.annual_budget <= system.demand_mean:
-        found.append(
-            f"The budget is not above the {money(system.demand_mean)} that fails in an average "
-            "year, so the stock keeps running down."
-        )
-    dear = [
-        part.part
-        for part in system.parts
-        if part.failures_per_year and part.purchase_price > system.annual_budget > 0
-    ]
-    if dear:
-        others = f" (and {len(dear) - 1:,} more)" * (len(dear) > 1)
-        found.append(
-            f"{dear[0]}{others} costs more than a year's budget, so it is never rebought: once "
-            "its spares are gone, its next failure stops the system for good."
-        )
-    if (gap := case.cheapest.gap or 0) >= 0.005:
-        found.append(
-            "The system is too large to prove this stock the cheapest: another could cost up to "
-            f"{money(gap)} less."
-        )
-    if case.out_of_reach:
-        found.append(
-            f"No budget keeps {case.target:.2%} with a stock that starts at "
-            f"{case.cheapest.availability:.2%}: raise Minimum availability, or lower Availability "
-            "to keep."
-        )
-    if case.values["method"] == "two-moment":
-        found.append(
-            "The two-moment bound is too hopeful for a tight budget, and far too low if a few "
-            "dear parts dominate: compare 'exact'."
-        )
-    if case.has_stock and (empty := sum("stock" not in row for row in case.values["parts"])):
-        found.append(f"Stock is empty for {empty:,} of the parts; today's order takes it as none.")
-    if case.has_stock and case.cash > system.annual_budget:
-        found.append("Cash left is more than a whole year's budget.")
-    return found
-
 
 _FIGURES: tuple[Figure[Case], ...] = (
     Figure("cheapest_quantity", "Spares to stock", "count", lambda case: case.cheapest.quantity),
@@ -97,7 +30,7 @@ _FIGURES: tuple[Figure[Case], ...] = (
         "percent",
         lambda case: case.cheapest_bound[-1],
     ),
-    Figure("cheapest_least_budget", "Budget needed, at least", "money", _quick_budget),
+    Figure("cheapest_least_budget", "Budget needed, at least", "money", advice.quick_budget),
     Figure(
         "quantity", "Spares on the ladder", "count", lambda case: case.plan.quantity, "LTB_QUANTITY"
     ),
@@ -123,7 +56,7 @@ _FIGURES: tuple[Figure[Case], ...] = (
         "least_budget",
         "Ladder's budget, at least",
         "money",
-        lambda case: case.least_budget if _searches(case) else None,
+        lambda case: case.least_budget if advice.searches(case) else None,
     ),
     Figure(
         "order_quantity",
@@ -195,8 +128,8 @@ STUDY: Study[Case] = Study(
     sections=inputs.SECTIONS,
     input_tables=(inputs.PARTS, HEADINGS),
     case=Case,
-    recommendation=_recommendation,
-    warnings=_warnings,
+    recommendation=advice.recommendation,
+    warnings=advice.warnings,
     first_screen=FirstScreen(
         (
             *("lead_time_years", "min_availability", "annual_budget", "horizon"),

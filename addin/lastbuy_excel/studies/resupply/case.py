@@ -2,7 +2,7 @@
 
 from lastbuy import InputError, resupply
 from lastbuy.support import lazy, refusal
-from lastbuy_excel.reading.values import Values
+from lastbuy_excel.reading.inputs.values import Values
 
 
 class Case:

@@ -6,6 +6,7 @@ import numpy as np
 
 from lastbuy import resupply
 from lastbuy.resupply import STRATEGIES
+from lastbuy.support import Message, share
 from lastbuy_excel.declaration.outputs import (
     Column,
     Content,
@@ -168,4 +169,8 @@ def spending(case: Case) -> Rows:
 
 def best_strategy(case: Case) -> str:
     name, best = max(case.cheapest_outcomes.items(), key=lambda pair: pair[1].average.mean)
-    return f'Spending by "{name}" does best, with {best.average.mean:.2%} availability on average.'
+    return Message(
+        'Spending by "{}" does best, with {} availability on average.',
+        name,
+        share(best.average.mean),
+    )

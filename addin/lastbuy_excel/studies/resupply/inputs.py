@@ -13,7 +13,7 @@ from lastbuy_excel.declaration.inputs import (
     choice,
 )
 from lastbuy_excel.declaration.model_inputs import ModelInputs
-from lastbuy_excel.studies.common_inputs import FAILURES
+from lastbuy_excel.studies.common_inputs import AS_FAILURES, AS_PRICE, AS_STOCK, FAILURES
 
 _SYSTEM, _PART = ModelInputs(resupply.System), ModelInputs(resupply.Part)
 
@@ -110,8 +110,14 @@ PARTS = InputTable(
     "Order tab: on hand plus on order, less backorders. An empty Stock counts as none.",
     (
         replace(_PART.field("part", "Part", optional=True), required=True),
-        _PART.field("failures_per_year", "Failures", f"demand, {FAILURES}", measure="rate"),
-        _PART.field("purchase_price", "Purchase price"),
+        _PART.field(
+            "failures_per_year",
+            "Failures",
+            f"demand, {FAILURES}",
+            measure="rate",
+            exported=AS_FAILURES,
+        ),
+        _PART.field("purchase_price", "Purchase price", exported=AS_PRICE),
         Field(
             "stock",
             "Stock",
@@ -119,10 +125,12 @@ PARTS = InputTable(
             "On hand plus on order, less backorders.",
             "parts",
             aliases=("inventory position", "voorraadpositie"),
+            exported=AS_STOCK,
         ),
     ),
     resupply.MOST_PARTS,
     aliases=("onderdelen",),
     required=True,
     unique=True,
+    lists_parts=True,
 )

@@ -2,6 +2,7 @@
 
 from lastbuy import resupply
 from lastbuy.resupply import MOST_PARTS, STRATEGIES
+from lastbuy.support import Message, share
 from lastbuy_excel.declaration.outputs import (
     Action,
     Chart,
@@ -112,9 +113,11 @@ TABS: tuple[Tab[Case], ...] = (
                 report=True,
             ),
         ),
-        finding=lambda case: (
-            f"{case.cheapest.quantity:,} spares, for {price(case.cheapest.investment)}, give "
-            f"{case.cheapest.availability:.2%} availability."
+        finding=lambda case: Message(
+            "{:,} spares, for {}, give {} availability.",
+            case.cheapest.quantity,
+            price(case.cheapest.investment),
+            share(case.cheapest.availability),
         ),
     ),
     Tab(
@@ -201,9 +204,10 @@ TABS: tuple[Tab[Case], ...] = (
             ),
             BOUND_CHART,
         ),
-        finding=lambda case: (
-            f"At the end of year {case.system.horizon}, availability is at most "
-            f"{case.cheapest_bound[-1]:.2%}."
+        finding=lambda case: Message(
+            "At the end of year {}, availability is at most {}.",
+            case.system.horizon,
+            share(case.cheapest_bound[-1]),
         ),
     ),
     Tab(
@@ -227,7 +231,11 @@ TABS: tuple[Tab[Case], ...] = (
             ),
         ),
         finding=lambda case: (
-            f"Order {sum(case.order.quantities):,} spares today, for {price(case.order.cost)}."
+            Message(
+                "Order {:,} spares today, for {}.",
+                sum(case.order.quantities),
+                price(case.order.cost),
+            )
             if case.order
             else "To see what to order today, fill in Stock on the Parts tab."
         ),
@@ -271,10 +279,13 @@ TABS: tuple[Tab[Case], ...] = (
         ),
         _FIND_BUDGET,
         lambda case: (
-            f"No budget keeps {case.target:.2%} with the advised stock."
+            Message("No budget keeps {} with the advised stock.", share(case.target))
             if case.cheapest_least_budget is None
-            else f"Keeping {case.target:.2%} takes at least "
-            f"{money(case.cheapest_least_budget)} a year."
+            else Message(
+                "Keeping {} takes at least {} a year.",
+                share(case.target),
+                money(case.cheapest_least_budget),
+            )
         ),
     ),
 )

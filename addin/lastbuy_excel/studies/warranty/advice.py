@@ -1,37 +1,43 @@
 """The answer in words."""
 
+from collections.abc import Iterator
+
+from lastbuy.support import Message, counted, share
 from lastbuy.warranty import Fleet, Plan
 from lastbuy_excel.declaration.wording import money, price
 from lastbuy_excel.studies.warranty.case import Case
 
 
-def recommendation(case: Case) -> str:
+def recommendation(case: Case) -> Iterator[str]:
     plan, fleet = case.plan, _products(case.fleet)
     kind = "a simulated" if plan.method == "simulation" else "an expected"
-    served = f"a fill rate of {plan.fill_rate:.2%}, at {kind} total of {money(plan.cost)}"
+    total = Message("{} total of {}", kind, money(plan.cost))
+    served = Message("a fill rate of {}, at {}", share(plan.fill_rate), total)
     order = f"{_spares(plan)} for {fleet}"
-    order += f", for {price(plan.quantity * case.fleet.purchase_price)}" * (plan.quantity > 0)
+    if plan.quantity:
+        order = Message("{}, for {}", order, price(plan.quantity * case.fleet.purchase_price))
     if "quantity" in case.values:
-        return (
-            f"Your plan is to buy {order}. That gives {served}, against {money(case.best.cost)} "
-            f"and {case.best.fill_rate:.2%} for the best (buy {_spares(case.best)})."
+        best = Message("{} and {}", money(case.best.cost), share(case.best.fill_rate))
+        yield Message("Your plan is to buy {}.", order)
+        yield Message(
+            "That gives {}, against {} for the best (buy {}).", served, best, _spares(case.best)
         )
-    if not plan.feasible:
-        return f"No plan meets the targets; the nearest is to buy {order}. That gives {served}."
-    if not plan.quantity:
-        return (
-            f"Buy none and repair every failure of {fleet}. "
-            + f"That has {kind} total of {money(plan.cost)}."
+    elif not plan.feasible:
+        yield Message("No plan meets the targets; the nearest is to buy {}.", order)
+        yield Message("That gives {}.", served)
+    elif not plan.quantity:
+        yield f"Buy none and repair every failure of {fleet}."
+        yield Message("That has {}.", total)
+    else:
+        swapping = (
+            "as the tab Swap ages says"
+            if plan.swap_age is None
+            else f"from the age of {plan.swap_age:.3g} years (the tab Swap ages has the whole rule)"
         )
-    swapping = (
-        "as the tab Swap ages says"
-        if plan.swap_age is None
-        else f"from the age of {plan.swap_age:.3g} years (the tab Swap ages has the whole rule)"
-    )
-    return (
-        f"Buy {order}. Swap a failed one {swapping}. That gives {served}. Repairing only would "
-        f"cost {money(case.repair_only)}."
-    )
+        yield Message("Buy {}.", order)
+        yield f"Swap a failed one {swapping}."
+        yield Message("That gives {}.", served)
+        yield Message("Repairing only would cost {}.", money(case.repair_only))
 
 
 def warnings(case: Case) -> list[str]:
@@ -41,7 +47,7 @@ def warnings(case: Case) -> list[str]:
         found.append(f"The table on the Products tab replaces: {', '.join(labels)}.")
     if (shares := fleet.remaining_warranty) and len(shares) != fleet.intervals:
         found.append(
-            f"The shares are read as {len(shares):,} equal band{'s' * (len(shares) > 1)} of "
+            f"The shares are read as {counted(len(shares), 'equal band')} of "
             f"warranty left, the first from 0 to {fleet.warranty_years / len(shares):.2f} years."
         )
     if ended := sum(product.count for product in fleet.known_products if not product.warranty_left):
@@ -52,8 +58,8 @@ def warnings(case: Case) -> list[str]:
 
 
 def _spares(plan: Plan) -> str:
-    return f"{plan.quantity:,} spare{'s' * (plan.quantity > 1)}" if plan.quantity else "none"
+    return counted(plan.quantity, "spare") if plan.quantity else "none"
 
 
 def _products(fleet: Fleet) -> str:
-    return f"{fleet.size:,} {'new ' * fleet.all_new}product{'s' * (fleet.size > 1)}"
+    return counted(fleet.size, "new product" if fleet.all_new else "product")

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from lastbuy import Fault, InputError, warranty
-from lastbuy.support import lazy, refusal
-from lastbuy_excel.reading.values import Values
+from lastbuy.support import lazy, missing, refusal
+from lastbuy_excel.reading.inputs.values import Values
 
 _DAYS_PER_YEAR = 365.25
 _SIMULATED_POINTS = 40
@@ -58,7 +58,7 @@ def _known_products(values: Values) -> list[dict[str, object]]:
     if faults := list(_row_faults(rows)):
         raise InputError(faults)
     if "buy_date" not in values and any("warranty_end" in row for row in rows):
-        raise refusal("buy_date", "is missing, and a warranty's end date needs it")
+        raise refusal("buy_date", missing("is missing, and a warranty's end date needs it"))
     products = []
     for row in rows:
         product = {key: row[key] for key in warranty.Product.model_fields if key in row}

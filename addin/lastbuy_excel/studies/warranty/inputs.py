@@ -11,7 +11,7 @@ from lastbuy_excel.declaration.inputs import (
     choice,
 )
 from lastbuy_excel.declaration.model_inputs import ModelInputs
-from lastbuy_excel.studies.common_inputs import PART, PRICE
+from lastbuy_excel.studies.common_inputs import AS_PRICE, OTHER_NAMES_OF_AN_ORDER, PART, PRICE
 
 _FLEET_INPUTS, _PRODUCT_INPUTS = ModelInputs(Fleet), ModelInputs(Product)
 
@@ -45,7 +45,7 @@ _PRODUCT = Section(
 _COSTS = Section(
     "Costs",
     (
-        _FLEET_INPUTS.field(PRICE, "Purchase price"),
+        _FLEET_INPUTS.field(PRICE, "Purchase price", exported=AS_PRICE),
         _FLEET_INPUTS.field("repair_cost", "Repair cost", share_of=PRICE),
         _FLEET_INPUTS.field(
             "swap_cost", "Swap cost", "swap costs, wisselkosten, omruilkosten", share_of=PRICE
@@ -99,6 +99,7 @@ _TARGETS = Section(
             COUNT,
             "Evaluate this order instead of the best.",
             "parts",
+            OTHER_NAMES_OF_AN_ORDER,
         ),
     ),
 )

@@ -1,6 +1,7 @@
 """The result tabs of a last buy under warranty."""
 
 from lastbuy import warranty
+from lastbuy.support import Message
 from lastbuy_excel.declaration.outputs import Chart, Column, Content, Rows, Series, Tab, Table
 from lastbuy_excel.declaration.wording import in_brief, money
 from lastbuy_excel.studies.common_columns import COST, QUANTITY, brief_table
@@ -125,7 +126,9 @@ def _swap_finding(case: Case) -> str:
 
 def _simulation_finding(case: Case) -> str:
     found = case.simulated[case.plan.quantity]
-    return f"Simulated, the plan costs {money(found.cost)} against {money(case.plan.cost)}."
+    return Message(
+        "Simulated, the plan costs {} against {}.", money(found.cost), money(case.plan.cost)
+    )
 
 
 COST_CHART = Chart(
@@ -178,9 +181,11 @@ COST_TAB: Tab[Case] = Tab(
             report=True,
         ),
     ),
-    finding=lambda case: (
-        f"Buying {case.plan.quantity:,} costs {money(case.plan.cost)} in all, against "
-        f"{money(case.repair_only)} for repairing only."
+    finding=lambda case: Message(
+        "Buying {:,} costs {} in all, against {} for repairing only.",
+        case.plan.quantity,
+        money(case.plan.cost),
+        money(case.repair_only),
     ),
 )
 
@@ -295,8 +300,9 @@ ONE_PRODUCT_TAB: Tab[Case] = Tab(
             (Series("optimal_ages", "warranty_left", "from_age"),),
         ),
     ),
-    finding=lambda case: (
-        f"With spares at hand, one new product costs {money(case.unlimited.swap_window)}, against "
-        f"{money(case.unlimited.repair_only)} for repairing only."
+    finding=lambda case: Message(
+        "With spares at hand, one new product costs {}, against {} for repairing only.",
+        money(case.unlimited.swap_window),
+        money(case.unlimited.repair_only),
     ),
 )

@@ -1,64 +1,195 @@
-"""Demand that changes over time."""
+"""The one source of demand: a rate, an MTBF, a schedule of missions, or a count of failures."""
 
-from collections.abc import Sequence
-from typing import Annotated
+from collections.abc import Iterator
+from typing import Annotated, Any
 
-import numpy as np
 from pydantic import Field
 
-from lastbuy._errors import refusal
-from lastbuy._inputs import Inputs, OneOrMany, Rate
-from lastbuy.buy.part._inputs import Intervals
+from lastbuy._description import LARGEST, LARGEST_COUNT, About
+from lastbuy._errors import Fault, needed_for
+from lastbuy._inputs import SHARE, Count, Inputs, OneOrMany, Rate
+from lastbuy._message import missing, quoted
+from lastbuy.buy.part._trend import demand_over_time
+
+STATED_DEMAND = frozenset({"demand", "mtbf_hours", "mission_schedule"})
+"""These inputs state the demand outright, and so go before a count of failures or a history."""
+
+_Positive = Annotated[float, Field(gt=0, le=LARGEST)]
+_Figures = float | tuple[float, ...]
+_ONE_IN_A_HUNDRED = 2.58  # Chance strays this many standard deviations once in a hundred times.
+_MOST_NAMED = 12
 
 
-class _Trend(Inputs):
-    demand: OneOrMany[Rate]
-    horizon: Intervals
-    final_installed_base: Rate
-    ageing: Annotated[float, Field(gt=-1)]
+class Demand(Inputs):
+    """What is known about how often a part fails, in the whole fleet.
 
+    Give a rate, an MTBF, a schedule of missions or a count of failures. A count beside one of the
+    others only says how well the rate is known. A sequence has one value for each interval.
 
-def demand_over_time(
-    demand: float | Sequence[float],
-    horizon: int,
-    *,
-    final_installed_base: float = 1.0,
-    ageing: float = 0.0,
-) -> tuple[float, ...]:
-    """Mean failures for each interval, as the fleet changes and ages; both at an interval's middle.
-
-    Parameters
-    ----------
-    demand : float or a sequence
-        Failures per interval, of today's installed base at today's age.
-    horizon : int
-        The number of intervals.
-    final_installed_base : float
-        At the horizon, as a multiple of today's. It runs there in a straight line.
-    ageing : float
-        The growth of the failure rate in each interval, as a fraction above -1.
-
-    Returns
-    -------
-    tuple of float
-        The `demand` of a `Part`.
-
-    Raises
-    ------
-    InputError
-        If an argument is out of its range, or the sequence is not as long as the horizon.
+    <parameters>
 
     Examples
     --------
-    >>> demand_over_time(4, 2, final_installed_base=0)
-    (3.0, 1.0)
+    >>> seen = Demand(failures_observed=12, observed_years=25, interval_months=3)
+    >>> {key: round(value, 3) for key, value in seen.part_inputs(horizon=44).items()}
+    {'demand': 0.125, 'demand_uncertainty': 0.283}
     """
-    trend = _Trend(
-        demand=demand, horizon=horizon, final_installed_base=final_installed_base, ageing=ageing
+
+    interval_months: Annotated[
+        _Positive | None, About("The length of an interval. A count or an MTBF needs it.", "months")
+    ] = None
+    demand: Annotated[
+        OneOrMany[Rate] | None, About("The mean number of failures.", "per interval")
+    ] = None
+    failures_observed: Annotated[
+        Count | None,
+        About(
+            "How many failed in the whole fleet, in the Time observed. The advice allows for how "
+            "little a few failures say about the true rate.",
+            "failures",
+        ),
+    ] = None
+    observed_years: Annotated[
+        _Positive | None, About("The period in which those failures were counted.", "years")
+    ] = None
+    mtbf_hours: Annotated[_Positive | None, About("Of one part; instead of Demand.", "hours")] = (
+        None
     )
-    if isinstance(trend.demand, tuple) and len(trend.demand) not in (1, horizon):
-        raise refusal("demand", f"has {len(trend.demand)} values for {horizon} intervals")
-    middles = np.arange(horizon) + 0.5
-    installed = 1 + (final_installed_base - 1) * middles / horizon
-    aged = np.exp(np.minimum(middles * np.log1p(ageing), 100))
-    return tuple((np.asarray(demand) * installed * aged).tolist())
+    operating_hours: Annotated[
+        Rate | None, About("The running time of each installed part.", "hours per year")
+    ] = None
+    installed_base: Annotated[
+        OneOrMany[Annotated[float, Field(ge=0, le=LARGEST_COUNT)]] | None,
+        About("How many are in use.", "parts"),
+    ] = None
+    mission_schedule: Annotated[
+        OneOrMany[str] | None, About("The mission type of each interval.")
+    ] = None
+    mission_types: Annotated[
+        dict[str, Rate] | None, About("The name of each type, with its demand per interval.")
+    ] = None
+    final_installed_base: Annotated[
+        float,
+        Field(ge=0, le=10),
+        SHARE,
+        About("At the horizon, against today's; changes evenly.", "of today's"),
+    ] = 1.0
+    ageing: Annotated[
+        float, Field(ge=-0.5, le=1), SHARE, About("Growth of the failure rate.", "per interval")
+    ] = 0.0
+
+    def part_inputs(self, horizon: int, *, certain: bool = False) -> dict[str, Any]:
+        """Returns the demand, its uncertainty and the installed base, as a `Part` takes them.
+
+        Parameters
+        ----------
+        horizon : int
+            The number of intervals.
+        certain : bool
+            Takes a count of failures at its word, as the thesis does.
+        """
+        rate, inputs = self.todays_rate, dict[str, Any]()
+        if self.failures_observed is not None and not certain:
+            # A count of n failures leaves a gamma law of shape n + 1/2 for the true rate.
+            shape = self.failures_observed + 0.5
+            inputs["demand_uncertainty"] = shape**-0.5
+            rate = rate if self._is_stated else shape / self.observed_intervals
+        if self.installed_base is not None:
+            inputs["installed_base"] = self.with_fleet(self.installed_base, horizon)
+        return {"demand": self.with_fleet(rate, horizon, self.ageing), **inputs}
+
+    @property
+    def todays_rate(self) -> _Figures:
+        """This is the demand of today's fleet at today's age."""
+        if self.mission_schedule is not None:
+            rates = {_key(name): rate for name, rate in (self.mission_types or {}).items()}
+            if isinstance(self.mission_schedule, str):
+                return rates[_key(self.mission_schedule)]
+            return tuple(rates[_key(name)] for name in self.mission_schedule)
+        if self.mtbf_hours is not None:
+            assert self.operating_hours is not None and self.interval_months
+            each = self.operating_hours * self.interval_months / 12 / self.mtbf_hours
+            if isinstance(self.installed_base, tuple):
+                return tuple(each * installed for installed in self.installed_base)
+            return each * (self.installed_base or 0)
+        if self.demand is not None:
+            return self.demand
+        return (self.failures_observed or 0) / self.observed_intervals
+
+    @property
+    def observed_intervals(self) -> float:
+        """The failures were counted over this many intervals. It is 0 if there is no count."""
+        if self.observed_years is None or self.interval_months is None:
+            return 0.0
+        return self.observed_years * 12 / self.interval_months
+
+    def with_fleet(self, today: _Figures, horizon: int, ageing: float = 0.0) -> _Figures:
+        """Scales a figure of `today` to the fleet of each interval of the `horizon`.
+
+        With `ageing` it also grows by that share in each interval, as a failure rate may.
+        """
+        if (final := self.final_installed_base) == 1 and not ageing:
+            return today
+        return demand_over_time(today, horizon, final_installed_base=final, ageing=ageing)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Each of these sentences points out an input that is allowed, but more often a slip."""
+        found = []
+        if self.installed_base is not None and self.mtbf_hours is None:
+            found.append("Demand is taken to be for the whole fleet, not for each installed part.")
+        if self.failures_observed == 0 and not self._is_stated:
+            found.append(
+                "No failure was observed. The advice allows for a small rate, but the figures by "
+                "method take demand as zero."
+            )
+        return (*found, *self._against_the_count())
+
+    def _against_the_count(self) -> Iterator[str]:
+        seen, rate = self.failures_observed, self.todays_rate
+        typed = self.demand is not None or self.mtbf_hours is not None
+        if seen is None or not typed or isinstance(rate, tuple):
+            return
+        expected = rate * self.observed_intervals
+        # The root of a Poisson count has a standard deviation of a half (Anscombe, 1948).
+        if 2 * abs((seen + 0.375) ** 0.5 - (expected + 0.375) ** 0.5) > _ONE_IN_A_HUNDRED:
+            yield (
+                f"{seen:,} failures were observed, where the demand that you gave expects "
+                f"{expected:,.1f}. The advice follows your demand: clear it to follow the count."
+            )
+
+    @property
+    def _is_stated(self) -> bool:
+        return any(getattr(self, key) is not None for key in STATED_DEMAND)
+
+    def _conflicts(self) -> Iterator[Fault]:
+        given = vars(self)
+        if self.failures_observed is not None:
+            yield from needed_for(
+                "a count of failures", ["observed_years", "interval_months"], given
+            )
+        elif not self._is_stated:
+            allowed = "a number of 0 or more, or an MTBF, or Failures observed"
+            yield Fault("demand", missing(f"is missing. Allowed: {allowed}"))
+        if self.mission_schedule is not None:
+            yield from self._schedule_faults(self.mission_schedule)
+        elif self.mtbf_hours is not None and self.demand is not None:
+            yield Fault("mtbf_hours", "says the same as Demand; give only one of them")
+        elif self.mtbf_hours is not None:
+            needed = ["operating_hours", "installed_base", "interval_months"]
+            yield from needed_for("an MTBF", needed, given)
+
+    def _schedule_faults(self, schedule: str | tuple[str, ...]) -> Iterator[Fault]:
+        if isinstance(self.demand, tuple):
+            reason = "a demand for each interval and a mission schedule exclude each other"
+            yield Fault("demand", reason)
+        types = list(self.mission_types or ())
+        known, named = set(map(_key, types)), ", ".join(types[:_MOST_NAMED]) or "there are none"
+        for index, name in enumerate([schedule] if isinstance(schedule, str) else schedule):
+            if _key(name) not in known:
+                reason = f"in interval {index + 1} is not among the mission types ({named})"
+                yield Fault(f"mission_schedule.{index}", f"{quoted(name)} {reason}")
+
+
+def _key(mission: str) -> str:
+    return mission.strip().casefold()

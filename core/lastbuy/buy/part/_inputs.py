@@ -8,13 +8,23 @@ from pydantic import BeforeValidator, Field
 
 from lastbuy._description import LARGEST_COUNT, About
 from lastbuy._errors import Fault, InputError, refusal
-from lastbuy._inputs import Count, Fraction, Inputs, Money, OneOrMany, Rate, SignedMoney, Target
+from lastbuy._inputs import (
+    LONGEST_HORIZON,
+    Count,
+    Fraction,
+    Inputs,
+    Intervals,
+    Money,
+    OneOrMany,
+    Rate,
+    SignedMoney,
+    Target,
+)
+from lastbuy._message import missing
 
 Method = Literal["thesis", "optimal", "base-stock"]
 METHODS: tuple[Method, ...] = ("thesis", "optimal", "base-stock")
-LONGEST_HORIZON = 2400
 
-Intervals = Annotated[int, Field(ge=1, le=LONGEST_HORIZON)]
 Delay = Annotated[int, Field(ge=0, le=LONGEST_HORIZON)]
 Spread = Annotated[float, Field(ge=1, le=1000)]
 
@@ -144,9 +154,11 @@ class Part(Inputs):
 
     def _conflicts(self) -> Iterator[Fault]:
         if self.repair_cost is None and self.repair_yield:
-            yield Fault("repair_cost", "is missing; only a part that cannot be repaired needs none")
+            yield Fault(
+                "repair_cost", missing("is missing; only a part that cannot be repaired needs none")
+            )
         if self.backorder_cost is None and self.min_availability is None:
-            yield Fault("backorder_cost", "is missing; give it, or a minimum availability")
+            yield Fault("backorder_cost", missing("is missing; give it, or a minimum availability"))
         prices = {
             "purchase price": self.purchase_price,
             "second source's price": self.second_source_price,

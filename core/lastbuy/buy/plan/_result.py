@@ -9,6 +9,7 @@ import numpy as np
 from lastbuy._errors import refusal
 from lastbuy._jit import Floats
 from lastbuy._lazy import lazy
+from lastbuy._message import Message, share
 from lastbuy.buy.curves._choice import Goal
 from lastbuy.buy.curves._curves import Curve, add_up, repairs_at_a_loss
 from lastbuy.buy.curves._pricing import Found
@@ -253,11 +254,16 @@ class Plan:
     @lazy
     def warnings(self) -> tuple[str, ...]:
         """What to keep in mind, a sentence each."""
-        found = []
+        found: list[str] = []
         if not self.feasible:
             found.append(
-                f"This plan does not meet the targets: it buys {self.quantity}, costs "
-                f"{self.cost:,.2f} and is {self.availability:.2%} available."
+                Message(
+                    "This plan does not meet the targets: it buys {}, costs {:,.2f} and is {} "
+                    "available.",
+                    self.quantity,
+                    self.cost,
+                    share(self.availability),
+                )
             )
         by_levels = not len(self._curve.rule.boxes)
         if self.simulated:

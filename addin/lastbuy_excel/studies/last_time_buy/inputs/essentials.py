@@ -5,15 +5,25 @@ from lastbuy_excel.declaration.inputs import (
     COUNT,
     DATE,
     FLAG,
+    INTERVAL_KEY,
     NUMBER,
     TARGET,
+    Exported,
     Field,
     Section,
     choice,
 )
 from lastbuy_excel.declaration.model_inputs import ModelInputs
-from lastbuy_excel.reading.units import INTERVAL_KEY
-from lastbuy_excel.studies.common_inputs import FAILURES, PART, PRICE
+from lastbuy_excel.studies.common_inputs import (
+    AS_FAILURES,
+    AS_OPTIONAL,
+    AS_PRICE,
+    AS_REPAIRABLE,
+    AS_STOCK,
+    FAILURES,
+    PART,
+    PRICE,
+)
 
 OLD_PART = ModelInputs(Part)
 LONGEST_HORIZON = int(Part.describe()["horizon"].high)
@@ -26,9 +36,12 @@ DEMAND = OLD_PART.field(
     optional=True,
     measure="rate",
     replaces=("mtbf_hours", "mission_schedule"),
+    exported=AS_FAILURES,
 )
 
-REPAIR_COST = OLD_PART.field("repair_cost", "Repair cost", share_of=PRICE)
+REPAIR_COST = OLD_PART.field(
+    "repair_cost", "Repair cost", share_of=PRICE, exported=Exported(zero_means="a repair is free")
+)
 
 BACKORDER_COST = OLD_PART.field(
     "backorder_cost",
@@ -36,6 +49,7 @@ BACKORDER_COST = OLD_PART.field(
     help="What it costs to be one part short. If you cannot price that, give a "
     "Minimum availability.",
     measure="rate",
+    exported=Exported(zero_means="a shortage costs nothing"),
 )
 
 ESSENTIALS = Section(
@@ -66,6 +80,7 @@ ESSENTIALS = Section(
             "The last day that the part is needed; or give a Horizon.",
             aliases=("needed until", "end of life", "end of service", "einddatum"),
             replaces=("horizon",),
+            exported=AS_OPTIONAL,
         ),
         Field(
             "start_date",
@@ -75,7 +90,7 @@ ESSENTIALS = Section(
             aliases=("startdatum", "begindatum"),
         ),
         DEMAND,
-        OLD_PART.field(PRICE, "Purchase price"),
+        OLD_PART.field(PRICE, "Purchase price", exported=AS_PRICE),
         OLD_PART.field(
             "holding_cost",
             "Holding cost",
@@ -89,6 +104,7 @@ ESSENTIALS = Section(
             FLAG,
             "If yes, give the Repair cost and the Repair yield too.",
             aliases=("repareerbaar",),
+            exported=AS_REPAIRABLE,
         ),
         REPAIR_COST,
         OLD_PART.field("repair_yield", "Repair yield", optional=True),
@@ -97,9 +113,12 @@ ESSENTIALS = Section(
             "salvage_value", "Salvage value", "salvage, restwaarde", share_of=PRICE, at_most=PRICE
         ),
         OLD_PART.field("interest_rate", "Interest rate", narrowed=TARGET, measure="interest"),
-        OLD_PART.field("stock", "Stock"),
+        OLD_PART.field("stock", "Stock", exported=AS_STOCK),
         OLD_PART.field(
-            "failed_stock", "Failed stock", "failed parts, defecte voorraad, defecte onderdelen"
+            "failed_stock",
+            "Failed stock",
+            "failed parts, defecte voorraad, defecte onderdelen",
+            exported=AS_STOCK,
         ),
         Field(
             "method",
@@ -114,7 +133,12 @@ ESSENTIALS = Section(
 TARGETS = Section(
     "Targets (optional)",
     (
-        OLD_PART.field("budget", "Budget", "begroting"),
+        OLD_PART.field(
+            "budget",
+            "Budget",
+            "begroting",
+            exported=Exported(dash_is_empty=True, zero_means="none can be bought"),
+        ),
         OLD_PART.field(
             "min_availability",
             "Minimum availability",

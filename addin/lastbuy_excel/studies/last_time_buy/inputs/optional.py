@@ -2,22 +2,29 @@
 
 from dataclasses import replace
 
+from lastbuy import Demand
 from lastbuy_excel.declaration.inputs import (
     COUNT,
     INPUT_NAME,
-    NUMBER,
     SHARE,
-    TEXT,
+    Exported,
     Field,
     Kind,
     Section,
 )
-from lastbuy_excel.studies.common_inputs import EACH, OPERATING_HOURS
+from lastbuy_excel.declaration.model_inputs import ModelInputs
+from lastbuy_excel.studies.common_inputs import (
+    AS_FAILURES,
+    OPERATING_HOURS,
+    OTHER_NAMES_OF_AN_ORDER,
+)
 from lastbuy_excel.studies.last_time_buy.inputs.essentials import (
     INTERVALS,
     OLD_PART,
 )
 
+# Its rate and its installed base are declared as inputs of the part, which has them too.
+_DEMAND = ModelInputs(Demand, complete=False)
 _LEVEL = replace(COUNT, style="general")
 
 RETURN_YIELD = OLD_PART.field("return_yield", "Return yield", "retourrendement, retourpercentage")
@@ -34,16 +41,9 @@ LEVELS = Field(
     many=True,
 )
 
-SCHEDULE = Field(
-    "mission_schedule",
-    "Mission",
-    TEXT,
-    "The mission type of each interval.",
-    aliases=("missions", "missie", "missieschema", "vaarschema"),
-    many=True,
-    in_table_only=True,
+SCHEDULE = _DEMAND.field(
+    "mission_schedule", "Mission", "missions, missie, missieschema, vaarschema", in_table_only=True
 )
-
 OWN_PLAN = Section(
     "Your own plan, or planning again (optional)",
     (
@@ -53,6 +53,7 @@ OWN_PLAN = Section(
             COUNT,
             "Evaluate this order instead of the best.",
             "parts",
+            OTHER_NAMES_OF_AN_ORDER,
         ),
         LEVELS,
         Field(
@@ -68,38 +69,18 @@ OWN_PLAN = Section(
 OTHER_WAYS = Section(
     "More on demand (optional)",
     (
-        Field(
+        _DEMAND.field(
             "failures_observed",
             "Failures observed",
-            COUNT,
-            "How many failed in the whole fleet, in the Time observed. The advice allows for how "
-            "little a few failures say about the true rate.",
-            "failures",
-            (
-                "observed failures",
-                "failure count",
-                "number of failures",
-                "aantal storingen",
-                "storingen aantal",
-                "failures number",
-                "failures count",
-                "waargenomen storingen",
-            ),
+            "observed failures, failure count, number of failures, aantal storingen, storingen "
+            "aantal, failures number, failures count, waargenomen storingen",
             replaces_default=("demand", "mtbf_hours"),
+            exported=AS_FAILURES,
         ),
-        Field(
+        _DEMAND.field(
             "observed_years",
             "Time observed",
-            NUMBER.positive(),
-            "The period in which those failures were counted.",
-            "years",
-            (
-                "years observed",
-                "observation period",
-                "observed",
-                "waarnemingsperiode",
-                "observatieperiode",
-            ),
+            "years observed, observation period, observed, waarnemingsperiode, observatieperiode",
             measure="duration",
         ),
         OLD_PART.field(
@@ -108,37 +89,18 @@ OTHER_WAYS = Section(
             "onzekerheid vraag, vraagonzekerheid",
             optional=True,
         ),
-        Field(
+        _DEMAND.field(
             "mtbf_hours",
             "MTBF",
-            NUMBER.positive(),
-            "Of one part; instead of Demand.",
-            "hours",
             replaces=("demand", "mission_schedule"),
+            exported=Exported(gives_demand=True),
         ),
         OPERATING_HOURS,
         OLD_PART.field(
             "installed_base", "Installed base", "installed, aantal geinstalleerd, populatie"
         ),
-        Field(
-            "final_installed_base",
-            "Final installed base",
-            SHARE.within(0, 10),
-            "At the horizon, against today's; changes evenly.",
-            "of today's",
-            ("eindpopulatie",),
-            default=1.0,
-        ),
-        Field(
-            "ageing",
-            "Ageing",
-            SHARE.within(-0.5, 1),
-            "Growth of the failure rate.",
-            EACH,
-            ("aging", "veroudering"),
-            default=0.0,
-            measure="interest",
-        ),
+        _DEMAND.field("final_installed_base", "Final installed base", "eindpopulatie"),
+        _DEMAND.field("ageing", "Ageing", "aging, veroudering", measure="interest"),
         SCHEDULE,
     ),
 )

@@ -2,9 +2,26 @@
 
 from dataclasses import replace
 
-from lastbuy_excel.declaration.inputs import COUNT, DATE, TEXT, Field, InputTable, Section
-from lastbuy_excel.studies.common_inputs import PRICE
+from lastbuy_excel.declaration.inputs import (
+    COUNT,
+    DATE,
+    MONEY,
+    TEXT,
+    Exported,
+    Field,
+    InputTable,
+    Section,
+    Sides,
+    pairs,
+)
+from lastbuy_excel.studies.common_inputs import AS_OPTIONAL, PRICE
 from lastbuy_excel.studies.last_time_buy.inputs.essentials import OLD_PART
+
+_BREAKS = Sides(COUNT, MONEY, "a quantity and its price, as in 5: 11000; 10: 9500")
+_HARVESTS = Sides(
+    DATE, COUNT, "an interval or a date and its count, as in 20: 2; 2035-06-30: 4", "second"
+)
+_OTHER_PRICE = Exported(dash_is_empty=True, zero_is_empty=True, price="other")
 
 ORDER_TERMS = Section(
     "Order terms (optional)",
@@ -14,13 +31,26 @@ ORDER_TERMS = Section(
             "Minimum order",
             "minimum order quantity, min order, moq, minimale bestelling, minimale afname, "
             "minimum bestelhoeveelheid",
+            exported=Exported(dash_is_empty=True, is_usual=True),
         ),
         OLD_PART.field(
-            "pack_size", "Pack size", "order multiple, verpakkingseenheid, verpakkingsgrootte"
+            "pack_size",
+            "Pack size",
+            "order multiple, verpakkingseenheid, verpakkingsgrootte",
+            exported=Exported(dash_is_empty=True, zero_is_empty=True, in_packs=True, is_usual=True),
         ),
-        OLD_PART.field("price_breaks", "Price breaks", "staffel, staffelprijzen", narrowed=TEXT),
         OLD_PART.field(
-            "purchase_limit", "Purchase limit", "order limit, bestellimiet, inkooplimiet"
+            "price_breaks",
+            "Price breaks",
+            "staffel, staffelprijzen",
+            narrowed=pairs(_BREAKS),
+            exported=_OTHER_PRICE,
+        ),
+        OLD_PART.field(
+            "purchase_limit",
+            "Purchase limit",
+            "order limit, bestellimiet, inkooplimiet",
+            exported=Exported(dash_is_empty=True, zero_means="none can be bought", is_usual=True),
         ),
     ),
 )
@@ -33,12 +63,21 @@ OTHER_SUPPLY = Section(
             "Second source price",
             "broker price, substitute price, prijs tweede bron",
             share_of=PRICE,
+            exported=_OTHER_PRICE,
         ),
         OLD_PART.field(
-            "second_source_until", "Second source until", "tweede bron tot", measure="duration"
+            "second_source_until",
+            "Second source until",
+            "tweede bron tot",
+            measure="duration",
+            exported=Exported(dash_is_empty=True, zero_means="there is no second source"),
         ),
         OLD_PART.field(
-            "repair_until", "Repair until", "reparatie tot, repareren tot", measure="duration"
+            "repair_until",
+            "Repair until",
+            "reparatie tot, repareren tot",
+            measure="duration",
+            exported=Exported(dash_is_empty=True, zero_means="none can be repaired"),
         ),
         replace(
             OLD_PART.field(
@@ -46,8 +85,9 @@ OTHER_SUPPLY = Section(
                 "Harvest",
                 "harvested parts, kannibalisatie",
                 optional=True,
-                narrowed=TEXT,
+                narrowed=pairs(_HARVESTS),
                 help="Parts from retired systems, by interval or date: 20: 2; 2035-06-30: 4",
+                exported=AS_OPTIONAL,
             ),
             unit="",
         ),

@@ -1,0 +1,76 @@
+"""The table History, and the headings under which exports give its columns.
+
+Of several columns for one field, the one whose name comes first is read. SAP's technical names are
+those of its tables MSEG and MKPF.
+"""
+
+from lastbuy_excel.declaration.inputs import DATE, TEXT, Field, InputTable, Kind
+
+
+def _column(key: str, label: str, kind: Kind, help: str, names: str) -> Field:
+    return Field(key, label, kind, help, aliases=tuple(names.split(", ")))
+
+
+PART = Field("part", "Part", TEXT, "As you call it elsewhere. Not needed for a single part.")
+RECORD_COLUMNS = (
+    _column(
+        "date",
+        "Date",
+        DATE,
+        "Of the failure or the posting.",
+        "posting date, pstng date, postg date, post date, budat, budat mkpf, boekingsdatum, "
+        "boekdatum, boek datum, boekingsdat, buchungsdatum, buch dat, buchungsdat, date, datum, "
+        "failure date, failure dates, date of failure, failed on, storingsdatum, datum storing, "
+        "ausfalldatum, issue date, uitgiftedatum, movement date, transaction date, dates, day, "
+        "dag, document date, doc date, bldat, documentdatum, belegdatum, entry date, cpudt",
+    ),
+    _column(
+        "period",
+        "Period",
+        TEXT,
+        "Instead of a date: 2024-03, Q1 2024 or 2024.",
+        "period, periode, month, maand, monat, year month, jaar maand, jaarmaand, calendar month, "
+        "kalendermaand, posting period, fiscal period, spmon, quarter, kwartaal, quartal, week",
+    ),
+    _column(
+        "quantity",
+        "Quantity",
+        Kind("number", "general"),
+        "With a date, empty is 1.",
+        "quantity, qty, menge, hoeveelheid, aantal, demand, verbruik, usage, consumption, vraag, "
+        "verbrauch, failures, storingen, number of failures, aantal storingen, count, issues, "
+        "issued, quantity issued, qty issued, afname, anzahl, number, qty in unit of entry, "
+        "quantity in unit of entry, qty in un of entry, quantity in une, qty in une, erfmg, menge "
+        "in erfassme, menge in erfassungsme, hoev in invoer he, hoeveelheid in invoer he, "
+        "hoeveelheid in invoereenheid",
+    ),
+    _column(
+        "movement_type",
+        "Movement type",
+        TEXT,
+        "SAP's, such as 261.",
+        "movement type, mvt, mvt type, mvmt type, mov type, move type, mty, bwart, bwa, "
+        "bewegungsart, bewegingssoort, bew soort, bwst, bws, soort beweging, mutatiesoort",
+    ),
+)
+DOCUMENT = _column(
+    "document",
+    "Document",
+    TEXT,
+    "It gives away postings that stand twice.",
+    "material document, material doc, mat doc, mblnr, materialbeleg, matbeleg, "
+    "materiaaldocument, artikeldocument, art doc, document, document number",
+)
+HISTORY = InputTable(
+    "history",
+    "History",
+    "History",
+    "Optional. A row for each failure or goods movement, with its Date; or for each Period, with "
+    "its Quantity. Or paste your own table over the headings: SAP's MB51, or a column for each "
+    "month. Demand, its bursts and its uncertainty are then estimated, unless you type them.",
+    (PART, *RECORD_COLUMNS),
+    190_000,
+    aliases=("historie", "goods movements", "goederenbewegingen", "failure dates", "storingsdata"),
+    raw=True,
+    shown=("part", "date", "period", "quantity", "movement_type"),
+)

@@ -1,0 +1,103 @@
+"""A code for a set of inputs, by which a workbook knows that its results are out of date."""
+
+import hashlib
+from collections.abc import Mapping, Sequence
+
+from lastbuy_excel.declaration.form import IDENTITY
+from lastbuy_excel.reading.inputs.given import Entry, GivenTable
+from lastbuy_excel.reading.inputs.given_column import ODD, given_column
+from lastbuy_excel.reading.inputs.values import Values, as_given
+from lastbuy_excel.reading.text.pairs import Pair
+from lastbuy_excel.reading.text.units import Unit, own_unit
+
+_AT_A_TIME = 2000
+
+
+def fingerprint(values: Values) -> str:
+    """The same for the same inputs, wherever they stand and however they are written.
+
+    Inputs at their default are left out, so that a release which adds an input changes no code.
+    """
+    fields, entries = values.form.fields, values.given.entries
+    checked = {
+        key: value
+        for key, value in values.items()
+        if key not in fields or value != fields[key].default
+    }
+    row_defaults = {
+        key: _unchecked(entry)
+        for key, entry in entries.items()
+        if key not in values
+        and entry.field not in IDENTITY.fields
+        and not entry.blank
+        and as_given(entry, []) != ([entry.field.default], own_unit(entry.field))
+    }
+    if not _uncertain(values):  # format 1 had "thesis" as the default, and empty still means that
+        for found, thesis in (checked, "thesis"), (row_defaults, "'thesis' None False"):
+            if found.get("method") == thesis:
+                del found["method"]
+    text = _text([checked, row_defaults]).encode(errors="replace")
+    return f"inputs-{hashlib.sha256(text).hexdigest()[:16]}"
+
+
+def _uncertain(values: Values) -> bool:
+    """Only then can an empty Method and "thesis" both give answers, and different ones."""
+    entry, tables = values.given.entries.get("demand_uncertainty"), values.given.tables.values()
+    return bool(entry and not entry.blank) or any("demand_uncertainty" in t.units for t in tables)
+
+
+def _unchecked(entry: Entry) -> str:
+    if (parsed := as_given(entry, [])) is None:
+        return repr(entry.cells[0].value)
+    listed, unit = parsed
+    return f"{_listed(listed)} {_unit_text(unit)}"
+
+
+def _unit_text(unit: Unit) -> str:
+    return f"{unit.time} {unit.of_price}"
+
+
+def _lines(table: GivenTable, span: range) -> str:
+    columns = [_cells(table.rows, key, span) for key in sorted(table.units)]
+    lines = zip(*columns, strict=True) if columns else [()] * len(span)
+    return "\n".join([";".join(filter(None, line)) for line in lines])
+
+
+def _cells(rows: Sequence[Mapping[str, Entry]], key: str, span: range) -> list[str]:
+    found, unit = [], ""
+    for index, value in zip(span, given_column(rows, key, span), strict=True):
+        if value is None:
+            found.append("")
+        elif value is ODD:
+            entry = rows[index][key]
+            found.append("" if entry.blank else f"{key} {_unchecked(entry)}")
+        else:
+            if not unit and (parsed := as_given(rows[index][key], [])):
+                unit = _unit_text(parsed[1])  # that of all such cells
+            found.append(f"{key} {_text(value)} {unit}")
+    return found
+
+
+def _text(value: object) -> str:
+    if isinstance(value, (float, int)):
+        return f"{value:.12g}"  # Excel keeps 15 digits
+    if isinstance(value, GivenTable):
+        spans = (
+            range(len(value.rows))[at:][:_AT_A_TIME] for at in range(0, len(value.rows), _AT_A_TIME)
+        )
+        return "\n".join([_lines(value, span) for span in spans])
+    if isinstance(value, dict):
+        return _text(sorted(value.items()))
+    if isinstance(value, Pair):
+        return repr(value.text)
+    if isinstance(value, list | tuple):
+        return f"[{_listed(value)}]"
+    return repr(value)
+
+
+def _listed(values: Sequence[object]) -> str:
+    """Saved workbooks hold the code of pairs as they are typed, with a space after a semicolon."""
+    return ",".join(
+        repr(f" {each}") if at and isinstance(each, Pair) else _text(each)
+        for at, each in enumerate(values)
+    )

@@ -1,0 +1,169 @@
+"""Reading a range of labelled inputs: a label, then its value, then maybe its unit."""
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+
+from lastbuy.support import quoted
+from lastbuy_excel.declaration.form import MODEL, VERSION, Form
+from lastbuy_excel.declaration.headings import HEADINGS
+from lastbuy_excel.declaration.inputs import Field, InputTable
+from lastbuy_excel.reading.cases.series import add_table
+from lastbuy_excel.reading.cells import Cell, Grid, is_blank
+from lastbuy_excel.reading.headings.vocabulary import Match, Vocabulary, vocabulary
+from lastbuy_excel.reading.inputs.given import Entry, Given, as_row, shared_mark
+from lastbuy_excel.reading.tables.entries import read_row
+from lastbuy_excel.reading.tables.reader import read_table
+from lastbuy_excel.reading.text.numbers import readings
+from lastbuy_excel.reading.text.units import looks_like_unit, names_a_period, parse_unit
+from lastbuy_excel.reading.text.words import words
+
+END_MARK = "End of the inputs"
+_VALUE_HEADINGS = {("value",), ("waarde",)}
+_UNIT_HEADINGS = {("unit",), ("eenheid",)}
+
+TableSource = Callable[[InputTable], Grid | None]
+
+
+@lru_cache(maxsize=16)
+def names_of(form: Form) -> Vocabulary:
+    return vocabulary(*form.fields.values(), *form.input_tables)
+
+
+def identity(grid: Grid) -> dict[str, Cell]:
+    """The cells that name the study and the format, which decide how to read the rest."""
+    names = vocabulary(MODEL, VERSION)
+    return {
+        match.named.key: grid.cell(row, 1)
+        for row, values in enumerate(grid.rows)
+        if len(values) > 1 and isinstance(values[0], str) and (match := names.find(values[0]))
+    }
+
+
+def linked_tables(grid: Grid, form: Form) -> list[InputTable]:
+    labels = (values[0] for values in grid.rows if values and isinstance(values[0], str))
+    matches = filter(None, map(names_of(form).find, labels))
+    return [match.named for match in matches if isinstance(match.named, InputTable)]
+
+
+def read_labelled(
+    grid: Grid, form: Form, table_source: TableSource | None, given: Given | None = None
+) -> Given:
+    """Adds to `given`. A line that names a table stands for it; `table_source` finds it,
+    or without one it is left unread."""
+    given, names, linked = given or Given(), names_of(form), []
+    start, has_units = _after_heading(grid)
+    for row in range(len(grid.rows)):
+        label, value = grid.cell(row, 0), grid.cell(row, 1)
+        text = "" if label.value is None else str(label.value)
+        match = names.find(text)
+        if text.startswith(END_MARK):
+            break
+        if match is None:
+            if row >= start and not is_blank(value.value):
+                reason = names.unknown(text) if text.strip() else "has no label"
+                subject = label if text.strip() else value
+                given.complaints.append(f"{subject.place}: {quoted(subject.value)} {reason}.")
+        elif isinstance(match.named, InputTable):
+            linked.append((match.named, label))
+        elif row >= start or not is_blank(value.value):
+            given.add(_line(match.named, match.unit, grid, row, has_units, given))
+    given.settle_marks()
+    if table_source is None:
+        return given
+    for table, label in sorted(linked, key=lambda link: link[0] is not HEADINGS):
+        if (found := table_source(table)) is None:
+            reason = f"the table {table.range_name} that it stands for is not in this workbook"
+            given.complaints.append(f"{label.place} ({table.label}): {reason}.")
+        else:
+            add_table(given, form, table, read_table(found, table, given))
+    return given
+
+
+def with_pairs(base: Given, pairs: Sequence[tuple[Grid, Grid]], form: Form) -> Given:
+    """Overrides: a name and its value, list or table; or a row of headings and a row of values."""
+    given, names = Given(), names_of(form)
+    for name, value in pairs:
+        labels, cells = name.cells(), value.cells()
+        if len(labels) > 1:
+            _row(labels, cells, form, given)
+        elif (match := names.find(str(labels[0].value))) is None:
+            reason = names.unknown(str(labels[0].value))
+            given.complaints.append(f"{labels[0].place}: {quoted(labels[0].value)} {reason}.")
+        else:
+            # Like typing in the input's cell, which keeps the unit beside it.
+            unit = base.entries[match.named.key].unit if match.named.key in base.entries else ""
+            _pair(match._replace(unit=match.unit or unit), value, form, given)
+    given.settle_marks()
+    mark = shared_mark(base.entries.values()) if given.entries else None
+    given.entries = {
+        key: entry._replace(mark=entry.mark or mark) for key, entry in given.entries.items()
+    }
+    return base.overridden(given)
+
+
+def _pair(match: Match, value: Grid, form: Form, given: Given) -> None:
+    if isinstance(match.named, InputTable):
+        add_table(given, form, match.named, read_table(value, match.named))
+        return
+    cells = value.cells()
+    if len(value.rows) > 1 and len(cells) > len(value.rows):
+        given.complaints.append(
+            f"{cells[0].place} ({match.named.label}): a list is one row or one column."
+        )
+        return
+    while len(cells) > 1 and is_blank(cells[-1].value):
+        cells.pop()
+    given.add(Entry(match.named, tuple(cells), match.unit))
+
+
+def _row(headings: list[Cell], cells: list[Cell], form: Form, given: Given) -> None:
+    if len(headings) != len(cells):
+        given.complaints.append(f"{cells[0].place}: {len(cells)} values for {len(headings)} names.")
+        return
+    found = read_row(headings, cells, form.own_fields)
+    given.complaints += [*found.complaints, *found.doubts.values()]
+    for entry in as_row(found.rows[0], form.fields).values():
+        given.add(entry)
+
+
+def _after_heading(grid: Grid) -> tuple[int, bool]:
+    """The first row below "Input, Value, Unit", and whether that third column exists."""
+    for row in range(min(len(grid.rows), 60)):
+        heading = str(grid.cell(row, 1).value)
+        if words(heading) in _VALUE_HEADINGS and not heading.startswith("#"):  # #VALUE! is none
+            return row + 1, words(str(grid.cell(row, 2).value)) in _UNIT_HEADINGS
+    return 0, False
+
+
+def _line(field: Field, unit: str, grid: Grid, row: int, has_units: bool, given: Given) -> Entry:
+    cells = [grid.cell(row, 1)]
+    if field.many and not has_units:
+        rest = [grid.cell(row, column) for column in range(2, len(grid.rows[row]))]
+        cells += rest[
+            : max((i + 1 for i, cell in enumerate(rest) if _is_item(cell, field)), default=0)
+        ]
+    beside = grid.cell(row, len(cells) + 1).value
+    text = "" if is_blank(beside) or not field.kind.numeric else str(beside)
+    # Without a heading, text beside a value is a note unless it reads like a unit.
+    unit_like = (
+        looks_like_unit(text)
+        if len(words(text)) <= 5
+        else field.measure != "plain" and names_a_period(text)
+    )
+    if not text or not (has_units or parse_unit(text, field) or unit_like):
+        return Entry(field, tuple(cells), unit)
+    entry = Entry(field, tuple(cells), text)
+    if unit and parse_unit(unit, field) != parse_unit(text, field):
+        given.complaints.append(entry.complaint(f'its label says "{unit}" but its unit "{text}"'))
+    return entry
+
+
+def _is_item(cell: Cell, field: Field) -> bool:
+    if not isinstance(cell.value, str):
+        return cell.value is not None
+    number = any(reading is not None for reading in readings(cell.value)[:2])
+    return (
+        number
+        or cell.value.startswith("#")
+        or (not field.kind.numeric and not is_blank(cell.value))
+    )

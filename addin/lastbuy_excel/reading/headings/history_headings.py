@@ -1,0 +1,50 @@
+"""Which columns of a table are those of a history."""
+
+from collections.abc import Sequence
+from itertools import takewhile
+
+from lastbuy_excel.declaration.history import DOCUMENT, PART, RECORD_COLUMNS
+from lastbuy_excel.reading.headings.meanings import MAPPED, Meaning, Names, Role
+from lastbuy_excel.reading.headings.vocabulary import vocabulary
+from lastbuy_excel.reading.inputs.given import Given
+from lastbuy_excel.reading.text.words import words
+
+HOW_TO_NAME = (
+    'If it has another heading, rename it, or say so with --column, such as "Bew=Movement type".'
+)
+_TABLES = ("mseg", "mkpf", "matdoc")
+
+
+def history_key(heading: str) -> str:
+    """Returns the key of the history's column that a heading names, or else ""."""
+    return _ranked(heading)[1]
+
+
+def _ranked(heading: str) -> tuple[int, str]:
+    """Also returns the heading's place among the names of that column."""
+    found = [word for word in words(heading.partition("(")[0]) if word not in _TABLES]
+    for name in "".join(found), "".join(takewhile("per".__ne__, found)):
+        if field := vocabulary(*RECORD_COLUMNS, DOCUMENT).called(name):
+            return ["".join(words(each)) for each in field.aliases].index(name), field.key
+    return 0, ""
+
+
+def columns_in(headings: Sequence[object], outer: Given | None) -> dict[str, int]:
+    """By key, the position. A column of years has the key `year`."""
+    names, ranked = Names((PART,), outer), list[tuple[int, int, str]]()
+    for at, heading in enumerate(headings):
+        if not isinstance(heading, str) or _is_no_name(heading):
+            continue
+        mapped, meaning = names.mapped.get(words(heading)), names.find(heading)
+        rank, key = _ranked(str(mapped[1].value) if mapped else heading)
+        if key:
+            ranked.append((MAPPED if mapped else rank, at, key))
+        elif isinstance(meaning, Meaning):
+            ranked.append((meaning.rank, at, "part"))
+        elif meaning is Role.YEAR:
+            ranked.append((0, at, "year"))
+    return {key: at for _, at, key in sorted(ranked, reverse=True)}
+
+
+def _is_no_name(text: str) -> bool:
+    return len(text) > 100 or not any(map(str.isalpha, text))

@@ -1,0 +1,238 @@
+"""What a heading means: by the user's word, by its name, or by the words that it is made of."""
+
+import re
+from enum import Enum
+from functools import lru_cache
+from itertools import islice, product
+from typing import NamedTuple
+
+from lastbuy_excel.declaration.headings import HEADINGS
+from lastbuy_excel.declaration.inputs import Field, InputTable
+from lastbuy_excel.declaration.other_names import BESIDE, SAME_WORDS, STAND_INS
+from lastbuy_excel.reading.cells import Cell
+from lastbuy_excel.reading.headings.vocabulary import LONGEST_LABEL, vocabulary
+from lastbuy_excel.reading.inputs.given import Given
+from lastbuy_excel.reading.inputs.scalars import as_text
+from lastbuy_excel.reading.text.number_formats import currency_in, without_currency
+from lastbuy_excel.reading.text.units import (
+    is_unit_word,
+    parse_unit,
+    split_scale,
+    split_span,
+    time_in,
+)
+from lastbuy_excel.reading.text.words import words
+
+# Headings that a solved copy adds.
+APPLIED = "(already applied)"
+REFUSED = "Not solved (empty this cell once it is right)"
+
+
+class Role(Enum):
+    """A column that is no input, but bears on the others."""
+
+    PRICE_UNIT = "Price unit"
+    CURRENCY = "Currency"
+    LOCATION = "Location"
+    YEAR = "Year"
+    HISTORY = "History"
+    """Of a row per part and period, once those have become columns."""
+    IGNORE = "Ignore"
+    REFUSED = REFUSED
+
+
+_ROLES = {
+    Role.PRICE_UNIT: (
+        r"(price?|pr|prijs|preis)(un|unit|eenh\w*|einh\w*|per|pro|basis|qty|menge)|pe|peinh|pun|per|pro|je"
+        r"|(price|prijs)?per(qty|quantity|aantal)"
+    ),
+    Role.CURRENCY: r"\w*(currency|valuta|wahrung)\w*|curr?\w?|crcy|ccy|munt\w*|waers|whrg|wahr|val",
+    Role.LOCATION: (
+        r"\w*(location|locatie|lokatie)(code|nr|id)?|(s|st|stor|storage)?loc|(storage)?bin|"
+        r"(magazijn|warehouse|lager|plant|depot|werk)(code|nr|no|id|nummer|number|ort|platz|vak)?|"
+        r"mag|magaz|whse?|wh|lgort|lort|lgpla|werks|plnt|vestiging|site|store|batch|charge?"
+    ),
+    Role.YEAR: r"(fiscal|calendar|boek|kalender|geschafts)?(year|jaar|jahr)|yr|fy|gjahr|lfgja",
+    Role.IGNORE: r"\w*alreadyapplied|ignore|negeer|negeren",
+    Role.REFUSED: "".join(words(REFUSED)),
+}
+_WORDS = {word: sense for sense, same in SAME_WORDS.items() for word in (sense, *same.split())}
+_GRAMMAR = {*words("of the on in at to a van de het op te der im am st stk pc pcs ea")}
+_SAP_TABLES = {*words("mara mard marc mchb mbew eine ekpo")}
+_GRAMMAR |= {*words("excl ex btw vat short korte"), *_SAP_TABLES}
+_A_YEAR = re.compile(r"\b(?:(?:per|last|laatste|afgelopen) )?12 ?(?:months|maanden|mnd|monate|m)\b")
+_SIGNS = re.compile(r"(?<=\w) ?#|\bp/n\b", re.IGNORECASE)
+_MOST_WORDS = 8
+FIGURES = "0123456789.,-/ "  # a number or a date names no input
+
+
+class Meaning(NamedTuple):
+    field: Field
+    unit: str
+    rank: int = 0
+    """Of several columns for one input, the lowest is read."""
+    guessed: bool = False
+    """It rests on a cut-off word."""
+
+
+MAPPED, BY_WORDS = -1, 1
+
+
+class Names:
+    """The meanings of headings in one kind of table."""
+
+    def __init__(self, fields: tuple[Field, ...], outer: Given | None = None, by_key: bool = False):
+        self.fields, self.by_key, self.exact = fields, by_key, vocabulary(*fields)
+        self.takes_history = False
+        self.mapped: dict[tuple[str, ...], tuple[Cell, Cell]] = {}
+        """The user's heading and what to read it as."""
+        for row in (
+            outer.tables[HEADINGS.key].rows if outer and HEADINGS.key in outer.tables else ()
+        ):
+            if len(row) == len(HEADINGS.columns) and not any(entry.blank for entry in row.values()):
+                heading, target = (row[field.key].cells[0] for field in HEADINGS.columns)
+                self.mapped[words(as_text(heading))] = heading, target
+
+    @classmethod
+    def of(cls, table: InputTable, outer: Given | None, by_key: bool = False) -> "Names":
+        """The table Headings says what other headings mean, so its own are taken to the letter."""
+        names = (
+            cls(table.columns, None, True)
+            if table is HEADINGS
+            else cls(table.columns, outer, by_key)
+        )
+        names.takes_history = table.takes_history
+        return names
+
+    def find(self, heading: str) -> Meaning | Role | None:
+        if len(heading) > LONGEST_LABEL or not (self.mapped or heading.strip(FIGURES)):
+            return None
+        if (pair := self.mapped.get(words(heading))) is None:
+            return _meaning(heading, self.fields, self.by_key)
+        found = self.target(str(pair[1].value))
+        if not isinstance(found, Meaning):
+            return found
+        stated = " ".join(_split(heading)[1]) if found.field.kind.numeric else ""
+        stated = stated if parse_unit(stated, found.field) else ""
+        return Meaning(found.field, found.unit or stated, MAPPED)
+
+    def target(self, name: str) -> Meaning | Role | None:
+        return _meaning(name, self.fields, True)
+
+
+def is_about_something_else(text: str) -> bool:
+    """Such as "Blocked" or "Value", above a heading."""
+    return not {"other", "minimum"}.isdisjoint(senses_in(text))
+
+
+def is_opposite(heading: str, field: Field) -> bool:
+    """Says whether a heading is the opposite of a flag, as "Consumable" is of "Repairable"."""
+    pattern = field.exported.opposite
+    return bool(pattern and re.fullmatch(pattern, "".join(words(heading.partition("(")[0]))))
+
+
+def senses_in(text: str) -> set[str]:
+    return {sense for word in words(text) for way in _senses(word, _WORDS, False) for sense in way}
+
+
+@lru_cache(maxsize=4096)
+def _meaning(heading: str, fields: tuple[Field, ...], by_key: bool) -> Meaning | Role | None:
+    if not by_key and (opposed := [each for each in fields if is_opposite(heading, each)]):
+        return Meaning(opposed[0], "", BY_WORDS)
+    if not by_key and currency_in(heading) not in (None, "EUR"):  # `prices` compares currencies
+        plain = without_currency(heading)
+        priced = _meaning(plain, fields, False) if currency_in(plain) is None else None
+        if isinstance(priced, Meaning) and priced.field.kind.style == "money":
+            return priced
+    match = vocabulary(*fields).find(heading)
+    bare = heading if heading.endswith(APPLIED) or heading == REFUSED else heading.partition("(")[0]
+    joined = "".join(word for word in words(bare) if word not in _SAP_TABLES)
+    named = Meaning(match.named, match.unit) if match and isinstance(match.named, Field) else None
+    if not named or (named.unit and "(" not in heading):
+        for role, pattern in _ROLES.items():
+            if re.fullmatch(pattern, joined):
+                return role
+    fits = named and parse_unit(named.unit, named.field)
+    if by_key or (named and fits and named.field.kind.numeric):
+        return named
+    found = _by_words(heading, fields, False) or _by_words(heading, fields, True)
+    return named if named and (not found or (fits and found.field is not named.field)) else found
+
+
+def _split(heading: str) -> tuple[list[str], list[str]]:
+    """The words of a heading's name, and those of its unit."""
+    spelt = _SIGNS.sub(lambda sign: " nr " if "#" in sign[0] else " pn ", heading)
+    spelt = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", spelt)  # MovAvgPrice
+    span, spelt = split_span(_A_YEAR.sub(" per year ", " ".join(words(spelt))))
+    scale, found = split_scale(spelt)
+    unit = [word for word in found if is_unit_word(word)]
+    if span != 1:
+        unit = [f"{span} {word}s" if word == time_in(spelt) else word for word in unit]
+    if scale != 1:
+        unit.append(f"x {scale:.0f}" if scale > 1 else f"per {1 / scale:.0f}")
+    return [word for word in found if not is_unit_word(word) and word not in _GRAMMAR], unit
+
+
+def _by_words(heading: str, fields: tuple[Field, ...], cut_off: bool) -> Meaning | None:
+    """Every word must be understood, so that "Safety stock" is no stock."""
+    name, unit = _split(heading)
+    if len(name) > _MOST_WORDS or (cut_off and len("".join(name)) < 4):
+        return None
+    known, signatures = _index(fields)
+    found: dict[Field, Meaning] = {}
+    for ways in islice(product(*(sorted(_senses(word, known, cut_off)) for word in name)), 500):
+        senses = {sense for way in ways for sense in way}
+        times = {sense for sense in senses if time_in(sense)}
+        senses, stated = senses - times - {"other"}, " ".join([*unit, *sorted(times)])
+        for signature, field, beside, rank in signatures:
+            if signature <= senses <= signature | beside and parse_unit(stated, field):
+                if any("other" in way for way in ways):  # "Stock val." may be a value
+                    return None
+                found.setdefault(field, Meaning(field, stated, rank, cut_off))
+                break
+    return next(iter(found.values())) if len(found) == 1 else None
+
+
+@lru_cache(maxsize=32)
+def _index(
+    fields: tuple[Field, ...],
+) -> tuple[dict[str, str], list[tuple[frozenset[str], Field, frozenset[str], int]]]:
+    """All words, and for each name its senses, its input, what may be beside it, and its rank."""
+    known, found = dict(_WORDS), {}
+    for field in fields:
+        beside = frozenset(BESIDE.get(field.label, BESIDE[""]).split())
+        stand_ins = STAND_INS[field.label].split(", ") if field.label in STAND_INS else []
+        ranks = dict.fromkeys((field.label, *field.aliases), BY_WORDS)
+        ranks |= {name: BY_WORDS + 1 + place for place, name in enumerate(stand_ins)}
+        for name, rank in ranks.items():
+            own, unit = _split(name)
+            ways = (min(_senses(word, _WORDS, False), default=(word,)) for word in own)
+            signature = frozenset(sense for way in ways for sense in way)
+            if not unit and signature and signature != {"current"}:
+                known |= {sense: sense for sense in signature if sense not in known}
+                found[signature, field] = beside, rank
+    ordered = sorted(found, key=lambda key: (-len(key[0]), found[key][1]))
+    return known, [(*key, *found[key]) for key in ordered]
+
+
+def _senses(word: str, known: dict[str, str], cut_off: bool) -> set[tuple[str, ...]]:
+    """Each way to take a word: whole, as a compound, cut off, or without its vowels."""
+    if word in known:
+        return {(known[word],)}
+    if time := time_in(word):
+        return {(time,)}
+    if len(word) > 40:
+        return set()
+    for cut in range(len(word) - 2, 2, -1):
+        head = known.get(word[:cut]) or time_in(word[:cut])
+        for rest in (word[cut:], word[cut:].removeprefix("s")) if head else ():
+            if head and (tails := _senses(rest, known, cut_off)):
+                return {(head, *tail) for tail in tails}
+    if not cut_off or len(word) < 2 or not word.isalpha():
+        return set()
+    skeleton = re.compile("[a-z]*?".join(word)) if re.fullmatch(r".[^aeiou]{2,7}", word) else None
+    return {
+        (sense,)
+        for whole, sense in known.items()
+        if whole.startswith(word) or (skeleton and len(whole) < 13 and skeleton.match(whole))
+    }

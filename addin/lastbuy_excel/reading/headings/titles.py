@@ -1,0 +1,191 @@
+"""Units that a title, a footnote or a legend states for a table's columns."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
+
+from lastbuy.support import quoted
+from lastbuy_excel.declaration.inputs import Field
+from lastbuy_excel.reading.cells import Grid, is_blank
+from lastbuy_excel.reading.headings.columns import Columns
+from lastbuy_excel.reading.headings.meanings import Names, senses_in
+from lastbuy_excel.reading.inputs.given import GivenTable
+from lastbuy_excel.reading.text.number_formats import currency_in, literal_in
+from lastbuy_excel.reading.text.numbers import number_in
+from lastbuy_excel.reading.text.units import (
+    is_only_a_unit,
+    other_unit,
+    own_unit,
+    parse_unit,
+    split_scale,
+    time_in,
+    unit_shown,
+)
+from lastbuy_excel.reading.text.words import words
+
+_CLAUSES = re.compile(r"[;|]|, |(?<!(?i:tsd|mio|mln))\. |\b(?:and|en|und)\b")
+_PERIOD = re.compile(
+    r"\b(?:per|pro|je|op) (\w+)|\b(\w+ly|\w+lijkse?|annual|\w+lich)\b|\b(\w+?)s?(?:verbruik|"
+    r"verbrauch)"
+)
+# "Prices in k€" states a scale; "Store K", "Parts over 1000 EUR" and "2 mln euro" do not.
+_NO_SCALE = re.compile(
+    r"(?<!eur )\bk\b(?! eur)|\d (?:k|[ktm]eur|mln|mio|mil|duizend|thousand|cent)"
+    r"|^(?!.*\b(?:x|in|per) ?(?:eur )?1 ?0).*\b1 ?000"
+)
+_AMOUNTS = {*words("amounts amount bedragen bedrag betrage values waarden werte eur euro euros")}
+_FIGURES = {*words("all alle figures cijfers aantallen quantities")}
+_SUBJECTS = {"price", "cost", "demand", "failures", "stock", "repair"}
+_MOST_NOTES, _LONGEST = 200, 500
+
+_Units = Iterator[tuple[int, str, bool]]
+"""Each is a column, a unit for it, and whether its heading states another."""
+
+
+def apply_units(notes: Sequence[str], columns: Columns, given: GivenTable) -> bool:
+    """Applies the units that the notes state, and says whether they state any for a column.
+
+    A heading's own unit goes first. Whatever is used or overruled gets a remark.
+    """
+    stated = False
+    for note in notes[:_MOST_NOTES]:
+        about: set[str] = set()
+        for clause in _CLAUSES.split(note[:_LONGEST]):
+            about = senses_in(clause) & _SUBJECTS or about
+            for units in _scales, _periods:
+                for at, unit, overruled in units(clause, about, columns, given):
+                    _add(unit, overruled, clause, at, columns, given)
+                    stated = True
+            if currency_in(clause) not in (None, "EUR"):
+                given.remarks.append(
+                    f"{quoted(clause.strip())} names a currency; no amount is converted."
+                )
+    return stated
+
+
+def refuse_units_midway(
+    grid: Grid, notes: Mapping[int, str], columns: Columns, given: GivenTable
+) -> None:
+    """A note between the rows may be about those above it, those below it, or all."""
+    for row, note in islice(notes.items(), _MOST_NOTES):
+        if apply_units([note], columns, given):
+            given.complaints.append(
+                f"{grid.place(row, 0)}: {quoted(note)} states a unit in the middle of the table. "
+                "Give all rows one unit, and state it above the table."
+            )
+
+
+def apply_formats(
+    grid: Grid, lines: Sequence[int], columns: Columns, given: GivenTable
+) -> dict[int, str]:
+    """A unit in the format of a whole column is the column's. Returns the rows with another."""
+    doubts = {}
+    for at, field in columns.inputs.items() if grid.shows_units else ():
+        cells = (grid.cell(row, at) for row in lines if field.kind.numeric)
+        formats = {
+            cell.row: "" if isinstance(cell.value, str) else cell.number_format
+            for cell in cells
+            if not is_blank(cell.value)
+        }
+        if len(shown := set(map(unit_shown, formats.values()))) == 1:
+            (scale, time), own = shown.pop(), given.units[field.key]
+            source = literal_in(next(iter(formats.values())))
+            if scale != 1 and split_scale(own)[0] == 1:
+                _add(_scale_name(scale), False, source, at, columns, given)
+            if time and not time_in(own) and field.measure != "plain":
+                name = f"{time}s" if field.measure == "duration" else f"per {time}"
+                _add(name, False, source, at, columns, given)
+        unit = parse_unit(given.units[field.key], field)
+        for row, code in formats.items():
+            if unit and (other := other_unit(code, unit, field)):
+                doubts[row] = (
+                    f'{grid.place(row, at)}: this is formatted as "{other}", which is not the unit '
+                    "of its column. Give the whole column one unit."
+                )
+    return doubts
+
+
+def _scale_name(scale: float) -> str:
+    return f"x {scale:.0f}" if scale > 1 else f"per {1 / scale:.0f}"
+
+
+def _scales(clause: str, about: set[str], columns: Columns, given: GivenTable) -> _Units:
+    scale = split_scale(clause)[0]
+    if scale == 1 or (not is_only_a_unit(clause) and _NO_SCALE.search(" ".join(words(clause)))):
+        return
+    money = (
+        about & {"price", "cost"}
+        or not _AMOUNTS.isdisjoint(words(clause))
+        or is_only_a_unit(clause)
+        or currency_in(clause)
+        or re.search("[kt]eur", clause, re.IGNORECASE)
+    )
+    amounts = {at: field for at, field in columns.inputs.items() if field.kind.style == "money"}
+    chosen = {
+        at: field
+        for at, field in amounts.items()
+        if money and (not about & {"price", "cost"} or _is_about(field, about))
+    }
+    for at, field in chosen.items():
+        if (own := split_scale(given.units[field.key])[0]) != scale:
+            yield at, _scale_name(scale), own != 1
+    if not chosen:
+        given.remarks.append(f"{quoted(clause.strip())} is not applied to any column.")
+
+
+def _is_about(field: Field, about: set[str]) -> bool:
+    """Prices are purchase prices, and costs the other amounts."""
+    own = senses_in(field.label)
+    return "repair" in own if "repair" in about else not own.isdisjoint(about - {"stock"})
+
+
+def _periods(clause: str, about: set[str], columns: Columns, given: GivenTable) -> _Units:
+    found = ("".join(groups) for groups in _PERIOD.findall(" ".join(words(clause))))
+    if (time := next(filter(None, map(time_in, found)), None)) is None:
+        return
+    general = is_only_a_unit(clause) or not _FIGURES.isdisjoint(words(clause))
+    for at, field in columns.inputs.items():
+        counted = field.measure == "rate" and not senses_in(field.label).isdisjoint(
+            {"demand", "failures"}
+        )
+        if counted and (about & {"demand", "failures"} or (general and not about)):
+            own = time_in(given.units[field.key])
+            if own != time:
+                yield at, f"per {time}", own is not None
+
+
+def _add(
+    unit: str, overruled: bool, clause: str, at: int, columns: Columns, given: GivenTable
+) -> None:
+    field, heading = columns.inputs[at], quoted(columns.headings[at].value)
+    whole = f"{given.units[field.key]} {unit}".strip()
+    if overruled or parse_unit(whole, field) is None:
+        given.remarks.append(
+            f"{heading} is read as its heading says, in spite of {quoted(clause.strip())}."
+        )
+    else:
+        columns.set_unit(at, whole, given)
+        given.remarks.append(f"{heading} is read {unit}, because of {quoted(clause.strip())}.")
+
+
+def remark_on_inputs(grid: Grid, heading: int, names: Names, given: GivenTable) -> None:
+    """A label and its value above a table look like a default, but are skipped."""
+    for row, values in enumerate(grid.rows[:heading]):
+        label, value, *_ = *(value for value in values if not is_blank(value)), None, None
+        if number_in(value) is not None and names.exact.find(str(label)):
+            given.remarks.append(
+                f"{grid.place(row, 0)}: {quoted(label)} stands above the table, and is not read. "
+                "Make it a column, or give it on a tab of its own or with --set."
+            )
+
+
+def remark_on_periods(columns: Columns, given: GivenTable) -> None:
+    for at, field in columns.inputs.items():
+        heading = str(columns.headings[at].value)
+        unstated = field.measure in ("rate", "interest") and not time_in(given.units[field.key])
+        if unstated and not time_in(heading):
+            given.remarks.append(
+                f"The heading {quoted(heading)} gives no period, so it is read per "
+                f'{own_unit(field).time}. If that is wrong, add one, such as "per month" or '
+                '"per year".'
+            )

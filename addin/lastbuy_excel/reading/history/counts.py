@@ -1,0 +1,52 @@
+"""The quantities of a history, which are whole numbers of parts."""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from lastbuy_excel.reading.cells import is_blank
+from lastbuy_excel.reading.inputs.records import Floats, coded
+from lastbuy_excel.reading.refusal import Unreadable
+from lastbuy_excel.reading.text.numbers import decimal_mark, number_in, parse_number
+
+_LARGEST = 1_000_000
+
+
+def count_in(value: object, mark: str | None) -> float:
+    """A whole number of parts, maybe negative; NaN for an empty cell."""
+    if is_blank(value):
+        return math.nan
+    if isinstance(value, str):
+        dash = value.strip() in ("-", "\u2013")  # an accountant's zero
+        number, percent = (0.0, False) if dash else parse_number(value, mark)
+    elif (found := number_in(value)) is not None:
+        number, percent = found, False
+    else:
+        raise Unreadable("is not a number")
+    if percent or number % 1:
+        raise Unreadable("is not a whole number of parts; for a rate, use Demand")
+    if abs(number) > _LARGEST:
+        raise Unreadable(f"is too large; the limit is {_LARGEST:,}")
+    return number
+
+
+def counts_in(values: Sequence[object], mark: str | None) -> tuple[Floats, str | None]:
+    """As `Records.quantity`, and the decimal mark by which they were read."""
+    distinct, codes = coded(values)
+    mark = decimal_mark(distinct) or _always_three_decimals(distinct) or mark
+    numbers = []
+    for value in distinct:
+        try:
+            numbers.append(count_in(value, mark))
+        except Unreadable:
+            numbers.append(math.inf)
+    return np.array(numbers)[codes], mark
+
+
+def _always_three_decimals(values: Iterable[object]) -> str | None:
+    """SAP may print every quantity as 1,000 or 2.000."""
+    texts = [value for value in values if isinstance(value, str) and value.strip()]
+    marks = {match and match[1] for match in (re.search(r"([.,])000\D*$", text) for text in texts)}
+    return marks.pop() if len(marks) == 1 else None

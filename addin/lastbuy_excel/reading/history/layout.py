@@ -1,0 +1,50 @@
+"""Finding how a history is laid out: with a row for each record, or a column for each period."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from lastbuy_excel.declaration.history import HISTORY
+from lastbuy_excel.reading.cells import Grid, is_blank
+from lastbuy_excel.reading.headings.heading_rows import with_years_above
+from lastbuy_excel.reading.headings.history_headings import columns_in
+from lastbuy_excel.reading.inputs.given import Entry, Given
+from lastbuy_excel.reading.inputs.table_rows import InputColumn
+from lastbuy_excel.reading.text.periods import period_in
+
+FIELDS = {field.key: field for field in HISTORY.columns}
+_DEPTH, _BREADTH = 50, 1500
+
+
+class Layout(NamedTuple):
+    heading: int
+    """The row; -1 for bare dates."""
+    columns: dict[str, int]
+    in_columns: bool = False
+
+    @property
+    def score(self) -> int:
+        return len(self.columns) + 2 * self.in_columns if self.heading >= 0 else 1
+
+
+def layout_of(grid: Grid, outer: Given | None = None) -> Layout | None:
+    """That of the row that heads a history best."""
+    found = []
+    for row in range(min(len(grid.rows), _DEPTH)):
+        values = with_years_above(grid, row)[:_BREADTH]
+        columns = columns_in(values, outer)
+        periods = {period for period in map(period_in, values) if period}
+        labels = sum(not is_blank(value) and not period_in(value) for value in values)
+        if len(periods) > 1 and ("part" in columns or (labels <= 1 and len(periods) > 2)):
+            named = {key: at for key, at in columns.items() if key == "part"}
+            found.append(Layout(row, named, in_columns=True))
+        elif columns.keys() & {"date", "period", "year"} and not periods:
+            found.append(Layout(row, columns))
+    filled = [values for values in grid.rows[:_DEPTH] if not all(map(is_blank, values))]
+    if not found and filled and all(period_in(values[0]) for values in filled):
+        return Layout(-1, {"date": 0, "quantity": 1})
+    return max(found, key=lambda layout: ("part" in layout.columns, layout.score), default=None)
+
+
+def tidy_column(key: str, at: int, values: Sequence[object]) -> InputColumn:
+    """Returns one of the history's columns as a solved copy has it."""
+    return InputColumn(Entry(FIELDS[key], ()), at, [*values])

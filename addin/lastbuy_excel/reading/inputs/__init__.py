@@ -1,0 +1,8 @@
+"""What was given for each input, and the checked values that the models get.
+
+entry    The cells that were found for one input, with their unit. They are not checked yet.
+given    All entries and tables of a study, with what the reader has to say about them.
+values   The checked inputs by key, in the units that the models take.
+records  A history as it was found, with a record for each movement or each part and period.
+batch    Rows of a long table in which the same cells are filled, and which are read together.
+"""

@@ -1,0 +1,117 @@
+"""Inputs as they were found: recognised by name, and not yet checked."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from lastbuy.support import Message, kind_of
+from lastbuy_excel.declaration.inputs import Field
+from lastbuy_excel.reading.cells import Cell, is_blank
+from lastbuy_excel.reading.inputs.records import Records
+from lastbuy_excel.reading.text.numbers import decimal_mark
+
+
+class Entry(NamedTuple):
+    field: Field
+    cells: tuple[Cell, ...]
+    """One value, or a list. One blank cell means that the input is left out."""
+    unit: str = ""
+    mark: str | None = None
+    """The decimal mark of the table that it stands in."""
+    listed: bool = False
+    """A list, even if it has one value."""
+    open_ended: bool = False
+    """A column of a table, which may run on past the horizon."""
+    points: bool = False
+    """Its column is known to hold percentage points."""
+    per: float = 1
+    """The number of parts that a price is for."""
+
+    @property
+    def blank(self) -> bool:
+        return len(self.cells) == 1 and is_blank(self.cells[0].value)
+
+    def complaint(self, reason: str, cell: Cell | None = None) -> str:
+        return complaint(f"{(cell or self.cells[0]).place} ({self.field.label})", reason)
+
+
+@dataclass
+class GivenTable:
+    place: str
+    rows: Sequence[Mapping[str, Entry]] = ()
+    units: dict[str, str] = field(default_factory=dict)
+    """By the key of each column that was recognised."""
+    readings: list[tuple[str, str]] = field(default_factory=list)
+    """Each heading, and how it was read."""
+    extras: list[tuple[object, list[object]]] = field(default_factory=list)
+    """The heading and the values of each other column."""
+    history: Records | None = None
+    """The demand by period that it holds. Columns of periods are among the extras too."""
+    doubts: dict[int, str] = field(default_factory=dict)
+    """By row, why it cannot be trusted."""
+    shifted: dict[int, str] = field(default_factory=dict)
+    """Those of the doubts that are about cells under the wrong heading."""
+    unused: list[str] = field(default_factory=list)
+    """The headings of the columns of numbers that were left aside."""
+    remarks: list[str] = field(default_factory=list)
+    skipped: list[str] = field(default_factory=list)
+    complaints: list[str] = field(default_factory=list)
+
+
+@dataclass
+class Given:
+    entries: dict[str, Entry] = field(default_factory=dict)
+    tables: dict[str, GivenTable] = field(default_factory=dict)
+    complaints: list[str] = field(default_factory=list)
+    overruled: dict[str, Entry] = field(default_factory=dict)
+    """Single values that a column of a series table stands in for."""
+    remarks: list[str] = field(default_factory=list)
+    """Warnings about the reading of the file."""
+
+    def add(self, entry: Entry) -> None:
+        if (earlier := self.entries.setdefault(entry.field.key, entry)) is not entry:
+            self.complaints.append(entry.complaint(f"is also given in {earlier.cells[0].place}"))
+
+    def overridden(self, changes: "Given") -> "Given":
+        return Given(
+            override(self.entries, changes.entries),
+            {**self.tables, **changes.tables},
+            self.complaints + changes.complaints,
+            self.overruled,
+            self.remarks + changes.remarks,
+        )
+
+    def settle_marks(self) -> None:
+        """Let the entries settle each other's decimal mark."""
+        mark = shared_mark(self.entries.values())
+        self.entries = {key: entry._replace(mark=mark) for key, entry in self.entries.items()}
+
+
+def shared_mark(entries: Iterable[Entry]) -> str | None:
+    numeric = (entry for entry in entries if entry.field.kind.numeric)
+    return decimal_mark(cell.value for entry in numeric for cell in entry.cells)
+
+
+def override(entries: Mapping[str, Entry], changes: Mapping[str, Entry]) -> dict[str, Entry]:
+    merged = dict(entries)
+    for entry in changes.values():
+        for key in () if entry.blank else entry.field.replaces:
+            merged.pop(key, None)
+    merged.update(changes)
+    return merged
+
+
+def as_row(entries: Mapping[str, Entry], fields: Mapping[str, Field]) -> dict[str, Entry]:
+    """The filled cells of a table's row, and a blank for each default that they stand in for."""
+    filled = {key: entry for key, entry in entries.items() if not entry.blank}
+    blanks = {
+        key: Entry(fields[key], (entry.cells[0]._replace(value=None),))
+        for entry in filled.values()
+        for key in entry.field.replaces_default
+    }
+    return blanks | filled
+
+
+def complaint(place: str, reason: str) -> str:
+    """Says where something is wrong and why. The complaint is of the same kind as its reason."""
+    return Message("{}: {}.", place, reason.rstrip("."), kind=kind_of(reason))

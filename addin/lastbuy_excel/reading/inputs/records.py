@@ -1,0 +1,45 @@
+"""A history as it was found: a record for each movement, or for each part and period."""
+
+import hashlib
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lastbuy.support import Period
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
+_Value = TypeVar("_Value", bound=Hashable)
+
+
+@dataclass(frozen=True, eq=False)
+class Records:
+    """`part`, `period`, `quantity` and `kind` have a value for each record."""
+
+    place: str
+    names: list[str] | None
+    """Of the parts. None if they are the rows of the table, or there is one without a name."""
+    part: Integers
+    periods: list[Period]
+    period: Integers
+    """-1 if it cannot be read."""
+    quantity: Floats
+    """NaN if it is empty, and infinite if it cannot be read."""
+    explain: Callable[[int], str]
+    """Why a record cannot be read."""
+    in_columns: bool = False
+    kinds: Sequence[str] = ()
+    """The movement types."""
+    kind: Integers | None = None
+
+    def digest(self) -> str:
+        return hashlib.sha256(repr(self.periods).encode() + self.quantity.tobytes()).hexdigest()
+
+
+def coded(values: Sequence[_Value]) -> tuple[list[_Value], Integers]:
+    """The distinct values, and for each value which of those it is."""
+    codes = {value: code for code, value in enumerate(dict.fromkeys(values))}
+    return list(codes), np.fromiter(map(codes.__getitem__, values), np.int64, len(values))

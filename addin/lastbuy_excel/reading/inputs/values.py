@@ -1,0 +1,222 @@
+"""Checking what was given, and converting it to the units that the model wants."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from lastbuy import Fault
+from lastbuy.support import missing, quoted
+from lastbuy_excel.declaration.form import Form
+from lastbuy_excel.declaration.inputs import Field, InputTable
+from lastbuy_excel.declaration.styles import show
+from lastbuy_excel.reading.cells import UNCALCULATED, Cell, lone_cell
+from lastbuy_excel.reading.inputs.given import Entry, Given, GivenTable, complaint
+from lastbuy_excel.reading.inputs.scalars import items, parse_cell
+from lastbuy_excel.reading.refusal import Refusal, Unreadable
+from lastbuy_excel.reading.text import units
+
+
+class Values(dict[str, Any]):
+    """Checked inputs by key. One that is left out has its default, or else no key at all."""
+
+    def __init__(self, form: Form, given: Given) -> None:
+        super().__init__()
+        self.form, self.given = form, given
+
+    def pick(self, keys: Iterable[str], prefix: str = "") -> dict[str, Any]:
+        """Those of the keys that have a value, ready for a model's constructor."""
+        return {key: self[prefix + key] for key in keys if prefix + key in self}
+
+    def listed(self, key: str) -> tuple[Any, ...]:
+        """Returns the values of an input that takes a list, whether it has none, one or many."""
+        value = self.get(key, ())
+        return value if isinstance(value, tuple) else (value,)
+
+    def changed(self, changes: Mapping[str, object], unit: str = "") -> "Values":
+        """The values with some inputs overridden; those given as a share of them follow."""
+        entries = {
+            key: Entry(self.form.fields[key], (lone_cell(value, "what-if"),), unit)
+            for key, value in changes.items()
+        }
+        return read_values(self.form, self.given.overridden(Given(entries)))
+
+    def explain(self, fault: Fault) -> str:
+        """A model's complaint about a key, as a complaint about the cell behind it."""
+        steps = fault.key.split(".")
+        if (table := self.given.tables.get(steps[0])) is not None:
+            row = table.rows[int(steps[1])] if steps[1:] and steps[1].isdecimal() else {}
+            entry = row.get(steps[-1]) or next(iter(row.values()), None)
+            return entry.complaint(fault.reason) if entry else complaint(table.place, fault.reason)
+        for count in range(len(steps), 0, -1):
+            key, rest = ".".join(steps[:count]), steps[count:]
+            if (entry := self.given.entries.get(key)) is not None:
+                index = int(rest[0]) if rest and rest[0].isdecimal() else 0
+                return entry.complaint(fault.reason, entry.cells[min(index, len(entry.cells) - 1)])
+            if key in self.form.fields:
+                return complaint(f"{self.form.fields[key].label} ({key})", fault.reason)
+        return f"{str(fault).rstrip('.')}."
+
+
+def read_values(form: Form, given: Given) -> Values:
+    """Raises a `Refusal` that lists every bad input."""
+    values, complaints = Values(form, given), list(given.complaints)
+    read_fields(form.own_fields, given.entries, values, values, complaints)
+    for section in form.sections:
+        for field in section.fields if section.row_defaults else ():
+            if (entry := given.entries.get(field.key)) and not entry.blank:
+                as_given(entry, complaints)
+    for table in form.input_tables:
+        _read_table(table, given.tables.get(table.key), values, complaints)
+    if complaints:
+        raise Refusal(complaints)
+    return values
+
+
+def read_arguments(entries: list[Entry], outer: Values) -> list[Any]:
+    """The values of a worksheet function's own arguments."""
+    values: dict[str, Any] = {}
+    complaints: list[str] = []
+    by_key = {entry.field.key: entry for entry in entries}
+    read_fields([entry.field for entry in entries], by_key, values, outer, complaints)
+    if complaints:
+        raise Refusal(complaints)
+    return [values.get(key) for key in by_key]
+
+
+def as_given(entry: Entry, complaints: list[str]) -> tuple[list[Any], units.Unit] | None:
+    """The entry's values before conversion, and their unit; None after a complaint."""
+    field, count = entry.field, len(complaints)
+    unit = units.parse_unit(entry.unit if field.kind.numeric else "", field)
+    if unit is None:
+        allowed = ", ".join(f'"{name}"' for name in units.unit_choices(field) if name)
+        complaints.append(
+            entry.complaint(f'the unit "{entry.unit}" does not fit; use {allowed or "none"}')
+        )
+        return None
+    if (len(entry.cells) > 1 or entry.listed) and not field.many:
+        complaints.append(entry.complaint(f"takes one value, not a list of {len(entry.cells)}"))
+        return None
+    parsed = []
+    for cell in items(entry):
+        try:
+            parsed.append(parse_cell(cell, entry, unit))
+        except Unreadable as reason:
+            complaints.append(_about(entry, cell, str(reason)))
+    return (
+        (parsed, unit if unit.scale == 1 else unit._replace(scale=1))
+        if len(complaints) == count
+        else None
+    )
+
+
+def _about(entry: Entry, cell: Cell, reason: str) -> str:
+    found = "this" if cell.value in (None, UNCALCULATED) else quoted(cell.value)
+    return entry.complaint(f"{found} {reason}. Allowed: {entry.field.kind.allowed()}", cell)
+
+
+def read_fields(
+    fields: Iterable[Field],
+    entries: Mapping[str, Entry],
+    values: dict[str, Any],
+    outer: "Values",
+    complaints: list[str],
+) -> None:
+    waiting = []
+    for field in fields:
+        entry = entries.get(field.key)
+        if entry is None or entry.blank:
+            if field.default is not None:
+                values[field.key] = field.default
+            elif field.required:
+                where = (
+                    f"{entry.cells[0].place} ({field.label})"
+                    if entry
+                    else f"{field.label} ({field.key})"
+                )
+                reason = missing(f"is missing. Allowed: {field.kind.allowed()}")
+                complaints.append(complaint(where, reason))
+        elif (parsed := as_given(entry, complaints)) is not None:
+            if field.at_most or (entry.unit and units.needs(parsed[1], field)):
+                waiting.append((entry, *parsed))
+            else:
+                _store(entry, *parsed, values, values, complaints)
+    known = values if values is outer else {**outer, **values}
+    for entry, parsed_values, unit in waiting:
+        absent = [key for key in units.needs(unit, entry.field) if key not in known]
+        if not absent:
+            _store(entry, parsed_values, unit, values, known, complaints)
+        for key in absent:
+            needed, source = outer.form.fields.get(key), outer.given.entries.get(key)
+            if needed is None or (not needed.required and (source is None or source.blank)):
+                name = needed.label if needed else key
+                complaints.append(
+                    entry.complaint(missing(f'a value in "{entry.unit}" needs the input "{name}"'))
+                )
+
+
+def _store(
+    entry: Entry,
+    parsed: list[Any],
+    unit: units.Unit,
+    values: dict[str, Any],
+    known: Mapping[str, Any],
+    complaints: list[str],
+) -> None:
+    field, kind, count = entry.field, entry.field.kind, len(complaints)
+    for index, number in enumerate(parsed if kind.numeric else ()):
+        value = units.convert(number, unit, field, known) if entry.unit else number
+        whole = kind.shape == "whole" and abs(value - round(value)) <= 1e-9
+        parsed[index] = value = round(value) if whole else value
+        converted = "" if value == number else f"comes to {value:,.6g} {field.unit}, which "
+        if (
+            kind.style == "percent"
+            and not unit.percent
+            and number >= kind.high
+            and not kind.holds(number)
+            and kind.holds(number / 100)
+        ):
+            reason = f"is too high; you probably meant {number:g}%"
+        elif not kind.holds(value):
+            reason = f"{converted}is out of range"
+        elif kind.shape == "whole" and not whole:
+            reason = f"{converted}is not a whole number"
+        elif field.at_most and field.at_most in known and value > known[field.at_most]:
+            limit = f"{field.at_most.replace('_', ' ')} ({show(known[field.at_most], kind.style)})"
+            complaints.append(
+                entry.complaint(f"{value:,.12g} is above the {limit}, which is the most")
+            )
+            continue
+        else:
+            continue
+        complaints.append(_about(entry, items(entry)[index], reason))
+    if len(complaints) == count:
+        values[field.key] = tuple(parsed) if entry.listed or len(parsed) > 1 else parsed[0]
+
+
+def _read_table(
+    table: InputTable, given: GivenTable | None, values: Values, complaints: list[str]
+) -> None:
+    complaints += given.complaints if given else []
+    if given is None or not given.rows:
+        if table.required and not (given and given.complaints):
+            where = given.place if given else table.key
+            empty = missing(f'the table "{table.label}" needs at least one row')
+            complaints.append(complaint(where, empty))
+        return
+    if table.raw:
+        values[table.key] = given
+        if given.history and given.history.in_columns:  # no input, but a change to it must show
+            values[f"{table.key}.history"] = given.history.digest()
+        return
+    complaints += given.doubts.values()
+    rows: list[dict[str, Any]] = []
+    first = table.columns[0].key
+    seen: dict[str, Entry] = {}
+    for entries in given.rows:
+        rows.append({})
+        read_fields(table.columns, entries, rows[-1], values, complaints)
+        if table.unique and first in rows[-1]:
+            entry, name = entries[first], str(rows[-1][first]).strip().casefold()
+            if (earlier := seen.setdefault(name, entry)) is not entry:
+                reason = f"{quoted(rows[-1][first])} is also in {earlier.cells[0].place}"
+                complaints.append(entry.complaint(reason))
+    values[table.key] = rows

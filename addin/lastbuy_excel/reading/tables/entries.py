@@ -1,0 +1,79 @@
+"""The cells of a table's rows, each with the unit and the decimal mark of its column."""
+
+from collections.abc import Sequence
+
+from lastbuy.support import quoted
+from lastbuy_excel.declaration.inputs import Field
+from lastbuy_excel.reading.cells import Cell, Grid
+from lastbuy_excel.reading.headings.columns import Columns, assign
+from lastbuy_excel.reading.headings.meanings import Names
+from lastbuy_excel.reading.inputs.given import Entry, GivenTable
+from lastbuy_excel.reading.inputs.table_rows import InputColumn, TableRows
+from lastbuy_excel.reading.tables import habits, prices
+from lastbuy_excel.reading.text.number_formats import currency_in
+from lastbuy_excel.reading.text.numbers import odd_decimals, only_ambiguous, readings
+from lastbuy_excel.reading.text.units import parse_unit
+
+
+def read_lines(
+    grid: Grid, lines: list[int], columns: Columns, mark: str | None, given: GivenTable
+) -> TableRows:
+    found = TableRows(grid, lines)
+    for at, field in columns.inputs.items():
+        key, unit, values = field.key, given.units[field.key], grid.column(at, lines)
+        parsed = parse_unit(unit, field)
+        cells = (grid.cell(row, at) for row in lines)
+        points = bool(parsed and parsed.percent) and any(map(_above_one, cells))
+        found.columns[key] = InputColumn(Entry(field, (), unit, mark, points=points), at, values)
+        exact = (
+            field.kind.style in ("money", "count")
+            and parsed
+            and parsed.scale == 1
+            and not parsed.of_price
+        )
+        if mark and exact and field.kind.style == "money" and only_ambiguous(values, mark):
+            heading = quoted(columns.headings[at].value)
+            given.remarks.append(
+                f'Under {heading}, "{mark}" before three digits is read as the decimal mark, as '
+                "in the other columns."
+            )
+        for odd in odd_decimals(values, mark) if mark and exact else ():
+            found.change(odd, found.entry(odd, key)._replace(mark=None))
+    return found
+
+
+def _above_one(cell: Cell) -> bool:
+    if isinstance(cell.value, str):
+        point, comma, percent = readings(cell.value)
+        return not percent and abs(point or comma or 0) > 1
+    return (
+        isinstance(cell.value, float | int)
+        and abs(cell.value) > 1
+        and "%" not in cell.number_format
+    )
+
+
+def read_row(
+    headings: Sequence[Cell], cells: Sequence[Cell], fields: tuple[Field, ...]
+) -> GivenTable:
+    """One row of a table, as a filled-down formula gives it."""
+    given = GivenTable(headings[0].place)
+    columns = assign(headings, [[cell.value] for cell in cells], Names(fields), given)
+    grid = Grid([[cell.value for cell in cells]], lambda row, at: cells[at].place)
+    given.rows = row = TableRows(grid, [0])
+    for at, field in columns.inputs.items():
+        entry = Entry(field, (cells[at],), given.units[field.key])
+        row.columns[field.key] = InputColumn(entry, at, [None])
+        row.change(0, entry)
+        if field.kind.style == "money" and currency_in(str(headings[at].value)) not in (
+            None,
+            "EUR",
+        ):
+            given.complaints.append(  # a formula has no place for a warning
+                f"{headings[at].place}: {quoted(headings[at].value)} is in another currency; "
+                "convert it first."
+            )
+    habits.settle_empties(row, columns, given)
+    habits.settle_flags(row, columns, given)
+    given.doubts = prices.divide(row, columns, given)
+    return given

@@ -1,0 +1,127 @@
+"""Making the amounts of a table comparable: each for one part, and all in one currency."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from lastbuy.support import quoted
+from lastbuy_excel.reading.cells import is_blank
+from lastbuy_excel.reading.headings.columns import HOW_TO_MAP, Columns
+from lastbuy_excel.reading.headings.meanings import Role
+from lastbuy_excel.reading.inputs.given import Entry, GivenTable
+from lastbuy_excel.reading.inputs.table_rows import TableRows
+from lastbuy_excel.reading.text.number_formats import currency_in
+from lastbuy_excel.reading.text.numbers import pieces_in
+from lastbuy_excel.reading.text.units import parse_unit, split_scale
+from lastbuy_excel.reading.text.words import words
+
+_DIGITS = "0123456789., "
+
+
+def settle(rows: TableRows, columns: Columns, given: GivenTable) -> dict[int, str]:
+    """By row, why its amounts cannot be used."""
+    return divide(rows, columns, given) | _other_currencies(rows, columns, given)
+
+
+def divide(rows: TableRows, columns: Columns, given: GivenTable) -> dict[int, str]:
+    """Gives each price its price unit. Returns, by row, why that cannot be done."""
+    if not (main := columns.keys_where(lambda exported: exported.price == "main")):
+        return {}
+    others = columns.keys_where(lambda exported: exported.price == "other")
+    others = [key for key in others if not _is_a_share(rows.columns[key].entry)]
+    doubts: dict[int, str] = {}
+    divided = [
+        _by_price_unit(rows, [*main, *others], at, columns, doubts)
+        for at in columns.having(Role.PRICE_UNIT)
+    ]
+    scale = split_scale(given.units[main[0]])[0]
+    for key in others:
+        entry, at, _ = rows.columns[key]
+        heading, scaled = quoted(columns.headings[at].value), scale != 1 and entry.field.kind.sides
+        if any(divided) or scaled:
+            given.remarks.append(f"{heading} is read in the same unit as the purchase price.")
+        if scaled:  # A heading of pairs cannot state a scale of its own.
+            for index in rows.filled(key):
+                own = rows.entry(index, key)
+                rows.change(index, own._replace(per=own.per / scale))
+        elif scale != 1 and not given.units[key]:
+            given.remarks.append(f"{heading} is read without the scale of the purchase price.")
+    return doubts
+
+
+def _by_price_unit(
+    rows: TableRows, keys: list[str], at: int, columns: Columns, doubts: dict[int, str]
+) -> bool:
+    """Applies one column of price units to these prices, and says whether any was divided."""
+    # "Per" and "PE" may be something else, such as a period.
+    short = len("".join(words(str(columns.headings[at].value)))) <= 3 and at not in columns.mapped
+    values, divided = rows.grid.column(at, rows.lines), False
+    units = {value: pieces_in(value) for value in set(values)}
+    for index, value in enumerate(values):
+        if (per := units[value]) == 1 or is_blank(value):
+            continue
+        prices = (rows.entry(index, key) for key in keys)
+        for price in (each for each in prices if not each.blank):
+            if per is None or (short and math.log10(per) % 1):
+                doubts[index] = (
+                    f"{rows.grid.place(rows.lines[index], at)}: {quoted(value)} is no price unit "
+                    f"such as 1, 10 or 100. Correct it, or say what the column is {HOW_TO_MAP}."
+                )
+            elif price.per not in (1, per) or split_scale(price.unit)[0] < 1:
+                place = rows.grid.place(rows.lines[index], at)
+                doubts[index] = f"{place}: this price has two price units; keep one."
+            else:
+                rows.change(index, price._replace(per=per))
+                divided = True
+    return divided
+
+
+def _is_a_share(entry: Entry) -> bool:
+    unit = parse_unit(entry.unit, entry.field)
+    return unit is not None and unit.of_price
+
+
+def _only_digits(values: Sequence[Any]) -> bool:
+    return set(map(type, values)) == {str} and not "".join(values).strip(_DIGITS)
+
+
+def _other_currencies(rows: TableRows, columns: Columns, given: GivenTable) -> dict[int, str]:
+    grid, found = rows.grid, list[tuple[int, int, str]]()
+    for at in columns.having(Role.CURRENCY):
+        values = grid.column(at, rows.lines)
+        texts = {value: str(value).strip() for value in set(values) if not is_blank(value)}
+        codes = {value: currency_in(text) or text.upper() for value, text in texts.items()}
+        found += [(index, at, codes[value]) for index, value in enumerate(values) if value in codes]
+    priced = [each for each in rows.columns.values() if each.entry.field.kind.style == "money"]
+    for _, at, amounts in priced:
+        stated = currency_in(str(columns.headings[at].value))
+        if not stated and _only_digits(amounts):
+            continue
+        for index, value in enumerate(amounts):
+            if isinstance(value, str):
+                shown = value.strip(_DIGITS)
+            else:
+                shown = "" if value is None else grid.number_format(rows.lines[index], at)
+            if (code := (shown and currency_in(shown)) or stated) and not is_blank(value):
+                found.append((index, at, code))
+    counts = Counter(code for _, _, code in found)
+    usual = "EUR" if "EUR" in counts else max(counts, key=counts.__getitem__, default="EUR")
+    # A few amounts in dollars among plain ones are the odd ones out.
+    marked = {index for index, _, _ in found}
+    plain = usual != "EUR" and any(
+        index not in marked for each in priced for index in rows.filled(each.entry.field.key)
+    )
+    if usual != "EUR" and not plain:
+        given.remarks.append(
+            f"The table's currency is {usual}: give all other amounts in {usual} too."
+        )
+    others = "do not say so" if plain else f"are in {usual}"
+    return {
+        index: (
+            f"{grid.place(rows.lines[index], at)}: this is in {code} and others {others}; use one "
+            "currency."
+        )
+        for index, at, code in found
+        if code != usual or plain
+    }

@@ -1,0 +1,163 @@
+"""A table as a person sees it, turned into rows of inputs."""
+
+from collections.abc import Sequence
+from itertools import chain
+
+import numpy as np
+
+from lastbuy_excel.declaration.history import HISTORY
+from lastbuy_excel.declaration.inputs import InputTable
+from lastbuy_excel.reading.cells import Grid, is_blank
+from lastbuy_excel.reading.headings import titles
+from lastbuy_excel.reading.headings.columns import Columns, assign
+from lastbuy_excel.reading.headings.heading_rows import find_heading, unmerged
+from lastbuy_excel.reading.headings.left_aside import keep_aside
+from lastbuy_excel.reading.headings.meanings import REFUSED, Names
+from lastbuy_excel.reading.history.counts import counts_in
+from lastbuy_excel.reading.history.in_columns import add_history, period_columns, remark_on_history
+from lastbuy_excel.reading.history.reader import read_history
+from lastbuy_excel.reading.inputs.given import Given, GivenTable
+from lastbuy_excel.reading.inputs.table_rows import TableRows
+from lastbuy_excel.reading.tables import habits, prices, repeats, rows, totals
+from lastbuy_excel.reading.tables.entries import read_lines
+from lastbuy_excel.reading.text.numbers import decimal_mark
+from lastbuy_excel.reading.text.units import time_in
+
+_SAMPLE = 200
+
+
+def read_table(
+    grid: Grid,
+    table: InputTable,
+    outer: Given | None = None,
+    notes: Sequence[str] = (),
+    by_key: bool = False,
+) -> GivenTable:
+    """`outer` may map headings, `notes` may state units, and `by_key` takes only exact names."""
+    if table is HISTORY:
+        return read_history(grid, outer)
+    reader = _TableReader(grid, table, Names.of(table, outer, by_key))
+    if reader.find_columns() and reader.find_rows():
+        reader.leave_out_totals()
+        reader.apply_units(notes)
+        listed = reader.read_cells()
+        reader.join_parts_and_history(listed)
+        reader.hand_over(listed)
+    return reader.given
+
+
+class _TableReader:
+    """The steps of reading one table, in their order. Each adds what it finds to `given`."""
+
+    def __init__(self, grid: Grid, table: InputTable, names: Names) -> None:
+        self._table, self._names = table, names
+        self._grid, self._merged_copies = unmerged(grid)
+        self._heading = heading = find_heading(self._grid, names)
+        self.given = GivenTable(grid.place(heading.rows.start, 0), remarks=list(heading.remarks))
+        # Rows are known by their place in the grid until they are handed over.
+        self._lines: list[int] = []
+        self._notes: dict[int, str] = {}
+        self._doubts: dict[int, str] = {}
+        self._shifted: dict[int, str] = {}
+
+    def find_columns(self) -> bool:
+        """Returns False if there is no heading."""
+        grid, heading, given = self._grid, self._heading, self.given
+        if not heading.recognised:
+            if any(not is_blank(value) for values in grid.rows for value in values):
+                wanted = ", ".join(field.label for field in self._table.columns[:4])
+                given.complaints.append(f"{given.place}: no heading row found; expected {wanted}.")
+            return False
+        top = range(heading.rows.stop, min(heading.rows.stop + _SAMPLE, len(grid.rows)))
+        samples = [grid.column(cell.column, top) for cell in heading.cells]
+        self._columns = assign(heading.cells, samples, self._names, given, grid.hidden_columns)
+        self._columns.require(self._table.columns, given)
+        return True
+
+    def find_rows(self) -> bool:
+        """Returns False if the table as a whole is refused."""
+        grid, heading, given = self._grid, self._heading.rows, self.given
+        if self._names.by_key:  # A case file has no titles or notes.
+            below = range(heading.stop, len(grid.rows))
+            self._lines = [row for row in below if not all(map(is_blank, grid.rows[row]))]
+        else:
+            self._lines, self._notes = rows.data_rows(
+                grid, heading, self._columns, self._names, given
+            )
+        if (count := len(self._lines)) > (most := self._table.most_rows):
+            given.complaints.append(f"{given.place}: {count:,} rows; the limit is {most:,}.")
+        if not given.complaints:
+            titles.remark_on_inputs(grid, heading.start, self._names, given)
+        return not given.complaints
+
+    def leave_out_totals(self) -> None:
+        """The totals help to settle the decimal mark first."""
+        grid, columns = self._grid, self._columns
+        numeric = [at for at, field in columns.inputs.items() if field.kind.numeric]
+        self._mark = decimal_mark(
+            chain.from_iterable(grid.column(at, self._lines) for at in numeric)
+        )
+        if numeric or columns.periods:
+            self._lines, self._doubts = totals.without_totals(
+                grid, self._lines, columns, self._mark, self.given
+            )
+
+    def apply_units(self, legend: Sequence[str]) -> None:
+        """Titles, footnotes, a legend and number formats may all state a unit."""
+        grid, columns, lines, notes = self._grid, self._columns, self._lines, self._notes
+        midway = {row: text for row, text in notes.items() if lines and lines[0] < row < lines[-1]}
+        self._titles = [*self._heading.titles, *(notes[row] for row in notes if row not in midway)]
+        titles.apply_units([*self._titles, *legend], columns, self.given)
+        titles.refuse_units_midway(grid, midway, columns, self.given)
+        self._doubts |= titles.apply_formats(grid, lines, columns, self.given)
+
+    def read_cells(self) -> TableRows:
+        grid, columns, lines, given = self._grid, self._columns, self._lines, self.given
+        listed = read_lines(grid, lines, columns, self._mark, given)
+        habits.settle_empties(listed, columns, given)
+        self._doubts |= {
+            lines[at]: why for at, why in prices.settle(listed, columns, given).items()
+        }
+        if grid.split_text:
+            self._shifted = rows.shifted(grid, self._heading.rows.start, lines)
+        self._doubts |= rows.doubts(grid, lines, columns) | self._shifted
+        rows.remark_on_hidden(grid, lines, columns, given)
+        return listed
+
+    def join_parts_and_history(self, listed: TableRows) -> None:
+        """Makes one row of each part, and reads the history that stands in its rows or columns."""
+        grid, columns, given, periods = self._grid, self._columns, self.given, []
+        if self._table.lists_parts:
+            name = self._table.columns[0].key
+            listing = repeats.Listing(listed, self._doubts, self._merged_copies, name)
+            periods = repeats.join(listing, columns, given, self._names)
+        periods = periods or period_columns(grid, listed.lines, columns.periods)
+        habits.settle_flags(listed, columns, given)
+        keep_aside(grid, listed.lines, columns, given)
+        if periods and listed:
+            add_history(periods, given, self._mark)
+            remark_on_history(self._titles if columns.periods else (), given)
+            _without_their_total(listed, columns, given)
+        if self._table.lists_parts and not self._names.by_key:
+            titles.remark_on_periods(columns, given)
+
+    def hand_over(self, listed: TableRows) -> None:
+        given, lines = self.given, list(enumerate(listed.lines))
+        given.rows = listed
+        given.doubts = {at: self._doubts[row] for at, row in lines if row in self._doubts}
+        given.shifted = {at: self._shifted[row] for at, row in lines if row in self._shifted}
+        if given.doubts and self._table.raw:
+            # A solved copy has lost the formats and lines behind a doubt, so it keeps the reason.
+            given.extras.append((REFUSED, [given.doubts.get(at) for at in range(len(listed))]))
+
+
+def _without_their_total(listed: TableRows, columns: Columns, given: GivenTable) -> None:
+    """A column such as "Total usage" beside the periods is no demand per interval."""
+    assert given.history
+    for key in columns.keys_where(lambda exported: exported.counts_failures):
+        entry, at, values = listed.columns[key]
+        if entry.field.measure == "rate" and not time_in(given.units[key]):
+            sums = np.nansum(given.history.quantity.reshape(-1, len(listed)), axis=0)
+            if np.mean(counts_in(values, entry.mark)[0] == sums) >= 0.9:
+                del listed.columns[key], columns.inputs[at], given.units[key]
+                columns.set_reading(at, "the total of the history; left aside", given)

@@ -1,0 +1,209 @@
+"""Telling totals and subtotals from parts: by their label, their arithmetic and their place."""
+
+from collections.abc import Iterable, Sequence
+from operator import add
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lastbuy.support import Message, quoted
+from lastbuy_excel.reading.cells import Grid, is_blank
+from lastbuy_excel.reading.headings.columns import Columns
+from lastbuy_excel.reading.headings.meanings import Role
+from lastbuy_excel.reading.inputs.given import GivenTable
+from lastbuy_excel.reading.tables.summaries import find_summaries, has_digits
+from lastbuy_excel.reading.text.numbers import numbers_in
+from lastbuy_excel.reading.text.total_labels import HINT, TOTAL_WORD, Label, label_of
+from lastbuy_excel.reading.text.words import words
+
+_FEWEST_SUMMED, _FARTHEST = 4, 200  # fewer rows add up to another one by chance
+
+
+Figures = tuple[float, ...]
+
+
+def without_totals(
+    grid: Grid, rows: list[int], columns: Columns, mark: str | None, given: GivenTable
+) -> tuple[list[int], dict[int, str]]:
+    """The other rows, and by row why some of those may be totals still."""
+    numeric = [at for at, field in columns.inputs.items() if field.kind.numeric]
+    table = np.zeros((len(rows), len(numeric)))
+    for index, cells in enumerate(grid.column(at, rows) for at in numeric):
+        table[:, index] = np.nan_to_num(numbers_in(cells, mark))
+    names = [None] * len(rows) if columns.named is None else grid.column(columns.named, rows)
+    places = columns.having(Role.LOCATION)
+    labels = [_row_label(grid, row, name, places) for row, name in zip(rows, names, strict=True)]
+    summaries, doubts = find_summaries(grid, rows, table, names, labels, given)
+    if summaries:
+        others = [at for at in range(len(rows)) if at not in summaries]
+        rows, table = [rows[at] for at in others], table[others]
+        names, labels = [names[at] for at in others], [labels[at] for at in others]
+    if (plain := _plain_rows(table, labels)) == len(rows):
+        return rows, doubts
+    scan = _Scan(grid, rows, table, names, labels, plain, given)
+    for at in range(plain, len(rows)):
+        if labels[at]:
+            scan.labelled(at)
+        else:
+            scan.unlabelled(at, columns.named is not None, doubts)
+    return scan.kept, doubts
+
+
+class _Scan:
+    """Goes down the rows with a running sum, and keeps those that are no total."""
+
+    def __init__(
+        self,
+        grid: Grid,
+        rows: list[int],
+        table: NDArray[np.float64],
+        names: Sequence[object],
+        labels: list[Label],
+        plain: int,
+        given: GivenTable,
+    ) -> None:
+        """The first `plain` rows are kept without a look."""
+        self._grid, self._rows, self._given = grid, rows, given
+        self._names, self._labels = names, labels
+        self._figures: list[Figures] = [*map(tuple, table.tolist())]
+        self._several_maybe = labels.count(Label.MAYBE) > 1
+        self.kept, self._group_start = rows[:plain], 0
+        self._sums: list[Figures] = [(0.0,) * table.shape[1]]
+        self._sums += map(tuple, table[:plain].cumsum(axis=0).tolist())
+
+    def labelled(self, at: int) -> None:
+        """A row that is called a total is skipped. One that only may be must add up as well."""
+        own, name, label = self._figures[at], self._names[at], self._labels[at]
+        # One "Total station" among the parts must not pass for the sum of the single row above it.
+        starts_with_total = TOTAL_WORD.match("".join(words(str(name))[:1]))
+        single = self._several_maybe or label is Label.TOTAL or not starts_with_total
+        below = _below(self._figures, self._labels, at)
+        share = _summed(own, self._sums, self._group_start, below, single)
+        place, remarks = self._grid.place(self._rows[at], 0), self._given.remarks
+        if label is not Label.TOTAL and share < 0.5:
+            remarks.append(
+                f"{place}: {quoted(name)} is no sum of other rows, so it is read as a part."
+            )
+            self._keep(at)
+            return
+        if share < 0.5 and any(own) and self.kept:
+            remarks.append(
+                f"{place}: skipped as a totals row, though it is not the sum of the rows above."
+            )
+        elif share < 1 and label is Label.MAYBE:
+            remarks.append(f"{place}: {quoted(name)} is skipped as a subtotal.")
+        self._skip(at)
+
+    def unlabelled(self, at: int, has_names: bool, doubts: dict[int, str]) -> None:
+        """An exact sum without a name is skipped. One with a name is doubted, unless by chance."""
+        count, side = self._rows_summed(at) if has_names else (0, "")
+        name, row = self._names[at], self._rows[at]
+        unlike = side and not has_digits(name) and has_digits(self._names[at - 1])
+        if side and is_blank(name):
+            self._skip(at)
+            return
+        if unlike or count >= _FEWEST_SUMMED:
+            doubts[row] = (
+                f"{self._grid.place(row, 0)}: this row is the sum of those {side} it. Remove it, "
+                "or call it Total."
+            )
+        self._keep(at, row in doubts)
+
+    def _rows_summed(self, at: int) -> tuple[int, str]:
+        """Returns how many rows above it a row sums, and on which side it sums any."""
+        own, sums, count = self._figures[at], self._sums, len(self.kept)
+        if at == 0:
+            above_all = len(self._rows) > 2 and _is_sum(own, _total(self._figures[1:]), sums[0])
+            return 0, "below" if above_all else ""
+        if _may_sum(own, sums[-1], sums[self._group_start]):
+            for first in self._group_start, 0:
+                if count - first > 1 and _is_sum(own, sums[-1], sums[first]):
+                    return count - first, "above"
+        return 0, ""
+
+    def _keep(self, at: int, doubted: bool = False) -> None:
+        self.kept.append(self._rows[at])
+        if doubted:
+            self._sums.append(self._sums[-1])
+            self._group_start = len(self.kept)
+        else:
+            self._sums.append(tuple(map(add, self._sums[-1], self._figures[at])))
+
+    def _skip(self, at: int) -> None:
+        place = self._grid.place(self._rows[at], 0)
+        self._given.skipped.append(Message("{}: skipped, a totals row.", place, kind="totals row"))
+        self._group_start = len(self.kept)
+
+
+def _plain_rows(table: NDArray[np.float64], labels: list[Label]) -> int:
+    """How many rows, from the top, have no label and are no sum."""
+    others = table.cumsum(axis=0) - table
+    others[:1] = table[1:].sum(axis=0)
+    near = (np.abs(table - others) <= 1e-5 * np.abs(table)) | (table == 0)
+    odd = (near.all(axis=1) & ((table != 0).sum(axis=1) > 1)) | np.array(labels, bool)
+    return int(odd.argmax()) if odd.any() else len(labels)
+
+
+def _row_label(grid: Grid, row: int, name: object, places: list[int]) -> Label:
+    if type(name) is str and not places and name.strip() and not HINT.search(name):
+        return Label.NONE
+    if is_blank(name):
+        return max(map(label_of, grid.rows[row]))
+    label = label_of(name)
+    if not label and places:  # a part's own subtotal has a mark, or "Total", for its location
+        found = [grid.cell(row, at).value for at in places]
+        if any(map(is_blank, found)):
+            return min(max(map(label_of, grid.rows[row])), Label.MAYBE)
+        return max(map(label_of, found))
+    return label
+
+
+def _total(figures: Iterable[Figures]) -> Figures:
+    return tuple(map(sum, zip(*figures, strict=True)))
+
+
+def _below(figures: list[Figures], labels: list[Label], at: int) -> Sequence[Figures]:
+    """The rows up to the next label: a total may head its group."""
+    end = next((later for later in range(at + 1, len(labels)) if labels[later]), len(labels))
+    return figures[at + 1 : end]
+
+
+def _summed(
+    own: Figures, sums: list[Figures], start: int, below: Sequence[Figures], single: bool
+) -> float:
+    """The largest share of a row's figures that sum a group. A price is seldom summed."""
+    count, fewest = len(sums) - 1, 1 if single else 2
+    shares = [_share(own, sums[-1], sums[first]) for first in (start, 0) if count - first > 1]
+    if len(below) > 1 or (below and single and _share(own, below[0], sums[0]) == 1):
+        shares.append(_share(own, _total(below), sums[0]))
+    # Any other group must add up in full, or chance would find one.
+    firsts = (start, *range(max(count - _FARTHEST, 0), count))
+    if 1 not in shares and any(
+        count - first >= fewest and _share(own, sums[-1], sums[first]) == 1 for first in firsts
+    ):
+        return 1
+    return max(shares, default=0)
+
+
+def _share(own: Figures, after: Figures, before: Figures) -> float:
+    hits = [
+        abs(figure - (end - start)) <= 0.011 + 0.001 * abs(figure)  # what is shown is rounded
+        for figure, end, start in zip(own, after, before, strict=True)
+        if figure
+    ]
+    return sum(hits) / len(hits) if hits else 0
+
+
+def _may_sum(own: Figures, after: Figures, before: Figures) -> bool:
+    """A quick look at the first figure, which rules out nearly all rows."""
+    return len(own) > 1 and (not own[0] or abs(own[0]) >= 0.999 * abs(after[0] - before[0]))
+
+
+def _is_sum(own: Figures, after: Figures, before: Figures) -> bool:
+    """For a row without a label: two or more figures, each the exact sum."""
+    count = 0
+    for figure, end, start in zip(own, after, before, strict=True):
+        if figure and abs(figure - (end - start)) > 1e-6 * abs(figure):
+            return False
+        count += bool(figure)
+    return count > 1

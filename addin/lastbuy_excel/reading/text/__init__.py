@@ -1,0 +1,5 @@
+"""Reading one text as people type it and as SAP prints it, in English, Dutch or German.
+
+mark   The decimal mark, a point or a comma. Numbers that stand together settle it for each other.
+scale  What a unit multiplies its figures by, such as 1000 for "x 1000 EUR".
+"""

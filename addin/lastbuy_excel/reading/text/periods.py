@@ -1,0 +1,177 @@
+"""Months, quarters and years, as people and SAP write them."""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from datetime import date, timedelta
+from functools import lru_cache
+
+from lastbuy.support import Period, month_number, months_on
+from lastbuy_excel.reading.cells import is_blank
+from lastbuy_excel.reading.refusal import Unreadable
+from lastbuy_excel.reading.text.dates import month_named, parse_date
+from lastbuy_excel.reading.text.units import time_in
+from lastbuy_excel.reading.text.words import words
+
+_YEAR, _ANY_YEAR = r"(?P<year>(?:19[5-9]|20\d)\d)", r"(?P<year>(?:19|20)?\d\d)"
+_COUNT = r"(?P<count>\d{1,3})"
+_NAME = r"(?P<name>[a-z]+)"
+_FORMS = tuple(
+    re.compile(form.replace(" ", " ?"))
+    for form in (
+        _YEAR,
+        rf"{_YEAR}\s{_COUNT}",
+        rf"{_YEAR}(?P<count>0?\d\d)",
+        rf"{_COUNT}\s{_YEAR}",
+        r"(?P<count>0\d|1[0-2])\s(?P<year>\d\d)",
+        rf"{_NAME} {_ANY_YEAR}",
+        rf"{_YEAR} {_NAME}",
+        r"(?P<year>\d\d) (?P<name>[a-z]{3,})",
+        rf"{_NAME} {_COUNT}\s{_ANY_YEAR}",
+        rf"(?:fy)? {_ANY_YEAR} {_NAME} {_COUNT}",
+        rf"{_COUNT}(?:e|st|nd|rd|th)? {_NAME} {_ANY_YEAR}",
+    )
+)
+_WEEK = 0
+_LENGTHS = {
+    word: months
+    for months, names in (
+        (1, "m p month maand monat mnd period periode"),
+        (3, "q k qtr quarter kwartaal kwart kwt kw quartal"),
+        (6, "h hj half halfjaar halbjahr"),
+        (12, "fy cy year jaar jahr boekjaar gj"),
+        (_WEEK, "w wk week woche"),
+    )
+    for word in names.split()
+}
+_DEMAND = (
+    r"(?:demand|usage|consumption|issues|failures|qty|quantity|verbruik|vraag|afname|storingen|"
+    r"aantal|verbrauch|bedarf|menge|total|totaal|sum of|som van)"
+)
+_BESIDE = re.compile(rf"^(?:{_DEMAND}[\s_:(-]*)+(?:in )?|[\s_(-]+(?:{_DEMAND}|st|pcs)\)?$|\)$")
+_SLASHED = re.compile(r"(\d\d?)/(\d\d?)/(\d{4}|\d\d)(?: [\d:]+(?: ?[ap]m)?)?", re.IGNORECASE)
+_SHORT_YEAR = re.compile(r"(\d\d?([-. ])\w{1,9}\2)(\d\d)")
+
+
+@lru_cache(maxsize=4096)
+def period_in(value: object) -> Period | None:
+    """A period or a day; None if it is neither, or could be two."""
+    if isinstance(value, float) and value % 1 and 0 < value < 2100:  # 03.2024, taken for a number
+        value = f"{value:.4f}" if value < 13 else f"{value:.2f}"
+    text = f"{value:.0f}" if isinstance(value, float) else str(value).strip()
+    if value is None or len(text) > 50 or not any(map(str.isdigit, text)):
+        return None
+    text = _BESIDE.sub("", text.lower()).upper()
+    if short := _SHORT_YEAR.fullmatch(text):
+        text = f"{short[1]}{_full_year(short[3])}"
+    with suppress(Unreadable):
+        day = parse_date(value if isinstance(value, date) else text)
+        return Period(day) if 1950 <= day.year < 2200 else None
+    if re.fullmatch(r"[\d\W]*", text) and "," in text and not re.fullmatch(r"\d\d,\d{4}", text):
+        return None  # an amount
+    plain = " ".join(word for word in words(text) if word != "per")  # a slash is read as "per"
+    for form in _FORMS:
+        if (match := form.fullmatch(plain)) and (found := _period(**match.groupdict())):
+            return found
+    return None
+
+
+def _full_year(year: str) -> int:
+    return int(year) + (0 if len(year) > 2 else 1900 if int(year) >= 70 else 2000)
+
+
+def _period(year: str, name: str = "", count: str = "") -> Period | None:
+    months = _LENGTHS.get(name) if name else 1 if count else 12
+    if not count:
+        if month := month_named(name):
+            return Period(date(_full_year(year), month, 1), 1)
+        return Period(date(_full_year(year), 1, 1), 12) if months == 12 else None
+    if months == _WEEK:
+        with suppress(ValueError):
+            return Period(date.fromisocalendar(_full_year(year), int(count), 4))
+    if not months or not 1 <= int(count) <= 12 // months:
+        return None
+    return Period(date(_full_year(year), (int(count) - 1) * months + 1, 1), months)
+
+
+def periods_in(values: Sequence[object], days: bool = False) -> list[Period | None]:
+    """Of values that belong together, and so settle what each means.
+
+    Unless they are known to be `days`, dates that are whole months apart stand for periods.
+    """
+    found = [period_in(value) for value in values]
+    texts = [str(value).strip().lower() for value in values]
+    if any(re.search(r"kw\W*(0?[5-9]|[1-5]\d)\b", text) for text in texts):  # German weeks
+        found = [period_in(text.replace("kw", "w")) for text in texts]
+    slashed = {at: match for at, text in enumerate(texts) if (match := _SLASHED.fullmatch(text))}
+    if slashed:
+        for at, day in zip(slashed, _slashed(list(slashed.values())), strict=True):
+            found[at] = Period(day) if day else None
+    dated = {period.start for period in found if period and not period.months}
+    if days or not dated or not (months := _spacing(dated, found)):
+        return found
+    back = 1 - months if all(map(_ends_month, dated)) else 0
+    return [
+        Period(months_on(period.start, back), months) if period and not period.months else period
+        for period in found
+    ]
+
+
+def _ends_month(day: date) -> bool:
+    return (day + timedelta(1)).day == 1
+
+
+def _spacing(days: set[date], found: Iterable[Period | None]) -> int:
+    if len({day.day for day in days}) > 1 and not all(map(_ends_month, days)):
+        return 0
+    if any(period and period.months == 1 for period in found):  # Excel made dates of some
+        return 1
+    first = month_number(min(days))
+    step = math.gcd(*(month_number(day) - first for day in days))
+    return step and math.gcd(step, 12)
+
+
+def _slashed(matches: list[re.Match[str]]) -> list[date | None]:
+    """Day first or month first, if only one of those fits all, or makes each a month's first."""
+
+    def day(year: str, month: str, number: str) -> date | None:
+        with suppress(ValueError):
+            return date(_full_year(year), int(month), int(number))
+        return None
+
+    ways = [[day(match[3], match[at], match[3 - at]) for match in matches] for at in (2, 1)]
+    fewest = min(way.count(None) for way in ways)
+    fitting = [way for way in ways if way.count(None) == fewest]
+    firsts = [
+        way for way in fitting if len(way) > 2 and all(each and each.day == 1 for each in way)
+    ]
+    if len(firsts or fitting) == 1:
+        return (firsts or fitting)[0]
+    return [one if one == other else None for one, other in zip(*ways, strict=True)]
+
+
+def has_slashes(value: object) -> bool:
+    """Says whether it is a date such as 03/04/2024, which may have the day or the month first."""
+    return bool(_SLASHED.fullmatch(str(value).strip()))
+
+
+def why_no_period(value: object) -> str:
+    if has_slashes(value):
+        return "could have the day or the month first; write it as 2024-12-31"
+    return "is no date or period; write it as 2024-12-31, 2024-12, 2024-Q4 or 2024"
+
+
+def with_years(heading: object, values: Sequence[object], years: Sequence[object]) -> list[object]:
+    """Joins months or quarters to their years, which stand in another column."""
+    letter = {"quarter": "Q", "week": "W"}.get(time_in(str(heading)) or "", "")
+
+    def text(value: object) -> str:
+        return f"{value:g}" if isinstance(value, float) else str(value).strip()
+
+    return [
+        value
+        if is_blank(value) or is_blank(year) or period_in(value)
+        else f"{letter * text(value).isdecimal()}{text(value)} {text(year)}"
+        for value, year in zip(values, years, strict=True)
+    ]

@@ -1,0 +1,46 @@
+"""Finding the parts of a history among those to plan, however their names are written."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from lastbuy.support import first_few, not_listed, quoted
+from lastbuy_excel.reading.inputs.records import Integers, Records
+from lastbuy_excel.reading.inputs.scalars import name_key
+from lastbuy_excel.reading.refusal import Refusal
+
+
+def matched(records: Records, names: Sequence[str], notes: list[str]) -> tuple[Integers, Integers]:
+    """Returns the row of each of the records' parts, and for each row the first with its name."""
+    first: dict[str, int] = {}
+    shared = [first.setdefault(name_key(name), row) for row, name in enumerate(names)]
+    if records.names is None or (len(names) == len(records.names) == 1):
+        if len(first) > 1:
+            raise Refusal(f'{records.place} (History): a list needs the column "Part" here.')
+        if records.names and names[0] and bare_name(records.names[0]) != bare_name(names[0]):
+            notes.append(f"The history is that of {quoted(records.names[0])}.")
+        return np.zeros(1, np.int64), np.array(shared)
+    bare = {bare_name(name): row for name, row in reversed(first.items())} | {"": -1}
+    rows = np.array(
+        [first.get(name_key(name) or " ", bare.get(bare_name(name), -1)) for name in records.names]
+    )
+    others = [name or "(no part)" for name, row in zip(records.names, rows, strict=True) if row < 0]
+    if len(others) == len(rows):
+        raise Refusal(
+            f"{records.place} (History): none of its parts ({first_few(others)}) is among those "
+            f"to plan ({first_few([name or 'Part is empty' for name in names])}). "
+            "Call them alike."
+        )
+    nameless = np.array([not name for name in records.names])[records.part]
+    if records.kind is None and nameless.mean() > 0.1:
+        raise Refusal(f"{records.place} (History): many rows have no Part. Fill it in for each.")
+    if others:
+        notes.append(not_listed(others))
+    return rows, np.array(shared)
+
+
+def bare_name(name: str) -> str:
+    """SAP pads a number with zeros, and an NSN comes with or without its dashes."""
+    digits = name.replace("-", "").replace(" ", "")
+    plain = name.strip().isdecimal() or (digits.isdecimal() and len(digits) == 13)
+    return digits.lstrip("0") if plain else name_key(name)

@@ -1,0 +1,57 @@
+"""Typed inputs beside a history: which estimates they override, and how the others join them."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+from lastbuy.support import STATED_DEMAND
+from lastbuy_excel.declaration.history import HISTORY
+from lastbuy_excel.reading.cells import lone_cell
+from lastbuy_excel.reading.inputs.given import Entry, Given, override
+from lastbuy_excel.reading.inputs.values import Values, read_values
+
+ESTIMATED = {"demand": "demand", "variance_to_mean": "bursts", "demand_uncertainty": "uncertainty"}
+"""A history estimates these inputs. Each has the word by which a sentence calls it."""
+
+OWN_DEMAND = STATED_DEMAND | {"failures_observed"}
+"""A part with one of these inputs can be planned without a history."""
+
+
+def typed_keys(entries: Iterable[Entry], shown_defaults: bool = True) -> set[str]:
+    """The estimates that these override. An Input tab shows defaults that nobody typed."""
+    keys = {
+        entry.field.key
+        for entry in entries
+        if not entry.blank and not (shown_defaults and _is_shown_default(entry))
+    }
+    return (keys & {*ESTIMATED}) | ({"demand"} if keys & STATED_DEMAND else set())
+
+
+def _is_shown_default(entry: Entry) -> bool:
+    cell = entry.cells[0]
+    plain = cell.value in (entry.field.default, "1") and entry.field.default is not None
+    return plain and not entry.listed and len(cell.grid.rows) > 1
+
+
+def as_typed(values: Values, inputs: Mapping[str, object]) -> Given:
+    """The given inputs, as if the history's had been typed among them."""
+    fields = values.form.fields
+    entries = {
+        key: Entry(fields[key], (lone_cell(value, "the history"),), fields[key].unit)
+        for key, value in inputs.items()
+    }
+    tables = {key: table for key, table in values.given.tables.items() if key != HISTORY.key}
+    given = values.given
+    return replace(given, entries=override(given.entries, entries), tables=tables)
+
+
+def with_inputs(values: Values, inputs: Mapping[str, object]) -> Values:
+    """The values of `as_typed`, without reading them all again."""
+    if "mtbf_hours" in values or "observed_years" in values or not _is_scalar(values):
+        return read_values(values.form, as_typed(values, inputs))
+    found = Values(values.form, Given())
+    found.update(values, **inputs)
+    return found
+
+
+def _is_scalar(values: Values) -> bool:
+    return tuple not in map(type, values.values())

@@ -1,0 +1,47 @@
+"""The parts that retired systems give up, from the Input tab and the table of retired ships."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from lastbuy import Calendar
+from lastbuy.support import quoted, refusal
+from lastbuy_excel.reading.inputs.values import Values
+
+
+def harvest(values: Values, calendar: Calendar) -> float | tuple[int, ...]:
+    """Returns the count for each interval, or 0 if there is none at all."""
+    horizon = calendar.last_interval
+    counts = [0] * horizon
+    for key, when, count in _harvests(values, horizon):
+        number = when if isinstance(when, int) else calendar.interval_from(when)
+        if 1 <= number <= horizon:
+            counts[number - 1] += count
+        elif count:
+            shown = f"interval {when}" if isinstance(when, int) else str(when)
+            where = (
+                f"after the horizon of {horizon} intervals" if number > 0 else "before the start"
+            )
+            raise refusal(key, f"a harvest in {shown} lies {where}")
+    return tuple(counts) if any(counts) else 0
+
+
+def in_every_interval(values: Values) -> int:
+    """Returns the count of a Harvest that is one bare number, and else 0."""
+    pair = values.get("harvest", ())
+    return 0 if isinstance(pair, tuple) or pair.first is not None else int(pair.second)
+
+
+def _harvests(values: Values, horizon: int) -> Iterator[tuple[str, int | date, int]]:
+    """Yields the key of each harvest, its interval or date, and its count."""
+    if count := in_every_interval(values):
+        yield from (("harvest", number, count) for number in range(1, horizon + 1))
+    else:
+        pairs = values.listed("harvest")
+        for index, pair in enumerate(pairs):
+            key = f"harvest.{index}"
+            if (pair.first is None) != (pairs[0].first is None):
+                reason = "give every harvest its interval or date, or none"
+                raise refusal(key, f"{quoted(pair.text)}: {reason}")
+            yield key, index + 1 if pair.first is None else pair.first, pair.second
+    for index, ship in enumerate(values.get("retired_ships", ())):
+        yield f"retired_ships.{index}.date", ship["date"], ship["count"]

@@ -1,0 +1,55 @@
+"""The columns of a parts list that are no input of a single last time buy."""
+
+from datetime import date
+from typing import cast
+
+from lastbuy.support import quoted
+from lastbuy_excel.reading.headings.meanings import Meaning, Names, senses_in
+from lastbuy_excel.reading.inputs.given import GivenTable
+from lastbuy_excel.reading.inputs.table_rows import TableRows
+from lastbuy_excel.reading.inputs.values import Values, as_given
+from lastbuy_excel.reading.text.periods import period_in, why_no_period
+from lastbuy_excel.studies.history.inputs import INTRODUCED
+from lastbuy_excel.studies.parts_list.inputs import GROUP, LAST_ORDER_DATE, PARTS
+
+
+class ExtraColumns:
+    """Each row's name, deadline and group, which no Part holds."""
+
+    def __init__(self, table: GivenTable, rows: TableRows, outer: Values) -> None:
+        self._rows, self._outer = rows, outer
+        self.faults: dict[int, str] = {}
+        self.last_order_dates = cast(list[date | None], self._column(LAST_ORDER_DATE.key))
+        groups = self._column(GROUP.key)
+        self.groups = [None if group is None else str(group).strip() for group in groups]
+        self.named_under, self.descriptions = _descriptions(table)
+        self.introduced: dict[int, date] = {}
+        for index in rows.filled(INTRODUCED.key):
+            entry = rows.entry(index, INTRODUCED.key)
+            if period := period_in(value := entry.cells[0].value):
+                self.introduced[index] = period.start
+            elif table.history or "history" in outer:
+                self.faults[index] = entry.complaint(f"{quoted(value)} {why_no_period(value)}")
+
+    def _column(self, key: str) -> list[object]:
+        found: list[object] = [self._outer.get(key)] * len(self._rows)
+        known: dict[object, object] = {}
+        for index in self._rows.filled(key):
+            if (cell := self._rows.columns[key].values[index]) not in known:
+                complaints: list[str] = []
+                if (parsed := as_given(self._rows.entry(index, key), complaints)) is None:
+                    self.faults[index], found[index] = " ".join(complaints), None
+                    continue
+                known[cell] = parsed[0][0]
+            found[index] = known[cell]
+        return found
+
+
+def _descriptions(table: GivenTable) -> tuple[str | None, list[str]]:
+    """With the heading of their column."""
+    names = Names(PARTS.columns)
+    for heading, values in table.extras:
+        meaning = names.find(str(heading)) if "name" in senses_in(str(heading)) else None
+        if isinstance(meaning, Meaning) and meaning.field is PARTS.columns[0]:
+            return str(heading), ["" if value is None else str(value).strip() for value in values]
+    return None, [""] * len(table.rows)

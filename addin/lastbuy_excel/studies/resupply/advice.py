@@ -1,0 +1,82 @@
+"""The answer in words."""
+
+from collections.abc import Iterator
+
+from lastbuy.support import Message, counted, share
+from lastbuy_excel.declaration.wording import money, price
+from lastbuy_excel.studies.resupply.case import Case
+
+_LONGEST_SEARCHED = 100  # years
+
+
+def searches(case: Case) -> bool:
+    """The search runs on every edit, so over a very long horizon it waits for its button."""
+    return case.system.horizon <= _LONGEST_SEARCHED
+
+
+def quick_budget(case: Case) -> float | None:
+    return case.cheapest_least_budget if searches(case) else None
+
+
+def recommendation(case: Case) -> Iterator[str]:
+    plan, system = case.cheapest, case.system
+    yield Message("Stock {}, for {}.", counted(plan.quantity, "spare"), price(plan.investment))
+    yield Message("That starts at {} availability.", share(plan.availability))
+    yield Message(
+        "A budget of {} a year leaves at most {} at the end of year {}.",
+        price(system.annual_budget),
+        share(case.cheapest_bound[-1]),
+        system.horizon,
+    )
+    if (least := quick_budget(case)) is not None:
+        yield Message("Keeping {} takes at least {} a year.", share(case.target), money(least))
+
+
+def warnings(case: Case) -> list[str]:
+    system, found = case.system, list[str]()
+    if system.demand_mean and system.annual_budget <= system.demand_mean:
+        found.append(
+            Message(
+                "The budget is not above the {} that fails in an average year, so the stock keeps "
+                "running down.",
+                money(system.demand_mean),
+            )
+        )
+    dear = [
+        part.part
+        for part in system.parts
+        if part.failures_per_year and part.purchase_price > system.annual_budget > 0
+    ]
+    if dear:
+        others = f" (and {len(dear) - 1:,} more)" if len(dear) > 1 else ""
+        found.append(
+            f"{dear[0]}{others} costs more than a year's budget, so it is never rebought: once "
+            "its spares are gone, its next failure stops the system for good."
+        )
+    if (gap := case.cheapest.gap or 0) >= 0.005:
+        found.append(
+            Message(
+                "The system is too large to prove this stock the cheapest: another could cost up "
+                "to {} less.",
+                money(gap),
+            )
+        )
+    if case.out_of_reach:
+        found.append(
+            Message(
+                "No budget keeps {} with a stock that starts at {}: raise Minimum availability, or "
+                "lower Availability to keep.",
+                share(case.target),
+                share(case.cheapest.availability),
+            )
+        )
+    if case.values["method"] == "two-moment":
+        found.append(
+            "The two-moment bound is too hopeful for a tight budget, and far too low if a few "
+            "dear parts dominate: compare 'exact'."
+        )
+    if case.has_stock and (empty := sum("stock" not in row for row in case.values["parts"])):
+        found.append(f"Stock is empty for {empty:,} of the parts; today's order takes it as none.")
+    if case.has_stock and case.cash > system.annual_budget:
+        found.append("Cash left is more than a whole year's budget.")
+    return found

@@ -1,0 +1,97 @@
+"""Sentences that remember what they were made of, so that nobody has to take them apart."""
+
+from collections.abc import Iterable
+from typing import Literal, Self
+
+Kind = Literal[
+    "text", "capital", "money", "share", "in interval", "from interval", "missing", "totals row"
+]
+
+
+class Message(str):
+    """A text with exact figures, which keeps its kind, its template and its values.
+
+    A front end can word it again with rounded figures and with dates. The template is always our
+    own literal. What a user typed is a value, and so is never changed.
+
+    >>> said = Message("{} is available {} of the time.", "Glycol 33.33% pump", share(0.9))
+    >>> said, said.values[1].kind
+    ('Glycol 33.33% pump is available 90.00% of the time.', 'share')
+    """
+
+    kind: Kind
+    template: str
+    values: tuple[object, ...]
+
+    def __new__(cls, template: str, *values: object, kind: Kind = "text") -> Self:
+        message = super().__new__(cls, _filled(kind, template, values))
+        message.kind, message.template, message.values = kind, template, values
+        return message
+
+    def __getnewargs_ex__(self) -> tuple[tuple[object, ...], dict[str, Kind]]:
+        # The rows of a long list are solved in other processes, and come back pickled.
+        return (self.template, *self.values), {"kind": self.kind}
+
+    def filled(self, values: Iterable[object]) -> str:
+        """Returns the text with other values in the same places."""
+        return _filled(self.kind, self.template, values)
+
+
+def _filled(kind: Kind, template: str, values: Iterable[object]) -> str:
+    text = template.format(*values)
+    return text[:1].upper() + text[1:] if kind == "capital" else text
+
+
+def kind_of(text: str) -> Kind:
+    """Returns what a text is about. A plain string is just "text"."""
+    return text.kind if isinstance(text, Message) else "text"
+
+
+def share(fraction: float) -> Message:
+    """Words a chance or an availability as a percentage."""
+    return Message("{:.2%}", float(fraction), kind="share")
+
+
+def in_interval(number: int) -> Message:
+    """Words the start of an interval, which people would rather read as a date."""
+    return Message("in interval {}", int(number), kind="in interval")
+
+
+def from_interval_on(number: int) -> Message:
+    """Words the time from the start of an interval on."""
+    return Message("from interval {}", int(number), kind="from interval")
+
+
+def missing(reason: str) -> Message:
+    """Marks the reason for a refusal as being that an input was not given at all."""
+    return Message("{}", reason, kind="missing")
+
+
+def capital(text: str) -> Message:
+    """Starts one of our own phrases with a capital, and leaves the rest as it is."""
+    return Message("{}", text, kind="capital")
+
+
+def joined(separator: str, texts: Iterable[str]) -> Message:
+    """Joins texts as `str.join` does, but keeps what each was made of."""
+    listed = tuple(texts)
+    return Message(separator.join(["{}"] * len(listed)), *listed)
+
+
+def counted(count: int, noun: str) -> str:
+    """Words a count with its noun, as in "1 spare" and "1,200 spares"."""
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def first_few(names: Iterable[str], most: int = 5) -> str:
+    """Lists the first names, and says how many more there are."""
+    listed = list(names)
+    shown = ", ".join(listed[:most])
+    return f"{shown} and {len(listed) - most:,} more" if len(listed) > most else shown
+
+
+def quoted(value: object) -> str:
+    """Shows a value that a user gave: a text in quotes, and cut off if it is long."""
+    text = f"{value:.12g}" if isinstance(value, float) else str(value)
+    text = text if len(text) <= 60 else text[:57] + "..."
+    return f'"{text}"' if isinstance(value, str) else text

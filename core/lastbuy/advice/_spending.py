@@ -1,0 +1,44 @@
+"""When the money of an option is spent."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lastbuy._jit import Floats
+from lastbuy.buy.part._order import order_cost
+
+if TYPE_CHECKING:
+    from lastbuy.advice._option import Option
+
+
+def spending(option: "Option") -> Floats:
+    """Spreads each kind's exact total over the intervals, as the stock, repairs and so on are."""
+    part, profile, costs = option._part, option.profile, option.costs
+    intervals = np.arange(part.horizon)
+    worth = (1 + part.interest_rate) ** -(intervals + 1.0)
+    modified = (option.modify_at or part.horizon + 1) - 1
+
+    def at(interval: int) -> Floats:
+        return np.asarray(intervals == min(interval, part.horizon - 1), np.float64)
+
+    def spread(total: float, weights: ArrayLike) -> Floats:
+        weights = np.asarray(weights) * worth
+        return np.asarray(total * (weights / weights.sum() if weights.sum() > 0 else at(0)))
+
+    order = min(order_cost(part, option.quantity) * worth[0], costs.purchase)
+    from_second_source = profile.demand * (intervals < (part.second_source_until or part.horizon))
+    investment = option._schedule.new.investment if option._schedule else 0
+    invested = investment * option.chance_of_modifying * float(at(modified) @ worth)
+    invested = min(invested, option.modification_cost)
+    upkeep = spread(option.modification_cost - invested, intervals >= modified)
+    return np.array(
+        [
+            order * at(0) + spread(costs.purchase - order, from_second_source),
+            spread(costs.holding, profile.stock),
+            spread(costs.repair, profile.repairs * np.asarray(part.repair_cost or 0)),
+            spread(costs.backorder, profile.backorders * np.asarray(part.backorder_cost or 0)),
+            costs.salvage * at(0 if option.dispose else modified),
+            invested * at(modified) + upkeep,
+        ]
+    )
