@@ -96,8 +96,7 @@ def _text(value: object) -> str:
 
 
 def _listed(values: Sequence[object]) -> str:
-    """Saved workbooks hold the code of pairs as they are typed, with a space after a semicolon."""
-    return ",".join(
-        repr(f" {each}") if at and isinstance(each, Pair) else _text(each)
-        for at, each in enumerate(values)
-    )
+    if values and isinstance(values[0], Pair):
+        # Saved workbooks hold the code of pairs as they are typed, with a space after a semicolon.
+        values = [values[0], *(f" {pair}" for pair in values[1:])]
+    return ",".join(map(_text, values))

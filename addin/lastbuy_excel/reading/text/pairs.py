@@ -49,8 +49,10 @@ def mark_of(values: Iterable[object]) -> str | None:
 def parse_pair(value: Pair | str, sides: Sides, mark: str | None, per: float = 1) -> Pair:
     """Reads both sides. The second is an amount for `per` parts, and becomes that for one."""
     given = value if isinstance(value, Pair) else _split(value.strip(), sides)
-    first = None if given.first is None else _side(given.first, sides.first, None)
-    second = None if given.second is None else _side(given.second, sides.second, mark)
+    first, second = (
+        _side(given, given.first, sides.first),
+        _side(given, given.second, sides.second, mark),
+    )
     if (first is None and sides.alone != "second") or (second is None and sides.alone != "first"):
         raise Unreadable("does not fit")
     if second is None or per == 1:
@@ -68,14 +70,17 @@ def _split(text: str, sides: Sides) -> Pair:
     return Pair(text, None, text) if sides.alone == "first" else Pair(None, text, text)
 
 
-def _side(value: object, kind: Kind, mark: str | None) -> Any:
+def _side(pair: Pair, value: object, kind: Kind, mark: str | None = None) -> Any:
     value = value.strip() if isinstance(value, str) else value
     try:
+        if value is None:
+            return None
         if kind.shape == "date":
             return int(str(value)) if re.fullmatch(r"\d{1,4}", str(value)) else parse_date(value)
         return _number(value, kind, mark)
     except Unreadable as reason:
-        raise Unreadable(f"does not fit: {quoted(value)} {reason}") from None
+        why = "" if value == pair.text else f": {quoted(value)} {reason}"
+        raise Unreadable(f"does not fit{why}") from None
 
 
 def _number(value: object, kind: Kind, mark: str | None) -> float:

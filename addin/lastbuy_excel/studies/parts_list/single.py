@@ -3,7 +3,7 @@
 import difflib
 from collections.abc import Sequence
 
-from lastbuy.support import quoted
+from lastbuy.support import Message, quoted
 from lastbuy_excel.declaration.wording import price
 from lastbuy_excel.reading.cells import lone_cell
 from lastbuy_excel.reading.inputs.given import Entry, Given
@@ -41,8 +41,12 @@ def single_study(case: Case, candidates: Sequence[str]) -> Given:
     if row.uncut:
         changes["purchase_limit"] = advice.purchase
         remarks.append(
-            f"The list's shared budget leaves it a Purchase limit of {price(advice.purchase)}. "
-            f"Without that budget, the advice is: {row.uncut.action}."
+            Message(
+                "The list's shared budget leaves it a Purchase limit of {}. Without that budget, "
+                "the advice is: {}.",
+                price(advice.purchase),
+                row.uncut.action,
+            )
         )
     if (listed.group or case.pays_modifications) and not advice.modify_at:
         changes["consider_modification"] = "no"
