@@ -1,0 +1,56 @@
+"""Each way of giving demand, against its formula worked out on paper."""
+
+import pytest
+from pytest import approx
+
+from lastbuy import Demand, InputError
+
+COUNT = {"failures_observed": 6, "observed_years": 12, "interval_months": 3}
+MTBF = {"mtbf_hours": 20_000, "operating_hours": 4000, "interval_months": 3}
+MISSIONS = {"mission_types": {"Harbour": 0.1, "Piracy": 0.4}}
+
+
+@pytest.mark.parametrize(
+    ("keys", "inputs"),
+    [
+        ({"demand": 0.3}, {"demand": 0.3}),
+        (COUNT, {"demand": 6.5 / 48, "demand_uncertainty": 6.5**-0.5}),
+        (COUNT | {"demand": 0.2}, {"demand": 0.2, "demand_uncertainty": 6.5**-0.5}),
+        (MTBF | {"installed_base": 10}, {"demand": 0.5, "installed_base": 10}),
+        (MTBF | {"installed_base": [10, 4]}, {"demand": (0.5, 0.2), "installed_base": (10, 4)}),
+        (MISSIONS | {"mission_schedule": ["piracy ", "Harbour"]}, {"demand": (0.4, 0.1)}),
+        (
+            {"demand": 4, "installed_base": 8, "final_installed_base": 0, "ageing": 0.21},
+            {"demand": (3 * 1.1, 1 * 1.1**3), "installed_base": (6, 2)},
+        ),
+    ],
+)
+def test_the_inputs_of_a_part(keys, inputs):
+    found = Demand(**keys).part_inputs(horizon=2)
+    assert found == {key: approx(value) for key, value in inputs.items()}
+
+
+def test_the_thesis_takes_a_count_at_its_word():
+    assert Demand(**COUNT).part_inputs(44, certain=True) == {"demand": 0.125}
+
+
+def test_a_count_that_chance_cannot_explain_is_pointed_out():
+    assert Demand(**COUNT, demand=0.2).warnings == ()
+    (warning,) = Demand(**COUNT, demand=0.5).warnings
+    assert "6 failures were observed, where the demand that you gave expects 24.0" in warning
+
+
+@pytest.mark.parametrize(
+    ("keys", "faulty"),
+    [
+        ({}, ["demand"]),
+        ({"failures_observed": 3}, ["observed_years", "interval_months"]),
+        (MTBF, ["installed_base"]),
+        (MTBF | {"demand": 1}, ["mtbf_hours"]),
+        (MISSIONS | {"mission_schedule": ["Harbour", "Arctic"]}, ["mission_schedule.1"]),
+    ],
+)
+def test_what_does_not_fit_is_named(keys, faulty):
+    with pytest.raises(InputError) as refused:
+        Demand(**keys)
+    assert [fault.key for fault in refused.value.faults] == faulty
