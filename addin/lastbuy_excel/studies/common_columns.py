@@ -10,21 +10,32 @@ QUANTITY = Column("quantity", "Quantity", "count")
 COST = Column("cost", "Cost", "money")
 AVAILABILITY = Column("availability", "Availability", "percent")
 POINT = (QUANTITY, COST, AVAILABILITY)
+KIND = Column("kind", "Kind", "text")
+DISPOSE = Column("dispose", "Dispose of", "count")
+MODIFY_AT = Column("modify_at", "Modify in interval", "count")
+TOTAL = Column("total", "Total cost", "money")
 ADVICE = (
     Column("quantity", "Buy", "count"),
-    Column("dispose", "Dispose of", "count"),
-    Column("modify_at", "Modify in interval", "count"),
+    DISPOSE,
+    MODIFY_AT,
     Column("cost", "Total cost", "money"),
     AVAILABILITY,
     Column("lowest_availability", "Worst interval", "percent"),
 )
 
 
+def report_table(
+    key: str, title: str, columns: tuple[Column, ...], rows: Callable[[Case], Rows], most_rows: int
+) -> Table[Case]:
+    """Declare a table that is on no tab and not in the JSON, and is there for the Report."""
+    return Table(
+        key, title, columns, rows, most_rows, json=False, optional=True, report=True, hidden=True
+    )
+
+
 def brief_table(
     key: str, title: str, headings: tuple[str, str], compute: Callable[[Case], Rows], most_rows: int
 ) -> Table[Case]:
-    """A few names and figures for the Report alone. A figure that is no amount comes as text."""
+    """Declare a few names and figures for the Report. A figure that is no amount comes as text."""
     columns = Column("name", headings[0], "text"), Column("figure", headings[1], "money")
-    return Table(
-        key, title, columns, compute, most_rows, json=False, optional=True, report=True, hidden=True
-    )
+    return report_table(key, title, columns, compute, most_rows)

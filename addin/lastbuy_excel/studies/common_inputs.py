@@ -2,7 +2,6 @@
 
 from lastbuy_excel.declaration.inputs import NUMBER, TEXT, Exported, Field
 
-EACH = "per interval"
 PRICE = "purchase_price"
 PART = Field(
     "part",

@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from lastbuy import Part, history
-from lastbuy.support import Period, first_few, lazy, quoted, report
+from lastbuy.support import Period, first_few, quoted, report
 from lastbuy_excel.declaration.history import HISTORY
 from lastbuy_excel.declaration.inputs import INTERVAL_KEY
 from lastbuy_excel.reading.inputs.records import Floats, Records
@@ -56,6 +56,8 @@ class History:
         """
         self.values, self.names, self.notes = values, names, list[str]()
         self.estimates: dict[int, history.Estimate] = {}
+        self.drift_note = ""
+        """What the estimate found for all parts together: how rates drift, and how data ages."""
         self.planned: dict[int, Planned] = {}
         """The study fills this with the rows that it solves from their history, in order."""
         report("Counting the history", 0)
@@ -113,18 +115,10 @@ class History:
             found = history.estimate(self.counts[rows], horizon=horizon.clip(max=1e6))
             self.estimates = dict(zip(rows, found.parts, strict=True))
             self.notes += found.notes
-            self._found = found
-
-    @lazy
-    def learnt(self) -> str:
-        """What holds for all parts."""
-        if not self.estimates:
-            return ""
-        life = self._found.half_life
-        memory = (
-            f" A period counts for half after {life * self.months:,.0f} months." if life else ""
-        )
-        return f"The uncertainty includes a drift of {self._found.drift:.0%}.{memory}"
+            self.drift_note = f"The uncertainty includes a drift of {found.drift:.0%}."
+            if found.half_life:
+                months = found.half_life * self.months
+                self.drift_note += f" A period counts for half after {months:,.0f} months."
 
     @property
     def warnings(self) -> list[str]:
@@ -153,10 +147,9 @@ class History:
         inputs: dict[str, object] = {
             key: value for key, value in zip(ESTIMATED, estimated, strict=True) if key not in typed
         }
-        # The thesis's method knows neither bursts nor an uncertain rate.
-        return inputs | (
-            {"method": "optimal"} if values.get("method", "thesis") == "thesis" else {}
-        )
+        if values.get("method", "thesis") == "thesis":
+            inputs["method"] = "optimal"  # The thesis's method knows no bursts or uncertain rate.
+        return inputs
 
 
 class WithHistory(Protocol):

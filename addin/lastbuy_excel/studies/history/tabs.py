@@ -56,7 +56,7 @@ def _counted(case: WithHistory) -> Content:
                 ", ".join(word for key, word in ESTIMATED.items() if key in each.typed) or None,
             )
         )
-    return Content(rows, f"Counted over {found.window}. {found.learnt}".strip())
+    return Content(rows, f"Counted over {found.window}. {found.drift_note}".strip())
 
 
 def _charted(found: History) -> Planned:

@@ -46,12 +46,9 @@ def as_typed(values: Values, inputs: Mapping[str, object]) -> Given:
 
 def with_inputs(values: Values, inputs: Mapping[str, object]) -> Values:
     """The values of `as_typed`, without reading them all again."""
-    if "mtbf_hours" in values or "observed_years" in values or not _is_scalar(values):
+    has_list = tuple in map(type, values.values())
+    if "mtbf_hours" in values or "observed_years" in values or has_list:
         return read_values(values.form, as_typed(values, inputs))
     found = Values(values.form, Given())
     found.update(values, **inputs)
     return found
-
-
-def _is_scalar(values: Values) -> bool:
-    return tuple not in map(type, values.values())

@@ -1,6 +1,6 @@
 """The last time buy of one part, with repair and modification."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from lastbuy import Timing
 from lastbuy_excel.declaration.history import HISTORY
@@ -26,8 +26,13 @@ from lastbuy_excel.studies.last_time_buy.inputs.supply import RETIRED_SHIPS
 from lastbuy_excel.study import Study
 
 
-def _if_timed(figure: Callable[[Timing], Scalar]) -> Callable[[Case], Scalar]:
-    return lambda case: figure(case.timing) if case.timing else None
+def _of_timing(key: str, label: str, style: str, read: Callable[[Timing], Scalar]) -> Figure[Case]:
+    """Declare a figure that only a case with a modification has."""
+    return Figure(key, label, style, lambda case: read(case.timing) if case.timing else None)
+
+
+def _keys(figures: Iterable[Figure[Case]]) -> tuple[str, ...]:
+    return tuple(figure.key for figure in figures)
 
 
 _STATE = (
@@ -36,10 +41,7 @@ _STATE = (
     Field("failed", "Failed parts", COUNT.within(0, 1e9), "", required=True),
 )
 
-_FIGURES: tuple[Figure[Case], ...] = (
-    Figure("part", "Part", "text", lambda case: case.values.get("part")),
-    Figure("method", "Method", "text", lambda case: case.method),
-    Figure("horizon", "Horizon in intervals", "count", lambda case: case.calendar.last_interval),
+_KEEPING: tuple[Figure[Case], ...] = (
     Figure("quantity", "Quantity to buy", "count", lambda case: case.plan.quantity, "LTB_QUANTITY"),
     Figure("cost", "Expected cost", "money", lambda case: case.plan.cost, "LTB_COST"),
     Figure(
@@ -50,14 +52,9 @@ _FIGURES: tuple[Figure[Case], ...] = (
         "LTB_AVAILABILITY",
     ),
     Figure("fill_rate", "Fill rate", "percent", lambda case: case.plan.fill_rate),
-    Figure("feasible", "Meets the targets", "text", lambda case: case.plan.feasible),
-    Figure("simulated", "Simulated", "text", lambda case: case.plan.simulated),
-    Figure(
-        "standard_error",
-        "Standard error of the cost",
-        "money",
-        lambda case: case.plan.standard_error,
-    ),
+)
+
+_MODIFYING: tuple[Figure[Case], ...] = (
     Figure(
         "modify_at",
         "Modify in interval",
@@ -65,28 +62,29 @@ _FIGURES: tuple[Figure[Case], ...] = (
         lambda case: case.timing and case.calendar.number(case.timing.best.modify_at),
         "LTB_MODIFY_AT",
     ),
-    Figure(
+    _of_timing(
         "bridge_quantity",
         "Quantity to buy until then",
         "count",
-        _if_timed(lambda timing: timing.best.quantity),
+        lambda timing: timing.best.quantity,
     ),
-    Figure("total", "Expected total cost", "money", _if_timed(lambda timing: timing.best.total)),
-    Figure(
-        "saving", "Saving on modifying at once", "money", _if_timed(lambda timing: timing.saving)
-    ),
-    Figure(
+    _of_timing("total", "Expected total cost", "money", lambda timing: timing.best.total),
+    _of_timing("saving", "Saving on modifying at once", "money", lambda timing: timing.saving),
+    _of_timing(
         "availability_before",
         "Availability before",
         "percent",
-        _if_timed(lambda timing: timing.best.availability_before),
+        lambda timing: timing.best.availability_before,
     ),
-    Figure(
+    _of_timing(
         "availability_after",
         "Availability after",
         "percent",
-        _if_timed(lambda timing: timing.best.availability_after),
+        lambda timing: timing.best.availability_after,
     ),
+)
+
+_ADVICE: tuple[Figure[Case], ...] = (
     Figure("advice_quantity", "Buy now", "count", lambda case: case.advice.quantity),
     Figure(
         "advice_dispose", "Dispose of now", "count", lambda case: case.advice.best.dispose or None
@@ -108,6 +106,23 @@ _FIGURES: tuple[Figure[Case], ...] = (
     Figure(
         "units_up", "Installed parts that work", "percent", lambda case: case.advice.best.units_up
     ),
+)
+
+_FIGURES: tuple[Figure[Case], ...] = (
+    Figure("part", "Part", "text", lambda case: case.values.get("part")),
+    Figure("method", "Method", "text", lambda case: case.method),
+    Figure("horizon", "Horizon in intervals", "count", lambda case: case.calendar.last_interval),
+    *_KEEPING,
+    Figure("feasible", "Meets the targets", "text", lambda case: case.plan.feasible),
+    Figure("simulated", "Simulated", "text", lambda case: case.plan.simulated),
+    Figure(
+        "standard_error",
+        "Standard error of the cost",
+        "money",
+        lambda case: case.plan.standard_error,
+    ),
+    *_MODIFYING,
+    *_ADVICE,
     Figure(
         "repairs",
         "How many repairs to start now, given the interval, the net stock and the failed parts",
@@ -229,31 +244,9 @@ STUDY: Study[Case] = Study(
     blank={**inputs.BLANK, "repairable": False},
     figures=_FIGURES,
     panels=(
-        Panel(
-            "The advice",
-            (
-                "advice_quantity",
-                "advice_dispose",
-                "advice_modify_at",
-                "advice_cost",
-                "advice_availability",
-                "lowest_availability",
-                "units_up",
-            ),
-        ),
-        Panel("Keeping the part", ("quantity", "cost", "availability", "fill_rate"), _VARIANTS),
-        Panel(
-            "With modification",
-            (
-                "modify_at",
-                "bridge_quantity",
-                "total",
-                "saving",
-                "availability_before",
-                "availability_after",
-            ),
-            _VARIANTS,
-        ),
+        Panel("The advice", _keys(_ADVICE)),
+        Panel("Keeping the part", _keys(_KEEPING), _VARIANTS),
+        Panel("With modification", _keys(_MODIFYING), _VARIANTS),
     ),
     tabs=(
         rule_tabs.BASE_STOCK_TAB,

@@ -52,8 +52,7 @@ def recommendation(case: Case) -> Iterator[str]:
             "The chance of modifying is {}, typically {}.", shown, case.when(best.modify_at)
         )
     if (added := case.advice.for_uncertainty) > 0:
-        verb = "covers" if added == 1 else "cover"
-        yield f"{added:,} of these {best.quantity:,} {verb} not knowing the rate."
+        yield f"{added:,} of these {best.quantity:,} {cover(added)} not knowing the rate."
     elif case.advice.certain:
         more = best.cost - case.advice.certain.cost
         cost = Message(", but {} in cost", money(more)) if more >= 0.005 else ""
@@ -72,6 +71,23 @@ def action(case: Case, option: Option, order: str | None = None) -> str:
     elif order is None:
         order = ordering(option.quantity, option.dispose)
     return then_modifying(order, option.modify_at, option.option, case.calendar.current_interval)
+
+
+def cover(count: int) -> str:
+    """Return the form of the verb "cover" that goes with a count."""
+    return "covers" if count == 1 else "cover"
+
+
+def verdict(case: Case, option: Option, *, brief: bool) -> str:
+    """Say that an option is advised, or why it cannot be. One that is only dearer gets no word."""
+    if option is case.advice.best:
+        nearest = "Nearest" if brief else "Nearest to the targets"
+        return "Advised" if option.feasible else nearest
+    if option.allowed:
+        return "" if option.feasible else "Misses a target"
+    if option.option == "spend-budget":
+        return "To compare" if brief else "For comparison"
+    return "Must modify" if brief else "Not allowed: must modify"
 
 
 def _order(option: Option) -> str:

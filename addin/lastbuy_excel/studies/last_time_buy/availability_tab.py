@@ -45,9 +45,9 @@ def _over_time(case: Case) -> Content:
     return Content(list(rows), time_axis(case.calendar))
 
 
-def _by_year(case: Case) -> Rows:
+def _by_year(case: Case) -> Content:
     profile = case.advice.best.profile
-    return [
+    rows = [
         (
             name,
             float(profile.availability[run].mean()),
@@ -58,6 +58,7 @@ def _by_year(case: Case) -> Rows:
         )
         for name, run in periods(case)
     ]
+    return Content(rows, "Availability counts a new part too; the rest is of the old one.")
 
 
 def _frontier(case: Case, method: Method, note: str) -> Content:
@@ -75,9 +76,7 @@ AVAILABILITY_TAB: Tab[Case] = Tab(
             "availability_by_year",
             "The advice, by year",
             (Column("year", "Year", "text"), AVAILABILITY, *_FLOWS),
-            lambda case: Content(
-                _by_year(case), "Availability counts a new part too; the rest is of the old one."
-            ),
+            _by_year,
             12,
             json=False,
         ),

@@ -1,21 +1,11 @@
 """One last time buy, with each of its results computed when it is first asked for."""
 
 from copy import copy
+from functools import cache, partial
 from statistics import fmean
 
 import lastbuy
-from lastbuy import (
-    Advice,
-    Method,
-    Option,
-    Plan,
-    Point,
-    RateUncertainty,
-    Risk,
-    Scenario,
-    States,
-    Timing,
-)
+from lastbuy import Advice, Method, Option, Plan, RateUncertainty, Risk, Scenario, States, Timing
 from lastbuy.support import Solver, advice_if_uncertain, in_interval, lazy, quoted, refusal
 from lastbuy_excel.reading.cases.labelled import names_of
 from lastbuy_excel.reading.inputs.values import Values, read_values
@@ -62,7 +52,8 @@ class Case:
         if "sweep_second_input" in values:
             self.swept.append(_named_input(values, "sweep_second_input"))
         self._best: dict[Method, Plan] = {}
-        self._frontiers: dict[Method, tuple[Point, ...]] = {}
+        self.frontier = cache(partial(lastbuy.frontier, self.part))
+        """Given a method, this returns the least cost of each availability."""
         self.levels = None
         if "levels" in values and self.method != "optimal":
             horizon, spare = self.calendar.last_interval, self.part.repair_lead_time
@@ -96,8 +87,6 @@ class Case:
 
     @lazy
     def advice(self) -> Advice:
-        if self.method == "optimal":
-            return self.solver.advice
         # The advice ignores the method, so it shares its work with the column "Optimum".
         new, quantity = self.scenario.modification, self.scenario.quantity
         return self._solver_of(Scenario(self.advised_part, new, "optimal", quantity)).advice
@@ -172,11 +161,6 @@ class Case:
         events = self.part.horizon + float(course.profile.demand.sum())
         affordable = int(max(round(_SIMULATED_EVENTS / events, -3), _FEWEST_LIFETIMES))
         return course.simulate(self.values.get("lifetimes", min(affordable, _USUAL_LIFETIMES)))
-
-    def frontier(self, method: Method) -> tuple[Point, ...]:
-        if method not in self._frontiers:
-            self._frontiers[method] = lastbuy.frontier(self.part, method)
-        return self._frontiers[method]
 
     @lazy
     def uncertainty(self) -> RateUncertainty | None:

@@ -12,9 +12,9 @@ from lastbuy_excel.declaration.outputs import (
     Table,
 )
 from lastbuy_excel.declaration.wording import money
-from lastbuy_excel.studies.common_columns import ADVICE
+from lastbuy_excel.studies.common_columns import ADVICE, COST, KIND
 from lastbuy_excel.studies.last_time_buy import report_tables
-from lastbuy_excel.studies.last_time_buy.advice import NAMES, action
+from lastbuy_excel.studies.last_time_buy.advice import NAMES, action, verdict
 from lastbuy_excel.studies.last_time_buy.case import Case
 from lastbuy_excel.studies.last_time_buy.plan_tabs import COST_TABLES
 
@@ -26,15 +26,8 @@ def _figures(case: Case, option: Option) -> tuple[Scalar, ...]:
 
 
 def _remark(case: Case, option: Option) -> str:
-    if option is case.advice.best:
-        verdict = "Advised" if option.feasible else "Nearest to the targets"
-    elif not option.allowed:
-        verdict = (
-            "For comparison" if option.option == "spend-budget" else "Not allowed: must modify"
-        )
-    else:
-        verdict = "" if option.feasible else "Misses a target"
-    return "; ".join(filter(None, [verdict, "simulated" if option.simulated else ""]))
+    remarks = verdict(case, option, brief=False), "simulated" if option.simulated else ""
+    return "; ".join(filter(None, remarks))
 
 
 def _options(case: Case) -> Rows:
@@ -42,7 +35,7 @@ def _options(case: Case) -> Rows:
     return [(NAMES[each.option], *_figures(case, each), _remark(case, each)) for each in options]
 
 
-def option_json(case: Case, option: Option) -> dict[str, object]:
+def _option_json(case: Case, option: Option) -> dict[str, object]:
     figures = zip((column.key for column in ADVICE), _figures(case, option), strict=True)
     return {
         "option": option.option,
@@ -57,24 +50,19 @@ def option_json(case: Case, option: Option) -> dict[str, object]:
     }
 
 
-def _advice(case: Case) -> Rows:
-    best = case.advice.best
-    return [*best.costs._asdict().items(), ("modification", best.modification_cost)]
-
-
 def _advice_json(case: Case) -> object:
     more = {
-        "costs": {row[0]: row[1] for row in _advice(case)},
+        "costs": report_tables.costs_by_kind(case),
         "for_uncertainty": case.advice.for_uncertainty,
     }
-    return option_json(case, case.advice.best) | more
+    return _option_json(case, case.advice.best) | more
 
 
 def _finding(case: Case) -> str:
     best = case.advice.best
-    verdict = "The cheapest that is allowed" if best.feasible else "The nearest to the targets"
+    which = "The cheapest that is allowed" if best.feasible else "The nearest to the targets"
     return Message(
-        "{} is to {}, for an expected total of {}.", verdict, action(case, best), money(best.cost)
+        "{} is to {}, for an expected total of {}.", which, action(case, best), money(best.cost)
     )
 
 
@@ -90,14 +78,14 @@ OPTIONS_TAB: Tab[Case] = Tab(
             _options,
             len(NAMES),
             "LTB_OPTIONS",
-            json=lambda case: [option_json(case, option) for option in case.advice.options],
+            json=lambda case: [_option_json(case, option) for option in case.advice.options],
             terminal=True,
         ),
         Table(
             "advice",
             "The advice, by kind of cost",
-            (Column("kind", "Kind", "text"), Column("cost", "Cost", "money")),
-            _advice,
+            (KIND, COST),
+            lambda case: list(report_tables.costs_by_kind(case).items()),
             6,
             json=_advice_json,
             terminal=True,

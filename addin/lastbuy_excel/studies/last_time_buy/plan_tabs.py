@@ -6,7 +6,15 @@ from lastbuy import Method, Point
 from lastbuy.support import Message
 from lastbuy_excel.declaration.outputs import Chart, Column, Content, Rows, Series, Tab, Table
 from lastbuy_excel.declaration.wording import money
-from lastbuy_excel.studies.common_columns import COST, POINT, QUANTITY
+from lastbuy_excel.studies.common_columns import (
+    COST,
+    DISPOSE,
+    KIND,
+    MODIFY_AT,
+    POINT,
+    QUANTITY,
+    TOTAL,
+)
 from lastbuy_excel.studies.last_time_buy.case import Case
 from lastbuy_excel.studies.last_time_buy.inputs.essentials import LONGEST_HORIZON
 
@@ -23,22 +31,12 @@ def _curve(case: Case) -> Content:
 
 
 def _charted(case: Case) -> Rows:
-    plan = case.plan
-    return [
-        (
-            *point,
-            *(
-                (point.cost, point.availability)
-                if point.quantity == plan.quantity
-                else (None, None)
-            ),
-        )
-        for point in worth_charting(plan.curve, plan.cost)
-    ]
-
-
-def _breakdown(case: Case) -> Rows:
-    return list(case.plan.costs._asdict().items())
+    plan, rows = case.plan, []
+    for point in worth_charting(plan.curve, plan.cost):
+        chosen = point.quantity == plan.quantity
+        marker = (point.cost, point.availability) if chosen else (None, None)
+        rows.append((*point, *marker))
+    return rows
 
 
 def _methods(case: Case) -> Rows:
@@ -101,8 +99,8 @@ COST_TABLES: tuple[Table[Case], ...] = (
     Table(
         "costs",
         "Cost by kind, keeping the part by your Method",
-        (Column("kind", "Kind", "text"), COST),
-        _breakdown,
+        (KIND, COST),
+        lambda case: list(case.plan.costs._asdict().items()),
         5,
         json=lambda case: case.plan.costs._asdict(),
     ),
@@ -129,16 +127,12 @@ COST_TABLES: tuple[Table[Case], ...] = (
     ),
 )
 
-_MODIFY_AT, _TOTAL = (
-    Column("modify_at", "Modify in interval", "count"),
-    Column("total", "Total cost", "money"),
-)
 DECISION = (
-    _MODIFY_AT,
+    MODIFY_AT,
     QUANTITY,
     Column("ltb_cost", "Cost until then", "money"),
     Column("modification_cost", "Cost from then on", "money"),
-    _TOTAL,
+    TOTAL,
 )
 
 MODIFICATION_TAB: Tab[Case] = Tab(
@@ -150,8 +144,8 @@ MODIFICATION_TAB: Tab[Case] = Tab(
             "best_moment",
             "The best moment, and the new part's upkeep",
             (
-                _MODIFY_AT,
-                _TOTAL,
+                MODIFY_AT,
+                TOTAL,
                 Column("upkeep", "Upkeep per interval", "money"),
                 Column("order_time", "Order a spare at age", "number"),
                 Column("replacement_age", "Replace at age", "number"),
@@ -167,7 +161,7 @@ MODIFICATION_TAB: Tab[Case] = Tab(
                 *DECISION,
                 Column("availability_before", "Availability before", "percent"),
                 Column("availability_after", "Availability after", "percent"),
-                Column("dispose", "Dispose of", "count"),
+                DISPOSE,
             ),
             _timing,
             LONGEST_HORIZON + 1,

@@ -59,10 +59,6 @@ def _rate_summary(case: Case, found: RateUncertainty) -> Content:
     return Content([(found.low, found.high, *found.best)], note if apart else apart_from_advice)
 
 
-def _averaged(case: Case, found: RateUncertainty) -> Rows:
-    return worth_charting(found.curve, found.best.cost)
-
-
 def _finding(case: Case) -> str:
     return Message(
         "The chance of ever running out is {}. With bad luck, one time in ten, the total is above "
@@ -132,7 +128,7 @@ RISK_TAB: Tab[Case] = Tab(
             "averaged_curve",
             "Averaged over the rate",
             POINT,
-            _uncertain(_averaged),
+            _uncertain(lambda case, found: worth_charting(found.curve, found.best.cost)),
             9,
             optional=True,
         ),

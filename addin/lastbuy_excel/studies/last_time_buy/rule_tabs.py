@@ -1,7 +1,7 @@
 """The tab on when to repair."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import groupby
 
 from lastbuy.support import Message, capital, from_interval_on, joined
@@ -30,7 +30,7 @@ _PERIOD = (Column("first", "From interval", "count"), Column("last", "To interva
 _NO_LEVELS = "This rule also depends on the failed parts: see the repairs to start, or LTB_REPAIRS."
 
 
-def named_level(level: float) -> Scalar:
+def _named_level(level: float) -> Scalar:
     return {math.inf: "all", -math.inf: "never"}.get(level, level)
 
 
@@ -47,25 +47,22 @@ def _base_stock(case: Case) -> Content:
         return Content([], _NO_LEVELS)
     stocks = _stocks(case, MATRIX_COLUMNS)
     rows = [
-        (interval, named_level(level), *(named_level(max(level, stock)) for stock in stocks))
+        (interval, _named_level(level), *(_named_level(max(level, stock)) for stock in stocks))
         for interval, level in enumerate(levels, case.calendar.current_interval)
     ]
     return Content(rows, _partial(stocks), stocks)
 
 
 def _partial(stocks: range) -> str:
-    return (
-        f"Shown in part: a net stock of {stocks[-1]} to {stocks[0]}."
-        if stocks[-1] > -_BACKLOG_SHOWN
-        else ""
-    )
+    cut = stocks[-1] > -_BACKLOG_SHOWN
+    return f"Shown in part: a net stock of {stocks[-1]} to {stocks[0]}." if cut else ""
 
 
 def _instructions(case: Case) -> Content:
     if (levels := case.plan.levels) is None:
         return Content([], "This rule also depends on the failed parts.")
     runs = _runs(case, [*levels, *[-math.inf] * (case.part.horizon - len(levels))])
-    return Content([(first, last, named_level(level)) for first, last, level in runs])
+    return Content([(first, last, _named_level(level)) for first, last, level in runs])
 
 
 def _look_up(case: Case) -> Content:
@@ -83,17 +80,17 @@ def _workshop(case: Case) -> Content:
     for row in best.instructions:
         first, last = case.calendar.number(row.first), case.calendar.number(row.last)
         modify: list[Scalar] = [
-            {math.inf: "always"}.get(each, named_level(each)) for each in row.modify_below
+            {math.inf: "always"}.get(each, _named_level(each)) for each in row.modify_below
         ]
         rows.append(
             (
                 period(case.calendar, first, last) or None,
-                named_level(row.repair_below),
+                _named_level(row.repair_below),
                 first,
                 last,
                 row.failures_from,
                 row.failures_to,
-                None if row.buy_below == -math.inf else named_level(row.buy_below),
+                None if row.buy_below == -math.inf else _named_level(row.buy_below),
                 *(modify + modify[-1:] * len(_QUEUES) + [None] * len(_QUEUES))[: len(_QUEUES)],
             )
         )
@@ -146,21 +143,27 @@ def _in_words(level: float, lead: str = "repair while stock is below") -> str:
     )
 
 
-def _steps(case: Case, levels: Sequence[float] | None) -> Content:
-    """Two points for each run, which a line joins into steps. Never and always leave a gap."""
-    rows = [
-        (case.calendar.year_of(number), level if math.isfinite(level) else None)
-        for first, last, level in _runs(case, levels or ())
-        for number in (first, last + 1)
-    ]
-    return Content(rows, time_axis(case.calendar))
+def _steps_table(
+    key: str, title: str, levels: Callable[[Case], Sequence[float] | None]
+) -> Table[Case]:
+    """Declare the data of a line in steps: two points for each run of equal levels."""
+
+    def steps(case: Case) -> Content:
+        # The levels "never" and "all" leave a gap in the line.
+        rows = [
+            (case.calendar.year_of(number), level if math.isfinite(level) else None)
+            for first, last, level in _runs(case, levels(case) or ())
+            for number in (first, last + 1)
+        ]
+        return Content(rows, time_axis(case.calendar))
+
+    columns = Column("time", "Time", "year"), Column("level", "Level", "count")
+    return Table(key, title, columns, steps, 2 * LONGEST_HORIZON, json=False)
 
 
 def _levels_json(case: Case) -> object:
-    return None if case.plan.levels is None else list(map(named_level, case.plan.levels))
+    return None if case.plan.levels is None else list(map(_named_level, case.plan.levels))
 
-
-_STEP = (Column("time", "Time", "year"), Column("level", "Level", "count"))
 
 BASE_STOCK_TAB: Tab[Case] = Tab(
     "Base-stock levels",
@@ -212,22 +215,8 @@ BASE_STOCK_TAB: Tab[Case] = Tab(
             LONGEST_HORIZON,
             hidden=True,
         ),
-        Table(
-            "advice_steps",
-            "The advice's level over time",
-            _STEP,
-            lambda case: _steps(case, _advised_levels(case)),
-            2 * LONGEST_HORIZON,
-            json=False,
-        ),
-        Table(
-            "method_steps",
-            "The method's level over time",
-            _STEP,
-            lambda case: _steps(case, case.plan.levels),
-            2 * LONGEST_HORIZON,
-            json=False,
-        ),
+        _steps_table("advice_steps", "The advice's level over time", _advised_levels),
+        _steps_table("method_steps", "The method's level over time", lambda case: case.plan.levels),
     ),
     (
         Chart(

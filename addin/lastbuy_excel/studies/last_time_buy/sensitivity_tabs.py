@@ -47,14 +47,13 @@ def _swept(case: Case) -> _Sweep:
             raise refusal(
                 "sweep_values", f"has {len(values):,} values; the limit is {_MOST_VALUES}"
             )
-        return _Sweep(
-            what_if, keys, dict(zip(values, lastbuy.sweep(what_if, keys, values), strict=True))
-        )
+        swept = lastbuy.sweep(what_if, keys, values)
+        return _Sweep(what_if, keys, dict(zip(values, swept, strict=True)))
 
     what_if, decisions = WhatIf(case.values, dict.fromkeys(keys, today.unit(key))), {}
-    kind = VARIABLE[key].kind
+    highest = VARIABLE[key].kind.high
     for value in sorted(today.value(key) * factor for factor in _FACTORS):
-        value = round(value) if kind.shape == "whole" else min(float(f"{value:.3g}"), kind.high)
+        value = round(value) if _whole(key) else min(float(f"{value:.3g}"), highest)
         try:
             decisions[value] = lastbuy.sweep(what_if, keys, [value])[0]
         except InputError:

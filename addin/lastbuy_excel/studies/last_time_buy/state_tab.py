@@ -112,15 +112,9 @@ def _matrix(case: Case, cells: NDArray[np.float64]) -> Content:
         (case.calendar.number(int(keys[row, 0])), int(keys[row, 1]), *table[row]) for row in kept
     ]
     whole = states.complete and inside.all() and len(kept) == len(keys)
-    note = (
-        ""
-        if whole
-        else (
-            f"Shown in part: the likeliest {len(kept):,} rows, for a net stock of "
-            f"{top - width + 1} to {top}."
-        )
-    )
-    return Content(rows, note, range(top, top - width, -1))
+    stocks = range(top, top - width, -1)
+    shown = f"the likeliest {len(kept):,} rows, for a net stock of {stocks[-1]} to {top}"
+    return Content(rows, "" if whole else f"Shown in part: {shown}.", stocks)
 
 
 COST_MATRIX_TAB: Tab[Case] = Tab(

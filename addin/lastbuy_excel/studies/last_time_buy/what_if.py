@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, replace
 
 from lastbuy import Calendar, Decision, Fault, InputError, Scenario
 from lastbuy.support import refusal
-from lastbuy_excel.declaration.inputs import Field
 from lastbuy_excel.reading.inputs.values import Values, as_given
 from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.reading.text.units import own_unit, unit_name
@@ -66,10 +65,10 @@ class WhatIf:
 
     def value(self, key: str) -> float:
         if self._derived(key):
-            return self._scenario().value(key)
+            return setting(self.values).scenario.value(key)
         if key not in self.values:
             raise refusal(key, "is empty, so give the Values to sweep")
-        if self.unit(key) == self.input(key).unit:
+        if self.unit(key) == self.values.form.fields[key].unit:
             return float(self.values[key])
         given = as_given(self.values.given.entries[key], [])
         assert given is not None
@@ -78,11 +77,8 @@ class WhatIf:
     def has(self, key: str) -> bool:
         return key in self.values or self._derived(key)
 
-    def input(self, key: str) -> Field:
-        return self.values.form.fields[key]
-
     def unit(self, key: str) -> str:
-        entry, described = self.values.given.entries.get(key), self.input(key)
+        entry, described = self.values.given.entries.get(key), self.values.form.fields[key]
         given = (
             as_given(entry, []) if entry and not entry.blank and not self._derived(key) else None
         )
@@ -95,6 +91,3 @@ class WhatIf:
         if key == "demand" and ("mission_schedule" in self.values or key not in self.values):
             return True
         return isinstance(self.values.get(key), tuple)
-
-    def _scenario(self) -> Scenario:
-        return setting(self.values).scenario

@@ -1,5 +1,8 @@
 """Last time buys for a whole list of parts."""
 
+from collections.abc import Iterator
+from operator import attrgetter
+
 from lastbuy_excel.declaration.outputs import Figure, FirstScreen
 from lastbuy_excel.studies import last_time_buy
 from lastbuy_excel.studies.history.tabs import demand_tabs
@@ -27,6 +30,12 @@ _PARTS = (
     ("Operator panel", 0.3, 11_200, 0.6, 8000, 0, "2027-12-31"),
     ("Speed sensor", 1.5, 480, 0.4, None, 0, "2028-03-31"),
     ("Main contactor", 0.2, 3900, 0.8, None, 1, "2028-06-30"),
+)
+
+_TOTALS = (
+    ("purchase", "Purchase now", "money"),
+    ("cost", "Expected total cost", "money"),
+    ("availability", "System availability", "percent"),
 )
 
 _ABOUT = (
@@ -66,6 +75,13 @@ _ABOUT = (
     ),
 )
 
+
+def _totals(path: str, prefix: str = "", suffix: str = "") -> Iterator[Figure[Case]]:
+    """Declare the totals that the case holds at `path`. Keys get `prefix`, and labels `suffix`."""
+    for key, label, style in _TOTALS:
+        yield Figure(prefix + key, label + suffix, style, attrgetter(f"{path}.{key}"))
+
+
 STUDY: Study[Case] = Study(
     key="parts-list",
     title="Parts list",
@@ -83,38 +99,17 @@ STUDY: Study[Case] = Study(
             *("interest_rate", "interval_months"),
         ),
         "urgent",
-        outlook.CHARTS[0],
+        outlook.SPEND_CHART,
     ),
     blank=last_time_buy.inputs.BLANK,
     figures=(
         Figure("solved", "Parts solved", "count", lambda case: len(case.plan.solved)),
         Figure("failed", "Parts that failed", "count", lambda case: len(case.failed)),
-        Figure("purchase", "Purchase now", "money", lambda case: case.plan.purchase),
-        Figure("cost", "Expected total cost", "money", lambda case: case.plan.cost),
-        Figure(
-            "availability", "System availability", "percent", lambda case: case.plan.availability
-        ),
+        *_totals("plan"),
         Figure(
             "gap", "The most that another split could gain", "percent", lambda case: case.plan.gap
         ),
-        Figure(
-            "advice_purchase",
-            "Purchase now, as advised",
-            "money",
-            lambda case: case.plan.advised.purchase,
-        ),
-        Figure(
-            "advice_cost",
-            "Expected total cost, as advised",
-            "money",
-            lambda case: case.plan.advised.cost,
-        ),
-        Figure(
-            "advice_availability",
-            "System availability, as advised",
-            "percent",
-            lambda case: case.plan.advised.availability,
-        ),
+        *_totals("plan.advised", prefix="advice_", suffix=", as advised"),
         Figure(
             "investment",
             "Investment in modifications",

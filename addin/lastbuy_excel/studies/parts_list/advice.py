@@ -7,7 +7,7 @@ from dataclasses import replace
 from lastbuy.support import DOUBTFUL, NEAR_DAYS, Message, counted, joined, ordering, quoted, share
 from lastbuy_excel.declaration.wording import money, price
 from lastbuy_excel.reading.refusal import some
-from lastbuy_excel.studies.last_time_buy.advice import NOTICEABLE
+from lastbuy_excel.studies.last_time_buy.advice import NOTICEABLE, cover
 from lastbuy_excel.studies.parts_list.case import Case, Row
 
 
@@ -33,7 +33,7 @@ def recommendation(case: Case) -> Iterator[str]:
             "The modifications need {} more{}.", amount, "" if case.budget is None else where
         )
     if (added := sum(row.for_uncertainty for row in rows)) > 0:
-        yield f"{added:,} of the spares {_cover(added)} not knowing the rates."
+        yield f"{added:,} of the spares {cover(added)} not knowing the rates."
     if near := sum(case.status(row) == "near" for row in case.solved if row.advice.quantity):
         yield f"{counted(near, 'order')} must be placed within {NEAR_DAYS} days."
 
@@ -72,10 +72,6 @@ def _by_method(case: Case) -> Iterator[str]:
         "more" if plan.cost >= total.cost else "less",
         compared,
     )
-
-
-def _cover(count: int) -> str:
-    return "covers" if count == 1 else "cover"
 
 
 def _against_no_budget(case: Case) -> Iterator[str]:
@@ -145,7 +141,7 @@ def for_part(row: Row) -> str:
         modify = f" and modify in interval {plan.modify_at}" if plan.modify_at else ""
         found.append(f"By '{method}': {ordering(plan.quantity)}{modify}, for {money(plan.total)}.")
     if (added := advice.for_uncertainty) > 0:
-        found.append(f"{added:,} of these {_cover(added)} not knowing the rate.")
+        found.append(f"{added:,} of these {cover(added)} not knowing the rate.")
     own = plan.warnings if method != "optimal" else ()
     return " ".join(dict.fromkeys([*found, *row.listed.warnings, *advice.warnings, *own]))
 

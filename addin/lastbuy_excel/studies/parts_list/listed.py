@@ -1,5 +1,6 @@
 """The rows of a parts table, each read as a last time buy of its own."""
 
+from collections import ChainMap
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
@@ -76,7 +77,7 @@ class Listed:
     @lazy
     def _read(self) -> tuple[list[ListedPart], PartTable]:
         history, extra, count = self._history, self._extra, len(self._rows)
-        errors = {**(history.faults if history else {}), **extra.faults, **self.table.doubts}
+        errors = dict(ChainMap(*self._faults))
 
         def read(index: int, values: Values | None) -> Reading | None:
             try:
@@ -155,12 +156,7 @@ class Listed:
         given.entries = {
             key: entry._replace(field=_FORM.fields[key]) for key, entry in given.entries.items()
         }
-        faults = (
-            self.table.doubts,
-            self._extra.faults,
-            self._history.faults if self._history else {},
-        )
-        reasons = [each[index] for each in faults if index in each]
+        reasons = [faults[index] for faults in self._faults if index in faults]
         return replace(given, complaints=reasons + given.complaints)
 
     def values(self, index: int) -> Values:
@@ -175,6 +171,11 @@ class Listed:
         """About the reading of the table as a whole, and of its history."""
         about_history = self.history.warnings if self.history else []
         return [*reading_warnings(self._outer.form, self._outer.given), *about_history]
+
+    @property
+    def _faults(self) -> tuple[dict[int, str], ...]:
+        """The reasons by row that are known before a row's own inputs are read, gravest first."""
+        return self.table.doubts, self._extra.faults, self._history.faults if self._history else {}
 
     @lazy
     def _names(self) -> list[str]:

@@ -38,32 +38,35 @@ def _at_risk_by_year(case: Case) -> Content:
     return Content(list(zip(names, counts, accumulate(counts), strict=True)))
 
 
-TABLES: tuple[Table[Case], ...] = (
-    Table(
-        "spend_by_month",
-        "Orders by month of deadline",
-        (Column("month", "Month", "text"), Column("amount", "Amount", "money")),
-        _spend_by_month,
-        _MONTHS + 3,
-        hidden=True,
-    ),
-    Table(
-        "at_risk_by_year",
-        "Parts at risk, with nothing bought",
-        (
-            Column("year", "Year", "text"),
-            Column("parts", "New that year", "count"),
-            Column("total", "In all", "count"),
-        ),
-        _at_risk_by_year,
-        _YEARS + 1,
-        hidden=True,
-    ),
+_SPEND: Table[Case] = Table(
+    "spend_by_month",
+    "Orders by month of deadline",
+    (Column("month", "Month", "text"), Column("amount", "Amount", "money")),
+    _spend_by_month,
+    _MONTHS + 3,
+    hidden=True,
 )
+_AT_RISK: Table[Case] = Table(
+    "at_risk_by_year",
+    "Parts at risk, with nothing bought",
+    (
+        Column("year", "Year", "text"),
+        Column("parts", "New that year", "count"),
+        Column("total", "In all", "count"),
+    ),
+    _at_risk_by_year,
+    _YEARS + 1,
+    hidden=True,
+)
+TABLES = (_SPEND, _AT_RISK)
 
-_SPEND = Series("spend_by_month", "month", "amount")
-_AT_RISK = Series("at_risk_by_year", "year", "parts")
-CHARTS = (
-    Chart(TABLES[0].title, "", "", (_SPEND,), "bars", report=True),
-    Chart(TABLES[1].title, "", "New that year", (_AT_RISK,), "bars", report=True),
-)
+
+def bar_chart(table: Table[Case], y_title: str, *, report: bool = False) -> Chart:
+    """Declare a chart of a table's second column against its first, under the table's title."""
+    names, figures, *_ = table.columns
+    series = Series(table.key, names.key, figures.key)
+    return Chart(table.title, "", y_title, (series,), "bars", report=report)
+
+
+SPEND_CHART = bar_chart(_SPEND, "", report=True)
+CHARTS = (SPEND_CHART, bar_chart(_AT_RISK, "New that year", report=True))

@@ -16,7 +16,16 @@ from lastbuy_excel.declaration.outputs import (
     Tab,
     Table,
 )
-from lastbuy_excel.studies.common_columns import ADVICE, AVAILABILITY, COST, PART, POINT
+from lastbuy_excel.studies.common_columns import (
+    ADVICE,
+    AVAILABILITY,
+    COST,
+    KIND,
+    MODIFY_AT,
+    PART,
+    POINT,
+    TOTAL,
+)
 from lastbuy_excel.studies.parts_list import outlook
 from lastbuy_excel.studies.parts_list.advice import for_part, recommendation, warnings
 from lastbuy_excel.studies.parts_list.case import Case, Failure, Row
@@ -25,14 +34,14 @@ from lastbuy_excel.studies.parts_list.watch_tabs import ORDER_TAB, SURPLUS_TAB, 
 
 _PURCHASE = Column("purchase", "Purchase now", "money")
 _OUTCOME = (_PURCHASE, COST, AVAILABILITY._replace(label="System availability"))
-_DEAREST = 10
+_MOST_DEAREST = 10
 _COLUMNS = (
     PART,
     *POINT,
-    Column("modify_at", "Modify in interval", "count"),
+    MODIFY_AT,
     Column("bridge_quantity", "Quantity until then", "count"),
     _PURCHASE,
-    Column("total", "Total cost", "money"),
+    TOTAL,
     Column("recommendation", "Recommendation", "sentence"),
     Column("error", "Error", "sentence"),
 )
@@ -75,7 +84,7 @@ def _parts_json(case: Case) -> object:
     return found
 
 
-def _by_kind(case: Case) -> Rows:
+def _by_kind(case: Case) -> list[tuple[str, float]]:
     solved = case.plan.solved
     kinds = [
         (kind, math.fsum(plan.costs[index] for plan in solved))
@@ -86,7 +95,7 @@ def _by_kind(case: Case) -> Rows:
 
 def _dearest(case: Case) -> Rows:
     totals = ((row.listed.name, row.plan.total) for row in case.solved)
-    return heapq.nlargest(_DEAREST, totals, key=lambda pair: pair[1])
+    return heapq.nlargest(_MOST_DEAREST, totals, key=lambda pair: pair[1])
 
 
 def _curve(points: Rows) -> Content:
@@ -114,34 +123,39 @@ RESULTS_TAB: Tab[Case] = Tab(
     ),
 )
 
+_BY_KIND: Table[Case] = Table(
+    "costs",
+    "Cost by kind, by your Method",
+    (KIND, COST),
+    _by_kind,
+    6,
+    json=lambda case: dict(_by_kind(case)),
+    terminal=True,
+)
+_DEAREST: Table[Case] = Table(
+    "dearest", "The dearest parts, by your Method", (PART, COST), _dearest, _MOST_DEAREST
+)
+
 TOTALS_TAB: Tab[Case] = Tab(
     "Totals",
     "When the money is due, and where it goes. Costs are in today's money.",
     (
         *outlook.TABLES,
-        Table(
-            "costs",
-            "Cost by kind, by your Method",
-            (Column("kind", "Kind", "text"), COST),
-            _by_kind,
-            6,
-            json=lambda case: {row[0]: row[1] for row in _by_kind(case)},
-            terminal=True,
-        ),
+        _BY_KIND,
         Table(
             "groups",
             "Parts that are modified together",
             (
                 Column("group", "Group", "text"),
-                Column("modify_at", "Modify in interval", "count"),
-                Column("total", "Total cost", "money"),
+                MODIFY_AT,
+                TOTAL,
             ),
             lambda case: case.plan.groups,
             MOST_PARTS,
             json=lambda case: [group._asdict() for group in case.plan.groups],
             terminal=True,
         ),
-        Table("dearest", "The dearest parts, by your Method", (PART, COST), _dearest, _DEAREST),
+        _DEAREST,
         Table(
             "totals",
             "All parts, as advised",
@@ -154,20 +168,8 @@ TOTALS_TAB: Tab[Case] = Tab(
     ),
     (
         *outlook.CHARTS,
-        Chart(
-            "Cost by kind, by your Method",
-            "",
-            "Expected cost",
-            (Series("costs", "kind", "cost"),),
-            "bars",
-        ),
-        Chart(
-            "The dearest parts, by your Method",
-            "",
-            "Expected cost",
-            (Series("dearest", "part", "cost"),),
-            "bars",
-        ),
+        outlook.bar_chart(_BY_KIND, "Expected cost"),
+        outlook.bar_chart(_DEAREST, "Expected cost"),
     ),
 )
 

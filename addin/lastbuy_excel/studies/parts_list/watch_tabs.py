@@ -14,7 +14,7 @@ from lastbuy_excel.declaration.outputs import (
     Table,
 )
 from lastbuy_excel.declaration.wording import price
-from lastbuy_excel.studies.common_columns import PART, QUANTITY
+from lastbuy_excel.studies.common_columns import DISPOSE, PART, QUANTITY
 from lastbuy_excel.studies.parts_list.case import Case, Failure, Row
 from lastbuy_excel.studies.parts_list.inputs import MOST_PARTS
 
@@ -203,7 +203,7 @@ SURPLUS_TAB: Tab[Case] = Tab(
                 PART,
                 _NAME,
                 Column("stock", "Stock", "count"),
-                Column("dispose", "Dispose of", "count"),
+                DISPOSE,
                 Column("saving", "Saving on keeping all", "money"),
             ),
             _surplus,

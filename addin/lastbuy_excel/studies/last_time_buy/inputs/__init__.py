@@ -11,17 +11,6 @@ from lastbuy_excel.studies.last_time_buy.inputs.optional import (
 )
 from lastbuy_excel.studies.last_time_buy.inputs.supply import ORDER_TERMS, OTHER_SUPPLY
 
-MODEL_SECTIONS = (
-    ESSENTIALS,
-    TARGETS,
-    ORDER_TERMS,
-    OTHER_SUPPLY,
-    MODIFICATION,
-    OTHER_WAYS,
-    FIELD_CONDITIONS,
-)
-"""Those that describe the part, and not what to do with the answer."""
-
 SECTIONS = (
     ESSENTIALS,
     TARGETS,
@@ -34,6 +23,11 @@ SECTIONS = (
     FIELD_CONDITIONS,
     ANALYSIS,
 )
+
+MODEL_SECTIONS = tuple(
+    section for section in SECTIONS if section not in (OWN_PLAN, HISTORY_SECTION, ANALYSIS)
+)
+"""The sections that describe the part, and not what to do with the answer."""
 
 VARIABLE = {
     field.key: field for section in MODEL_SECTIONS for field in section.fields if field.kind.numeric

@@ -63,7 +63,6 @@ ESSENTIALS = Section(
             "Time runs in intervals, as long as a repair takes.",
             "months",
             ("intervallengte", "periodelengte"),
-            measure="plain",
         ),
         OLD_PART.field(
             "horizon",
