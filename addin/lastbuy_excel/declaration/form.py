@@ -10,7 +10,7 @@ INPUTS_NAME = "Inputs"
 
 MODEL = Field("model", "Study", TEXT, "Which study these inputs are for.", aliases=("studie",))
 VERSION = Field("format_version", "Format version", COUNT, "The layout of this workbook.")
-IDENTITY = Section("For the add-in (leave as is)", (MODEL, VERSION))
+IDENTITY = Section("For the add-in", (MODEL, VERSION), remark="leave as is")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -13,5 +13,5 @@ HEADINGS = InputTable(
         Field("heading", "Your heading", TEXT, "As it stands above the column.", required=True),
         Field("read_as", "Read it as", TEXT, "An input, maybe with a unit.", required=True),
     ),
-    200,
+    most_rows=200,
 )

@@ -69,7 +69,7 @@ HISTORY = InputTable(
     "its Quantity. Or paste your own table over the headings: SAP's MB51, or a column for each "
     "month. Demand, its bursts and its uncertainty are then estimated, unless you type them.",
     (PART, *RECORD_COLUMNS),
-    190_000,
+    most_rows=190_000,
     aliases=("historie", "goods movements", "goederenbewegingen", "failure dates", "storingsdata"),
     raw=True,
     shown=("part", "date", "period", "quantity", "movement_type"),

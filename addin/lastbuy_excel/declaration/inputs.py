@@ -168,18 +168,33 @@ class Field:
 
 @dataclass(frozen=True, eq=False)
 class Section:
-    title: str
+    """Inputs that stand together under one heading, on the Input tab and in the reference."""
+
+    topic: str
+    """The heading without what follows it in brackets."""
     fields: tuple[Field, ...]
     range_name: str | None = None
     """Neighbouring sections with the same name form a named range of their own."""
     row_defaults: bool = False
     """The fields fill gaps in the rows of a table, so they are checked there, row by row."""
     rest: str = ""
-    """The heading of its folded group, if the title does not fit what the first screen leaves."""
+    """The heading of its folded group, if the name does not fit what the first screen leaves."""
+    optional: bool = False
+    """Whether the title says that the section may stay empty."""
+    remark: str = ""
+    """A few words that follow the topic in brackets, such as "not for 'thesis'"."""
+
+    @property
+    def title(self) -> str:
+        """The heading in full, as in "Other supply (optional; not for 'thesis')"."""
+        remarks = "; ".join(filter(None, ["optional" if self.optional else "", self.remark]))
+        return f"{self.topic} ({remarks})" if remarks else self.topic
 
     @property
     def name(self) -> str:
-        return self.title.replace(" (optional)", "").replace("(optional; ", "(")
+        """The heading without the word "optional", as the Input tab shows it."""
+        topic = self.topic.removesuffix(" (optional)")  # Some studies put it in their topic.
+        return f"{topic} ({self.remark})" if self.remark else topic
 
 
 @dataclass(frozen=True, eq=False)

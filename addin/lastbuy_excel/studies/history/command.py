@@ -13,8 +13,8 @@ from lastbuy_excel.reading.cases.warnings import reading_warnings
 from lastbuy_excel.reading.cells import Grid, lone_cell
 from lastbuy_excel.reading.history.reader import read_history
 from lastbuy_excel.reading.inputs.given import Entry, Given, GivenTable
-from lastbuy_excel.reading.inputs.records import coded
-from lastbuy_excel.reading.inputs.values import read_values
+from lastbuy_excel.reading.inputs.records import Records, coded
+from lastbuy_excel.reading.inputs.values import Values, read_values
 from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.studies.history import tabs
 from lastbuy_excel.studies.history.counting import count
@@ -36,9 +36,15 @@ def with_history(study: AnyStudy, given: Given, table: GivenTable) -> Given:
     if not table.rows and not table.complaints:
         raise Refusal(f"{table.place}: the history has no rows.")
     given = replace(given, tables=given.tables | {HISTORY.key: table})
-    if (records := table.history) is None or len(table.rows) <= HISTORY.most_rows:
+    if table.history is None or len(table.rows) <= HISTORY.most_rows:
         return given
-    values, spelt = read_values(study, given), records.names or [""]
+    short = _as_counts(table, table.history, read_values(study, given))
+    return replace(given, tables=given.tables | {HISTORY.key: short})
+
+
+def _as_counts(table: GivenTable, records: Records, values: Values) -> GivenTable:
+    """Return the same history with a row for each part and a column for each period."""
+    spelt = records.names or [""]
     parts = coded([*map(bare_name, spelt)])[1]
     names = [spelt[at] for at in np.unique(parts, return_index=True)[1]]
     try:
@@ -54,7 +60,7 @@ def with_history(study: AnyStudy, given: Given, table: GivenTable) -> Given:
     if (found := short.history) and (kept := found.names):
         short.history = replace(found, explain=lambda record: faults[kept[found.part[record]]])
     short.remarks += [*table.remarks, *counted.notes]
-    return replace(given, tables=given.tables | {HISTORY.key: short})
+    return short
 
 
 def backtest_report(study: AnyStudy, given: Given, as_json: bool) -> str:
@@ -75,9 +81,8 @@ def backtest_report(study: AnyStudy, given: Given, as_json: bool) -> str:
     except InputError as error:
         raise Refusal(map(values.explain, error.faults)) from None
     warnings = [*reading_warnings(study, given), *history.notes]
-    warnings += [
-        f"{len(failed):,} parts cannot be read and are left out. {each}" for each in failed[:1]
-    ]
+    if failed:
+        warnings.append(f"{len(failed):,} parts cannot be read and are left out. {failed[0]}")
     columns = tabs.BACKTEST_COLUMNS
     if as_json:
         keys = [column.key for column in columns]

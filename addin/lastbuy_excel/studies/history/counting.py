@@ -43,12 +43,14 @@ def count(
     """Counts `size` parts. `rows` has for each of the records' parts its row among them, or -1."""
     notes: list[str] = []
     try:
-        window = _window(values)
+        start, end = _window(values)
         days = np.array([each.start for each in records.periods], "datetime64[D]")[records.period]
-        found = Movements(days, _demand(records, values, notes), rows[records.part], size, *window)
+        found = Movements(
+            days, _demand(records, values, notes), rows[records.part], size, start, end
+        )
         faults = _faults(records, found)
         found = _observed(records, found, notes)
-        if not window[1] and (found.end or found.days.max().item()) > clock.today():
+        if not end and (found.end or found.days.max().item()) > clock.today():
             found = found._replace(end=clock.today())
             notes.append("Periods that have not ended yet are left out; History to overrules that.")
         starts, counts = count_history(found, introduced, notes)

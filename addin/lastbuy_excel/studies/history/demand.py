@@ -5,6 +5,7 @@ from datetime import date
 from typing import NamedTuple, Protocol
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lastbuy import Part, history
 from lastbuy.support import Period, first_few, quoted, report
@@ -76,9 +77,16 @@ class History:
             if first in counted.faults
         }
         mentioned = np.isin(shared, rows[records.part[~np.isnan(records.quantity)]])
-        observed = (np.isfinite(self.counts).sum(axis=1) > 0) & (len(self.periods) > 1)
         self.rows: set[int] = set()
-        """Those that are given by history."""
+        """The rows whose demand comes from the history."""
+        self._choose_rows(mentioned, stated, own_rows or (lambda row: records.place))
+
+    def _choose_rows(
+        self, mentioned: NDArray[np.bool_], stated: Collection[int], place: Callable[[int], str]
+    ) -> None:
+        """Fill `rows`, and give a fault to each row that needs a history and has too little."""
+        names = self.names
+        observed = (np.isfinite(self.counts).sum(axis=1) > 0) & (len(self.periods) > 1)
         for row in range(len(names)):
             if row in self.faults or (row in stated and not (mentioned[row] and observed[row])):
                 continue
@@ -86,9 +94,8 @@ class History:
                 self.rows.add(row)
             else:
                 name = quoted(names[row]) if names[row] else "this part"
-                place = own_rows(row) if own_rows else records.place
                 self.faults[row] = (
-                    f"{place} (History): the history of {name} is too short to judge; it "
+                    f"{place(row)} (History): the history of {name} is too short to judge; it "
                     "takes two whole periods. Widen it, or give a Demand."
                 )
         if len(self.periods) < 2 and stated:
@@ -143,7 +150,8 @@ class History:
     def inputs(self, row: int, values: Values, typed: Collection[str]) -> dict[str, object]:
         """The inputs that the history gives, beside those that are `typed`."""
         found = self.estimates[row]
-        estimated = (found.demand * values[INTERVAL_KEY] / self.months, *found[1:3])
+        demand = found.demand * values[INTERVAL_KEY] / self.months
+        estimated = demand, found.variance_to_mean, found.demand_uncertainty
         inputs: dict[str, object] = {
             key: value for key, value in zip(ESTIMATED, estimated, strict=True) if key not in typed
         }

@@ -1,5 +1,7 @@
 """The inputs that say how a history is counted and tested."""
 
+from dataclasses import replace
+
 from lastbuy_excel.declaration.inputs import COUNT, SHARE, TEXT, Field, Section
 from lastbuy_excel.studies.common_inputs import AS_OPTIONAL
 
@@ -16,7 +18,7 @@ INTRODUCED = Field(
 )
 
 HISTORY_SECTION = Section(
-    "History (optional; with the History tab)",
+    "History",
     (
         Field(
             "history_from",
@@ -55,6 +57,8 @@ HISTORY_SECTION = Section(
             aliases=("marge vuistregel",),
         ),
     ),
+    optional=True,
+    remark="with the History tab",
 )
 
 CHARTED = Field(
@@ -64,4 +68,4 @@ CHARTED = Field(
     "Empty: the one with the most demand.",
     aliases=("onderdeel in grafiek",),
 )
-LIST_HISTORY_SECTION = Section(HISTORY_SECTION.title, (*HISTORY_SECTION.fields, CHARTED))
+LIST_HISTORY_SECTION = replace(HISTORY_SECTION, fields=(*HISTORY_SECTION.fields, CHARTED))

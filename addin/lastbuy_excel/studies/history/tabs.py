@@ -85,7 +85,7 @@ def _forecast(case: WithHistory) -> Content:
             (*when(period), *((None, None) if math.isnan(count) else (count, total)), *[None] * 5)
         )
     rows[-1] = (*rows[-1][:4], total, total, total, None, None)
-    horizon = min(math.ceil(chosen.part().horizon * chosen.interval_months / months), 1200)
+    horizon = min(math.ceil(chosen.part().horizon * chosen.interval_months / months), _MOST_PERIODS)
     steps = np.unique(np.linspace(1, horizon, min(horizon, _AHEAD)).round()).astype(int).tolist()
     bands = history.forecast_band(estimate, steps)
     for step, band in zip(steps, bands, strict=True):
@@ -93,7 +93,8 @@ def _forecast(case: WithHistory) -> Content:
         cumulative = (total + each for each in (band.mean, band.low, band.high))
         rows.append((*when(period), None, None, *cumulative, bands[0].mean, bands[0].high))
     name = found.names[chosen.row]
-    return Content(rows, f"{f'{name}: t' if name else 'T'}he band holds 90% of the outcomes.")
+    note = "the band holds 90% of the outcomes."
+    return Content(rows, f"{name}: {note}" if name else note.capitalize())
 
 
 def backtest(case: WithHistory) -> Content:
@@ -229,7 +230,7 @@ def demand_tabs(most_parts: int) -> tuple[AnyTab, ...]:
             "stock, without modification or other supply, and with estimates only.",
             (tested,),
             (availability,),
-            BACKTEST,
-            lambda case: backtest(case).note,
+            action=BACKTEST,
+            finding=lambda case: backtest(case).note,
         ),
     )

@@ -77,7 +77,7 @@ AVAILABILITY_TAB: Tab[Case] = Tab(
             "The advice, by year",
             (Column("year", "Year", "text"), AVAILABILITY, *_FLOWS),
             _by_year,
-            12,
+            most_rows=12,
             json=False,
         ),
         Table(
@@ -87,8 +87,8 @@ AVAILABILITY_TAB: Tab[Case] = Tab(
             lambda case: _frontier(
                 case, "optimal", "Keeping the part, with quantity and repair rule varied."
             ),
-            25,
-            "LTB_FRONTIER",
+            most_rows=25,
+            function="LTB_FRONTIER",
             optional=True,
         ),
         Table(
@@ -102,7 +102,7 @@ AVAILABILITY_TAB: Tab[Case] = Tab(
         Table(
             "advice_profile",
             "The advice, by interval",
-            (INTERVAL, AVAILABILITY, _FLOWS[1]),
+            (INTERVAL, AVAILABILITY, Column("stock", "Stock", "number")),
             _advice_profile,
             LONGEST_HORIZON,
             hidden=True,
@@ -124,7 +124,7 @@ AVAILABILITY_TAB: Tab[Case] = Tab(
             "Only the quantity varied",
             POINT,
             lambda case: _frontier(case, case.simple_method, f"Method: {case.simple_method}."),
-            25,
+            most_rows=25,
             optional=True,
             hidden=True,
         ),
@@ -133,7 +133,7 @@ AVAILABILITY_TAB: Tab[Case] = Tab(
             "The plan",
             POINT,
             lambda case: [(case.plan.quantity, case.plan.cost, case.plan.availability)],
-            1,
+            most_rows=1,
             json=False,
         ),
     ),

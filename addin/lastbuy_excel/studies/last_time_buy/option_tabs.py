@@ -86,7 +86,7 @@ OPTIONS_TAB: Tab[Case] = Tab(
             "The advice, by kind of cost",
             (KIND, COST),
             lambda case: list(report_tables.costs_by_kind(case).items()),
-            6,
+            most_rows=6,
             json=_advice_json,
             terminal=True,
         ),

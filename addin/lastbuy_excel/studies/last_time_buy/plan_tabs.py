@@ -93,7 +93,7 @@ COST_TABLES: tuple[Table[Case], ...] = (
         "The best plan of each method, keeping the part",
         (Column("method", "Method", "text"), *POINT),
         _methods,
-        2,
+        most_rows=2,
         optional=True,
     ),
     Table(
@@ -101,7 +101,7 @@ COST_TABLES: tuple[Table[Case], ...] = (
         "Cost by kind, keeping the part by your Method",
         (KIND, COST),
         lambda case: list(case.plan.costs._asdict().items()),
-        5,
+        most_rows=5,
         json=lambda case: case.plan.costs._asdict(),
     ),
     Table(
@@ -109,8 +109,8 @@ COST_TABLES: tuple[Table[Case], ...] = (
         "Cost and availability by quantity, by your Method",
         POINT,
         _curve,
-        120,
-        "LTB_CURVE",
+        most_rows=120,
+        function="LTB_CURVE",
     ),
     Table(
         "charted",
@@ -121,7 +121,7 @@ COST_TABLES: tuple[Table[Case], ...] = (
             Column("plan_availability", "Availability of the plan", "percent"),
         ),
         _charted,
-        120,
+        most_rows=120,
         json=False,
         hidden=True,  # for the charts of format 1
     ),
@@ -152,7 +152,7 @@ MODIFICATION_TAB: Tab[Case] = Tab(
                 Column("spares", "Spares to buy", "count"),
             ),
             _best_moment,
-            1,
+            most_rows=1,
         ),
         Table(
             "timing",

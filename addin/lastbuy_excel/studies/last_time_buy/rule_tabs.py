@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from itertools import groupby
+from typing import NamedTuple
 
 from lastbuy.support import Message, capital, from_interval_on, joined
 from lastbuy_excel.declaration.dates_in_words import period, time_axis
@@ -28,6 +29,14 @@ _LOOK_UP_ROWS, _BACKLOG_SHOWN, _MOST_IN_WORDS = 30, 5, 4
 _QUEUES = ("no", "1", "2", "3")
 _PERIOD = (Column("first", "From interval", "count"), Column("last", "To interval", "count"))
 _NO_LEVELS = "This rule also depends on the failed parts: see the repairs to start, or LTB_REPAIRS."
+
+
+class _Run(NamedTuple):
+    """Intervals in a row that have the same level."""
+
+    first: int
+    last: int
+    level: float
 
 
 def _named_level(level: float) -> Scalar:
@@ -66,7 +75,7 @@ def _instructions(case: Case) -> Content:
 
 
 def _look_up(case: Case) -> Content:
-    stocks = _stocks(case, 40)
+    stocks = _stocks(case, most=40)
     rows = [
         (failed, *(case.plan.repairs(1, stock, failed) for stock in stocks))
         for failed in range(1, min(max(stocks[0] + _BACKLOG_SHOWN, 8), _LOOK_UP_ROWS) + 1)
@@ -79,9 +88,6 @@ def _workshop(case: Case) -> Content:
     best, rows = case.advice.best, []
     for row in best.instructions:
         first, last = case.calendar.number(row.first), case.calendar.number(row.last)
-        modify: list[Scalar] = [
-            {math.inf: "always"}.get(each, _named_level(each)) for each in row.modify_below
-        ]
         rows.append(
             (
                 period(case.calendar, first, last) or None,
@@ -91,10 +97,17 @@ def _workshop(case: Case) -> Content:
                 row.failures_from,
                 row.failures_to,
                 None if row.buy_below == -math.inf else _named_level(row.buy_below),
-                *(modify + modify[-1:] * len(_QUEUES) + [None] * len(_QUEUES))[: len(_QUEUES)],
+                *_modify_cells(row.modify_below),
             )
         )
     return Content(rows, f"For the advice to {for_people(action(case, best), case.calendar)}.")
+
+
+def _modify_cells(levels: Sequence[float]) -> list[Scalar]:
+    """Return a cell for each count of failed parts. The last level holds for all higher counts."""
+    cells = ["always" if level == math.inf else _named_level(level) for level in levels]
+    filler = cells[-1] if cells else None
+    return (cells + [filler] * len(_QUEUES))[: len(_QUEUES)]
 
 
 def _advised_levels(case: Case) -> list[float]:
@@ -109,11 +122,11 @@ def _advised_levels(case: Case) -> list[float]:
     return [levels[interval] for interval in sorted(levels)]
 
 
-def _runs(case: Case, levels: Sequence[float]) -> list[tuple[int, int, float]]:
+def _runs(case: Case, levels: Sequence[float]) -> list[_Run]:
     runs, first = [], case.calendar.current_interval
     for level, run in groupby(levels):
         count = len(list(run))
-        runs.append((first, first + count - 1, level))
+        runs.append(_Run(first, first + count - 1, level))
         first += count
     return runs
 
@@ -123,13 +136,14 @@ def _finding(case: Case) -> str:
         return "This part is not repaired, so the workshop needs no rule."
     if not (runs := _runs(case, _advised_levels(case))):
         return "The advice is to modify now, so the workshop needs no rule."
-    steps = [_in_words(runs[0][2])]
-    for first, _, level in runs[1:] if len(runs) <= _MOST_IN_WORDS else ():
-        steps.append(
-            Message("{}, {}", from_interval_on(first), _in_words(level, "while it is below"))
-        )
+    now, *later = runs
+    steps = [_in_words(now.level)]
     if len(runs) > _MOST_IN_WORDS:
-        steps.append(Message("{}, as the table says", from_interval_on(runs[1][0])))
+        steps.append(Message("{}, as the table says", from_interval_on(later[0].first)))
+    else:
+        for run in later:
+            step = _in_words(run.level, "while it is below")
+            steps.append(Message("{}, {}", from_interval_on(run.first), step))
     learns = any(row.failures_to is not None for row in case.advice.best.instructions)
     more = " More failures than expected raise the level." if learns else ""
     return Message("{}.{}", capital(joined("; ", steps)), more)

@@ -198,8 +198,8 @@ SENSITIVITY_TAB: Tab[Case] = Tab(
                 Column("advice", "What changes", "sentence"),
             ),
             _turning_rows,
-            500,
-            "LTB_TURNING_POINTS",
+            most_rows=500,
+            function="LTB_TURNING_POINTS",
             terminal=True,
         ),
         Table(
@@ -213,8 +213,8 @@ SENSITIVITY_TAB: Tab[Case] = Tab(
                 Column("high", "Higher value", "text"),
             ),
             _tornado_rows,
-            20,
-            "LTB_TORNADO",
+            most_rows=20,
+            function="LTB_TORNADO",
             terminal=True,
         ),
         Table(
@@ -253,6 +253,6 @@ SENSITIVITY_TAB: Tab[Case] = Tab(
             ),
         ),
     ),
-    SENSITIVITY,
-    _finding,
+    action=SENSITIVITY,
+    finding=_finding,
 )

@@ -5,6 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from lastbuy import Plan, States
 from lastbuy.support import Message, ordering
 from lastbuy_excel.declaration.dates_in_words import period
 from lastbuy_excel.declaration.outputs import (
@@ -39,44 +40,47 @@ def _finding(case: Case) -> str:
 
 
 def _slices(case: Case) -> Content:
-    """Of a long horizon, intervals at equal steps."""
+    """Return the rows that `Slices` describes. A long horizon gets intervals at equal steps."""
     plan, states = case.kept
     horizon, rows = case.part.horizon, list[list[Scalar]]()
-    chosen = range(1, horizon + 1, math.ceil(horizon / _MOST_SLICES))
-    chosen_here = [each for each in chosen if (states.interval == each).any()]
-    for interval in chosen_here:
-        here = states.interval == interval
-        stock, failed, chance = (
-            states.stock[here],
-            states.failed_stock[here],
-            states.probability[here],
-        )
-        stocks = [-each for each in _axis(-stock, chance, -math.inf)]
-        queues = _axis(failed, chance, 0)
-        places = {
-            state: at for at, state in enumerate(zip(failed.tolist(), stock.tolist(), strict=True))
-        }
-        cells = [(queue, held) for queue in queues for held in stocks]
-        found = [places.get(cell) for cell in cells]
-        shown = [
-            *(each if each >= stock.min() else None for each in stocks),
-            *(each if each <= failed.max() else None for each in queues),
-        ]
-        layers: list[list[Scalar]] = [[*shown, *[None] * (len(cells) - 2 * SLICE_SIDE)]]
-        for values in states.cost_to_go[here], chance:
-            layers.append([None if at is None else float(values[at]) for at in found])
-        layers.append(
-            [
-                1 if at is not None and queue and plan.repairs(interval, held, queue) else None
-                for at, (queue, held) in zip(found, cells, strict=True)
-            ]
-        )
+    steps = range(1, horizon + 1, math.ceil(horizon / _MOST_SLICES))
+    intervals = [each for each in steps if (states.interval == each).any()]
+    for interval in intervals:
         number = case.calendar.number(interval)
         caption = f"Interval {number}. {period(case.calendar, number, number)}".strip()
-        rows += [[None, number, None if at else caption, *layer] for at, layer in enumerate(layers)]
-    for row, interval in zip(rows, chosen_here, strict=False):
+        axes, *rectangles = _slice(plan, states, interval)
+        rows.append([None, number, caption, *axes])
+        rows += [[None, number, None, *rectangle] for rectangle in rectangles]
+    # The first column lists the intervals that the user can pick from.
+    for row, interval in zip(rows, intervals, strict=False):
         row[0] = case.calendar.number(interval)
     return Content(rows, "", range(SLICE_SIDE**2))
+
+
+def _slice(plan: Plan, states: States, interval: int) -> list[list[Scalar]]:
+    """Return one interval's axes, costs to go, chances, and marks for where to repair."""
+    here = states.interval == interval
+    stock, failed, chance = states.stock[here], states.failed_stock[here], states.probability[here]
+    stocks = [-each for each in _axis(-stock, chance, least=-math.inf)]
+    queues = _axis(failed, chance, least=0)
+    pairs = zip(failed.tolist(), stock.tolist(), strict=True)
+    places = {state: at for at, state in enumerate(pairs)}
+    cells = [(queue, held) for queue in queues for held in stocks]
+    found = [places.get(cell) for cell in cells]
+    axes: list[Scalar] = [
+        *(each if each >= stock.min() else None for each in stocks),
+        *(each if each <= failed.max() else None for each in queues),
+        *[None] * (len(cells) - 2 * SLICE_SIDE),
+    ]
+    layers: list[list[Scalar]] = [
+        [None if at is None else float(values[at]) for at in found]
+        for values in (states.cost_to_go[here], chance)
+    ]
+    marks: list[Scalar] = [
+        1 if at is not None and queue and plan.repairs(interval, held, queue) else None
+        for at, (queue, held) in zip(found, cells, strict=True)
+    ]
+    return [axes, *layers, marks]
 
 
 def _axis(values: NDArray[np.int64], chances: NDArray[np.float64], least: float) -> list[int]:
@@ -158,14 +162,14 @@ COST_MATRIX_TAB: Tab[Case] = Tab(
     ),
     finding=_finding,
     slices=Slices(
-        "slices",
-        "Interval",
-        "Failed parts",
-        "Stock",
-        (
+        table="slices",
+        pick="Interval",
+        down="Failed parts",
+        across="Stock",
+        layers=(
             ("The expected cost from here to the end, in euros", "money"),
             ("Probabilities: the chance of being here", "percent"),
         ),
-        "R",
+        mark="R",
     ),
 )

@@ -72,19 +72,18 @@ class WhatIf:
             return float(self.values[key])
         given = as_given(self.values.given.entries[key], [])
         assert given is not None
-        return float(given[0][0])
+        numbers, _ = given
+        return float(numbers[0])
 
     def has(self, key: str) -> bool:
         return key in self.values or self._derived(key)
 
     def unit(self, key: str) -> str:
         entry, described = self.values.given.entries.get(key), self.values.form.fields[key]
-        given = (
-            as_given(entry, []) if entry and not entry.blank and not self._derived(key) else None
-        )
-        return self.units.get(key) or unit_name(
-            given[1] if given else own_unit(described), described
-        )
+        unit = own_unit(described)
+        if entry and not entry.blank and not self._derived(key) and (given := as_given(entry, [])):
+            _, unit = given
+        return self.units.get(key) or unit_name(unit, described)
 
     def _derived(self, key: str) -> bool:
         """Whether it is a list, or follows from other inputs. It is then scaled as a whole."""

@@ -9,6 +9,7 @@ from lastbuy_excel.reading.inputs.given import GivenTable
 from lastbuy_excel.reading.inputs.table_rows import TableRows
 from lastbuy_excel.reading.inputs.values import Values, as_given
 from lastbuy_excel.reading.text.periods import period_in, why_no_period
+from lastbuy_excel.studies.common_inputs import PART
 from lastbuy_excel.studies.history.inputs import INTRODUCED
 from lastbuy_excel.studies.parts_list.inputs import GROUP, LAST_ORDER_DATE, PARTS
 
@@ -40,7 +41,8 @@ class ExtraColumns:
                 if (parsed := as_given(self._rows.entry(index, key), complaints)) is None:
                     self.faults[index], found[index] = " ".join(complaints), None
                     continue
-                known[cell] = parsed[0][0]
+                values, _ = parsed
+                known[cell] = values[0]
             found[index] = known[cell]
         return found
 
@@ -50,6 +52,6 @@ def _descriptions(table: GivenTable) -> tuple[str | None, list[str]]:
     names = Names(PARTS.columns)
     for heading, values in table.extras:
         meaning = names.find(str(heading)) if "name" in senses_in(str(heading)) else None
-        if isinstance(meaning, Meaning) and meaning.field is PARTS.columns[0]:
+        if isinstance(meaning, Meaning) and meaning.field.key == PART.key:
             return str(heading), ["" if value is None else str(value).strip() for value in values]
     return None, [""] * len(table.rows)

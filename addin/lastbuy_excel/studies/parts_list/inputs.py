@@ -24,7 +24,7 @@ _FIELDS = [
 ]
 
 SHARED = Section(
-    "One budget for all parts (optional)",
+    "One budget for all parts",
     (
         Field(
             "shared_budget",
@@ -50,6 +50,7 @@ SHARED = Section(
             default=False,
         ),
     ),
+    optional=True,
 )
 
 LAST_ORDER_DATE = Field(
@@ -75,15 +76,17 @@ GROUP = Field(
     exported=AS_OPTIONAL,
 )
 # Outside the range Defaults, which the formulas of a single last time buy must understand.
-LIST_DEFAULTS = Section("Defaults: deadline and group (optional)", (LAST_ORDER_DATE, GROUP))
+LIST_DEFAULTS = Section("Defaults: deadline and group", (LAST_ORDER_DATE, GROUP), optional=True)
 
 # On this tab "Budget" means the shared one; a part's own budget can only be a column.
 DEFAULTS = tuple(
     Section(
-        f"Defaults: {section.title[0].lower()}{section.title[1:]}",
+        f"Defaults: {section.topic[0].lower()}{section.topic[1:]}",
         tuple(field for field in section.fields if field.key not in (PART.key, "budget")),
-        "Defaults",
+        range_name="Defaults",
         row_defaults=True,
+        optional=section.optional,
+        remark=section.remark,
     )
     for section in MODEL_SECTIONS
 )

@@ -62,12 +62,14 @@ class Listed:
 
     @property
     def parts(self) -> list[ListedPart]:
-        return self._read[0]
+        parts, _ = self._read
+        return parts
 
     @property
     def scenarios(self) -> PartTable:
         """Of the rows without an error."""
-        return self._read[1]
+        _, scenarios = self._read
+        return scenarios
 
     @property
     def history(self) -> History | None:
@@ -78,25 +80,7 @@ class Listed:
     def _read(self) -> tuple[list[ListedPart], PartTable]:
         history, extra, count = self._history, self._extra, len(self._rows)
         errors = dict(ChainMap(*self._faults))
-
-        def read(index: int, values: Values | None) -> Reading | None:
-            try:
-                return self._reading(index, self.values(index) if values is None else values)
-            except Refusal as refusal:
-                errors[index] = " ".join(refusal.complaints)
-            except InputError as error:
-                errors[index] = self.explain(index, error)
-            return None
-
-        found, estimates = Scenarios(count, read), history.estimates if history else {}
-        for batch in self._batches():
-            sound = [(at, row) for at, row in enumerate(batch.indices) if row not in errors]
-            found.add(batch, [at for at, row in sound if row not in estimates], {})
-            if by_history := [at for at, row in sound if row in estimates]:
-                found.add(batch, by_history, self._estimated(batch, by_history))
-        for index in found.unread():
-            if index not in errors:
-                found.add_alone(index, None)
+        found = self._read_rows(errors)
         groups = spelled_alike(extra.groups)
         grouped = {index: name for index, name in enumerate(groups) if name and index not in errors}
         errors |= out_of_step(grouped, self.values)
@@ -107,6 +91,30 @@ class Listed:
         rest = found.warnings(), extra.descriptions, extra.last_order_dates, groups
         parts = [*map(ListedPart, self._names, places, map(errors.get, range(count)), *rest)]
         return parts, found.table(rows)
+
+    def _read_rows(self, errors: dict[int, str]) -> Scenarios:
+        """Read the rows that are not in `errors`, and add to it those that are refused."""
+
+        def read(index: int, values: Values | None) -> Reading | None:
+            try:
+                return self._reading(index, self.values(index) if values is None else values)
+            except Refusal as refusal:
+                errors[index] = " ".join(refusal.complaints)
+            except InputError as error:
+                errors[index] = self.explain(index, error)
+            return None
+
+        found = Scenarios(len(self._rows), read)
+        estimates = self._history.estimates if self._history else {}
+        for batch in self._batches():
+            sound = [(at, row) for at, row in enumerate(batch.indices) if row not in errors]
+            found.add(batch, [at for at, row in sound if row not in estimates], {})
+            if by_history := [at for at, row in sound if row in estimates]:
+                found.add(batch, by_history, self._estimated(batch, by_history))
+        for index in found.unread():
+            if index not in errors:
+                found.add_alone(index, None)
+        return found
 
     @lazy
     def _history(self) -> History | None:

@@ -58,13 +58,17 @@ class Scenarios:
             if reading and at not in odd and _can_be_shared(reading, [*figures, *estimated]):
                 self._shared[signatures[at]] = len(self._readings) - 1
         for like, ats in followers.items():
-            rows = [batch.indices[at] for at in ats]
-            self._like_of[rows] = like
-            for key, own in {**figures, **estimated}.items():
-                if _is_used(key, self._readings[like].values):
-                    if key not in self._columns:
-                        self._columns[key] = np.full(len(self._like_of), np.nan)
-                    self._columns[key][rows] = [own[at] for at in ats]
+            self._add_like(like, batch, ats, {**figures, **estimated})
+
+    def _add_like(self, like: int, batch: Batch, places: Sequence[int], figures: Columns) -> None:
+        """Give some rows of a batch the scenario at `like`, and store their own figures."""
+        rows = [batch.indices[at] for at in places]
+        self._like_of[rows] = like
+        for key, own in figures.items():
+            if _is_used(key, self._readings[like].values):
+                if key not in self._columns:
+                    self._columns[key] = np.full(len(self._like_of), np.nan)
+                self._columns[key][rows] = [own[at] for at in places]
 
     def add_alone(self, row: int, values: Values | None) -> Reading | None:
         if reading := self._read(row, values):

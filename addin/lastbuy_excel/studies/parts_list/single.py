@@ -9,34 +9,43 @@ from lastbuy_excel.reading.cells import lone_cell
 from lastbuy_excel.reading.inputs.given import Entry, Given
 from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.studies import last_time_buy
-from lastbuy_excel.studies.parts_list.case import Case, Failure
+from lastbuy_excel.studies.parts_list.case import Case, Failure, Row
+from lastbuy_excel.studies.parts_list.listed import ListedPart
 
 
 def single_study(case: Case, candidates: Sequence[str]) -> Given:
     """The inputs of the part with this number or name, with what the list decided for it."""
-    names = [
-        (part.name.strip().casefold(), part.description.strip().casefold())
-        for part in case.listed.parts
-    ]
+    index = _row_named(case.listed.parts, candidates)
+    given, listed = case.listed.given(index), case.listed.parts[index]
+    if case.budget is None and not listed.group and not listed.error:
+        return given  # the other rows play no role, so they are not solved
+    if isinstance(row := case.rows[index], Failure):
+        raise Refusal(row.error)
+    return given.overridden(_decided_by_the_list(case, row))
+
+
+def _row_named(parts: Sequence[ListedPart], candidates: Sequence[str]) -> int:
+    """Return the one row whose number, or else whose name, is the first known candidate."""
+    names = [(part.name.strip().casefold(), part.description.strip().casefold()) for part in parts]
     known = {each for both in names for each in both if each}
     name = next((each for each in candidates if each.strip().casefold() in known), candidates[0])
     wanted = name.strip().casefold()
-    found = [at for at, both in enumerate(names) if wanted == both[0]]
-    found = found or [at for at, both in enumerate(names) if wanted and wanted == both[1]]
+    found = [at for at, (number, _) in enumerate(names) if wanted == number]
+    found = found or [at for at, (_, text) in enumerate(names) if wanted and wanted == text]
     if not found:
-        close = difflib.get_close_matches(name, (part.name for part in case.listed.parts[:5000]), 1)
+        close = difflib.get_close_matches(name, (part.name for part in parts[:5000]), n=1)
         nearest = f"; the nearest is {quoted(close[0])}" if close else ""
         raise Refusal(f"{quoted(name)} is not a part of this list{nearest}.")
-    if found[1:]:
+    if len(found) > 1:
         raise Refusal(
             f"{quoted(name)} is in {len(found):,} rows. Give each its own number or name."
         )
-    given, listed = case.listed.given(found[0]), case.listed.parts[found[0]]
-    if case.budget is None and not listed.group and not listed.error:
-        return given  # the other rows play no role, so they are not solved
-    if isinstance(row := case.rows[found[0]], Failure):
-        raise Refusal(row.error)
+    return found[0]
 
+
+def _decided_by_the_list(case: Case, row: Row) -> Given:
+    """Return the inputs that hold a part to its share of the budget, and to its group's date."""
+    listed = row.listed
     advice, changes, remarks = row.advice, dict[str, object](), list[str]()
     if row.uncut:
         changes["purchase_limit"] = advice.purchase
@@ -64,4 +73,4 @@ def single_study(case: Case, candidates: Sequence[str]) -> Given:
     entries = {
         key: Entry(fields[key], (lone_cell(value, "the list"),)) for key, value in changes.items()
     }
-    return given.overridden(Given(entries, remarks=remarks))
+    return Given(entries, remarks=remarks)

@@ -16,6 +16,7 @@ from lastbuy_excel.declaration.outputs import (
     Tab,
     Table,
 )
+from lastbuy_excel.declaration.styles import TEXT_STYLES
 from lastbuy_excel.studies.common_columns import (
     ADVICE,
     AVAILABILITY,
@@ -45,16 +46,18 @@ _COLUMNS = (
     Column("recommendation", "Recommendation", "sentence"),
     Column("error", "Error", "sentence"),
 )
+_OF_THE_ADVICE = (Column("option", "Option", "text"), *ADVICE, _PURCHASE)
 _ADVISED = tuple(
     Column(f"advice_{key}", f"Advice: {label.lower()}", style)
-    for key, label, style in (Column("option", "Option", "text"), *ADVICE, _PURCHASE)
+    for key, label, style in _OF_THE_ADVICE
 )
-_advised = attrgetter(*(column.key.removeprefix("advice_") for column in _ADVISED))
+_advised = attrgetter(*(column.key for column in _OF_THE_ADVICE))
+_NO_FIGURES = (None,) * sum(column.style not in TEXT_STYLES for column in _COLUMNS)
 
 
 def _by_method(row: Row | Failure) -> tuple[Scalar, ...]:
     if isinstance(row, Failure):
-        return (row.listed.name, *[None] * 7, "Not solved.", row.error)
+        return (row.listed.name, *_NO_FIGURES, "Not solved.", row.error)
     plan = row.plan
     modified = (plan.modify_at, plan.quantity) if plan.modify_at else (None, None)
     return (row.listed.name, *plan.kept, *modified, plan.purchase, plan.total, for_part(row), None)
@@ -128,7 +131,7 @@ _BY_KIND: Table[Case] = Table(
     "Cost by kind, by your Method",
     (KIND, COST),
     _by_kind,
-    6,
+    most_rows=6,
     json=lambda case: dict(_by_kind(case)),
     terminal=True,
 )
@@ -161,7 +164,7 @@ TOTALS_TAB: Tab[Case] = Tab(
             "All parts, as advised",
             _OUTCOME,
             _chosen,
-            1,
+            most_rows=1,
             json=False,
             report=True,
         ),
@@ -183,21 +186,21 @@ BUDGET_TAB: Tab[Case] = Tab(
             "Result by budget",
             _OUTCOME,
             lambda case: _curve(case.with_curves.curve),
-            60,
+            most_rows=60,
         ),
         Table(
             "advice_curve",
             "The same for the advice",
             _OUTCOME,
             lambda case: _curve(case.with_curves.advice_curve),
-            60,
+            most_rows=60,
         ),
         Table(
             "budget_plan",
             "The advice",
             _OUTCOME,
             _chosen,
-            1,
+            most_rows=1,
             json=False,
         ),
     ),

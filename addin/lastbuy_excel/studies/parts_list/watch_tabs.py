@@ -127,7 +127,10 @@ def _in_need(case: Case) -> list[Row | Failure]:
 
 def _urgent(case: Case) -> Content:
     rows = [_in_words(case, row) for row in _in_need(case)[:_URGENT]]
-    shown = [(*row[:2], row[3] if row[3] == "passed" else row[2], *row[3:]) for row in rows]
+    shown = [
+        (part, name, status if status == "passed" else deadline, status, *rest)
+        for part, name, deadline, status, *rest in rows
+    ]
     return Content(shown, "" if rows else "No part needs an order.")
 
 

@@ -130,7 +130,7 @@ ESSENTIALS = Section(
 )
 
 TARGETS = Section(
-    "Targets (optional)",
+    "Targets",
     (
         OLD_PART.field(
             "budget",
@@ -148,4 +148,5 @@ TARGETS = Section(
             "tolerated_shortage", "Tolerated shortage", "redundancy, redundantie, toegestaan tekort"
         ),
     ),
+    optional=True,
 )

@@ -11,7 +11,7 @@ from lastbuy_excel.declaration.model_inputs import ModelInputs
 _NEW_PART = ModelInputs(Modification, "modification.")
 
 MODIFICATION = Section(
-    "Modification to a new part (optional)",
+    "Modification to a new part",
     (
         Field(
             "consider_modification",
@@ -70,4 +70,5 @@ MODIFICATION = Section(
             "planned cost, preventieve vervangingskosten",
         ),
     ),
+    optional=True,
 )

@@ -45,7 +45,7 @@ SCHEDULE = _DEMAND.field(
     "mission_schedule", "Mission", "missions, missie, missieschema, vaarschema", in_table_only=True
 )
 OWN_PLAN = Section(
-    "Your own plan, or planning again (optional)",
+    "Your own plan, or planning again",
     (
         Field(
             "quantity",
@@ -64,10 +64,11 @@ OWN_PLAN = Section(
             aliases=("huidig interval",),
         ),
     ),
+    optional=True,
 )
 
 OTHER_WAYS = Section(
-    "More on demand (optional)",
+    "More on demand",
     (
         _DEMAND.field(
             "failures_observed",
@@ -103,10 +104,11 @@ OTHER_WAYS = Section(
         _DEMAND.field("ageing", "Ageing", "aging, veroudering", measure="interest"),
         SCHEDULE,
     ),
+    optional=True,
 )
 
 FIELD_CONDITIONS = Section(
-    "Field conditions (optional; not for 'thesis')",
+    "Field conditions",
     (
         RETURN_YIELD,
         OLD_PART.field("return_lead_time", "Return lead time", "retourtijd", measure="duration"),
@@ -121,10 +123,12 @@ FIELD_CONDITIONS = Section(
         ),
         SPREAD,
     ),
+    optional=True,
+    remark="not for 'thesis'",
 )
 
 ANALYSIS = Section(
-    "Sensitivity and risk (optional)",
+    "Sensitivity and risk",
     (
         Field(
             "sweep_input",
@@ -164,4 +168,5 @@ ANALYSIS = Section(
             aliases=("levenslopen",),
         ),
     ),
+    optional=True,
 )

@@ -24,7 +24,7 @@ _HARVESTS = Sides(
 _OTHER_PRICE = Exported(dash_is_empty=True, zero_is_empty=True, price="other")
 
 ORDER_TERMS = Section(
-    "Order terms (optional)",
+    "Order terms",
     (
         OLD_PART.field(
             "minimum_order",
@@ -53,10 +53,11 @@ ORDER_TERMS = Section(
             exported=Exported(dash_is_empty=True, zero_means="none can be bought", is_usual=True),
         ),
     ),
+    optional=True,
 )
 
 OTHER_SUPPLY = Section(
-    "Other supply (optional; not for 'thesis')",
+    "Other supply",
     (
         OLD_PART.field(
             "second_source_price",
@@ -93,6 +94,8 @@ OTHER_SUPPLY = Section(
         ),
         OLD_PART.field("harvest_yield", "Harvest yield", "rendement kannibalisatie"),
     ),
+    optional=True,
+    remark="not for 'thesis'",
 )
 
 RETIRED_SHIPS = InputTable(
