@@ -24,44 +24,59 @@ from lastbuy_excel.reading.inputs.values import Values
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Study(Form, Generic[Case]):
+    """All that the front ends know of a study: its inputs, its results and its texts."""
+
     title: str
     question: str
     case: Callable[[Values], Case]
-    """Builds the model's inputs and solves nothing yet. May raise `lastbuy.InputError`."""
+    """A function that builds the model's inputs, and may raise `lastbuy.InputError`.
+
+    It solves nothing yet.
+    """
     recommendation: Callable[[Case], Iterable[str]]
-    """It gives the answer sentence by sentence, the decision first. Each may be a `Message`."""
+    """The answer sentence by sentence, the decision first. Each may be a `Message`."""
     first_screen: FirstScreen
     figures: tuple[Figure[Case], ...]
     panels: tuple[Panel, ...]
     tabs: tuple[Tab[Case], ...]
     example: Mapping[str, object]
-    """As in a JSON file; a key may carry a unit, as a label may."""
+    """The template's inputs, as in a JSON file. A key may carry a unit, as a label may."""
     about: tuple[tuple[str, str], ...]
     """Headings and paragraphs for the About tab: method, limits, source."""
     blank: Mapping[str, object] = field(default_factory=dict)
-    """A new study, likewise: the defaults that are safe to leave, and None to preset a unit."""
+    """The inputs of a new study, in the form of `example`.
+
+    They are the defaults that are safe to leave, and None to preset a unit.
+    """
     one_of: tuple[tuple[str, ...], ...] = ()
     """Keys of inputs of which at least one is needed, though none is required by itself."""
     varied_case: Callable[[Values, Case], Case] | None = None
-    """Like `case`, for a change to the inputs of another, with which it shares what it can."""
+    """A function that builds a case from changed inputs and the case that they came from.
+
+    The two cases share what they can.
+    """
     calendar: Callable[[Case], Calendar | None] = lambda case: None
     """With a calendar, people get dates in place of the intervals in its sentences."""
     warnings: Callable[[Case], Sequence[str]] = lambda case: ()
     failures: Callable[[Case], int] = lambda case: 0
     """How many parts of the answer could not be given."""
     live: bool = True
-    """False if solving is too slow for every edit; the Input tab then checks only its own lines."""
+    """Whether every edit is solved. If that is too slow, the Input tab checks only its lines."""
     other_kernels: tuple[Mapping[str, object], ...] = ()
     """Changes to the example that need kernels which it does not; installing compiles them too."""
     csv_table: str | None = None
     """The key of the table that CSV output holds, if that is not the first."""
     one_row: "Callable[[Case, Sequence[str]], tuple[AnyStudy, Given]] | None" = None
-    """For a list: the study and the inputs of the first of these names that is a row."""
+    """A list's way to open one row: it returns the study and the inputs of that row.
+
+    The row is that of the first of the given names that the list has.
+    """
     borrowed: "tuple[AnyStudy, ...]" = ()
     """Other studies whose functions this study's workbook forwards too."""
 
     @property
     def template(self) -> str:
+        """The file name of the study's template."""
         return self.key.replace("-", "_") + ".xlsm"
 
     @lazy
@@ -78,12 +93,12 @@ class Study(Form, Generic[Case]):
 
     @property
     def main_table(self) -> Table[Case]:
-        """The one that CSV output holds."""
+        """The table that CSV output holds."""
         return self.tables[self.csv_table] if self.csv_table else self.tabs[0].tables[0]
 
     @lazy
     def needs(self) -> tuple[tuple[str, ...], ...]:
-        """Without one key of each of these there is no answer."""
+        """The groups of keys of which one each must be given, in the first screen's order."""
         required = [each.key for each in self.own_fields if each.required]
         required += [table.key for table in self.input_tables if table.required]
         order = {key: at for at, key in enumerate(self.first_screen.inputs)}
@@ -92,6 +107,7 @@ class Study(Form, Generic[Case]):
 
     @property
     def report_charts(self) -> list[Chart]:
+        """The charts that the Report shows. They all belong to the first button."""
         tabs = (tab for tab in self.tabs if tab.action == self.actions[0])
         return [chart for tab in tabs for chart in tab.charts if chart.report]
 
@@ -106,7 +122,7 @@ class Study(Form, Generic[Case]):
         return found
 
     def room(self, table: Table[Case]) -> int:
-        """The rows that it may grow to in a workbook with buttons."""
+        """Return the number of rows that a table may grow to in a workbook with buttons."""
         stacks = ([each for tab in tabs for each in tab.shown] for tabs in self.sheets.values())
         above_another = any(table in stack[:-1] for stack in stacks)
         return min(table.most_rows, MOST_ROOM) if above_another else table.most_rows

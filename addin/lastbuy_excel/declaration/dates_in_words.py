@@ -9,7 +9,7 @@ from lastbuy import Calendar
 
 
 def when(calendar: Calendar, number: int, word: str = "in", short: bool = False) -> str:
-    """Words the start of an interval, as "in March 2030" or "after 2 years (interval 9)"."""
+    """Word the start of an interval, as "in March 2030" or "after 2 years (interval 9)"."""
     if day := _first_day(calendar, number):
         return f"{word} {day:%b %Y}" if short else f"{word} {day:%B %Y}"
     if not calendar.interval_months or number == 1:
@@ -19,14 +19,14 @@ def when(calendar: Calendar, number: int, word: str = "in", short: bool = False)
 
 
 def until(calendar: Calendar) -> str:
-    """Words the time that is still to plan, as "until December 2037" or "for 11 years"."""
+    """Word the time that is still to plan, as "until December 2037" or "for 11 years"."""
     if (day := _first_day(calendar, calendar.last_interval + 1)) is None:
         return f"for {_span(calendar, len(calendar.intervals))}"
     return f"until {calendar.end_date or day - timedelta(1):%B %Y}"
 
 
 def period(calendar: Calendar, first: int, last: int) -> str:
-    """Words a run of intervals, as "Jan 2027 to Jun 2028" or "0 to 1.5 years"."""
+    """Word a run of intervals, as "Jan 2027 to Jun 2028" or "0 to 1.5 years"."""
     if (start := _first_day(calendar, first)) and (after := _first_day(calendar, last + 1)):
         return f"{start:%b %Y} to {min(after - timedelta(1), calendar.end_date or after):%b %Y}"
     if not calendar.interval_months:
@@ -35,7 +35,7 @@ def period(calendar: Calendar, first: int, last: int) -> str:
 
 
 def years(calendar: Calendar, first: int, last: int) -> str:
-    """Names some whole years of `Calendar.year_of`, as "2027 to 2028" or "Year 1"."""
+    """Name some whole years of `Calendar.year_of`, as "2027 to 2028" or "Year 1"."""
     if calendar.has_dates:
         return " to ".join(map(str, dict.fromkeys((first, last))))
     numbers = " to ".join(map(str, dict.fromkeys((first + 1, last + 1))))
@@ -43,7 +43,7 @@ def years(calendar: Calendar, first: int, last: int) -> str:
 
 
 def time_axis(calendar: Calendar) -> str:
-    """Gives the title of a chart's axis that shows `Calendar.year_of`."""
+    """Return the title of a chart's axis that shows `Calendar.year_of`."""
     if calendar.has_dates:
         return "Year"
     return "Years from the start" if calendar.interval_months else "Interval"

@@ -15,13 +15,15 @@ IDENTITY = Section("For the add-in", (MODEL, VERSION), remark="leave as is")
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Form:
+    """The inputs of one study, in sections and tables."""
+
     key: str
-    """The JSON `model`."""
+    """The study's name, which JSON gives as `model`."""
     sections: tuple[Section, ...]
     input_tables: tuple[InputTable, ...] = ()
 
     def __post_init__(self) -> None:
-        """An input of a model that the form lacks would silently keep its default."""
+        """Refuse a form that lacks an input of a model, which would silently keep its default."""
         columns = (field for table in self.input_tables for field in table.columns)
         sources = {field.source for field in (*self.fields.values(), *columns) if field.source}
         tables = {table.key for table in self.input_tables}
@@ -32,11 +34,12 @@ class Form:
 
     @lazy
     def fields(self) -> dict[str, Field]:
+        """The fields of all sections by key, with those that identify the study."""
         sections = (*self.sections, IDENTITY)
         return {field.key: field for section in sections for field in section.fields}
 
     @lazy
     def own_fields(self) -> tuple[Field, ...]:
-        """Those whose values the study gets."""
+        """The fields whose values the study gets, which leaves out the defaults for rows."""
         own = [section for section in self.sections if not section.row_defaults]
         return tuple(field for section in own for field in section.fields)

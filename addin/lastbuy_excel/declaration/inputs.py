@@ -28,7 +28,7 @@ class Kind:
     choices: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """Each choice, with other words for it."""
     sides: "Sides | None" = None
-    """Pairs have these."""
+    """What stands on either side of the colon, if the values are pairs."""
 
     @property
     def numeric(self) -> bool:
@@ -36,7 +36,7 @@ class Kind:
 
     @property
     def written_out(self) -> bool:
-        """Its cells hold text as it was typed, which Excel must not take for a number or a time."""
+        """Whether its cells hold text as typed, which Excel must not take for a number or time."""
         return self.shape in ("text", "pairs")
 
     def within(self, low: float, high: float = math.inf) -> "Kind":
@@ -46,14 +46,15 @@ class Kind:
         return replace(self, low=0, low_excluded=True)
 
     def holds(self, value: Any) -> Any:
-        """For a number, or for each of an array of them."""
+        """Say whether a number, or each number of an array, is within the range."""
         return within(self, value)
 
     def includes(self, other: "Kind") -> bool:
+        """Say whether another kind has the same shape, and bounds that are no wider."""
         return self.shape == other.shape and self.low <= other.low and other.high <= self.high
 
     def allowed(self) -> str:
-        """What is allowed, in words."""
+        """Word what is allowed, as in "a whole number from 1 to 10"."""
         if self.shape == "choice":
             return "one of " + ", ".join(self.choices)
         if self.sides:
@@ -78,12 +79,12 @@ class Sides(NamedTuple):
     """What stands before and after the colon of a pair, such as "5: 11000"."""
 
     first: Kind
-    """If this is a date, the number of an interval will do too."""
+    """The kind before the colon. If that is a date, the number of an interval will do too."""
     second: Kind
     allowed: str
-    """This says what is allowed, with an example."""
+    """What is allowed, in words and with an example."""
     alone: Literal["first", "second"] | None = None
-    """This side may also be given without the other."""
+    """The side that may also be given without the other."""
 
 
 def pairs(sides: Sides) -> Kind:
@@ -113,18 +114,18 @@ class Exported(NamedTuple):
     """A dash or "n/a" is read as an empty cell. That is only safe where empty means none."""
     zero_is_empty: bool = False
     zero_means: str = ""
-    """A zero is read as one, but a warning says that this follows from it."""
+    """What follows from a zero. A zero is then read as zero, with this in a warning."""
     in_packs: bool = False
-    """It may be written as "box of 10"."""
+    """Whether the input may be written as "box of 10"."""
     adds_up: bool = False
-    """A part that has a row for each location gets the sum of them."""
+    """Whether a part that has a row for each location gets the sum of them."""
     is_usual: bool = False
-    """An export often has it, so a warning names it when a column of numbers is left aside."""
+    """Whether exports often have it. A warning then names it if numbers are left aside."""
     price: Literal["main", "other"] | None = None
-    """A column Price unit divides it. The other prices take the unit of the main one."""
+    """Which price this is. A column Price unit divides both; "other" takes the unit of "main"."""
     gives_demand: bool = False
     counts_failures: bool = False
-    """With a row for each period, its column is the history."""
+    """Whether its column is the history, in a table with a row for each period."""
     opposite: str = ""
     """A heading that matches this pattern, without its spaces, says the opposite of a flag."""
 
@@ -152,7 +153,7 @@ class Field:
     many: bool = False
     """Whether a list is allowed. The study gets a tuple for a list, else one value."""
     in_table_only: bool = False
-    """It has no line of its own: a column of a series table holds it."""
+    """Whether it has no line of its own, and only a column of a series table holds it."""
     replaces: tuple[str, ...] = ()
     """Inputs that say the same thing another way: an override of this one drops them."""
     replaces_default: tuple[str, ...] = ()
@@ -215,13 +216,13 @@ class InputTable:
     """If set, the first column counts from this number, and each other column is the list form
     of the study's `many` field of that key. The study gets the lists and not the table."""
     raw: bool = False
-    """The study gets the unchecked `GivenTable` and reads each row itself."""
+    """Whether the study gets the unchecked `GivenTable`, and reads each row itself."""
     shown: tuple[str, ...] | None = None
     """The columns that a new workbook has; others may be added, to their right."""
     lists_parts: bool = False
-    """Such a table often comes from an export, with subtotals and a row for each location."""
+    """Whether it may come from an export, with subtotals and a row for each location."""
     takes_history: bool = False
-    """Columns of periods, or a row for each period, are read as the history of its parts."""
+    """Whether columns of periods, or a row for each period, are its parts' history."""
 
     @property
     def range_name(self) -> str:

@@ -9,7 +9,7 @@ from lastbuy_excel.declaration.inputs import Exported, Field, Kind, Measure
 
 
 class Presentation(TypedDict, total=False):
-    """See `Field`."""
+    """The arguments of `Field` that a study may add to a model's input."""
 
     measure: Measure
     share_of: str
@@ -22,10 +22,13 @@ class Presentation(TypedDict, total=False):
 
 @dataclass(frozen=True)
 class ModelInputs:
+    """A source of fields that take their type, range, default and help from a model."""
+
     model: type[Inputs]
     prefix: str = ""
+    """What stands before each key in the study, such as "modification."."""
     complete: bool = True
-    """A study that takes one input from the model must then take all of them from it."""
+    """Whether a study that takes one input from the model must take all of them from it."""
 
     def field(
         self,
@@ -39,7 +42,7 @@ class ModelInputs:
         help: str | None = None,
         **presentation: Unpack[Presentation],
     ) -> Field:
-        """The model's input `key`, with its type, range, default, unit and meaning.
+        """Declare the model's input `key`, with its type, range, default, unit and meaning.
 
         `optional` lets it stay empty, for the study to fill in. `narrowed` refuses likely slips
         that the model would take, or is the kind of pairs in which people write it. `words` has

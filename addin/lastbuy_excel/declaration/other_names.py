@@ -43,7 +43,7 @@ OTHER_NAMES = {
     "Method": "methode",
 }
 
-# Headings that do for an input only if a table has no better one; the best comes first.
+# These headings do for an input only if a table has no better one. The best comes first.
 STAND_INS = {
     "Part": "item, nsn, nato stock number, stock number, code, number, part name, item name, name",
     "Purchase price": "cost price, standard cost, purchase",
@@ -53,8 +53,8 @@ STAND_INS = {
     "Holding cost": "carrying cost, warehouse cost",
 }
 
-# Words that mean the same in a heading: English, Dutch, German, and SAP's. Compounds, cut-off words
-# and words without their vowels are worked out from these.
+# These words mean the same in a heading: English, Dutch, German, and SAP's. Compounds, cut-off
+# words and words without their vowels are worked out from these.
 SAME_WORDS = {
     "part": (
         "parts spare spares sparepart component material materials materiaal article artikel "
@@ -110,7 +110,7 @@ SAME_WORDS = {
     ),
 }
 
-# What may stand beside an input's name in a heading and leave its meaning as it is.
+# These words may stand beside an input's name in a heading, and leave its meaning as it is.
 _ANY = "average expected part item piece"
 BESIDE = {
     "Part": "part item number code nsn nato",

@@ -28,13 +28,15 @@ class Figure(Generic[Case]):
     label: str
     style: str
     compute: Callable[..., Scalar]
-    """Takes the case, then the `arguments`."""
+    """A function of the case, and then of the `arguments`."""
     function: str | None = None
     arguments: tuple[Field, ...] = ()
-    """With arguments it is only a worksheet function."""
+    """What a formula has to give. A figure with arguments is only a worksheet function."""
 
 
 class Column(NamedTuple):
+    """One column of a table: its JSON key, its heading, and a key of `styles.STYLES`."""
+
     key: str
     label: str
     style: str
@@ -72,27 +74,30 @@ class Content(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Table(Generic[Case]):
+    """A table of results: its columns, how its rows follow from a case, and where it shows."""
+
     key: str
     title: str
     columns: tuple[Column, ...]
     compute: Callable[[Case], Rows | Content]
     most_rows: int
-    """Charts look this far down; a longer table is cut, and says so."""
+    """The rows that charts look at. A longer table is cut, and says so."""
     function: str | None = None
     matrix: str | None = None
-    """The style of its further columns."""
+    """The style of the further columns, if the table is a matrix."""
     json: bool | Callable[[Case], object] = True
-    """True gives a list of rows by column key, without their empty cells."""
+    """What the JSON holds. True gives a list of rows by column key, without empty cells."""
     terminal: bool | tuple[str, ...] = False
     """Whether the command's summary shows it, or the keys of the columns that it shows."""
     optional: bool = False
-    """If the model refuses it (too large, say), the reason takes its place."""
+    """Whether the reason takes the table's place if the model refuses it, as too large, say."""
     report: bool | tuple[str, ...] = False
     """Whether the Report shows its first rows, or the keys of the columns that it shows."""
     hidden: bool = False
-    """It is kept off its tab, and there for charts, the Report, formulas and JSON."""
+    """Whether it is kept off its tab, and only there for charts, the Report, formulas and JSON."""
 
     def place(self, key: str) -> int:
+        """Return the position of the column with this key."""
         return [column.key for column in self.columns].index(key)
 
     @property
@@ -105,35 +110,38 @@ class Table(Generic[Case]):
 
 
 class Series(NamedTuple):
+    """One line or set of bars in a chart, given by the keys of a table and two of its columns."""
+
     table: str
     x: str
     y: str
     look: Literal["line", "dashed line", "marked line", "points", "highlight"] = "line"
     name: str | None = None
-    """The default is the y column's label."""
+    """The name in the legend. The default is the y column's label."""
 
 
 @dataclass(frozen=True, eq=False)
 class Chart:
-    """An XY chart skips empty cells, so it follows a table of any length.
+    """A chart of some columns of tables.
 
-    Bars get one slot for each of the table's `most_rows`: use them for tables of fixed length.
+    An XY chart skips empty cells, so it follows a table of any length. Bars get one slot for each
+    of the table's `most_rows`: use them for tables of fixed length.
     """
 
     title: str
     x_title: str | None
-    """None takes the remark of the first table, for an axis that depends on the case."""
+    """The title of the x axis. None takes the first table's remark, which depends on the case."""
     y_title: str
     series: tuple[Series, ...]
     kind: Literal["xy", "bars", "tornado"] = "xy"
     report: bool = False
     """Whether the Report shows it too. Two fit."""
     hidden: bool = False
-    """It is kept off its tab, and there for the Report."""
+    """Whether it is kept off its tab, and only there for the Report."""
 
     @property
     def has_legend(self) -> bool:
-        """One line and the point on it that matters need none: that point is named."""
+        """Whether it needs a legend. One line with a highlighted point does not: that is named."""
         return sum(series.look != "highlight" for series in self.series) > 1
 
 
@@ -154,7 +162,7 @@ class Action(NamedTuple):
 
 OPTIMISE = Action("optimise", "Optimise")
 PDF = Action("report", "Report as PDF")
-"""Every study has it: it does what Optimise does, and saves the Report."""
+"""The button that every study has. It does what Optimise does, and saves the Report."""
 
 
 class Slices(NamedTuple):
@@ -176,7 +184,7 @@ class Slices(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Tab(Generic[Case]):
-    """It answers one question: first in a sentence, then in charts, then in tables.
+    """The answer to one question: first in a sentence, then in charts, then in tables.
 
     Tabs of the same name stand one below the other, each with its own button.
     """
@@ -191,11 +199,15 @@ class Tab(Generic[Case]):
 
     @property
     def drawn(self) -> list[Chart]:
+        """The charts that stand on the tab."""
         return [chart for chart in self.charts if not chart.hidden]
 
     @property
     def shown(self) -> list[Table[Case]]:
-        """From top to bottom: without what only feeds a chart, and a very long table last."""
+        """The tables on the tab from top to bottom, with a very long one last.
+
+        A table that only feeds a chart is left out.
+        """
         charted = {series.table for chart in self.charts for series in chart.series}
         tables = [
             table
@@ -209,7 +221,7 @@ class FirstScreen(NamedTuple):
     """What the Input tab shows without scrolling. The other inputs are in folded groups."""
 
     inputs: tuple[str, ...]
-    """The keys of at most 13."""
+    """The keys of the inputs that it shows, at most 13."""
     table: str
     """The key of a table of the Report, with a text, at most three figures and maybe a remark."""
     chart: Chart | None = None

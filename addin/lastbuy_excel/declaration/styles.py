@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 
 class Style(NamedTuple):
+    """A number format for Excel, the same format for Python, and the width of a column."""
+
     excel: str
     python: str
     width: int
@@ -20,7 +22,7 @@ STYLES = {
     "year": Style("0", "{:.0f}", 10),
     "date": Style("yyyy-mm-dd", "{:%Y-%m-%d}", 12),
     "text": Style("General", "{}", 22),
-    "alert": Style("General", "{}", 11),  # coloured where it is filled
+    "alert": Style("General", "{}", 11),  # A filled cell is coloured.
     "name": Style("General", "{}", 48),
     "sentence": Style("General", "{}", 84),
 }
@@ -28,6 +30,7 @@ TEXT_STYLES = ("text", "alert", "name", "sentence")
 
 
 def show(value: object, style: str) -> str:
+    """Return a value as text, in one of the `STYLES`."""
     if value is None:
         return ""
     if isinstance(value, bool):
@@ -36,6 +39,6 @@ def show(value: object, style: str) -> str:
 
 
 def serial(day: date) -> float:
-    """As Excel counts days."""
+    """Return a date as Excel holds it: the number of days since the end of 1899."""
     moment = day if isinstance(day, datetime) else datetime(day.year, day.month, day.day)
     return (moment.replace(tzinfo=None) - datetime(1899, 12, 30)) / timedelta(days=1)

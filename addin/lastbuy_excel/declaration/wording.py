@@ -7,18 +7,18 @@ from lastbuy_excel.declaration.styles import show
 
 
 def money(amount: float) -> Message:
-    """Words an expected amount, which people get in three digits."""
+    """Word an expected amount, which people get in three digits."""
     exact = Message("€ {:,.2f}", abs(float(amount)), kind="money")
     return Message("-{}", exact) if amount <= -0.005 else exact
 
 
 def price(amount: float) -> str:
-    """Words an amount that is really paid, and so keeps its whole euros."""
+    """Word an amount that is really paid, and so keeps its whole euros."""
     return f"€ {amount:,.0f}" if abs(amount) >= 100 else money(amount)
 
 
 def for_people(text: str, calendar: Calendar | None = None) -> str:
-    """Words a message again as a business case would. A plain text stays as it is."""
+    """Word a message again as a business case would. A plain text stays as it is."""
     if not isinstance(text, Message):
         return text
     match text.kind, text.values:
@@ -36,7 +36,7 @@ def for_people(text: str, calendar: Calendar | None = None) -> str:
 
 
 def in_brief(value: object, style: str) -> str:
-    """Shows a cell of a table, rounded as in a sentence."""
+    """Show a cell of a table, rounded as in a sentence."""
     if isinstance(value, bool) or not isinstance(value, float | int):
         return show(value, style)
     if style == "number":
@@ -47,7 +47,7 @@ def in_brief(value: object, style: str) -> str:
 
 
 def _rounded_amount(amount: float) -> str:
-    """Three digits are kept, so that amounts which are 1% apart still differ."""
+    """Word an amount in three digits, so that amounts which are 1% apart still differ."""
     if amount < 100:
         return f"€ {amount:.2f}".removesuffix(".00")
     amount = float(f"{amount:.3g}")
@@ -58,6 +58,6 @@ def _rounded_amount(amount: float) -> str:
 
 
 def _rounded_share(points: float) -> str:
-    """The nearer a share is to all or nothing, the more digits count."""
+    """Word a percentage, with more digits the nearer it is to all or nothing."""
     distance = min(abs(points), abs(100 - points))
     return f"{round(points, 2 if distance < 0.1 else 1 if distance < 10 else 0):g}%"

@@ -1,4 +1,12 @@
-"""The studies. Each is a package here that declares `STUDY`, and one entry in `KEYS`."""
+"""The studies. Each is a package here that declares `STUDY`, and one entry in `KEYS`.
+
+A study joins one of the core's models to its users. Its `inputs` say what they give, its `Case`
+hands that to the model, its `advice` words the answer, and its tabs lay out the results.
+`lastbuy_excel.declaration` defines the words.
+
+`history` is no study, but serves the two that take past demand. `common_inputs` and
+`common_columns` hold the declarations that several studies have.
+"""
 
 from importlib import import_module
 
@@ -9,7 +17,7 @@ KEYS = ("last-time-buy", "parts-list", "lifecycle", "resupply", "warranty")
 
 
 def find(name: str) -> AnyStudy | None:
-    """Imported on request, so that one study does not wait for the others."""
+    """Return the study of this name, whatever its capitals and punctuation, or else None."""
     for key in KEYS:
         if "".join(words(key)) == "".join(words(name)):
             return _load(key)
@@ -25,10 +33,11 @@ def default() -> AnyStudy:
 
 
 def for_tables() -> AnyStudy:
-    """The study of a file that holds a table and names no study."""
+    """Return the study of a file that holds a table and names no study."""
     return _load("parts-list")
 
 
 def _load(key: str) -> AnyStudy:
+    """Import a study on request, so that it does not wait for the others."""
     study: AnyStudy = import_module(f"{__name__}.{key.replace('-', '_')}").STUDY
     return study

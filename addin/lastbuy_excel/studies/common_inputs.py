@@ -12,6 +12,7 @@ PART = Field(
 FAILURES = (
     "failure rate, storingen, storingsfrequentie, faalfrequentie, uitval, vraag, verbruik, usage"
 )
+"""Other names of a failure rate, separated by commas."""
 OPERATING_HOURS = Field(
     "operating_hours",
     "Operating hours",

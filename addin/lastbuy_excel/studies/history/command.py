@@ -31,7 +31,10 @@ def _require_history(study: AnyStudy) -> None:
 
 
 def with_history(study: AnyStudy, given: Given, table: GivenTable) -> Given:
-    """In place of the case's own. One that is too long for a tab becomes counts per period."""
+    """Return the inputs with this history in place of their own.
+
+    A history that is too long for a tab becomes counts per period.
+    """
     _require_history(study)
     if not table.rows and not table.complaints:
         raise Refusal(f"{table.place}: the history has no rows.")
@@ -64,9 +67,11 @@ def _as_counts(table: GivenTable, records: Records, values: Values) -> GivenTabl
 
 
 def backtest_report(study: AnyStudy, given: Given, as_json: bool) -> str:
+    """Run the back-test, and return its result as text or as JSON."""
     _require_history(study)
     if all(key not in given.entries or given.entries[key].blank for key in ("horizon", "end_date")):
-        horizon = Entry(study.fields["horizon"], (lone_cell(1, "the back-test"),))  # it has its own
+        # Any horizon will do, since the back-test sets its own.
+        horizon = Entry(study.fields["horizon"], (lone_cell(1, "the back-test"),))
         given = replace(given, entries=given.entries | {"horizon": horizon})
     values = read_values(study, given)
     try:

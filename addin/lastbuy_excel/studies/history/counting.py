@@ -1,4 +1,4 @@
-"""From a history's records to each part's counts, over the window that the user chose."""
+"""The step from a history's records to each part's counts, over the window that the user chose."""
 
 import re
 from collections.abc import Mapping
@@ -28,8 +28,8 @@ from lastbuy_excel.reading.text.periods import period_in, why_no_period
 _FEW_RECORDS = 50
 
 
-class Counted(NamedTuple):
-    """A row for each part that was asked for."""
+class PeriodCounts(NamedTuple):
+    """The demand in each period, with a row for each part that was asked for."""
 
     counts: Floats
     periods: list[Period]
@@ -39,8 +39,8 @@ class Counted(NamedTuple):
 
 def count(
     records: Records, rows: Integers, size: int, introduced: Mapping[int, date], values: Values
-) -> Counted:
-    """Counts `size` parts. `rows` has for each of the records' parts its row among them, or -1."""
+) -> PeriodCounts:
+    """Count `size` parts. `rows` has for each of the records' parts its row among them, or -1."""
     notes: list[str] = []
     try:
         start, end = _window(values)
@@ -58,11 +58,11 @@ def count(
         if (fault := error.faults[0]).key in values.form.fields:
             raise
         raise Refusal(f"{records.place} (History): {fault.reason}.") from None
-    return Counted(counts, [Period(day, found.months) for day in starts], faults, notes)
+    return PeriodCounts(counts, [Period(day, found.months) for day in starts], faults, notes)
 
 
 def _faults(records: Records, found: Movements) -> dict[int, str]:
-    """Explains the first record of each part that would count, and cannot be read."""
+    """Explain the first record of each part that would count, and cannot be read."""
     if (undated := records.period < 0).all():
         raise Refusal(records.explain(0))
     first, last = np.datetime64(found.start or date.min), np.datetime64(found.end or date.max)
@@ -74,7 +74,7 @@ def _faults(records: Records, found: Movements) -> dict[int, str]:
 
 
 def _observed(records: Records, found: Movements, notes: list[str]) -> Movements:
-    """Keeps the records that can be read, and settles the window that their layout implies."""
+    """Keep the records that can be read, and settle the window that their layout implies."""
     dated = records.period >= 0
     quantities = np.where(np.isinf(found.quantities), 0, found.quantities)[dated]
     found = found._replace(days=found.days[dated], quantities=quantities, rows=found.rows[dated])
@@ -99,7 +99,7 @@ def _observed(records: Records, found: Movements, notes: list[str]) -> Movements
 
 
 def _window(values: Values) -> tuple[date | None, date | None]:
-    """Returns the first and the last day that the user says were observed."""
+    """Return the first and the last day that the user says were observed."""
     start, end = _stated(values, "history_from"), _stated(values, "history_to")
     if start and end and end.end < start.start:
         raise refusal("history_to", f"{end.end} lies before History from, {start.start}")

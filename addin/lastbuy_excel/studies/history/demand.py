@@ -18,29 +18,34 @@ from lastbuy_excel.studies.history.matching import matched
 from lastbuy_excel.studies.history.typed import ESTIMATED
 
 
-class Planned(NamedTuple):
+class PartFromHistory(NamedTuple):
     """A part that is given by history, as it is solved."""
 
     row: int
     part: Callable[[], Part]
-    """Most rows of a list never need theirs, so it is made on request."""
+    """A function that makes the part. Most rows of a list never need theirs."""
     interval_months: float
     typed: Collection[str]
     """The keys of the estimates that a typed value overrides."""
     wants_thesis: bool
     has_count: bool
+    """Whether Failures observed is given too."""
 
     @classmethod
     def of(
         cls, row: int, values: Values, typed: Collection[str], part: Callable[[], Part]
-    ) -> "Planned":
-        """Takes the row's values as they are without the history's estimates."""
+    ) -> "PartFromHistory":
+        """Describe a row, from its values as they are without the history's estimates."""
         thesis, counted = values.get("method") == "thesis", "failures_observed" in values
         return cls(row, part, values[INTERVAL_KEY], typed, thesis, counted)
 
 
 class History:
-    """A row is a position among `names`. Raises `Refusal` for a history that is of no use."""
+    """The counted demand of some parts, and the estimates that follow from it.
+
+    A row is a position among `names`. Making a history counts it, and raises `Refusal` if it is of
+    no use. The study then calls `estimate`, and fills `planned`.
+    """
 
     def __init__(
         self,
@@ -51,16 +56,17 @@ class History:
         introduced: Mapping[int, date] | None = None,
         own_rows: Callable[[int], str] | None = None,
     ) -> None:
-        """The rows in `stated` have a demand of their own, and so need no history.
+        """Match the records to the names, and count them.
 
-        If the history stands in the parts' `own_rows`, that gives the place of each.
+        The rows in `stated` have a demand of their own, and so need no history. If the history
+        stands in the parts' `own_rows`, that gives the place of each.
         """
         self.values, self.names, self.notes = values, names, list[str]()
         self.estimates: dict[int, history.Estimate] = {}
         self.drift_note = ""
         """What the estimate found for all parts together: how rates drift, and how data ages."""
-        self.planned: dict[int, Planned] = {}
-        """The study fills this with the rows that it solves from their history, in order."""
+        self.planned: dict[int, PartFromHistory] = {}
+        """The rows that the study solves from their history, in order."""
         report("Counting the history", 0)
         if own_rows:
             rows = shared = np.arange(len(names))
@@ -107,15 +113,17 @@ class History:
 
     @property
     def months(self) -> int:
+        """The length of a period, in months."""
         return self.periods[0].months
 
     @property
     def window(self) -> str:
+        """The periods that were counted, in words."""
         unit = {1: "month", 3: "quarter", 12: "year"}.get(self.months, "period")
         return f"{len(self.periods):,} {unit}s, {self.periods[0]} to {self.periods[-1]}"
 
     def estimate(self, months_ahead: Mapping[int, float]) -> None:
-        """For these rows, each with its horizon."""
+        """Estimate the demand of some rows, each given with its horizon in months."""
         report("Estimating demand", 0)
         if rows := list(months_ahead):
             horizon = np.array(list(months_ahead.values())) / self.months
@@ -129,7 +137,7 @@ class History:
 
     @property
     def warnings(self) -> list[str]:
-        """These say how the history was counted, and which inputs it overrides or gives way to."""
+        """How the history was counted, and which inputs it overrides or gives way to."""
         found, planned = list(self.notes), self.planned.values()
         for key, word in ESTIMATED.items():
             if typed := sum(key in each.typed for each in planned):
@@ -148,7 +156,7 @@ class History:
         return found
 
     def inputs(self, row: int, values: Values, typed: Collection[str]) -> dict[str, object]:
-        """The inputs that the history gives, beside those that are `typed`."""
+        """Return the inputs that the history gives a row, except those that are `typed`."""
         found = self.estimates[row]
         demand = found.demand * values[INTERVAL_KEY] / self.months
         estimated = demand, found.variance_to_mean, found.demand_uncertainty
@@ -168,10 +176,10 @@ class WithHistory(Protocol):
 
     @property
     def errors(self) -> Sequence[str]:
-        """Each of these says why a part cannot be read."""
+        """The reasons why parts cannot be read."""
 
 
 def records_of(values: Values) -> Records | None:
-    """Those of the table History."""
+    """Return the records of the table History, if it has any."""
     table = values.given.tables.get(HISTORY.key)
     return table.history if table and table.rows else None

@@ -11,7 +11,7 @@ from lastbuy_excel.reading.refusal import Refusal
 
 
 def matched(records: Records, names: Sequence[str], notes: list[str]) -> tuple[Integers, Integers]:
-    """Returns the row of each of the records' parts, and for each row the first with its name."""
+    """Return the row of each of the records' parts, and for each row the first with its name."""
     first: dict[str, int] = {}
     shared = [first.setdefault(name_key(name), row) for row, name in enumerate(names)]
     if records.names is None or (len(names) == len(records.names) == 1):
@@ -40,7 +40,7 @@ def matched(records: Records, names: Sequence[str], notes: list[str]) -> tuple[I
 
 
 def bare_name(name: str) -> str:
-    """SAP pads a number with zeros, and an NSN comes with or without its dashes."""
+    """Return a name without SAP's leading zeros, and without the dashes that an NSN may have."""
     digits = name.replace("-", "").replace(" ", "")
     plain = name.strip().isdecimal() or (digits.isdecimal() and len(digits) == 13)
     return digits.lstrip("0") if plain else name_key(name)

@@ -19,7 +19,7 @@ from lastbuy_excel.declaration.outputs import (
 )
 from lastbuy_excel.reading.inputs.scalars import name_key
 from lastbuy_excel.studies.common_columns import PART
-from lastbuy_excel.studies.history.demand import History, Planned, WithHistory
+from lastbuy_excel.studies.history.demand import History, PartFromHistory, WithHistory
 from lastbuy_excel.studies.history.typed import ESTIMATED
 
 BACKTEST = Action("backtest", "Back-test")
@@ -59,7 +59,7 @@ def _counted(case: WithHistory) -> Content:
     return Content(rows, f"Counted over {found.window}. {found.drift_note}".strip())
 
 
-def _charted(found: History) -> Planned:
+def _charted(found: History) -> PartFromHistory:
     planned = found.planned.values()
     if (name := found.values.get("charted_part")) is None:
         return max(planned, key=lambda each: found.estimates[each.row].total)
@@ -70,6 +70,7 @@ def _charted(found: History) -> Planned:
 
 
 def _forecast(case: WithHistory) -> Content:
+    """Return the charted part's counts by period, and then its forecast band."""
     if (found := case.history) is None or not found.planned:
         return Content([])
     chosen = _charted(found)
@@ -98,6 +99,7 @@ def _forecast(case: WithHistory) -> Content:
 
 
 def backtest(case: WithHistory) -> Content:
+    """Run the back-test, and return a row for each approach, with a summary as the remark."""
     if (found := case.history) is None or not found.planned:
         return Content([], _NONE)
     planned = found.planned.values()
@@ -143,7 +145,7 @@ BACKTEST_COLUMNS = (
 
 
 def demand_tabs(most_parts: int) -> tuple[AnyTab, ...]:
-    """Returns what the history says and the back-test on it, as the two halves of one tab."""
+    """Return what the history says and the back-test on it, as the two halves of one tab."""
     counted = Table[WithHistory](
         "history",
         "What was counted",

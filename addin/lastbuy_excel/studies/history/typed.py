@@ -10,14 +10,18 @@ from lastbuy_excel.reading.inputs.given import Entry, Given, override
 from lastbuy_excel.reading.inputs.values import Values, read_values
 
 ESTIMATED = {"demand": "demand", "variance_to_mean": "bursts", "demand_uncertainty": "uncertainty"}
-"""A history estimates these inputs. Each has the word by which a sentence calls it."""
+"""The inputs that a history estimates, each with the word by which a sentence calls it."""
 
 OWN_DEMAND = STATED_DEMAND | {"failures_observed"}
-"""A part with one of these inputs can be planned without a history."""
+"""The inputs of which any one lets a part be planned without a history."""
 
 
 def typed_keys(entries: Iterable[Entry], shown_defaults: bool = True) -> set[str]:
-    """The estimates that these override. An Input tab shows defaults that nobody typed."""
+    """Return the keys of the estimates that these entries override.
+
+    With `shown_defaults`, a default does not count: an Input tab shows those, though nobody typed
+    them.
+    """
     keys = {
         entry.field.key
         for entry in entries
@@ -33,7 +37,7 @@ def _is_shown_default(entry: Entry) -> bool:
 
 
 def as_typed(values: Values, inputs: Mapping[str, object]) -> Given:
-    """The given inputs, as if the history's had been typed among them."""
+    """Return the given inputs, as if the history's had been typed among them."""
     fields = values.form.fields
     entries = {
         key: Entry(fields[key], (lone_cell(value, "the history"),), fields[key].unit)
@@ -45,7 +49,7 @@ def as_typed(values: Values, inputs: Mapping[str, object]) -> Given:
 
 
 def with_inputs(values: Values, inputs: Mapping[str, object]) -> Values:
-    """The values of `as_typed`, without reading them all again."""
+    """Return the values of `as_typed`, where possible without reading them all again."""
     has_list = tuple in map(type, values.values())
     if "mtbf_hours" in values or "observed_years" in values or has_list:
         return read_values(values.form, as_typed(values, inputs))

@@ -29,10 +29,11 @@ METHODS = {
     "optimal": "The best repair rule",
 }
 NOTICEABLE = 0.01
+"""The smallest difference worth a word: this share of a cost, or this much availability."""
 
 
 def recommendation(case: Case) -> Iterator[str]:
-    """Yields the decision first, and then what it gives and what it is set against."""
+    """Yield the decision first, and then what it gives and what it is set against."""
     best = case.advice.best
     decision = action(case, best, _order_with_its_price(case, best))
     if best.feasible:
@@ -63,7 +64,7 @@ def recommendation(case: Case) -> Iterator[str]:
 
 
 def action(case: Case, option: Option, order: str | None = None) -> str:
-    """Says what to do in a few words. `order` has other words for what happens to the stock."""
+    """Say what to do in a few words. `order` has other words for what happens to the stock."""
     if case.midway and not option.dispose:
         if option.modify_at is None:
             return "go on with today's stock"
@@ -104,7 +105,7 @@ def _order_with_its_price(case: Case, option: Option) -> str:
 
 
 def _by_method(case: Case) -> str | None:
-    """Words what the chosen method says, if that is noticeably something else."""
+    """Word what the chosen method says, if that is noticeably something else."""
     if case.method == "optimal":
         return None
     best, kept = case.advice.best, case.best(case.method)
@@ -127,6 +128,7 @@ def _by_method(case: Case) -> str | None:
 
 
 def _runner_up(case: Case) -> Option | None:
+    """Return the cheapest other option that is allowed, meets the targets and costs more."""
     best = case.advice.best
     rivals = [
         option
@@ -139,11 +141,11 @@ def _runner_up(case: Case) -> Option | None:
     return min(rivals, key=lambda option: option.cost, default=None)
 
 
-def _outcome(case: Case, course: Option | Plan) -> str:
+def _outcome(case: Case, plan: Option | Plan) -> str:
     return Message(
         "{} mean availability {}, at {} total of {}",
-        share(course.availability),
+        share(plan.availability),
         until(case.calendar),
-        "a simulated" if course.simulated else "an expected",
-        money(course.cost),
+        "a simulated" if plan.simulated else "an expected",
+        money(plan.cost),
     )

@@ -10,7 +10,7 @@ from lastbuy.support import Solver, advice_if_uncertain, in_interval, lazy, quot
 from lastbuy_excel.reading.cases.labelled import names_of
 from lastbuy_excel.reading.inputs.values import Values, read_values
 from lastbuy_excel.reading.refusal import Refusal
-from lastbuy_excel.studies.history.demand import History, Planned, records_of
+from lastbuy_excel.studies.history.demand import History, PartFromHistory, records_of
 from lastbuy_excel.studies.history.typed import OWN_DEMAND, as_typed, typed_keys
 from lastbuy_excel.studies.last_time_buy.inputs import VARIABLE
 from lastbuy_excel.studies.last_time_buy.model import (
@@ -25,59 +25,71 @@ _USUAL_LIFETIMES, _FEWEST_LIFETIMES, _SIMULATED_EVENTS = 100_000, 2_000, 2e7
 
 
 class Case:
-    errors: tuple[str, ...] = ()
-    """One part is refused as a whole, so unlike a list it has no rows that failed."""
+    """The inputs of one part as the core takes them, and all the results that the tabs show.
 
-    def __init__(self, values: Values, like: "Case | None" = None) -> None:
-        """Shares the estimate and the solutions of `like`, as far as their inputs are the same."""
+    Making a case checks the inputs and estimates the demand from a history. Nothing is solved until
+    a result is asked for. The package's docstring says how the advice, the plan and the timing
+    differ.
+    """
+
+    errors: tuple[str, ...] = ()
+    """No errors of rows: one part is refused as a whole, unlike a list."""
+
+    def __init__(self, values: Values, original: "Case | None" = None) -> None:
+        """Share the estimate and the solutions of `original`, as far as the inputs agree."""
         self._about_the_part: dict[str, object] = values | dict.fromkeys(_OF_THE_PLAN)
-        alike = like and like._about_the_part == self._about_the_part
-        self.history: History | None = copy(like.history) if like and alike else _history_of(values)
+        alike = original and original._about_the_part == self._about_the_part
+        self.history: History | None = (
+            copy(original.history) if original and alike else _history_of(values)
+        )
         if self.history and self.history.rows:
             typed = typed_keys(values.given.entries.values())
-            self.history.planned = {0: Planned.of(0, values, typed, lambda: self.part)}
+            self.history.planned = {0: PartFromHistory.of(0, values, typed, lambda: self.part)}
             values = read_values(
                 values.form, as_typed(values, self.history.inputs(0, values, typed))
             )
         self.values = values
-        """A history's estimates stand among these as if they had been typed."""
+        """The checked inputs, with a history's estimates as if they had been typed."""
         self.setting = setting(values)
         self.scenario, self.calendar, self.demand = self.setting
         self.part, self.method = self.scenario.part, self.scenario.method
         self.advised_part = self.scenario.advised_part or self.part
-        self._solvers: dict[Scenario, Solver] = like._solvers if like else {}
+        self._solvers: dict[Scenario, Solver] = original._solvers if original else {}
         self.solver = self._solver_of(self.scenario)
         self.midway = self.scenario.quantity is not None
         self.swept = [_named_input(values, "sweep_input")]
+        """The key and the unit of each input that the sweep varies."""
         if "sweep_second_input" in values:
             self.swept.append(_named_input(values, "sweep_second_input"))
         self._best: dict[Method, Plan] = {}
         self.frontier = cache(partial(lastbuy.frontier, self.part))
         """Given a method, this returns the least cost of each availability."""
         self.levels = None
+        """The user's own base-stock levels from the current interval on, if they are used."""
         if "levels" in values and self.method != "optimal":
-            horizon, spare = self.calendar.last_interval, self.part.repair_lead_time
-            self.levels = still_ahead(by_interval(values, "levels", horizon, spare), self.calendar)
+            horizon, lead = self.calendar.last_interval, self.part.repair_lead_time
+            self.levels = still_ahead(by_interval(values, "levels", horizon, lead), self.calendar)
 
     def _solver_of(self, scenario: Scenario) -> Solver:
         return self._solvers.setdefault(scenario, Solver(scenario))
 
     def when(self, interval: int) -> str:
-        """Words the start of one of a plan's intervals, which count from the current one."""
+        """Word the start of one of a plan's intervals, which count from the current one."""
         return in_interval(self.calendar.number(interval))
 
     def modified_in(self, option: Option) -> int | None:
-        """Returns the number of the interval in which an option modifies, if it does."""
+        """Return the number of the interval in which an option modifies, if it does."""
         return option.modify_at and self.calendar.number(option.modify_at)
 
     @property
     def todays_demand(self) -> float:
-        """This is the mean demand, before ageing and a changing installed base."""
+        """The mean demand, before ageing and a changing installed base."""
         rate = self.demand.todays_rate
         return fmean(rate) if isinstance(rate, tuple) else rate
 
     @property
     def own_plan(self) -> bool:
+        """Whether the user gave a quantity or base-stock levels to evaluate."""
         return "quantity" in self.values or self.levels is not None
 
     @property
@@ -87,24 +99,28 @@ class Case:
 
     @lazy
     def advice(self) -> Advice:
-        # The advice ignores the method, so it shares its work with the column "Optimum".
+        """The advice. It ignores the method, so it shares its work with the column "Optimum"."""
         new, quantity = self.scenario.modification, self.scenario.quantity
         return self._solver_of(Scenario(self.advised_part, new, "optimal", quantity)).advice
 
     @lazy
     def if_uncertain(self) -> Option | None:
-        """A user who typed an uncertainty of 0 needs no warning that the rate is taken as known."""
+        """The best option if a demand that is taken as certain were not.
+
+        A user who typed an uncertainty of 0 needs no warning about that, and gets None.
+        """
         return None if "demand_uncertainty" in self.values else advice_if_uncertain(self.scenario)
 
     @lazy
     def cheapest(self) -> Plan:
-        """By the method, as if there were no budget to spend."""
+        """The plan by the method, as if there were no budget to spend."""
         if self.part.budget is None or self.part.min_availability is not None or self.midway:
             return self.plan
         return lastbuy.optimise(self.part.replace(budget=None), self.method)
 
     @lazy
     def plan(self) -> Plan:
+        """The user's own plan, or else the best by the method. Either keeps the part."""
         if not self.own_plan:
             return self.best(self.method)
         quantity = self.values.get("quantity", self.scenario.quantity)
@@ -113,6 +129,7 @@ class Case:
         return lastbuy.evaluate(self.part, quantity, self.method, levels=self.levels)
 
     def best(self, method: Method) -> Plan:
+        """Return the best plan that keeps the part, by any method."""
         if method == self.method:
             return self.solver.kept
         if method not in self._best:
@@ -132,8 +149,12 @@ class Case:
         return self.plan.states()
 
     @lazy
-    def kept(self) -> tuple[Plan, States]:
-        """Keeping the part; by the optimum, with the uncertain rate that the advice allows for."""
+    def plan_with_states(self) -> tuple[Plan, States]:
+        """The plan that the cost matrix's rectangles show, and its states.
+
+        That is `plan`, but the optimum is solved with the uncertain rate that the advice allows
+        for.
+        """
         if (
             self.own_plan
             or self.midway
@@ -145,25 +166,27 @@ class Case:
         return plan, plan.states()
 
     @property
-    def at_risk(self) -> Plan | Option:
-        """What the risk is shown of."""
+    def risk_plan(self) -> Plan | Option:
+        """The plan or option whose risk the tab Risk shows."""
         return self.plan if self.own_plan else self.advice.best
 
     @lazy
     def risk(self) -> Risk:
-        return self._played(self.at_risk)
+        return self._simulated(self.risk_plan)
 
     @lazy
     def advice_risk(self) -> Risk:
-        return self._played(self.advice.best) if self.own_plan else self.risk
+        return self._simulated(self.advice.best) if self.own_plan else self.risk
 
-    def _played(self, course: Plan | Option) -> Risk:
-        events = self.part.horizon + float(course.profile.demand.sum())
+    def _simulated(self, plan: Plan | Option) -> Risk:
+        """Play a plan out, by default for fewer lifetimes the more happens in each."""
+        events = self.part.horizon + float(plan.profile.demand.sum())
         affordable = int(max(round(_SIMULATED_EVENTS / events, -3), _FEWEST_LIFETIMES))
-        return course.simulate(self.values.get("lifetimes", min(affordable, _USUAL_LIFETIMES)))
+        return plan.simulate(self.values.get("lifetimes", min(affordable, _USUAL_LIFETIMES)))
 
     @lazy
     def uncertainty(self) -> RateUncertainty | None:
+        """What the observed failures leave open about the rate, and about the best quantity."""
         if "failures_observed" not in self.values or self.midway:
             return None
         return lastbuy.uncertain_rate(
@@ -175,6 +198,7 @@ class Case:
         )
 
     def repairs(self, interval: int, stock: int, failed_stock: int) -> int:
+        """Return how many repairs the plan starts in a state. The interval is the study's."""
         if interval not in (ahead := self.calendar.intervals):
             raise refusal(
                 "", f"the interval must be from {ahead[0]} to {ahead[-1]}, not {interval}"
@@ -183,7 +207,7 @@ class Case:
 
 
 def _history_of(values: Values) -> History | None:
-    """Counts and estimates the history, as that of a list with one row."""
+    """Count and estimate the history, as that of a list with one row."""
     if (records := records_of(values)) is None:
         return None
     months, stated = months_ahead(values), values.keys() & OWN_DEMAND
@@ -195,7 +219,7 @@ def _history_of(values: Values) -> History | None:
 
 
 def _named_input(values: Values, key: str) -> tuple[str, str]:
-    """The key and the unit of the input that this one names."""
+    """Return the key and the unit of the input whose label is the value of `key`."""
     names, label = names_of(values.form), values.get(key, "demand")
     if (match := names.find(label)) is None:
         raise refusal(key, f"{quoted(label)} {names.unknown(label)}")

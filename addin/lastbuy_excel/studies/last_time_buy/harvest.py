@@ -9,7 +9,7 @@ from lastbuy_excel.reading.inputs.values import Values
 
 
 def harvest(values: Values, calendar: Calendar) -> float | tuple[int, ...]:
-    """Returns the count for each interval, or 0 if there is none at all."""
+    """Return the count for each interval, or 0 if there is none at all."""
     horizon = calendar.last_interval
     counts = [0] * horizon
     for key, when, count in _harvests(values, horizon):
@@ -26,13 +26,13 @@ def harvest(values: Values, calendar: Calendar) -> float | tuple[int, ...]:
 
 
 def in_every_interval(values: Values) -> int:
-    """Returns the count of a Harvest that is one bare number, and else 0."""
+    """Return the count of a Harvest that is one bare number, and else 0."""
     pair = values.get("harvest", ())
     return 0 if isinstance(pair, tuple) or pair.first is not None else int(pair.second)
 
 
 def _harvests(values: Values, horizon: int) -> Iterator[tuple[str, int | date, int]]:
-    """Yields the key of each harvest, its interval or date, and its count."""
+    """Yield the key of each harvest, its interval or date, and its count."""
     if count := in_every_interval(values):
         yield from (("harvest", number, count) for number in range(1, horizon + 1))
     else:

@@ -1,4 +1,4 @@
-"""From checked values to the inputs of the models."""
+"""The step from checked values to the inputs of the core's models."""
 
 from collections.abc import Callable
 from datetime import date
@@ -32,7 +32,7 @@ class Setting(NamedTuple):
 
 
 def setting(values: Values) -> Setting:
-    """Raises one `InputError` for all that is wrong with the values taken together."""
+    """Build the core's inputs, or raise one `InputError` for all that is wrong with the values."""
     faults: list[Fault] = []
 
     def attempt(build: Callable[[], _Value]) -> _Value | None:
@@ -64,7 +64,10 @@ def setting(values: Values) -> Setting:
 
 
 def _scenario(values: Values, part: Part, new: Modification | None, demand: Demand) -> Scenario:
-    """The advice gets a part of its own where it knows more of the rate than the method can use."""
+    """Build the scenario.
+
+    The advice gets a part of its own where it knows more of the rate than the method can use.
+    """
     advised, method, quantity = None, values.get("method"), None
     if demand.failures_observed is not None and "demand_uncertainty" not in values:
         advised = part.replace(**demand.part_inputs(part.horizon))
@@ -88,18 +91,21 @@ def _calendar(today: date, **keys: object) -> Calendar:
 
 
 def months_ahead(values: Values) -> float:
-    """Returns how far a forecast from history has to look."""
+    """Return how far a forecast from history has to look."""
     if faults := needed_for("a history", ["interval_months"], values):
         raise InputError(faults)
     return float(len(calendar_of(values).intervals) * values["interval_months"])
 
 
-def by_interval(values: Values, key: str, horizon: int | None, spare: int = 0) -> Any:
-    """Returns one value, or a list cut to the horizon. The last `spare` intervals need no value."""
+def by_interval(values: Values, key: str, horizon: int | None, unneeded: int = 0) -> Any:
+    """Return one value, or a list cut to the horizon.
+
+    The last `unneeded` intervals need no value.
+    """
     listed = values[key]
     if not isinstance(listed, tuple) or horizon is None:
         return listed
-    if len(listed) < horizon - spare:
+    if len(listed) < horizon - unneeded:
         reason = f"the list ends here, so interval {len(listed) + 1} has no value"
         raise refusal(f"{key}.{len(listed) - 1}", f"{reason}; the horizon is {horizon}")
     # A schedule is kept for longer than one what-if; any other list that runs on is a slip.
@@ -115,7 +121,7 @@ def by_interval(values: Values, key: str, horizon: int | None, spare: int = 0) -
 
 
 def too_late_to_modify(values: Values, calendar: Calendar) -> bool:
-    """Says whether planning again leaves no time to prepare a modification that need not happen."""
+    """Say whether planning again leaves no time to prepare a modification that need not happen."""
     preparation, horizon = values.get(f"{_NEW}preparation", 0), calendar.last_interval
     optional = values.get(f"{_NEW}latest", horizon + 1) > horizon
     return bool(len(calendar.intervals) <= preparation < horizon and optional)
@@ -138,7 +144,7 @@ def _demand(values: Values, horizon: int | None) -> Demand:
 
 
 def _may_be_a_count(values: Values) -> bool:
-    """Says whether "Failures", without a unit, stands beside a time observed."""
+    """Say whether "Failures", without a unit, stands beside a time observed."""
     if "demand" not in values or "observed_years" not in values:
         return False
     demand, time = (values.given.entries[key] for key in ("demand", "observed_years"))
@@ -149,7 +155,10 @@ def _may_be_a_count(values: Values) -> bool:
 def _modification(
     values: Values, calendar: Calendar | None, fleet: Demand | None
 ) -> Modification | None:
-    """Without a calendar or a demand, this only looks for faults of its own."""
+    """Build the modification, if one is considered.
+
+    Without a calendar or a demand, this only looks for faults of its own.
+    """
     keys = values.pick(_NEW_KEYS, _NEW)
     if not values.get("consider_modification", len(keys) > 1):  # The policy has a default.
         return None
@@ -175,12 +184,12 @@ def _modification(
 
 
 def still_ahead(figures: Any, calendar: Calendar) -> Any:
-    """Drops the intervals that are past from a list. One value for all intervals stays."""
+    """Drop the intervals that are past from a list. One value for all intervals stays."""
     return figures[calendar.current_interval - 1 :] if isinstance(figures, tuple) else figures
 
 
 def _latest(number: int, calendar: Calendar) -> int:
-    """Counts the latest interval for the modification from the current one."""
+    """Count the latest interval for the modification from the current one."""
     current, never = calendar.current_interval, calendar.last_interval + 1
     if number < current:
         raise refusal(f"{_NEW}latest", f"lies before the current interval, {current}")

@@ -22,7 +22,7 @@ INTERVAL = Column("interval", "Interval", "count")
 
 
 def worth_charting(points: Iterable[Point], best: float) -> list[Point]:
-    """Without those that are so dear that they would flatten the rest of a chart."""
+    """Drop the points that are so dear that they would flatten the rest of a chart."""
     return [point for point in points if best <= 0 or point.cost <= 3 * best]
 
 
@@ -31,6 +31,7 @@ def _curve(case: Case) -> Content:
 
 
 def _charted(case: Case) -> Rows:
+    """Return the curve, with the plan's own point again in two further columns."""
     plan, rows = case.plan, []
     for point in worth_charting(plan.curve, plan.cost):
         chosen = point.quantity == plan.quantity
@@ -123,7 +124,7 @@ COST_TABLES: tuple[Table[Case], ...] = (
         _charted,
         most_rows=120,
         json=False,
-        hidden=True,  # for the charts of format 1
+        hidden=True,  # The charts of format 1 read it.
     ),
 )
 

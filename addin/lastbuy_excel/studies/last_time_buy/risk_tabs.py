@@ -28,7 +28,7 @@ def _risk(case: Case) -> Rows:
             risk.chance_of_stock_out,
             risk.chance_of_left_over,
             over_budget,
-            risk.chance_above(case.at_risk.cost + 0.005),
+            risk.chance_above(case.risk_plan.cost + 0.005),
             risk.mean_cost,
             risk.standard_error,
         )
@@ -38,6 +38,8 @@ def _risk(case: Case) -> Rows:
 def _uncertain(
     rows: Callable[[Case, RateUncertainty], Rows | Content],
 ) -> Callable[[Case], Rows | Content]:
+    """Make a table's rows depend on the uncertain rate, with a remark where there is none."""
+
     def compute(case: Case) -> Rows | Content:
         if case.uncertainty is None:
             return Content(
@@ -65,7 +67,7 @@ def _finding(case: Case) -> str:
         "{}, against {} on average.",
         share(case.risk.chance_of_stock_out),
         money(case.risk.percentile(0.9)),
-        money(case.at_risk.cost),
+        money(case.risk_plan.cost),
     )
 
 

@@ -26,7 +26,7 @@ from lastbuy_excel.studies.last_time_buy.plan_tabs import INTERVAL
 from lastbuy_excel.studies.last_time_buy.state_tab import FAILED
 
 _LOOK_UP_ROWS, _BACKLOG_SHOWN, _MOST_IN_WORDS = 30, 5, 4
-_QUEUES = ("no", "1", "2", "3")
+_FAILED_COUNTS = ("no", "1", "2", "3")
 _PERIOD = (Column("first", "From interval", "count"), Column("last", "To interval", "count"))
 _NO_LEVELS = "This rule also depends on the failed parts: see the repairs to start, or LTB_REPAIRS."
 
@@ -44,7 +44,7 @@ def _named_level(level: float) -> Scalar:
 
 
 def _stocks(case: Case, most: int) -> range:
-    """The net stocks at which the rule does something, and a few beyond, from high to low."""
+    """Return the net stocks at which the rule does something, and a few beyond, highest first."""
     finite = [int(level) for level in case.plan.levels or () if math.isfinite(level)]
     busiest = float(case.plan.profile.demand.max()) * (case.part.repair_lead_time + 1)
     top = max(finite, default=math.ceil(busiest + 3 * math.sqrt(busiest))) + 3
@@ -59,15 +59,15 @@ def _base_stock(case: Case) -> Content:
         (interval, _named_level(level), *(_named_level(max(level, stock)) for stock in stocks))
         for interval, level in enumerate(levels, case.calendar.current_interval)
     ]
-    return Content(rows, _partial(stocks), stocks)
+    return Content(rows, _cut_note(stocks), stocks)
 
 
-def _partial(stocks: range) -> str:
+def _cut_note(stocks: range) -> str:
     cut = stocks[-1] > -_BACKLOG_SHOWN
     return f"Shown in part: a net stock of {stocks[-1]} to {stocks[0]}." if cut else ""
 
 
-def _instructions(case: Case) -> Content:
+def _method_rule(case: Case) -> Content:
     if (levels := case.plan.levels) is None:
         return Content([], "This rule also depends on the failed parts.")
     runs = _runs(case, [*levels, *[-math.inf] * (case.part.horizon - len(levels))])
@@ -81,10 +81,10 @@ def _look_up(case: Case) -> Content:
         for failed in range(1, min(max(stocks[0] + _BACKLOG_SHOWN, 8), _LOOK_UP_ROWS) + 1)
     ]
     note = f"For interval {case.calendar.current_interval}; LTB_REPAIRS answers for any other."
-    return Content(rows, f"{note} {_partial(stocks)}".strip(), stocks)
+    return Content(rows, f"{note} {_cut_note(stocks)}".strip(), stocks)
 
 
-def _workshop(case: Case) -> Content:
+def _advice_rule(case: Case) -> Content:
     best, rows = case.advice.best, []
     for row in best.instructions:
         first, last = case.calendar.number(row.first), case.calendar.number(row.last)
@@ -107,11 +107,14 @@ def _modify_cells(levels: Sequence[float]) -> list[Scalar]:
     """Return a cell for each count of failed parts. The last level holds for all higher counts."""
     cells = ["always" if level == math.inf else _named_level(level) for level in levels]
     filler = cells[-1] if cells else None
-    return (cells + [filler] * len(_QUEUES))[: len(_QUEUES)]
+    return (cells + [filler] * len(_FAILED_COUNTS))[: len(_FAILED_COUNTS)]
 
 
 def _advised_levels(case: Case) -> list[float]:
-    """By interval, while the part is kept; with an uncertain rate, if failures come as expected."""
+    """Return the advice's level for each interval in which the part is kept.
+
+    With an uncertain rate, these are the levels if failures come as expected.
+    """
     best, levels = case.advice.best, {}
     seen = [0, *best.profile.demand.cumsum().round().tolist()]
     for row in best.instructions:
@@ -196,10 +199,10 @@ BASE_STOCK_TAB: Tab[Case] = Tab(
                 Column("buy_below", "Then buy while it is below", "count"),
                 *(
                     Column(f"modify_below_{at}", f"With {name} failed, modify below", "count")
-                    for at, name in enumerate(_QUEUES)
+                    for at, name in enumerate(_FAILED_COUNTS)
                 ),
             ),
-            _workshop,
+            _advice_rule,
             MOST_ROOM,
         ),
         Table(
@@ -225,7 +228,7 @@ BASE_STOCK_TAB: Tab[Case] = Tab(
             "repair_rule",
             "Level by period",
             (*_PERIOD, Column("level", "Repair up to", "count")),
-            _instructions,
+            _method_rule,
             LONGEST_HORIZON,
             hidden=True,
         ),

@@ -21,7 +21,7 @@ from lastbuy_excel.declaration.wording import money
 from lastbuy_excel.studies.last_time_buy.case import Case
 from lastbuy_excel.studies.last_time_buy.inputs import VARIABLE
 from lastbuy_excel.studies.last_time_buy.plan_tabs import DECISION
-from lastbuy_excel.studies.last_time_buy.what_if import Advised, WhatIf
+from lastbuy_excel.studies.last_time_buy.what_if import AdvisedDecision, WhatIf
 
 SENSITIVITY = Action("sensitivity", "Sensitivity")
 _MOST_VALUES = 200
@@ -31,6 +31,8 @@ _NOT_IN_TORNADO = {INTERVAL_KEY, "failures_observed", "observed_years"}
 
 
 class _Sweep(NamedTuple):
+    """The inputs that are swept together, and the advice at each of their values."""
+
     what_if: WhatIf
     keys: list[str]
     decisions: dict[float, Decision]
@@ -38,6 +40,7 @@ class _Sweep(NamedTuple):
 
 @lru_cache(maxsize=2)
 def _swept(case: Case) -> _Sweep:
+    """Solve the sweep, at the user's values or else from half to double today's value."""
     key, unit = case.swept[0]
     keys, today = [key for key, _ in case.swept], WhatIf(case.values)
     what_if = WhatIf(case.values, dict.fromkeys(keys, unit or today.unit(key)))
@@ -57,12 +60,13 @@ def _swept(case: Case) -> _Sweep:
         try:
             decisions[value] = lastbuy.sweep(what_if, keys, [value])[0]
         except InputError:
-            continue  # nobody asked for this value
+            continue  # Nobody asked for this value.
     return _Sweep(what_if, keys, decisions)
 
 
 @lru_cache(maxsize=2)
 def _swings(case: Case) -> tuple[Swing, ...]:
+    """Solve the tornado: the advice with each input that is in use moved down and up."""
     what_if = WhatIf(case.values)
     keys = [
         key
@@ -106,7 +110,10 @@ def _tornado_rows(case: Case) -> Content:
 
 
 def _turning_rows(case: Case) -> Rows | Content:
-    """All along the sweep; and for other inputs, the nearest on either side within the swing."""
+    """Return all turning points of the sweep, and the nearest ones of the other inputs.
+
+    For those others, it looks on either side within the swing.
+    """
     what_if, keys, decisions = _swept(case)
     points = lastbuy.turning_points(what_if, keys, list(decisions), whole=_whole(keys[0]))
     edges = [None, *(point.value for point in points), None]
@@ -132,6 +139,7 @@ def _turning_row(
     before: float | None = None,
     after: float | None = None,
 ) -> tuple[str, float, str]:
+    """Word a turning point. `before` and `after` are the values of its neighbours, if any."""
     key = keys[0]
     downwards = (
         what_if.has(key)
@@ -142,7 +150,7 @@ def _turning_row(
     subject = " and ".join(_spoken(VARIABLE[each]) for each in keys)
     low, high = (before, point.value) if downwards else (point.value, after)
     start = f"{'Below' if downwards else 'From'} {subject} of {_amount(what_if, key, point.value)}"
-    if low is not None and high is not None:  # the decision turns again further on
+    if low is not None and high is not None:  # The decision turns again further on.
         start = (
             f"From {subject} of {_amount(what_if, key, low)} up to {_amount(what_if, key, high)}"
         )
@@ -154,11 +162,12 @@ def _turning_row(
 
 
 def _action(decision: Decision) -> str:
-    assert isinstance(decision, Advised)
+    assert isinstance(decision, AdvisedDecision)
     return decision.action
 
 
 def _spoken(field: Field) -> str:
+    """Word an input with its article, as in "a repair cost" and "an MTBF"."""
     label = field.label if field.label.isupper() else field.label.lower()
     return f"{'an' if label[0] in 'aeiouM' else 'a'} {label}"
 

@@ -28,7 +28,7 @@ _MATRIX_ROWS, _MOST_SLICES, _UNLIKELY = 1500, 120, 0.001
 
 
 def _finding(case: Case) -> str:
-    plan, _ = case.kept
+    plan, _ = case.plan_with_states
     rule = "your plan" if case.own_plan else METHODS[plan.method].lower()
     return Message(
         "To {} and keep the part costs {} by {}. Pick an interval to see what is still to pay "
@@ -41,7 +41,7 @@ def _finding(case: Case) -> str:
 
 def _slices(case: Case) -> Content:
     """Return the rows that `Slices` describes. A long horizon gets intervals at equal steps."""
-    plan, states = case.kept
+    plan, states = case.plan_with_states
     horizon, rows = case.part.horizon, list[list[Scalar]]()
     steps = range(1, horizon + 1, math.ceil(horizon / _MOST_SLICES))
     intervals = [each for each in steps if (states.interval == each).any()]
@@ -84,19 +84,19 @@ def _slice(plan: Plan, states: States, interval: int) -> list[list[Scalar]]:
 
 
 def _axis(values: NDArray[np.int64], chances: NDArray[np.float64], least: float) -> list[int]:
-    """Equal steps over the likely values."""
+    """Return the values along one side of a rectangle: equal steps over the likely ones."""
     order = np.argsort(values)
     shares = chances[order].cumsum() / chances.sum()
     low, high = values[order][np.searchsorted(shares, [_UNLIKELY, 1 - _UNLIKELY])].tolist()
     step = max(math.ceil((high - low) / (SLICE_SIDE + 2)), 1)
     low = max(min(low, high - step * (SLICE_SIDE - 1)), int(values.min()), least)
-    # Through the likeliest state: without repair, all states lie on one diagonal.
+    # The steps pass through the likeliest state: without repair, all states lie on one diagonal.
     low += (int(values[chances.argmax()]) - low) % step
     return [int(low) + step * count for count in range(SLICE_SIDE)]
 
 
 def _matrix(case: Case, cells: NDArray[np.float64]) -> Content:
-    """A row per interval and number of failed parts; of too many, the likeliest are kept."""
+    """Return a row per interval and number of failed parts. Of too many, keep the likeliest."""
     states = case.states
     top = int(states.stock.max())
     mass = np.bincount(top - states.stock, states.probability)

@@ -21,7 +21,7 @@ def warnings(case: Case) -> list[str]:
 
 
 def likely_slips(values: Values, setting: Setting) -> Iterator[str]:
-    """Points out inputs that are allowed, but more often a mistake."""
+    """Point out inputs that are allowed, but more often a mistake."""
     if values["purchase_price"] == 0:
         yield "The purchase price is zero."
     if values.get("second_source_price") == 0:

@@ -11,7 +11,7 @@ from lastbuy_excel.reading.text.units import own_unit, unit_name
 from lastbuy_excel.studies.last_time_buy.model import setting
 
 
-class Advised(Decision):
+class AdvisedDecision(Decision):
     """The advice, in the form of a decision."""
 
     action: str
@@ -23,21 +23,25 @@ class Advised(Decision):
 
 @dataclass(frozen=True)
 class WhatIf:
+    """The inputs of a case with some changes. The core's sweep and tornado can vary it."""
+
     values: Values
     units: Mapping[str, str] = field(default_factory=dict)
-    """By key, a unit to use in place of the one that the input was given in."""
+    """The unit to use for a key, in place of the one that the input was given in."""
     changes: Mapping[str, float] = field(default_factory=dict)
 
-    def decide(self) -> Advised:
+    def decide(self) -> AdvisedDecision:
+        """Return the advice for the changed inputs."""
         scenario, calendar = self._changed()
         best = scenario.advise().best
         before = best.cost - best.modification_cost
         modify_at = best.modify_at and calendar.number(best.modify_at)
-        decision = Advised(modify_at, best.quantity, before, best.modification_cost)
+        decision = AdvisedDecision(modify_at, best.quantity, before, best.modification_cost)
         decision.action = best.action(calendar.current_interval)
         return decision
 
     def by_method(self) -> Decision:
+        """Return the decision by the user's method for the changed inputs."""
         scenario, calendar = self._changed()
         decision = scenario.decide()
         return decision._replace(
@@ -64,6 +68,7 @@ class WhatIf:
         return replace(self, changes={**self.changes, **changes})
 
     def value(self, key: str) -> float:
+        """Return an input as it was before any change, in the unit that it was given in."""
         if self._derived(key):
             return setting(self.values).scenario.value(key)
         if key not in self.values:
@@ -86,7 +91,7 @@ class WhatIf:
         return self.units.get(key) or unit_name(unit, described)
 
     def _derived(self, key: str) -> bool:
-        """Whether it is a list, or follows from other inputs. It is then scaled as a whole."""
+        """Say whether an input is a list or follows from others, and so is scaled as a whole."""
         if key == "demand" and ("mission_schedule" in self.values or key not in self.values):
             return True
         return isinstance(self.values.get(key), tuple)

@@ -1,4 +1,20 @@
-"""Last time buys for a whole list of parts."""
+"""Last time buys for a whole list of parts.
+
+`list_reader` reads each row as the study `last_time_buy` would, and `table_builder` gathers the
+rows into one `PartTable`. `case` has the core plan that table, maybe within a shared budget.
+`advice` words the answer, and `figures`, `outlook` and the modules of tabs lay it out. `single`
+opens one row as a last time buy of its own.
+
+The words advice, method and plan are those of `last_time_buy`. These are new:
+
+default  An input on the Input tab. It fills the empty cells of its column.
+index    The position of a row in the parts table.
+place    The position of a row's scenario in the `PartTable`. A row with an error has none.
+like     A scenario that several rows share. They differ from it only in a few figures.
+group    Parts that one modification replaces together.
+cut      Given less by the shared budget than without it. The uncut advice is that without it.
+at risk  With nothing bought, under its minimum availability in an interval, or else under 90%.
+"""
 
 from lastbuy_excel.declaration.outputs import FirstScreen
 from lastbuy_excel.studies import last_time_buy

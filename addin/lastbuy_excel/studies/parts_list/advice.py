@@ -8,11 +8,11 @@ from lastbuy.support import DOUBTFUL, NEAR_DAYS, Message, counted, joined, order
 from lastbuy_excel.declaration.wording import money, price
 from lastbuy_excel.reading.refusal import some
 from lastbuy_excel.studies.last_time_buy.advice import NOTICEABLE, cover
-from lastbuy_excel.studies.parts_list.case import Case, Row
+from lastbuy_excel.studies.parts_list.case import Case, SolvedRow
 
 
 def recommendation(case: Case) -> Iterator[str]:
-    """Yields what failed first, and then the decision."""
+    """Yield what failed first, and then the decision."""
     if case.failed:
         failed = f"{len(case.failed):,} of {len(case.rows):,}"
         yield f"{failed} parts failed and are left out: see their errors."
@@ -39,6 +39,7 @@ def recommendation(case: Case) -> Iterator[str]:
 
 
 def _decision(case: Case, reserved: int) -> str:
+    """Word the orders, disposals and modifications. `reserved` of those wait until needed."""
     rows, total = [row.advice for row in case.solved], case.plan.advised
     spares = counted(sum(row.quantity for row in rows), "spare")
     within = "" if case.budget is None else Message(" of the budget of {}", price(case.budget))
@@ -127,7 +128,8 @@ def warnings(case: Case) -> list[str]:
     return found
 
 
-def for_part(row: Row) -> str:
+def for_part(row: SolvedRow) -> str:
+    """Word one row's advice, with its warnings."""
     plan, advice, method = row.plan, row.advice, row.like.method
     found = [
         f"{advice.action.capitalize()}: expected cost {money(advice.cost)}, "
@@ -146,7 +148,8 @@ def for_part(row: Row) -> str:
     return " ".join(dict.fromkeys([*found, *row.listed.warnings, *advice.warnings, *own]))
 
 
-def _differs(row: Row) -> bool:
+def _differs(row: SolvedRow) -> bool:
+    """Say whether the row's method gives another quantity or a noticeably different cost."""
     if row.like.method == "optimal":
         return False
     apart = abs(row.plan.total - row.advice.cost) > NOTICEABLE * abs(row.advice.cost)

@@ -33,6 +33,7 @@ class ExtraColumns:
                 self.faults[index] = entry.complaint(f"{quoted(value)} {why_no_period(value)}")
 
     def _column(self, key: str) -> list[object]:
+        """Read a column, each distinct cell once. An empty cell takes the default."""
         found: list[object] = [self._outer.get(key)] * len(self._rows)
         known: dict[object, object] = {}
         for index in self._rows.filled(key):
@@ -48,7 +49,7 @@ class ExtraColumns:
 
 
 def _descriptions(table: GivenTable) -> tuple[str | None, list[str]]:
-    """With the heading of their column."""
+    """Return the heading of the column that describes the parts, and each row's text in it."""
     names = Names(PARTS.columns)
     for heading, values in table.extras:
         meaning = names.find(str(heading)) if "name" in senses_in(str(heading)) else None

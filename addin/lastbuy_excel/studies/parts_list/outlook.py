@@ -12,7 +12,7 @@ _PASSED, _LATER, _UNDATED = "Passed", "Later", "No date"
 
 
 def _spend_by_month(case: Case) -> Rows:
-    """An order counts in the month of its deadline."""
+    """Add up the orders by the month of their deadline."""
     first = 12 * case.today.year + case.today.month - 1
     months = [f"{month // 12}-{month % 12 + 1:02}" for month in range(first, first + _MONTHS)]
     amounts = defaultdict(list)

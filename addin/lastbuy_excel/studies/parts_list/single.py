@@ -9,17 +9,17 @@ from lastbuy_excel.reading.cells import lone_cell
 from lastbuy_excel.reading.inputs.given import Entry, Given
 from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.studies import last_time_buy
-from lastbuy_excel.studies.parts_list.case import Case, Failure, Row
-from lastbuy_excel.studies.parts_list.listed import ListedPart
+from lastbuy_excel.studies.parts_list.case import Case, FailedRow, SolvedRow
+from lastbuy_excel.studies.parts_list.list_reader import ListedPart
 
 
 def single_study(case: Case, candidates: Sequence[str]) -> Given:
-    """The inputs of the part with this number or name, with what the list decided for it."""
+    """Return the inputs of the part with this number or name, with what the list decided for it."""
     index = _row_named(case.listed.parts, candidates)
     given, listed = case.listed.given(index), case.listed.parts[index]
     if case.budget is None and not listed.group and not listed.error:
-        return given  # the other rows play no role, so they are not solved
-    if isinstance(row := case.rows[index], Failure):
+        return given  # The other rows play no role, so they are not solved.
+    if isinstance(row := case.rows[index], FailedRow):
         raise Refusal(row.error)
     return given.overridden(_decided_by_the_list(case, row))
 
@@ -43,7 +43,7 @@ def _row_named(parts: Sequence[ListedPart], candidates: Sequence[str]) -> int:
     return found[0]
 
 
-def _decided_by_the_list(case: Case, row: Row) -> Given:
+def _decided_by_the_list(case: Case, row: SolvedRow) -> Given:
     """Return the inputs that hold a part to its share of the budget, and to its group's date."""
     listed = row.listed
     advice, changes, remarks = row.advice, dict[str, object](), list[str]()

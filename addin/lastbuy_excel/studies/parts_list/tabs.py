@@ -29,7 +29,7 @@ from lastbuy_excel.studies.common_columns import (
 )
 from lastbuy_excel.studies.parts_list import outlook
 from lastbuy_excel.studies.parts_list.advice import for_part, recommendation, warnings
-from lastbuy_excel.studies.parts_list.case import Case, Failure, Row
+from lastbuy_excel.studies.parts_list.case import Case, FailedRow, Row, SolvedRow
 from lastbuy_excel.studies.parts_list.inputs import MOST_PARTS
 from lastbuy_excel.studies.parts_list.watch_tabs import ORDER_TAB, SURPLUS_TAB, WATCH_TAB
 
@@ -55,16 +55,16 @@ _advised = attrgetter(*(column.key for column in _OF_THE_ADVICE))
 _NO_FIGURES = (None,) * sum(column.style not in TEXT_STYLES for column in _COLUMNS)
 
 
-def _by_method(row: Row | Failure) -> tuple[Scalar, ...]:
-    if isinstance(row, Failure):
+def _by_method(row: Row) -> tuple[Scalar, ...]:
+    if isinstance(row, FailedRow):
         return (row.listed.name, *_NO_FIGURES, "Not solved.", row.error)
     plan = row.plan
     modified = (plan.modify_at, plan.quantity) if plan.modify_at else (None, None)
     return (row.listed.name, *plan.kept, *modified, plan.purchase, plan.total, for_part(row), None)
 
 
-def _in_results(row: Row | Failure) -> tuple[Scalar, ...]:
-    advised = _advised(row.advice) if isinstance(row, Row) else (None,) * len(_ADVISED)
+def _in_results(row: Row) -> tuple[Scalar, ...]:
+    advised = _advised(row.advice) if isinstance(row, SolvedRow) else (None,) * len(_ADVISED)
     return _by_method(row) + advised
 
 
@@ -78,7 +78,7 @@ def _parts_json(case: Case) -> object:
     for row in case.rows:
         pairs = zip(keys, _by_method(row), strict=True)
         cells: dict[str, object] = {key: value for key, value in pairs if value is not None}
-        if isinstance(row, Row):
+        if isinstance(row, SolvedRow):
             advice = row.advice._asdict() | {"allowed": True}
             del advice["action"], advice["warnings"]
             cells |= {key: advice.pop(key) for key in ("at_risk_from", "cost_of_missing")}
@@ -105,7 +105,7 @@ def _curve(points: Rows) -> Content:
     return Content(points, "" if points else "Give a Shared budget.")
 
 
-def _chosen(case: Case) -> Rows:
+def _advised_totals(case: Case) -> Rows:
     return [case.plan.advised]
 
 
@@ -163,7 +163,7 @@ TOTALS_TAB: Tab[Case] = Tab(
             "totals",
             "All parts, as advised",
             _OUTCOME,
-            _chosen,
+            _advised_totals,
             most_rows=1,
             json=False,
             report=True,
@@ -199,7 +199,7 @@ BUDGET_TAB: Tab[Case] = Tab(
             "budget_plan",
             "The advice",
             _OUTCOME,
-            _chosen,
+            _advised_totals,
             most_rows=1,
             json=False,
         ),

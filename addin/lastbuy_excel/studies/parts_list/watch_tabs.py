@@ -15,10 +15,10 @@ from lastbuy_excel.declaration.outputs import (
 )
 from lastbuy_excel.declaration.wording import price
 from lastbuy_excel.studies.common_columns import DISPOSE, PART, QUANTITY
-from lastbuy_excel.studies.parts_list.case import Case, Failure, Row
+from lastbuy_excel.studies.parts_list.case import Case, FailedRow, Row, SolvedRow
 from lastbuy_excel.studies.parts_list.inputs import MOST_PARTS
 
-_Cells = Callable[[Case, Row | Failure], tuple[Scalar, ...]]
+_Cells = Callable[[Case, Row], tuple[Scalar, ...]]
 _URGENT = 10
 _NAME = Column("name", "Name", "name")
 _DEADLINE = Column("last_order_date", "Last order date", "date")
@@ -44,22 +44,23 @@ _ORDERS = (
 )
 
 
-def _watched(case: Case, row: Row | Failure) -> tuple[Scalar, ...]:
+def _watch_cells(case: Case, row: Row) -> tuple[Scalar, ...]:
     listed = row.listed
     start = listed.name, listed.description or None, listed.last_order_date, case.status(row)
-    if isinstance(row, Failure):
+    if isinstance(row, FailedRow):
         return *start, None, None, None, "Not solved: see Reading"
     action = row.advice.action.capitalize() + (": budget cut" if row.uncut else "")
     return *start, *case.at_risk(row), row.advice.cost_of_missing, action
 
 
-def _in_words(case: Case, row: Row | Failure) -> tuple[Scalar, ...]:
-    *start, cost, action = _watched(case, row)
-    unpriced = isinstance(row, Row) and must_buy(row.advice)
+def _shown_cells(case: Case, row: Row) -> tuple[Scalar, ...]:
+    """Return a row of the watch list for people, who get words where missing is not an option."""
+    *start, cost, action = _watch_cells(case, row)
+    unpriced = isinstance(row, SolvedRow) and must_buy(row.advice)
     return *start, "not an option" if unpriced else cost, action
 
 
-def _watch(case: Case, cells: _Cells = _in_words) -> Content:
+def _watch(case: Case, cells: _Cells = _shown_cells) -> Content:
     dated = any(row.listed.last_order_date for row in case.watched[:1])
     note = (
         f"Near is within {NEAR_DAYS} days of {case.today}."
@@ -70,7 +71,7 @@ def _watch(case: Case, cells: _Cells = _in_words) -> Content:
 
 
 def _orders(case: Case) -> Content:
-    def cells(row: Row) -> tuple[Scalar, ...]:
+    def cells(row: SolvedRow) -> tuple[Scalar, ...]:
         return (
             row.listed.name,
             row.listed.description or None,
@@ -86,13 +87,14 @@ def _orders(case: Case) -> Content:
 
 
 def _surplus(case: Case) -> Content:
+    # A part that is also modified shows no saving, since that is not the disposal's alone.
     rows = [
         (
             row.listed.name,
             row.listed.description or None,
             case.scenario(row).part.stock,
             row.advice.dispose,
-            None if row.advice.modify_at else row.advice.cost_of_missing,  # not by disposal alone
+            None if row.advice.modify_at else row.advice.cost_of_missing,
         )
         for row in case.by_urgency
         if row.surplus
@@ -104,6 +106,7 @@ def _surplus(case: Case) -> Content:
 def _json(
     columns: tuple[Column, ...], content: Callable[[Case], Content]
 ) -> Callable[[Case], object]:
+    """Make a table's JSON, which has dates as text and keeps the empty cells."""
     return lambda case: [
         {
             column.key: str(value) if isinstance(value, date) else value
@@ -113,12 +116,12 @@ def _json(
     ]
 
 
-def _in_need(case: Case) -> list[Row | Failure]:
-    """Those that need something done; a deadline that can still be met comes first."""
+def _needing_action(case: Case) -> list[Row]:
+    """Return the rows that need something done. A deadline that can still be met comes first."""
     rows = [
         row
         for row in case.watched
-        if isinstance(row, Failure) or row.advice.quantity or row.advice.modify_at or row.uncut
+        if isinstance(row, FailedRow) or row.advice.quantity or row.advice.modify_at or row.uncut
     ]
     dated = sum(row.listed.last_order_date is not None for row in rows)
     passed = sum(case.status(row) == "passed" for row in rows[:dated])
@@ -126,7 +129,7 @@ def _in_need(case: Case) -> list[Row | Failure]:
 
 
 def _urgent(case: Case) -> Content:
-    rows = [_in_words(case, row) for row in _in_need(case)[:_URGENT]]
+    rows = [_shown_cells(case, row) for row in _needing_action(case)[:_URGENT]]
     shown = [
         (part, name, status if status == "passed" else deadline, status, *rest)
         for part, name, deadline, status, *rest in rows
@@ -135,7 +138,9 @@ def _urgent(case: Case) -> Content:
 
 
 def _most_urgent(case: Case) -> str:
-    orders = (row for row in _in_need(case) if isinstance(row, Row) and row.advice.quantity)
+    orders = (
+        row for row in _needing_action(case) if isinstance(row, SolvedRow) and row.advice.quantity
+    )
     first = "No part needs an order."
     if row := next(orders, None):
         day = row.listed.last_order_date
@@ -171,7 +176,7 @@ WATCH_TAB: Tab[Case] = Tab(
             _WATCH,
             _watch,
             MOST_PARTS,
-            json=_json(_WATCH, partial(_watch, cells=_watched)),
+            json=_json(_WATCH, partial(_watch, cells=_watch_cells)),
         ),
         Table(
             "urgent",

@@ -32,6 +32,7 @@ MODEL_SECTIONS = tuple(
 VARIABLE = {
     field.key: field for section in MODEL_SECTIONS for field in section.fields if field.kind.numeric
 }
+"""The numeric inputs of the model by key, which a sweep or a what-if may vary."""
 
 BLANK = {
     "interval_months": 3,

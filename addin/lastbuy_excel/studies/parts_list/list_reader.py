@@ -16,7 +16,7 @@ from lastbuy_excel.reading.inputs.table_rows import TableRows
 from lastbuy_excel.reading.inputs.values import Values, read_values
 from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.studies import last_time_buy
-from lastbuy_excel.studies.history.demand import History, Planned, records_of
+from lastbuy_excel.studies.history.demand import History, PartFromHistory, records_of
 from lastbuy_excel.studies.history.typed import (
     ESTIMATED,
     OWN_DEMAND,
@@ -29,27 +29,35 @@ from lastbuy_excel.studies.last_time_buy.warnings import likely_slips
 from lastbuy_excel.studies.parts_list.extra_columns import ExtraColumns
 from lastbuy_excel.studies.parts_list.groups import out_of_step, spelled_alike
 from lastbuy_excel.studies.parts_list.inputs import DEFAULTS
-from lastbuy_excel.studies.parts_list.scenarios import Columns, Reading, Scenarios
+from lastbuy_excel.studies.parts_list.table_builder import Columns, PartTableBuilder, RowInFull
 
 _FORM = last_time_buy.STUDY
 _DEFAULT_KEYS = {field.key for section in DEFAULTS for field in section.fields}
 
 
 class ListedPart(NamedTuple):
+    """One row of the parts table, as it was read."""
+
     name: str
     place: int | None
-    """Of its scenario, in `Listed.scenarios`."""
+    """The position of the row's scenario in `ListReader.scenarios`."""
     error: str | None
-    """Why it has no scenario."""
+    """Why the row has no scenario."""
     warnings: tuple[str, ...] = ()
     description: str = ""
-    """Its name, where a number identifies it."""
+    """The part's name, where a number identifies it."""
     last_order_date: date | None = None
     group: str | None = None
-    """The parts of a group are replaced by one modification."""
+    """The name of the parts that one modification replaces together with this one."""
 
 
-class Listed:
+class ListReader:
+    """The reader of the parts table, which joins each row to the defaults and the history.
+
+    `parts` and `scenarios` read all rows at once, by column. `given` and `values` read one row by
+    itself, to the same result.
+    """
+
     def __init__(self, values: Values) -> None:
         self.table: GivenTable = values["parts"]
         self._rows, self._outer = cast(TableRows, self.table.rows), values
@@ -58,7 +66,7 @@ class Listed:
             for key, entry in values.given.entries.items()
             if key in _DEFAULT_KEYS and not entry.blank
         }
-        self._planned: dict[int, Planned] = {}
+        self._planned: dict[int, PartFromHistory] = {}
 
     @property
     def parts(self) -> list[ListedPart]:
@@ -67,13 +75,13 @@ class Listed:
 
     @property
     def scenarios(self) -> PartTable:
-        """Of the rows without an error."""
+        """The scenarios of the rows without an error."""
         _, scenarios = self._read
         return scenarios
 
     @property
     def history(self) -> History | None:
-        """Reading the rows tells the history which of them are planned from it."""
+        """The list's history. The rows are read first, to tell it which are planned from it."""
         return self._history if self.parts else None
 
     @lazy
@@ -92,19 +100,19 @@ class Listed:
         parts = [*map(ListedPart, self._names, places, map(errors.get, range(count)), *rest)]
         return parts, found.table(rows)
 
-    def _read_rows(self, errors: dict[int, str]) -> Scenarios:
+    def _read_rows(self, errors: dict[int, str]) -> PartTableBuilder:
         """Read the rows that are not in `errors`, and add to it those that are refused."""
 
-        def read(index: int, values: Values | None) -> Reading | None:
+        def read(index: int, values: Values | None) -> RowInFull | None:
             try:
-                return self._reading(index, self.values(index) if values is None else values)
+                return self._in_full(index, self.values(index) if values is None else values)
             except Refusal as refusal:
                 errors[index] = " ".join(refusal.complaints)
             except InputError as error:
                 errors[index] = self.explain(index, error)
             return None
 
-        found = Scenarios(len(self._rows), read)
+        found = PartTableBuilder(len(self._rows), read)
         estimates = self._history.estimates if self._history else {}
         for batch in self._batches():
             sound = [(at, row) for at, row in enumerate(batch.indices) if row not in errors]
@@ -118,7 +126,7 @@ class Listed:
 
     @lazy
     def _history(self) -> History | None:
-        """It is counted and estimated first, since reading the rows takes its estimates."""
+        """The history, counted and estimated before the rows, since those take its estimates."""
         own, apart = self.table.history, records_of(self._outer)
         if own and apart:
             raise Refusal(
@@ -156,7 +164,7 @@ class Listed:
         ]
 
     def given(self, index: int) -> Given:
-        """With which the row solves as a single last time buy; estimates count as typed."""
+        """Return the inputs with which a row solves by itself. Estimates count as typed."""
         given = self._given(index)
         if self._history and index in self._history.estimates:
             values = read_values(_FORM, given)
@@ -168,21 +176,21 @@ class Listed:
         return replace(given, complaints=reasons + given.complaints)
 
     def values(self, index: int) -> Values:
-        """Raises `Refusal` for a row that cannot be read."""
+        """Return a row's checked inputs, or raise `Refusal` if it cannot be read."""
         return read_values(_FORM, self.given(index))
 
     def explain(self, index: int, error: InputError) -> str:
-        """A model's refusal of a part, as complaints about the cells of its row."""
+        """Word a model's refusal of a part as complaints about the cells of its row."""
         return _explained(self.values(index), error)
 
     def warnings(self) -> list[str]:
-        """About the reading of the table as a whole, and of its history."""
+        """Return the warnings about the reading of the table as a whole, and of its history."""
         about_history = self.history.warnings if self.history else []
         return [*reading_warnings(self._outer.form, self._outer.given), *about_history]
 
     @property
     def _faults(self) -> tuple[dict[int, str], ...]:
-        """The reasons by row that are known before a row's own inputs are read, gravest first."""
+        """The reasons by row that are known before its inputs are read. The first one counts."""
         return self.table.doubts, self._extra.faults, self._history.faults if self._history else {}
 
     @lazy
@@ -203,31 +211,36 @@ class Listed:
             done += len(batch.indices)
             yield batch
 
-    def _reading(self, index: int, values: Values) -> Reading:
+    def _in_full(self, index: int, values: Values) -> RowInFull:
         if self._history and index in self._history.estimates:
             inputs = self._history.inputs(index, values, self._typed(index))
             values = with_inputs(values, inputs)
         found = setting(values)
-        return Reading(found.scenario, values, tuple(likely_slips(values, found)))
+        return RowInFull(found.scenario, values, tuple(likely_slips(values, found)))
 
-    def _estimated(self, batch: Batch, places: list[int]) -> Columns:
-        """What the history gives these rows, which have the same cells filled."""
+    def _estimated(self, batch: Batch, chosen: list[int]) -> Columns:
+        """Return what the history gives some rows of a batch, which have the same cells filled."""
         assert self._history
-        typed = self._typed(batch.indices[places[0]])
+        typed = self._typed(batch.indices[chosen[0]])
         columns = {key: [0.0] * len(batch.indices) for key in ESTIMATED if key not in typed}
-        for at in places:
+        for at in chosen:
             index, values = batch.indices[at], batch.row(at)
             inputs = self._history.inputs(index, values, typed)
             for key, column in columns.items():
                 column[at] = cast(float, inputs[key])
-            self._planned[index] = Planned.of(index, values, typed, partial(self._part, index))
+            self._planned[index] = PartFromHistory.of(
+                index, values, typed, partial(self._part, index)
+            )
         return columns
 
     def _part(self, index: int) -> Part:
         return self.scenarios[cast(int, self.parts[index].place)].part
 
     def _typed(self, index: int) -> set[str]:
-        """A default demand is for the parts without a history; other defaults are for all."""
+        """Return the keys of the estimates that a row or a default overrides.
+
+        A default demand is for the parts without a history; other defaults are for all.
+        """
         own = typed_keys(self._rows[index].values(), shown_defaults=False)
         return own | self._typed_for_all
 
@@ -236,6 +249,7 @@ class Listed:
         return typed_keys(self._defaults.values()) - {"demand"}
 
     def _given(self, index: int) -> Given:
+        """Return a row's cells over the defaults, without any estimates."""
         entries = {key: entry for key, entry in self._rows[index].items() if key in _FORM.fields}
         filled = as_row(entries, _FORM.fields)
         # Empty cells stay underneath, so that a missing input is named by its cell.
