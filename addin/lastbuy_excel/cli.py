@@ -88,22 +88,18 @@ def solve(
     CASE is a study workbook, a JSON file or a table. It is never changed.
     """
     from lastbuy_excel.progress import progress_bar
-    from lastbuy_excel.solving import Solved, with_changes
-    from lastbuy_excel.sources import read_file, with_history_file
+    from lastbuy_excel.solving import Solved
+    from lastbuy_excel.sources import read_case
     from lastbuy_excel.writing import text
     from lastbuy_excel.writing.files import write_whole
 
-    overrides = [_split(change) for change in changes or ()] + (
-        [("method", method)] if method else []
-    )
-    headings = [_split_column(column) for column in columns or ()]
+    overrides, headings = _overrides(changes, method=method or None), _headings(columns)
     if out is not None:
         _check_output(out, case)
     with progress_bar():
         try:
-            study, given, workbook = read_file(case, overrides, headings)
-            given = with_changes(study, given, overrides, "command line")
-            solved = Solved(study, with_history_file(study, given, history))
+            study, given, workbook = read_case(case, overrides, headings, history)
+            solved = Solved(study, given)
             if part is not None:
                 solved = solved.row(part)
                 study, workbook = solved.study, None
@@ -152,18 +148,14 @@ def backtest(
     Plans CASE on the first periods, plays out the rest, and shows promised against delivered.
     """
     from lastbuy_excel.progress import progress_bar
-    from lastbuy_excel.solving import with_changes
-    from lastbuy_excel.sources import read_file, with_history_file
+    from lastbuy_excel.sources import read_case
     from lastbuy_excel.studies.history.command import backtest_report
 
-    overrides = [_split(change) for change in changes or ()]
-    overrides += [("backtest_seen", str(seen))] * (seen is not None)
-    headings = [_split_column(column) for column in columns or ()]
+    overrides, headings = _overrides(changes, backtest_seen=seen), _headings(columns)
     with progress_bar():
         try:
-            study, given, _ = read_file(case, overrides, headings)
-            given = with_changes(study, given, overrides, "command line")
-            report = backtest_report(study, with_history_file(study, given, history), as_json)
+            study, given, _ = read_case(case, overrides, headings, history)
+            report = backtest_report(study, given, as_json)
         except Refusal as refusal:
             raise Refusal([f"{case} was not tested:", *refusal.complaints]) from None
     print(report)
@@ -210,18 +202,26 @@ for _command in COMMANDS:
     app.command()(_command)
 
 
-def _split(change: str) -> tuple[str, str]:
-    name, separator, value = change.partition("=")
-    if not separator:
-        raise Refusal(f'--set takes NAME=VALUE, such as "horizon=20", not "{change}".')
-    return name, value
+def _overrides(changes: list[str] | None, **flags: object) -> list[tuple[str, str]]:
+    """Return the name and value of each --set, and then of the `flags` that were given."""
+    pairs = []
+    for change in changes or ():
+        name, separator, value = change.partition("=")
+        if not separator:
+            raise Refusal(f'--set takes NAME=VALUE, such as "horizon=20", not "{change}".')
+        pairs.append((name, value))
+    return pairs + [(name, str(value)) for name, value in flags.items() if value is not None]
 
 
-def _split_column(column: str) -> tuple[str, str]:
-    heading, separator, name = column.rpartition("=")
-    if not separator:
-        raise Refusal(f'--column takes HEADING=INPUT, such as "Saldo=Stock", not "{column}".')
-    return heading, name
+def _headings(columns: list[str] | None) -> list[tuple[str, str]]:
+    """Return the heading and the input of each --column."""
+    pairs = []
+    for column in columns or ():
+        heading, separator, name = column.rpartition("=")
+        if not separator:
+            raise Refusal(f'--column takes HEADING=INPUT, such as "Saldo=Stock", not "{column}".')
+        pairs.append((heading, name))
+    return pairs
 
 
 def _check_output(out: Path, case: Path) -> None:

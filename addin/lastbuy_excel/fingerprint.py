@@ -82,9 +82,8 @@ def _text(value: object) -> str:
     if isinstance(value, (float, int)):
         return f"{value:.12g}"  # Excel keeps 15 digits
     if isinstance(value, GivenTable):
-        spans = (
-            range(len(value.rows))[at:][:_AT_A_TIME] for at in range(0, len(value.rows), _AT_A_TIME)
-        )
+        rows = range(len(value.rows))
+        spans = (rows[at : at + _AT_A_TIME] for at in rows[::_AT_A_TIME])
         return "\n".join([_lines(value, span) for span in spans])
     if isinstance(value, dict):
         return _text(sorted(value.items()))

@@ -1,10 +1,10 @@
 """The worksheet functions, as the studies declare them."""
 
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from lastbuy.support import quoted
 from lastbuy_excel.declaration.inputs import Field
@@ -20,6 +20,7 @@ from lastbuy_excel.solving import AnySolved
 from lastbuy_excel.study import AnyStudy
 
 Result = Scalar | list[list[Scalar]]
+_Item = TypeVar("_Item")
 CHECK = "LTB_CHECK"
 ANSWER = "LTB_ANSWER"
 SAID, BRIEF = "said", "brief"
@@ -48,18 +49,19 @@ def _value(solved: AnySolved, name: Cell) -> Result:
 
 def _result(solved: AnySolved, name: Cell) -> Result:
     figures = {figure.key: figure for figure in solved.study.figures if not figure.arguments}
-    return _figure(solved, figures[_key(name, list(figures))])
+    return _figure(solved, _pick(name.value, figures))
 
 
 def _named_table(solved: AnySolved, name: Cell) -> Result:
-    return _table(solved, solved.study.tables[_key(name, list(solved.study.tables))])
+    return _table(solved, _pick(name.value, solved.study.tables))
 
 
-def _key(name: Cell, keys: Sequence[str]) -> str:
-    key = str(name.value).strip().lower().replace(" ", "_")
-    if key not in keys:
-        raise Refusal(f"{quoted(name.value)} is not one of {', '.join(keys)}.")
-    return key
+def _pick(name: object, by_key: Mapping[str, _Item]) -> _Item:
+    """Return the item whose key a user gave, in any case and with spaces for underscores."""
+    key = str(name).strip().lower().replace(" ", "_")
+    if key not in by_key:
+        raise Refusal(f"{quoted(name)} is not one of {', '.join(by_key)}.")
+    return by_key[key]
 
 
 def _figure(solved: AnySolved, figure: AnyFigure, *cells: Cell) -> Result:
@@ -115,18 +117,17 @@ GENERAL = (
 def functions_of(studies: Sequence[AnyStudy]) -> dict[str, Function]:
     """Where studies share a function, the first describes it."""
     found: dict[str, Function] = {}
+
+    def add(name: str | None, description: str, fields: Sequence[Field] = ()) -> None:
+        if name and name not in found:
+            arguments = tuple(field.key.title().replace("_", "") for field in fields)
+            found[name] = Function(name, description, partial(_declared, name), arguments)
+
     for study in studies:
         for figure in study.figures:
-            if name := figure.function:
-                arguments = tuple(field.key.title().replace("_", "") for field in figure.arguments)
-                found.setdefault(
-                    name, Function(name, f"{figure.label}.", partial(_declared, name), arguments)
-                )
+            add(figure.function, f"{figure.label}.", figure.arguments)
         for table in study.tables.values():
-            if name := table.function:
-                found.setdefault(
-                    name, Function(name, f"{table.title}. Spills.", partial(_declared, name))
-                )
+            add(table.function, f"{table.title}. Spills.")
     return found | {function.name: function for function in GENERAL}
 
 
@@ -163,12 +164,12 @@ class Question(NamedTuple):
     def _whole(self, solved: AnySolved, functions: dict[str, Function]) -> Scalar:
         if self.function == SAID:
             return solved.said(self.arguments[0])
-        cells = [lone_cell(argument, "argument") for argument in self.arguments]
         if not self.column:
+            cells = [lone_cell(argument, "argument") for argument in self.arguments]
             value = functions[self.function].compute(solved, *cells)
             assert not isinstance(value, list)
             return value
-        table = solved.study.tables[_key(cells[0], list(solved.study.tables))]
+        table = _pick(self.arguments[0], solved.study.tables)
         rows, at = solved.content(table).rows, table.place(self.column)
         value = rows[self.part][at] if self.part < len(rows) else None
         return in_brief(value, table.columns[at].style) if self.function == BRIEF else value

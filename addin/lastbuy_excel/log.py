@@ -34,10 +34,8 @@ def _version() -> str:
 
 def log_error(error: BaseException) -> str:
     """Write the traceback to the log, and return a message for the user that names the file."""
-    heading = (
-        f"{datetime.now():%Y-%m-%d %H:%M:%S} lastbuy {_version()}, Python "
-        f"{platform.python_version()}"
-    )
+    versions = f"lastbuy {_version()}, Python {platform.python_version()}"
+    heading = f"{datetime.now():%Y-%m-%d %H:%M:%S} {versions}"
     message = f"lastbuy met an unexpected error ({type(error).__name__}: {str(error)[:300]})."
     for path in home() / "lastbuy.log", Path(tempfile.gettempdir()) / "lastbuy.log":
         try:

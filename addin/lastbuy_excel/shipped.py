@@ -29,11 +29,8 @@ _EXAMPLE_DAY = date(2027, 1, 1)
 def template_path(study: AnyStudy) -> Path:
     package = Path(__file__).parent
     packaged = package / "templates" / study.template
-    return (
-        packaged
-        if packaged.exists()
-        else package.parents[1] / "workbook_templates" / study.template
-    )
+    in_checkout = package.parents[1] / "workbook_templates" / study.template
+    return packaged if packaged.exists() else in_checkout
 
 
 def new_study(study: AnyStudy, blank: bool = False) -> bytes:

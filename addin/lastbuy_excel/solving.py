@@ -182,11 +182,9 @@ class Unsolved(Solved[Case]):
 
     @property
     def check(self) -> str:
-        wrong = [
-            complaint
-            for complaint in self._complaints
-            if not (self._lacking and kind_of(complaint) == "missing")
-        ]
+        wrong = self._complaints
+        if self._lacking:  # The headline lists what is missing.
+            wrong = [complaint for complaint in wrong if kind_of(complaint) != "missing"]
         return "  ".join(wrong) or (WAITING if self._lacking else ALL_WELL)
 
     def varied(self, changes: Iterable[tuple[str, Scalar]]) -> "Unsolved[Case]":

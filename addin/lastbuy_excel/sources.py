@@ -41,6 +41,7 @@ from lastbuy_excel.reading.inputs.given import Given
 from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.reading.tables.reader import read_table
 from lastbuy_excel.reading.text.numbers import readings
+from lastbuy_excel.solving import with_changes
 from lastbuy_excel.study import AnyStudy
 
 if TYPE_CHECKING:
@@ -104,6 +105,13 @@ def read_book(book: Book, headings: Pairs = ()) -> Source | None:
     return Source(study, read_labelled(grid, study, tables_in(book, study), _mapped(headings)))
 
 
+def read_case(path: Path, changes: Pairs, headings: Pairs, history: Path | None) -> Source:
+    """Read a file with all that the command line adds: changes, headings and a history."""
+    study, given, workbook = read_file(path, changes, headings)
+    given = with_changes(study, given, changes, "command line")
+    return Source(study, with_history_file(study, given, history), workbook)
+
+
 def read_file(path: Path, changes: Pairs = (), headings: Pairs = ()) -> Source:
     """Of the `changes` only the study counts here; `headings` are columns and their inputs."""
     from lastbuy_excel.reading.files.workbook_file import WorkbookFile, is_workbook
@@ -122,7 +130,11 @@ def read_file(path: Path, changes: Pairs = (), headings: Pairs = ()) -> Source:
         source = read_json(parse_json(decode(content, remarks)), asked, headings)
     else:
         check_lines(content)
-        forms = [study_named({MODEL.key: asked})] if asked else _usual_studies()
+        forms = (
+            [study_named({MODEL.key: asked})]
+            if asked
+            else [studies.for_tables(), studies.default()]
+        )
         score = partial(loose.score, forms=forms, given=_mapped(headings))
         grid = read_delimited(decode(content, remarks), score)
         source = _read_loose({"": grid}, set(), asked, headings)
@@ -167,8 +179,7 @@ def _history_grid(content: bytes, given: Given, remarks: list[str]) -> Grid:
             raise Refusal(f'the tabs "{best[0]}" and "{best[1]}" both hold a history. Join them.')
         remarks += book.remarks
         return book.sheet(best[0]) if best else Grid([], line_place)
-    text = opening(content).lstrip()
-    if text.startswith((b"{", b"[")):
+    if opening(content).lstrip().startswith((b"{", b"[")):
         check_json(content)
         return history_grid(decode(content, remarks), studies.default())
     check_lines(content)
@@ -219,10 +230,6 @@ def _mapped(headings: Pairs) -> Given:
         [[field.key for field in HEADINGS.columns], *headings], lambda row, column: "--column"
     )
     return Given(tables={HEADINGS.key: read_table(grid, HEADINGS, by_key=True)})
-
-
-def _usual_studies() -> list[AnyStudy]:
-    return [studies.for_tables(), studies.default()]
 
 
 def _read_loose(

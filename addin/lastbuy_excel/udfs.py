@@ -18,7 +18,6 @@ from lastbuy import __version__
 from lastbuy_excel import studies
 from lastbuy_excel.excel.buttons import press
 from lastbuy_excel.excel.formulas import answer, every_function
-from lastbuy_excel.functions import Function
 from lastbuy_excel.log import new_studies_folder
 from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.shipped import new_study, opened_part, upgraded
@@ -67,10 +66,8 @@ def _exposed(name: str, description: str, compute: Callable[..., object]) -> Cal
     return exposed
 
 
-def _worksheet_function(function: Function) -> Callable[..., object]:
-    return _exposed(
-        function.name, function.description, lambda *arguments: answer(function.name, arguments)
-    )
+def _worksheet_function(name: str, *arguments: object) -> object:
+    return answer(name, arguments)
 
 
 def _describe(topic: str) -> str:
@@ -123,6 +120,5 @@ blank_file = _exposed("blank_file", "The path of a new study.", partial(_new_fil
 scratch_file = _exposed("scratch_file", "A path that Excel may save a copy to.", _scratch_file)
 upgraded_file = _exposed("upgraded_file", "The path of a study in today's form.", _upgraded_file)
 part_file = _exposed("part_file", "The path of one row of a list, as a study.", _part_file)
-globals().update(
-    {name: _worksheet_function(function) for name, function in every_function().items()}
-)
+for _name, _function in every_function().items():
+    globals()[_name] = _exposed(_name, _function.description, partial(_worksheet_function, _name))

@@ -2,7 +2,6 @@
 
 import threading
 from collections.abc import Hashable
-from typing import NamedTuple
 
 from cachetools import LRUCache
 
@@ -14,14 +13,9 @@ from lastbuy_excel.reading.cases.warnings import reading_warnings
 from lastbuy_excel.reading.cells import Grid
 from lastbuy_excel.solving import AnySolved, PutOff
 
-
-class _Kept(NamedTuple):
-    replies: list[Scalar]
-    whole: bool
-
-
 _lock = threading.Lock()
-_kept: LRUCache[Hashable, _Kept] = LRUCache(256)
+_kept: LRUCache[Hashable, tuple[list[Scalar], bool]] = LRUCache(256)
+"""The replies to the questions about each set of inputs, and whether they are whole."""
 
 
 class Answer:
@@ -31,18 +25,16 @@ class Answer:
         self._solved, self._questions = solved, questions
         self._key = _inputs_key(solved), *(cell.value for cell in questions.cells())
 
-    def kept(self) -> list[Scalar] | None:
-        """The last that `whole` or `put_off` gave for equal inputs."""
+    def kept(self, only_whole: bool = False) -> list[Scalar] | None:
+        """Return what `whole` or `put_off` last gave for equal inputs, if anything."""
         with _lock:
-            found = _kept.get(self._key)
-        return found.replies if found else None
+            found, whole = _kept.get(self._key, (None, False))
+        return found if whole or not only_whole else None
 
     def whole(self) -> list[Scalar]:
-        """Raises `Refusal` for what only shows when solving."""
-        with _lock:
-            found = _kept.get(self._key)
-        if found and found.whole:
-            return found.replies
+        """Return the replies with all results. Raise `Refusal` for what only shows when solving."""
+        if (found := self.kept(only_whole=True)) is not None:
+            return found
         _ = self._solved.check
         return self._keep(self._solved, whole=True)
 
@@ -52,7 +44,7 @@ class Answer:
     def _keep(self, solved: AnySolved, whole: bool) -> list[Scalar]:
         found = replies(solved, self._questions)
         with _lock:
-            _kept[self._key] = _Kept(found, whole)
+            _kept[self._key] = found, whole
         return found
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Sequence
 from functools import cache
 from typing import NamedTuple, TypeVar
 
-from cachetools import LRUCache
+from cachetools import LRUCache, cached
 
 from lastbuy.support import OutOfTime, time_allowed
 from lastbuy_excel import clock, studies
@@ -53,7 +53,6 @@ class _Argument(NamedTuple):
 
 
 _lock = threading.Lock()
-_layouts: LRUCache[Hashable, tuple[AnyStudy, list[InputTable]]] = LRUCache(32)
 _sources: LRUCache[Hashable, Given] = LRUCache(8)
 _solutions: LRUCache[Hashable, AnySolved] = LRUCache(64)
 
@@ -73,9 +72,8 @@ def answer(name: str, arguments: Sequence[object], named: object = None) -> Resu
         own, pairs = rest[: len(function.arguments)], rest[len(function.arguments) :]
         if len(own) < len(function.arguments) or len(pairs) % 2:
             raise Refusal("after the inputs, names and values must come in pairs.")
-        result = function.compute(
-            _solved(inputs, pairs, LiveBook(named)), *(argument.grid.cell(0, 0) for argument in own)
-        )
+        cells = (argument.grid.cell(0, 0) for argument in own)
+        result = function.compute(_solved(inputs, pairs, LiveBook(named)), *cells)
     except Needs as needs:
         return str(needs)
     except Refusal as refusal:
@@ -94,7 +92,7 @@ def answer(name: str, arguments: Sequence[object], named: object = None) -> Resu
 def _argument(value: object, position: int) -> _Argument:
     if is_range(value):
         cells = Cells(value)
-        return _Argument(cells.grid, cells.key, True)
+        return _Argument(cells.grid, cells.key, is_range=True)
     if hasattr(value, "Worksheet"):
         raise Refusal("the add-in is older than this lastbuy. Close Excel and run: lastbuy install")
     rows, name = cleaned(value), f"argument {position}"
@@ -104,7 +102,7 @@ def _argument(value: object, position: int) -> _Argument:
 
 
 def _on_edit(inputs: _Argument, questions: Grid, book: LiveBook) -> list[Scalar]:
-    study = _cached(_layouts, inputs.grid.rows, lambda: _layout(inputs.grid))[0]
+    study = _layout(inputs.grid)[0]
     if not study.live:  # its tables may be long, and wait for the button
         return replies(Unsolved.of_lines(study, read_labelled(inputs.grid, study, None)), questions)
     try:
@@ -120,7 +118,7 @@ def _on_edit(inputs: _Argument, questions: Grid, book: LiveBook) -> list[Scalar]
 
 
 def _solved(inputs: _Argument, pairs: list[_Argument], book: LiveBook) -> AnySolved:
-    study, linked = _cached(_layouts, inputs.grid.rows, lambda: _layout(inputs.grid))
+    study, linked = _layout(inputs.grid)
     if inputs.is_range:
         book.require(table.range_name for table in linked)
 
@@ -141,7 +139,8 @@ def _given(inputs: _Argument, study: AnyStudy, book: LiveBook) -> Given:
     return _cached(_sources, key, lambda: read_labelled(inputs.grid, study, tables))
 
 
+@cached(LRUCache(32), key=lambda grid: grid.rows, lock=_lock)
 def _layout(grid: Grid) -> tuple[AnyStudy, list[InputTable]]:
-    """The study that a range is for, and the tables that it links to."""
+    """Return the study that a range is for, and the tables that it links to."""
     study = study_named(identity(grid))
     return study, linked_tables(grid, study)

@@ -44,9 +44,8 @@ def _whole(value: int) -> object:
         return str(value).upper()
     if value == _MISSING_ARGUMENT:
         return None
-    return (
-        _ERRORS.get(value - _ERROR_BASE, "#ERROR!") if 2000 <= value - _ERROR_BASE < 2100 else value
-    )
+    code = value - _ERROR_BASE
+    return _ERRORS.get(code, "#ERROR!") if 2000 <= code < 2100 else value
 
 
 def is_range(value: object) -> bool:

@@ -21,7 +21,7 @@ _RIBBON_TYPE = "http://schemas.microsoft.com/office/2007/relationships/ui/extens
 def template_project(study: AnyStudy) -> bytes:
     """The vbaProject.bin of a study's workbook."""
     modules = {"LastbuyForwarders": vba_source.template_module(study)}
-    return _parts(".xlsm", modules, "")["xl/vbaProject.bin"]
+    return _parts(".xlsm", modules)["xl/vbaProject.bin"]
 
 
 def build_addin(command: str, dll_folder: str) -> bytes:
@@ -48,7 +48,7 @@ def build_addin(command: str, dll_folder: str) -> bytes:
     return stream.getvalue()
 
 
-def _parts(suffix: str, modules: Mapping[str, str], workbook_code: str) -> dict[str, bytes]:
+def _parts(suffix: str, modules: Mapping[str, str], workbook_code: str = "") -> dict[str, bytes]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / f"project{suffix}"
         with ExcelFile.create_new(path) as file:
@@ -57,10 +57,8 @@ def _parts(suffix: str, modules: Mapping[str, str], workbook_code: str) -> dict[
             for name, source in modules.items():
                 project.add_module(name, source.replace("\n", "\r\n"))
             if workbook_code:
-                file.set_module(
-                    "ThisWorkbook",
-                    file.get_module("ThisWorkbook") + workbook_code.replace("\n", "\r\n"),
-                )
+                code = file.get_module("ThisWorkbook") + workbook_code.replace("\n", "\r\n")
+                file.set_module("ThisWorkbook", code)
             file.save()
         with zipfile.ZipFile(path) as archive:
             return {name: archive.read(name) for name in archive.namelist()}

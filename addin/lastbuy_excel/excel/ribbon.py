@@ -7,13 +7,18 @@ from lastbuy_excel.declaration.outputs import PDF
 from lastbuy_excel.study import AnyStudy
 
 _NAMESPACE = "http://schemas.microsoft.com/office/2009/07/customui"
+_TIPS = {
+    "upgrade": "Carries this study into a new workbook of today's form, and leaves it unchanged.",
+    "open-part": "Opens the selected row of a parts list as a last time buy of its own.",
+    "self-test": "Tries lastbuy on scratch workbooks, and writes a report to send back.",
+}
 
 
 def ribbon_xml(studies: Sequence[AnyStudy]) -> bytes:
     root = Element("customUI", xmlns=_NAMESPACE)
-    tab = SubElement(
-        SubElement(SubElement(root, "ribbon"), "tabs"), "tab", id="lastbuy", label="lastbuy"
-    )
+    tabs = SubElement(SubElement(root, "ribbon"), "tabs")
+    tab = SubElement(tabs, "tab", id="lastbuy", label="lastbuy")
+
     group = SubElement(tab, "group", id="lastbuyStudy", label="Study")
     for key, label, image in ("New", "New study", "FileNew"), ("Example", "Examples", "FileOpen"):
         menu = SubElement(
@@ -21,54 +26,33 @@ def ribbon_xml(studies: Sequence[AnyStudy]) -> bytes:
         )
         for study in studies:
             identifier = f"lastbuy{key}_{study.key.replace('-', '_')}"
-            macro = f"LastbuyRibbon{key}"
-            _button(menu, study.key, study.title, macro, id=identifier, supertip=study.question)
-    _button(
-        group,
-        "upgrade",
-        "Upgrade",
-        "LastbuyRibbonUpgrade",
-        size="large",
-        imageMso="Refresh",
-        supertip="Carries this study into a new workbook of today's form, and leaves it unchanged.",
-    )
-    _button(
-        group,
-        "open-part",
-        "Open part",
-        "LastbuyRibbonOpenPart",
-        size="large",
-        imageMso="ZoomToSelection",
-        supertip="Opens the selected row of a parts list as a last time buy of its own.",
-    )
+            _button(menu, study.key, study.title, key, id=identifier, supertip=study.question)
+    _large_button(group, "upgrade", "Upgrade", macro="Upgrade", image="Refresh")
+    _large_button(group, "open-part", "Open part", macro="OpenPart", image="ZoomToSelection")
+
     group = SubElement(tab, "group", id="lastbuyResults", label="Results")
-    for action in (*dict.fromkeys(action for study in studies for action in study.actions), PDF):
-        _button(
-            group,
-            action.key,
-            action.caption,
-            "LastbuyRibbonPress",
-            size="large",
-            imageMso="FileSaveAsPdfOrXps" if action is PDF else "CalculateNow",
-        )
+    for action in dict.fromkeys(action for study in studies for action in study.actions):
+        _large_button(group, action.key, action.caption, macro="Press", image="CalculateNow")
+    _large_button(group, PDF.key, PDF.caption, macro="Press", image="FileSaveAsPdfOrXps")
+
     group = SubElement(tab, "group", id="lastbuySupport", label="Support")
-    for key, image in ("help", "Help"), ("doctor", "ErrorChecking"):
-        _button(group, key, key.title(), "LastbuyRibbonShow", size="large", imageMso=image)
-    _button(
-        group,
-        "self-test",
-        "Self-test",
-        "LastbuyRibbonSelfTest",
-        size="large",
-        imageMso="MacroPlay",
-        supertip="Tries lastbuy on scratch workbooks, and writes a report to send back.",
-    )
+    _large_button(group, "help", "Help", macro="Show", image="Help")
+    _large_button(group, "doctor", "Doctor", macro="Show", image="ErrorChecking")
+    _large_button(group, "self-test", "Self-test", macro="SelfTest", image="MacroPlay")
     xml: bytes = tostring(root, encoding="utf-8", xml_declaration=True)
     return xml
 
 
+def _large_button(group: Element, key: str, label: str, macro: str, image: str) -> None:
+    tip = {"supertip": _TIPS[key]} if key in _TIPS else {}
+    _button(group, key, label, macro, size="large", imageMso=image, **tip)
+
+
 def _button(parent: Element, key: str, label: str, macro: str, **more: str) -> None:
-    identifier = "lastbuy_" + key.replace("-", "_")
+    """Add a button. `macro` is what follows "LastbuyRibbon" in the name of the macro it runs."""
+    identifier, on_action = "lastbuy_" + key.replace("-", "_"), f"LastbuyRibbon{macro}"
     SubElement(
-        parent, "button", {"id": identifier, "label": label, "tag": key, "onAction": macro, **more}
+        parent,
+        "button",
+        {"id": identifier, "label": label, "tag": key, "onAction": on_action, **more},
     )

@@ -49,21 +49,15 @@ def xlwings_module(command: str, dll_folder: str) -> str:
     package = find_spec("xlwings")
     assert package is not None and package.origin is not None
     source = Path(package.origin).with_name("xlwings_custom_addin.bas").read_text("cp1252")
-    head, connect = (
-        re.search(pattern, source, re.MULTILINE | re.DOTALL)
-        for pattern in (
-            r"\A.*?(?=^Public Const PROJECT_NAME)",
-            r"^Function XLPy\(\).*?^End Function\n",
-        )
-    )
+    flags = re.MULTILINE | re.DOTALL
+    head = re.search(r"\A.*?(?=^Public Const PROJECT_NAME)", source, flags)
+    connect = re.search(r"^Function XLPy\(\).*?^End Function\n", source, flags)
     if head is None or connect is None:
         raise RuntimeError("the installed xlwings is not the version that lastbuy requires")
     name, rest = head[0].split("\n", 1)
     launch = _part("launch", command=literal(command), folder=literal(dll_folder))
-    return (
-        f"{name}\nOption Explicit\nOption Private "
-        f"Module\n{rest}{_LOAD_LIBRARY}\n{connect[0]}\n{launch}"
-    )
+    options = "Option Explicit\nOption Private Module"
+    return f"{name}\n{options}\n{rest}{_LOAD_LIBRARY}\n{connect[0]}\n{launch}"
 
 
 def literal(text: str) -> str:
@@ -74,9 +68,8 @@ def literal(text: str) -> str:
         if plain:
             pieces.append('"' + letters.replace('"', '""') + '"')
         else:
-            pieces += [
-                f"ChrW({unit})" for unit in memoryview(letters.encode("utf-16-le")).cast("H")
-            ]
+            units = memoryview(letters.encode("utf-16-le")).cast("H")
+            pieces += [f"ChrW({unit})" for unit in units]
     lines = (" & ".join(pieces[start : start + 12]) for start in range(0, len(pieces), 12))
     return " & _\n        ".join(lines) or '""'
 
@@ -93,9 +86,8 @@ def _entry_points(studies: Sequence[AnyStudy], actions: Iterable[Action]) -> str
         f'Public Sub {action.macro}()\n    Press "{action.key}"\nEnd Sub\n'
         for action in (*actions, PDF)
     ]
-    return "\n" + "\n".join(
-        [_part("shared"), *macros, *map(_wrapper, functions_of(studies).values())]
-    )
+    functions = map(_wrapper, functions_of(studies).values())
+    return "\n" + "\n".join([_part("shared"), *macros, *functions])
 
 
 def _wrapper(function: Function) -> str:

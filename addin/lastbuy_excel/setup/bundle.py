@@ -40,20 +40,14 @@ def build_bundle(
     files["requirements.txt"] = requirements(wheels).encode()
     files["installer.py"] = (_FILES / "installer.py").read_bytes()
     for name in "Install lastbuy.cmd", "Read me.txt":
-        files[name] = (
-            (_FILES / name)
-            .read_text("ascii")
-            .replace("@PYTHON@", python)
-            .replace("\n", "\r\n")
-            .encode()
-        )
+        text = (_FILES / name).read_text("ascii").replace("@PYTHON@", python)
+        files[name] = text.replace("\n", "\r\n").encode()
 
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w") as archive:
         for name, content in files.items():
-            archive.writestr(
-                name, content, zipfile.ZIP_STORED if name.endswith(".whl") else zipfile.ZIP_DEFLATED
-            )
+            method = zipfile.ZIP_STORED if name.endswith(".whl") else zipfile.ZIP_DEFLATED
+            archive.writestr(name, content, method)
     write_whole(target, stream.getvalue())
 
 

@@ -17,6 +17,7 @@ from lastbuy_excel.setup import install, kernels, machine, policies
 _PUBLISHED_COST = 96_020.77
 _REINSTALL = "Install the package again, or run the bundle's installer again."
 _INSTALL = "Close Excel and run: lastbuy install"
+_SET_CACHE = "Set the variable NUMBA_CACHE_DIR to a folder that you can write to."
 _ASK_IT = "Ask your IT department whether this setting allows lastbuy."
 
 
@@ -26,11 +27,9 @@ class Finding(NamedTuple):
     fix: str | None = None
 
     def __str__(self) -> str:
-        return (
-            f"FAIL  {self.link}: {self.detail}\n      Fix: {self.fix}"
-            if self.fix
-            else f"ok    {self.link}: {self.detail}"
-        )
+        if self.fix:
+            return f"FAIL  {self.link}: {self.detail}\n      Fix: {self.fix}"
+        return f"ok    {self.link}: {self.detail}"
 
 
 class _Broken(Exception):
@@ -39,36 +38,7 @@ class _Broken(Exception):
 
 def examine(from_excel: bool = False, workbook: Path | None = None) -> Iterator[Finding]:
     """Called from Excel, it is plain that the add-in loads and may start the server."""
-    checks: list[tuple[str, Callable[[], str], str]] = [
-        ("Python", _interpreter, "Use a 64-bit Python 3.11 or later, or the offline bundle."),
-        ("Packages", _packages, _REINSTALL),
-        (
-            "Cache folder",
-            _cache_folder,
-            "Set the variable NUMBA_CACHE_DIR to a folder that you can write to.",
-        ),
-        ("Known answer", _known_answer, "Run: lastbuy install"),
-    ]
-    if machine.has_excel_support():
-        checks += [("DLL", _dll, _REINSTALL), ("Add-in", _addin, _INSTALL)]
-        if not from_excel:
-            checks.append(
-                (
-                    "Server",
-                    _server,
-                    f"Ask your IT department to allow {machine.dll_path().name} and pythonw.exe.",
-                )
-            )
-            checks += [
-                ("Attack surface reduction", policies.attack_surface_rules, _ASK_IT),
-                ("Add-in policy", policies.add_in_settings, _ASK_IT),
-                ("Add-in's folder", policies.add_in_location, _ASK_IT),
-            ]
-        checks += [
-            ("Macros in studies", partial(policies.study_macros, workbook), _ASK_IT),
-            ("Mark of the web", partial(policies.mark_of_the_web, workbook), _ASK_IT),
-        ]
-    for link, check, fix in checks:
+    for link, check, fix in _checks(from_excel, workbook):
         try:
             yield Finding(link, check())
         except policies.Blocked as blocked:
@@ -79,11 +49,32 @@ def examine(from_excel: bool = False, workbook: Path | None = None) -> Iterator[
             yield Finding(link, log_error(error), fix)
 
 
+def _checks(
+    from_excel: bool, workbook: Path | None
+) -> Iterator[tuple[str, Callable[[], str], str]]:
+    """Yield the name of each link, the function that checks it, and its usual fix."""
+    yield "Python", _interpreter, "Use a 64-bit Python 3.11 or later, or the offline bundle."
+    yield "Packages", _packages, _REINSTALL
+    yield "Cache folder", _cache_folder, _SET_CACHE
+    yield "Known answer", _known_answer, "Run: lastbuy install"
+    if not machine.has_excel_support():
+        return
+    yield "DLL", _dll, _REINSTALL
+    yield "Add-in", _addin, _INSTALL
+    if not from_excel:  # A call from Excel proves that the add-in loads and may start the server.
+        dll = machine.dll_path().name
+        yield "Server", _server, f"Ask your IT department to allow {dll} and pythonw.exe."
+        yield "Attack surface reduction", policies.attack_surface_rules, _ASK_IT
+        yield "Add-in policy", policies.add_in_settings, _ASK_IT
+        yield "Add-in's folder", policies.add_in_location, _ASK_IT
+    yield "Macros in studies", partial(policies.study_macros, workbook), _ASK_IT
+    yield "Mark of the web", partial(policies.mark_of_the_web, workbook), _ASK_IT
+
+
 def brief_report() -> str:
     """For a message box, which shows about 1,000 characters: the failures come first."""
-    return "\n".join(
-        map(str, sorted(examine(from_excel=True), key=lambda finding: not finding.fix))
-    )
+    findings = sorted(examine(from_excel=True), key=lambda finding: not finding.fix)
+    return "\n".join(map(str, findings))
 
 
 def full_report() -> str:

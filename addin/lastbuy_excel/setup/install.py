@@ -13,8 +13,8 @@ from lastbuy_excel.writing.files import write_whole
 
 ELSEWHERE = (
     "The Excel add-in needs Windows. On macOS and Linux, 'lastbuy new' and 'lastbuy solve' work, "
-    "and so "
-    "does the Python package: edit a workbook in any spreadsheet program and solve it with --out."
+    "and so does the Python package: edit a workbook in any spreadsheet program and solve it with "
+    "--out."
 )
 _EXCEL_IS_OPEN = "Excel is open. Close it and try again; nothing was changed."
 _NEXT = "Start Excel, open the lastbuy tab and choose New study. If that fails, run: lastbuy doctor"
@@ -85,10 +85,8 @@ def uninstall() -> str:
     for folder in (*map(Path, record.created_folders), new_studies_folder(), home()):
         with suppress(OSError):  # something else is in it
             folder.rmdir()
-    return (
-        f"Removed {'the add-in, its shortcuts, ' * bool(record.addin)}the compiled code and the "
-        "log. Your workbooks are untouched."
-    )
+    addin = "the add-in, its shortcuts, " if record.addin else ""
+    return f"Removed {addin}the compiled code and the log. Your workbooks are untouched."
 
 
 def addin_content() -> bytes:

@@ -115,9 +115,8 @@ def mark_of_the_web(workbook: Path | None) -> str:
             "If you trust it, open its Properties in the file explorer and tick Unblock; or ask IT "
             "for a trusted location.",
         )
-    return "not on lastbuy's files" + (
-        f" or, to any effect, on {workbook.name}" if workbook else ""
-    )
+    also = f" or, to any effect, on {workbook.name}" if workbook else ""
+    return f"not on lastbuy's files{also}"
 
 
 def _setting(key: str, name: str) -> object:

@@ -33,24 +33,13 @@ _FORMULAS = (
 
 def write_about_tab(canvas: Canvas, sheet: Worksheet, tables: Iterable[list[list[object]]]) -> None:
     study, formats = canvas.study, canvas.formats
-    canvas.prepare(
-        sheet,
-        GREY,
-        f"About: {study.title}",
-        "Made with lastbuy. Live answers and buttons need its add-in.",
-    )
+    intro = "Made with lastbuy. Live answers and buttons need its add-in."
+    canvas.prepare(sheet, GREY, f"About: {study.title}", intro)
     sheet.set_column(0, 0, 30)
     sheet.set_column(1, 1, _WIDTH)
-    functions = [
-        (function.name, function.description) for function in functions_of([study]).values()
-    ]
-    names = [
-        (
-            "Names for LTB_RESULT",
-            ", ".join(figure.key for figure in study.figures if not figure.arguments),
-        ),
-        ("Names for LTB_TABLE", ", ".join(study.tables)),
-    ]
+    functions = [(each.name, each.description) for each in functions_of([study]).values()]
+    results = ", ".join(figure.key for figure in study.figures if not figure.arguments)
+    names = [("Names for LTB_RESULT", results), ("Names for LTB_TABLE", ", ".join(study.tables))]
     row = 3
     put(sheet, 2, 0, None, formats("plain", "date"))  # in use, for the tails of long tables
     for title, lines in (

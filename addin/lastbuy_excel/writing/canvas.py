@@ -1,6 +1,6 @@
 """A workbook being written: what all its tabs share."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from lastbuy_excel.reading.cells import Area, Cell
 from lastbuy_excel.solving import AnySolved, Unsolved
 from lastbuy_excel.writing import tally
 from lastbuy_excel.writing.filled import filled_by, texts_name
-from lastbuy_excel.writing.formats import ALARM, Formats, Spot, put
+from lastbuy_excel.writing.formats import ALARM, Box, Formats, Spot, put
 from lastbuy_excel.writing.live_answer import LiveAnswer
 from lastbuy_excel.writing.long_tables import Tail
 
@@ -46,15 +46,18 @@ class Canvas:
         actions: Sequence[Action],
         macros: bool,
         day: date | None,
+        keeps_formulas: bool,
     ) -> None:
         self.workbook, self.solved, self.study = workbook, solved, solved.study
         self.actions, self.macros = actions, macros
+        self.main_action = self.study.actions[0]
+        """The button that fills the Report."""
         self.formats = Formats(workbook)
         self.formulas: set[str] = set()
         """Those that the workbook has, or would have with macros."""
         self.calculated: set[tuple[str, int, int]] = set()
         """Where those stand."""
-        self.keeps_formulas = False
+        self.keeps_formulas = keeps_formulas
         self.on_edit = solved if self.study.live else Unsolved.of_lines(self.study, solved.given)
         self.live = LiveAnswer(self.on_edit)
         self.inputs: dict[str, Placed] = {}
@@ -78,7 +81,7 @@ class Canvas:
         asked = action in self.actions or isinstance(self.solved, Unsolved)
         return self.solved if asked else Unsolved(self.study, self.solved.given)
 
-    def prepare(self, sheet: Worksheet, colour: str, title: str = "", intro: str = "") -> Worksheet:
+    def prepare(self, sheet: Worksheet, colour: str, title: str = "", intro: str = "") -> None:
         sheet.hide_gridlines(2)
         sheet.set_tab_color(colour)
         sheet.set_landscape()
@@ -91,7 +94,6 @@ class Canvas:
             put(sheet, 0, 0, title, self.formats("title"))
         if intro:
             put(sheet, 1, 0, intro, self.formats("remark"))
-        return sheet
 
     def name(self, name: str, area: Area) -> None:
         self.workbook.define_name(name, "=" + area.reference())
@@ -101,10 +103,22 @@ class Canvas:
         self._free_column += width
         return Area(self.workings.name, 0, self._free_column - width, height, width)
 
-    def working(self, name: str, text: str, value: Scalar, always: bool = False) -> None:
-        area = self.working_area(1, 1)
-        self.name(name, area)
-        self.formula(Spot(self.workings, 0, area.column, self.formats()), text, value, always)
+    def working_cell(self, area: Area, down: int = 0) -> Spot:
+        """Return a cell in the first column of an area on the hidden tab."""
+        return Spot(self.workings, area.row + down, area.column, self.formats())
+
+    def add_tail(
+        self,
+        sheet: Worksheet,
+        top: int,
+        height: int,
+        rows: Iterable[Sequence[object]],
+        looks: Sequence[Format],
+    ) -> None:
+        """Leave the lower rows of a long table to be written into the finished file."""
+        self.tails.append(
+            Tail(sheet.index, top, height, rows, looks, self.formats("plain", "date"))
+        )
 
     def input(self, spot: Spot, value: object, origin: Cell | None) -> None:
         """An input's value. If its `origin` held a formula, a solved copy puts that back."""
@@ -125,8 +139,9 @@ class Canvas:
         else:
             spot.put(value)
 
-    def filled(self, spot: Spot, key: str, action: Action) -> None:
-        """One of the texts that a button fills in."""
+    def filled(self, spot: Spot, key: str, action: Action | None = None) -> None:
+        """Write a formula that looks up a text of a button, by default of the main one."""
+        action = action or self.main_action
         text = f'IFERROR(VLOOKUP("{key}",{texts_name(action)},2,FALSE),"")'
         self.formula(spot, text, self.fillings[action].texts.get(key, ""))
 
@@ -152,13 +167,18 @@ class Canvas:
         text = f'IFERROR(IF({same},"{_FRESH}","{stale}"),"{unreadable}")'
         text = f'IF({action.range_name}="{NOT_RUN}","{empty}",{text})'
         self.formula(spot, text, _FRESH if action in self.actions else empty)
+        self.alarm_unless(spot, _FRESH, empty)
+
+    def alarm_unless(self, spot: Spot, *fine: str) -> None:
+        """Colour a cell red whenever it holds none of these texts."""
         cell = Area("", spot.row, spot.column).address()
-        rule = {
-            "type": "formula",
-            "criteria": f'=AND({cell}<>"{_FRESH}",{cell}<>"{empty}")',
-            "format": self.formats.conditional(**ALARM),
-        }
-        spot.sheet.conditional_format(spot.row, spot.column, spot.row, spot.column, rule)
+        tests = ",".join(f'{cell}<>"{text}"' for text in fine)
+        self.format_if(spot.sheet, spot.box, f"AND({tests})", **ALARM)
+
+    def format_if(self, sheet: Worksheet, box: Box, formula: str | None, **look: object) -> None:
+        """Format the cells of a box where the formula holds or, without one, that are filled."""
+        rule = {"type": "formula", "criteria": f"={formula}"} if formula else {"type": "no_blanks"}
+        sheet.conditional_format(*box, {**rule, "format": self.workbook.add_format(look)})
 
 
 def _same(given: object, shown: object) -> bool:

@@ -7,7 +7,7 @@ a named stretch of rows, of which the button shows as many as are in use.
 from datetime import date
 from typing import NamedTuple
 
-from lastbuy_excel.declaration.outputs import Action, AnyTab, Scalar
+from lastbuy_excel.declaration.outputs import Action, AnyTab, AnyTable, Scalar
 from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.solving import AnySolved
 from lastbuy_excel.writing import page
@@ -34,6 +34,14 @@ def room_name(key: str) -> str:
     return f"lastbuy_room_{key}"
 
 
+def report_room_name(key: str) -> str:
+    return room_name(f"report_{key}")
+
+
+def cell_key(table: AnyTable, row: int, column: int) -> str:
+    return f"{table.key}.{row}.{column}"
+
+
 def finding_key(tab: AnyTab) -> str:
     return f"finding.{tab.tables[0].key}"
 
@@ -48,7 +56,7 @@ def filled_by(action: Action, solved: AnySolved, day: date | None) -> Filled:
     texts["inputs"] = "\n".join(f"{name}: {text}" for name, text in page.inputs_in_use(solved))
     texts["footer"] = page.footer(solved, day)
     rooms = {
-        room_name(f"report_{key}"): min(lines_needed(texts[key], width), most)
+        report_room_name(key): min(lines_needed(texts[key], width), most)
         for key, (width, most) in PARAGRAPHS.items()
     }
     for band in page.bands(solved):
@@ -57,8 +65,8 @@ def filled_by(action: Action, solved: AnySolved, day: date | None) -> Filled:
             texts[table.key], rows = page.page_table(solved, table)
             heights.append(len(rows))
             for down, row in enumerate(rows):
-                texts |= {f"{table.key}.{down}.{across}": text for across, text in enumerate(row)}
-        rooms[room_name(f"report_{band[0].key}")] = max(heights)
+                texts |= {cell_key(table, down, across): text for across, text in enumerate(row)}
+        rooms[report_room_name(band[0].key)] = max(heights)
     return Filled(texts, rooms)
 
 

@@ -1,15 +1,17 @@
 """The answer on the Input tab: sentences on top, and options and a chart beside the inputs."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from xlsxwriter.worksheet import Worksheet
 
-from lastbuy_excel.declaration.outputs import PDF, Panel, Scalar
+from lastbuy_excel.declaration.outputs import PDF, Chart, Panel, Scalar, Series
 from lastbuy_excel.reading.cells import Area
 from lastbuy_excel.solving import ALL_WELL, WAITING
 from lastbuy_excel.writing.canvas import Canvas
 from lastbuy_excel.writing.charts import Frame, add_chart
-from lastbuy_excel.writing.formats import ALARM, LINE, Spot, merged, put
+from lastbuy_excel.writing.filled import cell_key
+from lastbuy_excel.writing.formats import LINE, Spot, merged, put
 
 HEADING_ROW, ROW_PIXELS, PANEL_ROWS = 4, 18, 13
 _LEFT, _CHART = 5, 11
@@ -33,13 +35,12 @@ def write_answer(canvas: Canvas, sheet: Worksheet, input_pixels: int) -> None:
 
     label, message = formats("message", bold=True), formats("message")
     put(sheet, 3, 0, "Check", label)
-    canvas.formula(merged(sheet, 3, 1, 3, _LEFT + 3, message), *canvas.live.check())
-    fine = f'=AND($B$4<>"{ALL_WELL}",$B$4<>"{WAITING}")'
-    alarm = {"type": "formula", "criteria": fine, "format": formats.conditional(**ALARM)}
-    sheet.conditional_format(3, 1, 3, 1, alarm)
+    check = merged(sheet, 3, 1, 3, _LEFT + 3, message)
+    canvas.formula(check, *canvas.live.check())
+    canvas.alarm_unless(check, ALL_WELL, WAITING)
     put(sheet, 3, _LEFT + 4, "Other tabs", formats("message", bold=True, align="right"))
     flag = merged(sheet, 3, _CHART - 1, 3, _CHART, formats("message", indent=1))
-    canvas.stale_flag(flag, study.actions[0], "The other tabs are")
+    canvas.stale_flag(flag, canvas.main_action, "The other tabs are")
 
     buttons = (*study.actions, PDF) if canvas.macros else ()
     right = sum(_TABLE_PIXELS[3:]) + 12 + chart_pixels
@@ -51,14 +52,9 @@ def write_answer(canvas: Canvas, sheet: Worksheet, input_pixels: int) -> None:
     _write_options(canvas, sheet)
     frame = Frame(HEADING_ROW + 1, _CHART, 0, chart_pixels - 2, ROW_PIXELS * PANEL_ROWS - 6, False)
     if (chart := study.first_screen.chart) is not None:
-        put(
-            sheet,
-            HEADING_ROW,
-            _CHART,
-            chart.title,
-            formats("heading", font_size=10, align="center"),
-        )
-        add_chart(canvas, sheet, chart, frame, _live_points(canvas) if study.live else None)
+        heading = formats("heading", font_size=10, align="center")
+        put(sheet, HEADING_ROW, _CHART, chart.title, heading)
+        add_chart(canvas, sheet, chart, frame, _live_points(canvas, chart) if study.live else None)
 
 
 def write_remarks(
@@ -84,7 +80,7 @@ def _say(canvas: Canvas, spot: Spot, key: str, fallback: str = "") -> None:
     if canvas.study.live:
         canvas.formula(spot, *canvas.live.said(key, fallback))
     else:
-        canvas.filled(spot, key, canvas.study.actions[0])
+        canvas.filled(spot, key)
 
 
 def _write_options(canvas: Canvas, sheet: Worksheet) -> None:
@@ -94,13 +90,10 @@ def _write_options(canvas: Canvas, sheet: Worksheet) -> None:
     for index in range(len(_TABLE_PIXELS)):
         column = columns[index] if index < len(columns) else None
         style = column.style if column else "text"
-        look = formats.aligned(
-            "heading", style, not index, font_size=10, text_wrap=False, shrink=True
-        )
-        put(sheet, HEADING_ROW, _LEFT + index, column and column.label, look)
-        look = formats.aligned(
-            "plain", style, not index, font_size=10, bottom=4, bottom_color=LINE, shrink=True
-        )
+        aligned = partial(formats.aligned, style=style, first=not index, font_size=10, shrink=True)
+        heading = aligned("heading", text_wrap=False)
+        put(sheet, HEADING_ROW, _LEFT + index, column and column.label, heading)
+        look = aligned("plain", bottom=4, bottom_color=LINE)
         for down in range(min(table.most_rows, _TABLE_ROWS)):
             spot = Spot(sheet, HEADING_ROW + 1 + down, _LEFT + index, look)
             if column is None:
@@ -108,39 +101,38 @@ def _write_options(canvas: Canvas, sheet: Worksheet) -> None:
             elif study.live:
                 canvas.formula(spot, *canvas.live.cell(table.key, down, column.key, brief=True))
             else:
-                canvas.filled(spot, f"{table.key}.{down}.{index}", study.actions[0])
+                canvas.filled(spot, cell_key(table, down, index))
 
 
-def _live_points(canvas: Canvas) -> list[tuple[Area, Area, str]]:
-    """For each series. A line that is shorter than its cells ends by repeating its last point."""
-    chart, found = canvas.study.first_screen.chart, []
-    assert chart is not None
+def _live_points(canvas: Canvas, chart: Chart) -> list[tuple[Area, Area, str]]:
+    """Write the points of a chart that follows each edit, and return each series' x, y and name."""
+    found = []
     for series in chart.series:
-        count = min(canvas.study.tables[series.table].most_rows, _CHART_POINTS)
-        areas = []
-        for key in series.x, series.y:
-            area = canvas.working_area(count, 1)
-            earlier: Scalar = "" if chart.kind != "xy" and key == series.x else 0
-            fallback = '""' if earlier == "" else "0"
-            for down in range(count):
-                text, value = canvas.live.cell(series.table, down, key, otherwise=fallback)
-                spot = Spot(canvas.workings, area.row + down, area.column, canvas.formats())
-                canvas.formula(spot, text, earlier if value == "" else value)
-                if chart.kind == "xy":
-                    earlier = earlier if value == "" else value
-                    fallback = Area("", area.row + down, area.column).address()
-            areas.append(area)
+        x, y = (_live_column(canvas, chart, series, key) for key in (series.x, series.y))
         name = series.name or ""
-        if series.look == "highlight":  # without an answer, the point at 0 must not be named
-            area, (text, value) = (
-                canvas.working_area(1, 1),
-                canvas.live.cell(series.table, 0, series.y),
-            )
-            spot = Spot(canvas.workings, 0, area.column, canvas.formats())
-            canvas.formula(spot, f'IF({text}=""," ","{name}")', " " if value == "" else name)
+        if series.look == "highlight":  # Without an answer, the point at 0 must not be named.
+            area = canvas.working_area(1, 1)
+            text, value = canvas.live.cell(series.table, 0, series.y)
+            now = " " if value == "" else name
+            canvas.formula(canvas.working_cell(area), f'IF({text}=""," ","{name}")', now)
             name = "=" + area.reference()
-        found.append((areas[0], areas[1], name))
+        found.append((x, y, name))
     return found
+
+
+def _live_column(canvas: Canvas, chart: Chart, series: Series, key: str) -> Area:
+    """Write the x or y of a series. A line with fewer points than cells repeats its last."""
+    count = min(canvas.study.tables[series.table].most_rows, _CHART_POINTS)
+    area = canvas.working_area(count, 1)
+    earlier: Scalar = "" if chart.kind != "xy" and key == series.x else 0
+    fallback = '""' if earlier == "" else "0"
+    for down in range(count):
+        text, value = canvas.live.cell(series.table, down, key, otherwise=fallback)
+        value = earlier if value == "" else value
+        canvas.formula(canvas.working_cell(area, down), text, value)
+        if chart.kind == "xy":
+            earlier, fallback = value, Area("", area.row + down, area.column).address()
+    return area
 
 
 def _write_panel(canvas: Canvas, sheet: Worksheet, row: int, panel: Panel) -> int:

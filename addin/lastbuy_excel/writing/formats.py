@@ -32,6 +32,9 @@ _LOOKS: dict[str, dict[str, object]] = {
 }
 ALARM = {"font_color": "#B42318", "bg_color": "#FEE4E2"}
 
+Box = tuple[int, int, int, int]
+"""The top row, left column, bottom row and right column of a range, as XlsxWriter takes them."""
+
 
 class Formats:
     def __init__(self, workbook: Workbook) -> None:
@@ -55,9 +58,6 @@ class Formats:
         align, indent = "left" if textual else "right", int(textual and not first)
         return self(look, None, align=align, indent=indent, **more)
 
-    def conditional(self, **properties: object) -> Format:
-        return self._workbook.add_format(properties)
-
 
 def put(sheet: Worksheet, row: int, column: int, value: object, look: Format | None = None) -> None:
     """Write a value. Text is always written as text, whatever it starts with."""
@@ -80,6 +80,10 @@ class Spot(NamedTuple):
     row: int
     column: int
     look: Format
+
+    @property
+    def box(self) -> Box:
+        return self.row, self.column, self.row, self.column
 
     def put(self, value: object) -> None:
         put(self.sheet, self.row, self.column, value, self.look)

@@ -9,7 +9,7 @@ from xlsxwriter.worksheet import Worksheet
 from lastbuy_excel.declaration.inputs import INPUT_NAME, Field, Kind
 from lastbuy_excel.declaration.styles import STYLES, show
 from lastbuy_excel.reading.cases.json_case import read_document
-from lastbuy_excel.reading.cells import Area, Cell
+from lastbuy_excel.reading.cells import Cell, column_letters
 from lastbuy_excel.reading.inputs.given import Entry
 from lastbuy_excel.reading.inputs.scalars import items
 from lastbuy_excel.reading.inputs.values import as_given
@@ -31,7 +31,7 @@ class Line(NamedTuple):
     unit: str
 
     def cell(self, column: int = VALUE) -> str:
-        return Area("", self.row, column).address().replace("$", "")
+        return f"{column_letters(column)}{self.row + 1}"
 
     @property
     def in_use(self) -> bool:
@@ -75,24 +75,19 @@ def write_line(canvas: Canvas, sheet: Worksheet, row: int, field: Field) -> Line
     if field.share_of:  # its format follows the unit; a percent format would rescale what is typed
         style = "general"
         for test, pattern in ("ISNUMBER", STYLES["percent"].excel), ("ISERROR", EUROS):
-            rule = {"type": "formula", "criteria": f'={test}(SEARCH("price",$C${row + 1}))'}
-            shown = formats.conditional(num_format=pattern)
-            sheet.conditional_format(row, VALUE, row, VALUE, rule | {"format": shown})
+            by_unit = f'{test}(SEARCH("price",$C${row + 1}))'
+            canvas.format_if(sheet, (row, VALUE, row, VALUE), by_unit, num_format=pattern)
     elif style == "money":
         more["num_format"] = EUROS
     elif field.kind.written_out:
         more = {"num_format": "@", "indent": 0}
-    canvas.input(
-        Spot(sheet, row, VALUE, formats("input", style, font_size=10, **more)), value, origin
-    )
+    look = formats("input", style, font_size=10, **more)
+    canvas.input(Spot(sheet, row, VALUE, look), value, origin)
 
     check = validation(field.kind, len(choices) == 1, not field.many) or {"validate": "any"}
     if field.kind is INPUT_NAME:
-        check = {
-            "validate": "list",
-            "source": f"=$A${HEADING_ROW + 2}:$A${row}",
-            "show_error": False,
-        }
+        labels = f"=$A${HEADING_ROW + 2}:$A${row}"
+        check = {"validate": "list", "source": labels, "show_error": False}
     check["input_title"] = field.label[:_LONGEST_TITLE]
     check["input_message"] = textwrap.shorten(field.help, _LONGEST_PROMPT)
     sheet.data_validation(row, VALUE, row, VALUE, check)
@@ -121,9 +116,8 @@ def write_notes(canvas: Canvas, sheet: Worksheet, lines: dict[str, Line]) -> Non
             notes[key] = DEFAULT, same, (line.value, line.unit) == (value, unit)
     for key, (word, condition, now) in notes.items():
         more = {} if word == DEFAULT else {"font_color": "#9A4E00", "bold": True}
-        spot = Spot(
-            sheet, lines[key].row, NOTE, canvas.formats("working", "text", font_size=10, **more)
-        )
+        look = canvas.formats("working", "text", font_size=10, **more)
+        spot = Spot(sheet, lines[key].row, NOTE, look)
         canvas.formula(spot, f'IFERROR(IF({condition},"{word}",""),"")', word * now)
 
 

@@ -122,9 +122,8 @@ def _table_use(canvas: Canvas, table: InputTable) -> _Use:
     name, given = table.range_name, canvas.solved.given
     formula = f"COUNTA({name})>COUNTA(INDEX({name},1,0))"
     if table.series_from is None:
-        return _Use(
-            table.label, formula, bool(table.key in given.tables and given.tables[table.key].rows)
-        )
+        filled = table.key in given.tables and bool(given.tables[table.key].rows)
+        return _Use(table.label, formula, filled)
     now = any(in_series(canvas, field) for field in table.columns[1:])
     return _Use(table.label, f"{formula}+COUNT(INDEX({name},0,1))", now)
 

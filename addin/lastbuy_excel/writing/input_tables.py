@@ -17,7 +17,7 @@ from lastbuy_excel.reading.text.units import Unit, own_unit, parse_unit, unit_na
 from lastbuy_excel.writing.canvas import Canvas
 from lastbuy_excel.writing.formats import ORANGE, Spot, lines_needed, put
 from lastbuy_excel.writing.input_lines import in_series, validation
-from lastbuy_excel.writing.long_tables import Tail, head_of
+from lastbuy_excel.writing.long_tables import head_of
 
 _HEADING_ROW, _PRINTED_PIXELS = 4, 1400
 _SPARE_ROWS, _NUMBERED_ROWS, _SPARE_COLUMNS = 10, 48, 40
@@ -87,22 +87,17 @@ def write_tables(
         )
         if head < height:
             rows = islice(zip_longest(*(column.values for column in columns)), head, None)
-            dates = formats("plain", "date")
-            canvas.tails.append(
-                Tail(sheet.index, row + 1 + head, height - head, rows, looks, dates)
-            )
+            canvas.add_tail(sheet, row + 1 + head, height - head, rows, looks)
         width = sum(widths)
         pixels += 7 * width + 5 * len(widths) + 26
         put(sheet, row - 2, left, table.label if table.label != tab else None, formats("subtitle"))
-        sheet.merge_range(
-            row - 1, left, row - 1, left + max(len(columns) - 1, 1), "", formats("help", indent=0)
-        )
+        right = left + max(len(columns) - 1, 1)
+        sheet.merge_range(row - 1, left, row - 1, right, "", formats("help", indent=0))
         put(sheet, row - 1, left, table.help, formats("help", indent=0, valign="top"))
         lines = max(lines, lines_needed(table.help, width))
         span = len(columns) + (spare_columns if table is list(tables)[-1] else 0)
-        canvas.name(
-            table.range_name, Area(tab, row, left, table.most_rows + 1, span + 1)
-        )  # the gap too, lest a column there be missed
+        # The name takes in the gap too, so that a column that is typed there is not missed.
+        canvas.name(table.range_name, Area(tab, row, left, table.most_rows + 1, span + 1))
         sheet.set_column(left + span, left + span, 3)
         left += span + 1
     sheet.set_row(row - 1, 15 * lines + 2)
@@ -122,30 +117,17 @@ def _write_column(
     """Returns its width and its look."""
     formats, field, top = canvas.formats, column.field, row + 1
     textual = field is None or not field.kind.numeric
-    style = (
-        "general"
-        if field is None
-        else "percent"
-        if column.unit and column.unit.of_price
-        else field.kind.style
-    )
+    style = field.kind.style if field else "general"
+    if column.unit and column.unit.of_price:
+        style = "percent"
     more: dict[str, object] = {"num_format": "@"} if field and field.kind.written_out else {}
     more |= {} if textual else {"shrink": True}
     width = 20 if textual else 12
     sheet.set_column(at, at, width, formats("plain", style, **more))
-    put(
-        sheet,
-        row,
-        at,
-        column.heading,
-        formats("heading", "text" if textual else "general"),
-    )
+    put(sheet, row, at, column.heading, formats("heading", "text" if textual else "general"))
     counter = table.series_from is not None and field is table.columns[0]
-    look = formats(
-        "remark" if counter or field is None else "input",
-        "text" if field is None else style,
-        **more,
-    )
+    role = "remark" if counter or field is None else "input"
+    look = formats(role, style if field else "text", **more)
     for offset in range(height):
         value = column.values[offset] if offset < len(column.values) else None
         origin = column.origins[offset] if offset < len(column.origins) else None
@@ -177,11 +159,8 @@ def _tidied(entry: Entry | None, shifted: bool) -> object:
     if parsed := as_given(entry, []):
         if len(values := parsed[0]) == 1 and not entry.field.kind.sides:
             return values[0]
-        return (
-            given
-            if isinstance(given, str) and entry.per == 1
-            else "; ".join(map(list_item, values))
-        )
+        as_typed = isinstance(given, str) and entry.per == 1
+        return given if as_typed else "; ".join(map(list_item, values))
     return f"{given} (%?)" if unit and unit.percent else given  # the copy's heading has no %
 
 
@@ -190,13 +169,13 @@ def _series_columns(canvas: Canvas, table: InputTable, first: int) -> list[_Colu
     for field in table.columns[1:]:
         entry = canvas.solved.given.entries.get(field.key)
         parsed = as_given(entry, []) if entry and in_series(canvas, field) else None
-        if entry and parsed and not entry.listed and len(parsed[0]) == 1:  # one value for all
-            parsed = parsed[0] * table.most_rows, parsed[1]
-        columns.append(
-            _column(field, entry.unit, parsed[0], entry.cells)
-            if entry and parsed
-            else _column(field, "", [])
-        )
+        if entry and parsed:
+            values = parsed[0]
+            if not entry.listed and len(values) == 1:  # One value holds for every row.
+                values = values * table.most_rows
+            columns.append(_column(field, entry.unit, values, entry.cells))
+        else:
+            columns.append(_column(field, "", []))
     longest = max(len(column.values) for column in columns)
     count = min(longest + 4 if longest else _NUMBERED_ROWS, table.most_rows)
     return [_column(table.columns[0], "", range(first, first + count)), *columns]

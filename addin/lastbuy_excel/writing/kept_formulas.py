@@ -53,22 +53,18 @@ class Mover:
                     continue
                 stored = serial(value) if isinstance(value, date) else value
                 sheet = self._canvas.workbook.get_worksheet_by_name(area.sheet)
-                sheet.write_formula(
-                    area.row, area.column, self.moved(formula, tab, area.sheet), look, stored
-                )
+                moved = self.moved(formula, tab, area.sheet)
+                sheet.write_formula(area.row, area.column, moved, look, stored)
 
     def moved(self, formula: str, tab: str, new_tab: str) -> str:
         """References to inputs and results follow them."""
         pieces = ["="]
         for text, area in _tokens(formula, tab):
-            if isinstance(area, Area) and (new := self._new_place(area)) not in (None, area):
-                assert new is not None
+            new = self._new_place(area) if isinstance(area, Area) else None
+            if new is not None and new != area:
                 address = new.address() if "$" in text else new.address().replace("$", "")
-                pieces.append(
-                    address if new.sheet == new_tab else sheet_prefix(new.sheet) + address
-                )
-            else:
-                pieces.append(text)
+                text = address if new.sheet == new_tab else sheet_prefix(new.sheet) + address
+            pieces.append(text)
         return "".join(pieces)
 
     def is_stranded(self, formula: str, tab: str) -> bool:
@@ -103,10 +99,9 @@ class Mover:
 
     def _in_input_table(self, old: Area) -> Area | None:
         """The first table of a tab stays where it is, empty cells and all."""
-        first = next(
-            (each for each in self._canvas.study.input_tables if each.tab == old.sheet), None
-        )
-        below_results = any(tab.name == old.sheet for tab in self._canvas.study.tabs)
+        study = self._canvas.study
+        first = next((each for each in study.input_tables if each.tab == old.sheet), None)
+        below_results = any(tab.name == old.sheet for tab in study.tabs)
         block = self._source.area(first.range_name) if first and not below_results else None
         return old if block and old.column + old.width <= block.column + block.width else None
 

@@ -5,6 +5,7 @@ keep their values and formulas; cells added to ours are listed on one tab.
 """
 
 import zlib
+from collections.abc import Iterator
 from datetime import date
 from functools import cache
 from itertools import count
@@ -15,11 +16,11 @@ from lastbuy_excel.reading.cells import UNCALCULATED, Area, is_blank
 from lastbuy_excel.reading.files.workbook_file import WorkbookFile
 from lastbuy_excel.writing.about_tab import COLUMNS_NAME
 from lastbuy_excel.writing.canvas import WORKINGS_TAB, Canvas, result_name
-from lastbuy_excel.writing.filled import room_name
+from lastbuy_excel.writing.filled import report_room_name
 from lastbuy_excel.writing.formats import TEAL, put
 from lastbuy_excel.writing.kept_formulas import Mover, is_template_formula
 from lastbuy_excel.writing.live_answer import ANSWER_NAME, QUESTIONS_NAME
-from lastbuy_excel.writing.long_tables import Tail, head_of
+from lastbuy_excel.writing.long_tables import head_of
 from lastbuy_excel.writing.slices import PICK_NAME
 from lastbuy_excel.writing.tally import noted_name
 
@@ -39,24 +40,22 @@ def carry_over(canvas: Canvas, source: WorkbookFile) -> None:
             notes += _added_cells(canvas, source, name)
     if notes:
         intro = "What you had added to the other tabs of the original workbook, and where."
-        sheet = canvas.prepare(canvas.workbook.add_worksheet(TAB), TEAL, TAB, intro)
+        sheet = canvas.workbook.add_worksheet(TAB)
+        canvas.prepare(sheet, TEAL, TAB, intro)
         sheet.set_column(0, 0, 24)
         sheet.set_column(1, 1, 100)
         for row, values in enumerate([("Was in", "Content"), *notes], 3):
             for column, value in enumerate(values):
                 style = "date" if isinstance(value, date) else "text"
-                put(
-                    sheet,
-                    row,
-                    column,
-                    value,
-                    canvas.formats("heading" if row == 3 else "plain", style, align="left"),
-                )
+                look = canvas.formats("heading" if row == 3 else "plain", style, align="left")
+                put(sheet, row, column, value, look)
 
 
 def _users_tabs(canvas: Canvas, source: WorkbookFile) -> dict[str, str]:
     """With their names in the copy. Ours are those with our ranges, whatever they are called."""
-    ours = {area.sheet for area in map(source.area, _our_names(canvas)) if area} | {TAB}
+    tables = (table.range_name for table in canvas.study.input_tables)
+    names = [INPUTS_NAME, report_room_name("headline"), *tables, *_written_names(canvas)]
+    ours = {area.sheet for area in map(source.area, names) if area} | {TAB}
     taken, found = {sheet.name.casefold() for sheet in canvas.workbook.worksheets()}, {}
     used = taken | {name.casefold() for name in source.sheet_names}
     for name in (name for name in source.sheet_names if name not in ours):
@@ -64,16 +63,6 @@ def _users_tabs(canvas: Canvas, source: WorkbookFile) -> dict[str, str]:
         free = next(other for other in others if other.casefold() not in used)
         found[name] = free if name.casefold() in taken else name
     return found
-
-
-def _our_names(canvas: Canvas) -> list[str]:
-    study = canvas.study
-    return [
-        INPUTS_NAME,
-        room_name("report_headline"),
-        *(table.range_name for table in study.input_tables),
-        *_written_names(canvas),
-    ]
 
 
 def _written_names(canvas: Canvas) -> list[str]:
@@ -87,17 +76,18 @@ def _written_names(canvas: Canvas) -> list[str]:
     ]
 
 
+def _our_areas(canvas: Canvas, source: WorkbookFile) -> Iterator[Area]:
+    """Yield the source's ranges that hold no notes: results, stamps and input tables."""
+    yield from filter(None, map(source.area, _written_names(canvas)))
+    for table in canvas.study.input_tables:
+        if area := source.area(table.range_name):
+            # In a table of series, a value that was not read is a note. Its row numbers are ours.
+            yield area if table.series_from is None else area._replace(width=1)
+
+
 def _added_cells(canvas: Canvas, source: WorkbookFile, name: str) -> list[tuple[object, ...]]:
-    study, grid = canvas.study, source.sheet(name)
-    names = _written_names(canvas)
-    names += [table.range_name for table in study.input_tables if table.series_from is None]
-    taken = [area for area in map(source.area, names) if area and area.sheet == name]
-    counters = (
-        source.area(table.range_name)
-        for table in study.input_tables
-        if table.series_from is not None
-    )
-    taken += [area._replace(width=1) for area in counters if area and area.sheet == name]
+    grid = source.sheet(name)
+    taken = [area for area in _our_areas(canvas, source) if area.sheet == name]
     given = canvas.solved.given
     read = {
         cell.place
@@ -157,13 +147,11 @@ def _copy_tab(
             formula = None
         if formula and formula.startswith("=") and not isinstance(stored, date):
             formula = mover.moved(formula, name, new_name)
-            sheet.write_formula(
-                cell.row, cell.column, formula, look, " " if stored is None else stored
-            )
+            stored = " " if stored is None else stored
+            sheet.write_formula(cell.row, cell.column, formula, look, stored)
         elif stored is not None:
             put(sheet, cell.row, cell.column, stored, look)
             looks[cell.column] = looks[cell.column] if isinstance(stored, date) else look
     if rest := grid.rows[head:]:  # a long list keeps the formats of its upper rows
-        dates = canvas.formats("plain", "date")
-        canvas.tails.append(Tail(sheet.index, head, len(rest), rest, looks, dates))
+        canvas.add_tail(sheet, head, len(rest), rest, looks)
     return stranded

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from lastbuy_excel.declaration.inputs import Field
+from lastbuy_excel.declaration.outputs import AnyFigure, AnyTab, AnyTable
 from lastbuy_excel.declaration.styles import show
 from lastbuy_excel.study import AnyStudy
 
@@ -23,33 +24,11 @@ def reference_page(study: AnyStudy) -> str:
             if table.series_from is None
             else "In JSON, give a list for the input itself."
         )
-        parts += [
-            f"### Table: {table.label}",
-            f"{table.help} At most {table.most_rows:,} rows. {form}",
-        ]
-        parts.append(_inputs(table.columns))
+        intro = f"{table.help} At most {table.most_rows:,} rows. {form}"
+        parts += [f"### Table: {table.label}", intro, _inputs(table.columns)]
 
-    figures = [
-        (
-            f"`{figure.key}`" * (not figure.arguments),
-            figure.label,
-            _function(figure.function, figure.arguments),
-        )
-        for figure in study.figures
-    ]
-    tables = [
-        (
-            f"`{table.key}`" + ("" if table.json else " (not in JSON)"),
-            f"{tab.name if table in tab.shown else 'Hidden'}: {table.title}"
-            + (
-                f" ({tab.action.caption} button, `--all`)" if tab.action != study.actions[0] else ""
-            ),
-            ", ".join(f"`{column.key}`" for column in table.columns),
-            _function(table.function, ()),
-        )
-        for tab in study.tabs
-        for table in tab.tables
-    ]
+    figures = map(_figure_row, study.figures)
+    tables = (_table_row(study, tab, table) for tab in study.tabs for table in tab.tables)
     parts += [
         "## Results",
         "Each key is a JSON key, and a name for `LTB_RESULT` or `LTB_TABLE`.",
@@ -59,7 +38,21 @@ def reference_page(study: AnyStudy) -> str:
     return "\n\n".join(parts) + "\n"
 
 
-def _function(name: str | None, arguments: Sequence[Field]) -> str:
+def _figure_row(figure: AnyFigure) -> Sequence[str]:
+    key = "" if figure.arguments else f"`{figure.key}`"
+    return key, figure.label, _function(figure.function, figure.arguments)
+
+
+def _table_row(study: AnyStudy, tab: AnyTab, table: AnyTable) -> Sequence[str]:
+    key = f"`{table.key}`" if table.json else f"`{table.key}` (not in JSON)"
+    place = f"{tab.name if table in tab.shown else 'Hidden'}: {table.title}"
+    if tab.action != study.actions[0]:
+        place += f" ({tab.action.caption} button, `--all`)"
+    columns = ", ".join(f"`{column.key}`" for column in table.columns)
+    return key, place, columns, _function(table.function)
+
+
+def _function(name: str | None, arguments: Sequence[Field] = ()) -> str:
     return f"`{name}({', '.join(['Inputs', *(field.key for field in arguments)])})`" if name else ""
 
 

@@ -1,5 +1,7 @@
 """The Report tab: one A4 page, of which Optimise fills every text."""
 
+from functools import partial
+
 from xlsxwriter.worksheet import Worksheet
 
 from lastbuy_excel.declaration.outputs import AnyTable
@@ -7,7 +9,7 @@ from lastbuy_excel.reading.cells import Area
 from lastbuy_excel.writing import page
 from lastbuy_excel.writing.canvas import Canvas
 from lastbuy_excel.writing.charts import Frame, add_chart
-from lastbuy_excel.writing.filled import PARAGRAPHS, room_name
+from lastbuy_excel.writing.filled import PARAGRAPHS, cell_key, report_room_name
 from lastbuy_excel.writing.formats import LINE, NAVY, TEAL, merged
 
 TAB = "Report"
@@ -18,7 +20,7 @@ _WEIGHTS = {"text": 2.0, "name": 3.2, "sentence": 6.0, "money": 1.3}
 
 def write_report_tab(canvas: Canvas, sheet: Worksheet) -> None:
     """After the result tabs, whose tables its charts show."""
-    formats, last, action = canvas.formats, _COLUMNS - 1, canvas.study.actions[0]
+    formats, last = canvas.formats, _COLUMNS - 1
     canvas.prepare(sheet, TEAL)
     sheet.set_portrait()
     sheet.fit_to_pages(1, 1)
@@ -26,10 +28,10 @@ def write_report_tab(canvas: Canvas, sheet: Worksheet) -> None:
     sheet.set_footer("")
     sheet.set_column_pixels(0, last, _COLUMN_PIXELS)
     sheet.set_row(0, 24)
-    canvas.filled(merged(sheet, 0, 0, 0, last, formats("title")), "title", action)
+    canvas.filled(merged(sheet, 0, 0, 0, last, formats("title")), "title")
     sheet.set_row(1, _LINE_HEIGHT)
     flag = merged(sheet, 1, 0, 1, last, formats("remark", font_size=_SIZE))
-    canvas.stale_flag(flag, action, "This page is")
+    canvas.stale_flag(flag, canvas.main_action, "This page is")
 
     row = _paragraph(canvas, sheet, 2, "headline", 19, look="advice", font_size=13)
     row = _paragraph(canvas, sheet, row, "details", 14, look="details", font_size=10)
@@ -55,7 +57,7 @@ def write_report_tab(canvas: Canvas, sheet: Worksheet) -> None:
         look = formats("remark", font_size=_SIZE, top=1, top_color=NAVY)
         merged(sheet, row + 1, 17 * at, row + 1, 17 * at + 15, look).put(text)
     footer = merged(sheet, row + 2, 0, row + 2, last, formats("remark", font_size=_SIZE))
-    canvas.filled(footer, "footer", action)
+    canvas.filled(footer, "footer")
     sheet.print_area(0, 0, row + 2, last)
     sheet.ignore_errors({"number_stored_as_text": Area(TAB, 0, 0, row, _COLUMNS).address()})
 
@@ -66,20 +68,20 @@ def _paragraph(
     lines = PARAGRAPHS[key][1]
     shown = canvas.formats(look, font_size=font_size)
     cell = merged(sheet, row, 0, row + lines - 1, _COLUMNS - 1, shown)
-    canvas.filled(cell, key, canvas.study.actions[0])
+    canvas.filled(cell, key)
     _room(canvas, sheet, key, row, lines, height)
     return row + lines
 
 
 def _band(canvas: Canvas, sheet: Worksheet, row: int, band: list[AnyTable]) -> int:
-    formats, action = canvas.formats, canvas.study.actions[0]
+    formats = canvas.formats
     height = min(max(table.most_rows for table in band), page.MOST_ROWS)
     across = max(len(band), 2) if len(band[0].reported) == 2 else 1
     step, two_lines = (_COLUMNS + 1) // across, False
     for at, table in enumerate(band):
         left, columns = at * step, list(table.reported.values())
         look = formats("subtitle", font_size=10, valign="bottom")
-        canvas.filled(merged(sheet, row, left, row, left + step - 2, look), table.key, action)
+        canvas.filled(merged(sheet, row, left, row, left + step - 2, look), table.key)
         weights = [_WEIGHTS.get(column.style, 1.0) for column in columns]
         edges = [
             left + round((step - 1) * sum(weights[:count]) / sum(weights))
@@ -88,16 +90,13 @@ def _band(canvas: Canvas, sheet: Worksheet, row: int, band: list[AnyTable]) -> i
         for index, column in enumerate(columns):
             first, last = edges[index], edges[index + 1] - 1
             two_lines |= len(column.label) * 5.8 > (last + 1 - first) * _COLUMN_PIXELS
-            look = formats.aligned(
-                "section", column.style, not index, font_size=_SIZE, text_wrap=True
-            )
-            merged(sheet, row + 1, first, row + 1, last, look).put(column.label)
-            look = formats.aligned(
-                "plain", column.style, not index, font_size=_SIZE, bottom=4, bottom_color=LINE
-            )
+            aligned = partial(formats.aligned, style=column.style, first=not index, font_size=_SIZE)
+            heading = aligned("section", text_wrap=True)
+            merged(sheet, row + 1, first, row + 1, last, heading).put(column.label)
+            look = aligned("plain", bottom=4, bottom_color=LINE)
             for down in range(height):
                 cell = merged(sheet, row + 2 + down, first, row + 2 + down, last, look)
-                canvas.filled(cell, f"{table.key}.{down}.{index}", action)
+                canvas.filled(cell, cell_key(table, down, index))
     sheet.set_row(row, 19)
     sheet.set_row(row + 1, _LINE_HEIGHT * (1 + two_lines))
     _room(canvas, sheet, band[0].key, row + 2, height, _LINE_HEIGHT)
@@ -105,8 +104,8 @@ def _band(canvas: Canvas, sheet: Worksheet, row: int, band: list[AnyTable]) -> i
 
 
 def _room(canvas: Canvas, sheet: Worksheet, key: str, row: int, rows: int, height: float) -> None:
-    name = room_name(f"report_{key}")
-    used = canvas.fillings[canvas.study.actions[0]].rooms[name]
+    name = report_room_name(key)
+    used = canvas.fillings[canvas.main_action].rooms[name]
     canvas.name(name, Area(TAB, row, 0, rows))
     for down in range(rows):
         sheet.set_row(row + down, height, None, {"hidden": down >= used})

@@ -10,15 +10,7 @@ from itertools import accumulate
 from xlsxwriter.format import Format
 from xlsxwriter.worksheet import Worksheet
 
-from lastbuy_excel.declaration.outputs import (
-    MATRIX_COLUMNS,
-    AnyTab,
-    AnyTable,
-    Chart,
-    Column,
-    Rows,
-    Scalar,
-)
+from lastbuy_excel.declaration.outputs import MATRIX_COLUMNS, AnyTab, AnyTable, Chart, Column, Rows
 from lastbuy_excel.declaration.styles import STYLES, TEXT_STYLES
 from lastbuy_excel.reading.cells import Area
 from lastbuy_excel.writing.canvas import Canvas, result_name
@@ -26,7 +18,7 @@ from lastbuy_excel.writing.charts import Frame
 from lastbuy_excel.writing.filled import finding_key, room_name
 from lastbuy_excel.writing.formats import ALARM, EUROS, NAVY, Spot, lines_needed, merged, put
 from lastbuy_excel.writing.input_tables import Tables, write_tables
-from lastbuy_excel.writing.long_tables import Tail, head_of
+from lastbuy_excel.writing.long_tables import head_of
 from lastbuy_excel.writing.slices import write_slices
 
 _ROW_PIXELS, _CHART_ROWS, _LETTER_PIXELS = 20, 15, 7
@@ -41,7 +33,7 @@ def write_hidden_tables(canvas: Canvas) -> None:
     for table in canvas.study.tables.values():
         if table not in shown:
             block = canvas.source(table).block(table)
-            area = canvas.working_area(1, len(table.columns) + MATRIX_COLUMNS * bool(table.matrix))
+            area = canvas.working_area(1, len(_all_columns(table)))
             _write_block(canvas, canvas.workings, table, area, block, [])
 
 
@@ -123,12 +115,17 @@ def _write_finding(canvas: Canvas, sheet: Worksheet, tab: AnyTab, row: int, righ
     return row + 2
 
 
+def _all_columns(table: AnyTable) -> list[Column]:
+    """Return a table's own columns and, for a matrix, all the further ones that it may get."""
+    further = [Column("", "", table.matrix)] * MATRIX_COLUMNS if table.matrix else []
+    return [*table.columns, *further]
+
+
 def _widths(tables: Sequence[AnyTable]) -> list[int]:
     """In letters. A text at the end of a row may run on into the empty cells beside it."""
     needed: dict[int, int] = {}
     for table in tables:
-        matrix = [Column("", "", table.matrix)] * MATRIX_COLUMNS if table.matrix else []
-        for at, (_, label, style) in enumerate([*table.columns, *matrix]):
+        for at, (_, label, style) in enumerate(_all_columns(table)):
             runs_on = at == len(table.columns) - 1 and style == "sentence" and len(tables) > 1
             longest_word = max(map(len, label.split()), default=0)
             width = max(
@@ -154,8 +151,7 @@ def _frames(canvas: Canvas, charts: Sequence[Chart], row: int, pixels: int) -> I
 
 def _looks(canvas: Canvas, table: AnyTable) -> list[Format]:
     """A figure that is too wide for its column shrinks, and does not turn into ####."""
-    styles = [column.style for column in table.columns]
-    styles += [table.matrix] * MATRIX_COLUMNS if table.matrix else []
+    styles = [column.style for column in _all_columns(table)]
     more = {"money": {"num_format": EUROS}}
     return [
         canvas.formats("plain", style, shrink=style not in TEXT_STYLES, **more.get(style, {}))
@@ -180,16 +176,16 @@ def _write_table(
     )
     sheet.set_row(top + 2, 4 + 15 * min(max(lines), 3))
     if table.matrix:
-        filled = formats.conditional(font_color="white", bg_color=NAVY)
-        rule = {"type": "no_blanks", "format": filled}
-        sheet.conditional_format(top + 2, own, top + 2, len(looks) - 1, rule)
+        further = top + 2, own, top + 2, len(looks) - 1
+        canvas.format_if(sheet, further, formula=None, font_color="white", bg_color=NAVY)
     headings = [formats("heading", column.style) for column in table.columns]
     headings += [formats("plain", "count", bold=True)] * (len(looks) - own)
     for column, look in enumerate(headings):
         put(sheet, top + 2, column, None, look)
 
-    height = room + 2 if canvas.macros and not last else len(rows) + 2
+    height = len(rows) + 2
     if canvas.macros and not last:
+        height = room + 2
         canvas.name(room_name(table.key), Area(sheet.name, top + 1, 0, height))
         for down in range(2, height):
             hidden = {"hidden": down >= len(block)}
@@ -197,8 +193,7 @@ def _write_table(
             for column in range(own):
                 put(sheet, top + 1 + down, column, None, looks[column])
     for at in (at for at, column in enumerate(table.columns) if column.style == "alert"):
-        rule = {"type": "no_blanks", "format": formats.conditional(**ALARM)}
-        sheet.conditional_format(top + 3, at, top + 2 + room, at, rule)
+        canvas.format_if(sheet, (top + 3, at, top + 2 + room, at), formula=None, **ALARM)
     corner = Area(sheet.name, top + 1, 0)
     all_looks = [[formats("remark")], headings, looks]
     _write_block(canvas, sheet, table, corner, block, all_looks, rows[head:])
@@ -210,7 +205,7 @@ def _write_block(
     sheet: Worksheet,
     table: AnyTable,
     corner: Area,
-    block: Sequence[Sequence[Scalar]],
+    block: Rows,
     looks: Sequence[Sequence[Format]],
     tail: Rows = (),
 ) -> None:
@@ -224,5 +219,4 @@ def _write_block(
                 look = looks[min(down, 2)][across] if looks else None
                 Spot(sheet, area.row + down, area.column + across, look).put(value)
     if tail:
-        top, dates = area.row + len(block), canvas.formats("plain", "date")
-        canvas.tails.append(Tail(sheet.index, top, len(tail), tail, looks[2][: area.width], dates))
+        canvas.add_tail(sheet, area.row + len(block), len(tail), tail, looks[2][: area.width])

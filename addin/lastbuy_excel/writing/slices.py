@@ -1,7 +1,5 @@
 """One slice of a three-way result, picked from a list and shown as rectangles by plain formulas."""
 
-import re
-
 from xlsxwriter.worksheet import Worksheet
 
 from lastbuy_excel.declaration.outputs import SLICE_SIDE, Scalar, Slices
@@ -10,7 +8,7 @@ from lastbuy_excel.writing.canvas import Canvas, result_name
 from lastbuy_excel.writing.formats import NAVY, Spot, merged, put
 
 PICK_NAME, _ROW_NAME, _LIST_NAME = "lastbuy_pick", "lastbuy_picked_row", "lastbuy_choices"
-_PATTERNS = {"money": "#,##0", "percent": "[<0.001]0.0E+00;0.0%"}
+_PATTERNS = {"money": "{mark}#,##0", "percent": "[<0.001]{mark}0.0E+00;{mark}0.0%"}
 _OWN = 3
 """The table's own columns: the choices, the slice that a row is of, and its caption."""
 
@@ -42,7 +40,8 @@ def write_slices(canvas: Canvas, sheet: Worksheet, slices: Slices, row: int) -> 
     # A pick that a new result lacks falls back on the one before it, which the caption names.
     column = f"INDEX({name},0,2)"
     found = f"MATCH(INDEX({column},MATCH({PICK_NAME},{column},1)),{column},0)"
-    canvas.working(_ROW_NAME, f"IFERROR({found},3)", start + 3, always=True)
+    canvas.name(_ROW_NAME, picked := canvas.working_area(1, 1))
+    canvas.formula(canvas.working_cell(picked), f"IFERROR({found},3)", start + 3, always=True)
 
     for layer, (title, style) in enumerate(slices.layers, 1):
         row += 1
@@ -51,7 +50,7 @@ def write_slices(canvas: Canvas, sheet: Worksheet, slices: Slices, row: int) -> 
         heading = formats("heading", align="center")
         merged(sheet, row + 1, 0, row + 2, 0, heading).put(slices.down)
         merged(sheet, row + 1, 1, row + 1, SLICE_SIDE, heading).put(slices.across)
-        top, pattern = row + 3, _PATTERNS[style]
+        top, pattern = row + 3, _PATTERNS[style].format(mark="")
         look = formats(
             "plain", num_format=pattern, align="right", shrink=True, border=1, border_color="white"
         )
@@ -60,16 +59,15 @@ def write_slices(canvas: Canvas, sheet: Worksheet, slices: Slices, row: int) -> 
             side = formats("section", "count", align="center")
             pick(Spot(sheet, top + at, 0, side), 0, _OWN + SLICE_SIDE + at)
             for across in range(SLICE_SIDE):
-                pick(
-                    Spot(sheet, top + at, 1 + across, look), layer, _OWN + SLICE_SIDE * at + across
-                )
+                cell = Spot(sheet, top + at, 1 + across, look)
+                pick(cell, layer, _OWN + SLICE_SIDE * at + across)
         box = top, 1, top + SLICE_SIDE - 1, SLICE_SIDE
         place = f"{_OWN - 1}+{SLICE_SIDE}*(ROW()-ROW($A${top + 1}))+COLUMN()"
-        marked_pattern = re.sub(r"(^(?!\[)|[\];])", rf'\1"{slices.mark}  "', pattern)
-        marks = {"bold": True, "border": 1, "border_color": NAVY}
-        shown = formats.conditional(num_format=marked_pattern, **marks)
-        marked = f"=INDEX({name},{_ROW_NAME}+{layers - 1},{place})=1"
-        sheet.conditional_format(*box, {"type": "formula", "criteria": marked, "format": shown})
+        marked = f"INDEX({name},{_ROW_NAME}+{layers - 1},{place})=1"
+        shown = _PATTERNS[style].format(mark=f'"{slices.mark}  "')
+        canvas.format_if(
+            sheet, box, marked, num_format=shown, bold=True, border=1, border_color=NAVY
+        )
         scale = {"type": "2_color_scale", "min_color": "#F2F8FC", "max_color": "#9FC3E6"}
         sheet.conditional_format(*box, scale)
         row = top + SLICE_SIDE - 1

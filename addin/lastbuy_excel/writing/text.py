@@ -113,18 +113,12 @@ def _table(solved: AnySolved, table: AnyTable) -> str:
     if not (content := solved.content(table).rows):
         return ""
     keys = table.terminal if isinstance(table.terminal, tuple) else None
-    shown = {
-        at: column for at, column in enumerate(table.columns) if not keys or column.key in keys
-    }
+    shown = {at: each for at, each in enumerate(table.columns) if not keys or each.key in keys}
     rows = [[column.label for column in shown.values()]]
-    rows += [
-        [show(row[at], column.style) for at, column in shown.items()]
-        for row in content[:_TERMINAL_ROWS]
-    ]
-    lines = [
-        table.title,
-        _aligned(rows, [column.style not in TEXT_STYLES for column in shown.values()]),
-    ]
+    for row in content[:_TERMINAL_ROWS]:
+        rows.append([show(row[at], column.style) for at, column in shown.items()])
+    right = [column.style not in TEXT_STYLES for column in shown.values()]
+    lines = [table.title, _aligned(rows, right)]
     if (hidden := len(content) - _TERMINAL_ROWS) > 0:
         lines.append(f"... and {hidden:,} more rows; --out and --json give them all.")
     return "\n".join(lines)

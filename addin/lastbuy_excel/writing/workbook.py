@@ -44,10 +44,9 @@ def build_workbook(
     workbook.set_calc_mode("auto", _CURRENT_EXCEL)
     workbook.calc_on_load = False
 
-    canvas = Canvas(
-        workbook, solved, actions, project is not None, clock.today() if dated else None
-    )
-    canvas.keeps_formulas = source is not None and has_formulas(source)
+    day = clock.today() if dated else None
+    keeps_formulas = source is not None and has_formulas(source)
+    canvas = Canvas(workbook, solved, actions, project is not None, day, keeps_formulas)
     sheets = {name: workbook.add_worksheet(name) for name in _tab_names(study)}
     canvas.workings = sheets[WORKINGS_TAB]
     canvas.workings.hide()
