@@ -110,7 +110,7 @@ def solve(
         if out is not None and out.suffix.lower() == ".csv":
             write_whole(out, text.as_csv(solved))
         elif out is not None and out.suffix.lower() == ".html":
-            from lastbuy_excel.writing.web_page import as_html
+            from lastbuy_excel.writing.web.page import as_html
 
             write_whole(out, as_html(solved))
         elif out is not None:

@@ -18,7 +18,7 @@ from lastbuy_excel.solving import AnySolved, Solved, attempt
 from lastbuy_excel.sources import read_file
 from lastbuy_excel.study import AnyStudy
 from lastbuy_excel.writing.files import write_whole
-from lastbuy_excel.writing.start_date import START_DATE
+from lastbuy_excel.writing.solved_copy.start_date import START_DATE
 
 if TYPE_CHECKING:
     from lastbuy_excel.reading.files.workbook_file import WorkbookFile

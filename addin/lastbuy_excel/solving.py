@@ -20,6 +20,8 @@ from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.study import Study
 
 ALL_WELL, WAITING = "OK", "Waiting for the inputs that are still needed."
+WARNINGS_KEY = "cautions"
+"""The key by which saved workbooks ask for the warnings, so it cannot change."""
 
 _Result = TypeVar("_Result")
 
@@ -109,7 +111,7 @@ class Solved(Generic[Case]):
         if key == "count":
             count = len(self.warnings_for_people)
             return f"{counted(count, 'thing') if count else 'Nothing'} to keep in mind"
-        if key == "cautions":
+        if key == WARNINGS_KEY:
             return "\n".join(f"\u2022 {text}" for text in self.warnings_for_people)
         raise Refusal(f"{key} is no text of this release.")
 

@@ -19,11 +19,11 @@ from lastbuy_excel.log import log_error
 from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.solving import AnySolved, Solved, Unsolved
 from lastbuy_excel.sources import read_book
-from lastbuy_excel.writing import tally
-from lastbuy_excel.writing.about_tab import COLUMNS_NAME
-from lastbuy_excel.writing.canvas import result_name
-from lastbuy_excel.writing.filled import filled_by, room_name, texts_name
-from lastbuy_excel.writing.live_answer import QUESTIONS_NAME
+from lastbuy_excel.writing.shared import tally
+from lastbuy_excel.writing.shared.button_texts import filled_by, room_name, texts_name
+from lastbuy_excel.writing.shared.canvas import result_name
+from lastbuy_excel.writing.shared.live_answer import QUESTIONS_NAME
+from lastbuy_excel.writing.tabs.about_tab import COLUMNS_NAME
 
 _UNCHANGED = "Nothing in the workbook was changed."
 _LONGEST_MESSAGE = 1000  # MsgBox cuts off what follows
@@ -99,26 +99,8 @@ def _prepare(book: LiveBook, action_key: str) -> tuple[list[_Update], dict[str, 
     action = next((action for action in study.actions if action.key == action_key), None)
     if action is None:
         raise Refusal(f'The study "{study.title}" has no {action_key.title()} button.')
-    solved, updates, messages = Solved(study, source.given), [], []
-    columns, rooms = saved_columns(book, study.key), {}
-    for table in study.tables_of([action]):
-        if (keys := columns.get(table.key)) is None:
-            continue  # the workbook is older than this table
-        if (area := book.area(name := result_name(table))) is None:
-            messages.append(f'"{table.title}" was left out: its cells are not in this workbook.')
-            continue
-        if book.is_filtered(name):  # Excel would put the values in the wrong rows
-            raise Refusal(f'The tab "{area.sheet}" has a filter on. Clear it and try again.')
-        if not table.matrix and area.width != len(keys):
-            raise Refusal(
-                f'{area.reference()}: columns were added to or removed from "{table.title}". Undo '
-                "that."
-            )
-        room = book.area(room_name(table.key))
-        block = solved.block(table, room and room.height - 2)
-        updates.append(_Update(name, table.title, in_columns(table, block, keys)))
-        if room:
-            rooms[room_name(table.key)] = len(block)
+    solved = Solved(study, source.given)
+    updates, rooms, messages = _table_updates(book, solved, action)
     if book.area(texts_name(action)):
         filled = filled_by(action, solved, clock.today())
         updates.append(_Update(texts_name(action), "Report", filled.block))
@@ -132,6 +114,33 @@ def _prepare(book: LiveBook, action_key: str) -> tuple[list[_Update], dict[str, 
     if solved.ask(study.failures):
         messages.append(solved.recommendation)
     return updates, rooms, "\n".join(messages)
+
+
+def _table_updates(
+    book: LiveBook, solved: AnySolved, action: Action
+) -> tuple[list[_Update], dict[str, int], list[str]]:
+    """Return the tables to write, each room's rows in use, and messages on missing tables."""
+    columns = saved_columns(book, solved.study.key)
+    updates, rooms, messages = [], {}, []
+    for table in solved.study.tables_of([action]):
+        if (keys := columns.get(table.key)) is None:
+            continue  # The workbook is older than this table.
+        if (area := book.area(name := result_name(table))) is None:
+            messages.append(f'"{table.title}" was left out: its cells are not in this workbook.')
+            continue
+        if book.is_filtered(name):  # Excel would put the values in the wrong rows.
+            raise Refusal(f'The tab "{area.sheet}" has a filter on. Clear it and try again.')
+        if not table.matrix and area.width != len(keys):
+            raise Refusal(
+                f'{area.reference()}: columns were added to or removed from "{table.title}". Undo '
+                "that."
+            )
+        room = book.area(room_name(table.key))
+        block = solved.block(table, room and room.height - 2)
+        updates.append(_Update(name, table.title, in_columns(table, block, keys)))
+        if room:
+            rooms[room_name(table.key)] = len(block)
+    return updates, rooms, messages
 
 
 def _stamps(book: LiveBook, solved: AnySolved, action: Action) -> dict[str, Scalar]:

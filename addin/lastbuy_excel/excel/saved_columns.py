@@ -6,7 +6,7 @@ from pathlib import Path
 
 from lastbuy_excel.declaration.outputs import AnyTable, Scalar
 from lastbuy_excel.reading.cells import Book
-from lastbuy_excel.writing.about_tab import COLUMNS_NAME
+from lastbuy_excel.writing.tabs.about_tab import COLUMNS_NAME
 
 
 def saved_columns(book: Book, study_key: str) -> dict[str, list[str]]:

@@ -91,7 +91,9 @@ def _interpreter() -> str:
 def _packages() -> str:
     found = [f"lastbuy {lastbuy.__version__}"]
     needs = [need for need in metadata.requires("lastbuy") or () if "extra ==" not in need]
-    for need in [*needs, *["pywin32"] * (sys.platform == "win32")]:
+    if sys.platform == "win32":
+        needs.append("pywin32")
+    for need in needs:
         name, pinned = re.split(r"[<>=; ]", need)[0], need.partition("==")[2]
         try:
             version = metadata.version(name)
@@ -99,7 +101,8 @@ def _packages() -> str:
             raise _Broken(f"{name} is missing") from None
         if pinned and version != pinned:
             raise _Broken(f"{name} is version {version}, and lastbuy needs {pinned}")
-        found += [f"{name} {version}"] * (name in ("numba", "numpy", "xlwings"))
+        if name in ("numba", "numpy", "xlwings"):
+            found.append(f"{name} {version}")
     return ", ".join(found)
 
 

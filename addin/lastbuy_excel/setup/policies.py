@@ -35,6 +35,7 @@ _BANS = (
     (r"Common\Security", "RequireAlwaysOnMacroSig", "macros that load at the start must be signed"),
 )
 _MACROS_OFF = {3: "only signed macros run", 4: "macros are switched off"}
+_INTERNET_ZONE = 3
 _OFFICE_FOLDERS = {"xlstart", "startup", "library", "templates"}
 
 
@@ -109,7 +110,7 @@ def mark_of_the_web(workbook: Path | None) -> str:
     files = [machine.addin_path(), machine.dll_path(), machine.server_program()]
     if workbook is not None and not _is_trusted(workbook):
         files.append(workbook)
-    if marked := [str(file) for file in files if machine.zone(file) >= 3]:
+    if marked := [str(file) for file in files if machine.zone(file) >= _INTERNET_ZONE]:
         raise Blocked(
             f"{' and '.join(marked)} came from the internet",
             "If you trust it, open its Properties in the file explorer and tick Unblock; or ask IT "
@@ -157,7 +158,7 @@ def _trusted_locations() -> Iterator[tuple[str, bool]]:
     own = _setting(shared, "Allow User Locations") != 0
     if own and not machine.registry_keys(rf"{_USER_OFFICE}\{_LOCATIONS}"):
         yield str(machine.addin_path().parent), False  # Excel adds it at its first start
-    for root in (*_POLICY_OFFICE, *[_USER_OFFICE] * own):
+    for root in (*_POLICY_OFFICE, _USER_OFFICE) if own else _POLICY_OFFICE:
         for key in rf"{root}\{_LOCATIONS}", rf"{root}\{shared}\All Applications":
             for name in machine.registry_keys(key):
                 values = machine.registry_values(rf"{key}\{name}")

@@ -56,10 +56,10 @@ def solve_and_open(case: Path) -> bool:
             solved, actions = Solved(study, given), study.actions
             report = text.summary(solved, actions[:1])
             try:
-                content = build_workbook(solved, actions, None, workbook)
+                content = build_workbook(solved, actions, project=None, source=workbook)
             except Refusal as refusal:  # the answer stands without the other buttons' tabs
                 report += f"\n\nSome tabs are left empty:\n{refusal}"
-                content = build_workbook(solved, actions[:1], None, workbook)
+                content = build_workbook(solved, actions[:1], project=None, source=workbook)
         copy = _write_copy(case, content)
         print(f"{report}\n\nWrote {copy}", flush=True)
         _open(copy)
@@ -76,7 +76,7 @@ def _write_copy(case: Path, content: bytes) -> Path:
     stem = re.sub(r" solved( \d+)?$", "", case.stem)
 
     def write_in(folder: Path) -> Path:
-        names = (f"{stem} solved{f' {number}' * (number > 1)}.xlsx" for number in count(1))
+        names = (f"{stem} solved{f' {number}' if number > 1 else ''}.xlsx" for number in count(1))
         path = next(folder / name for name in names if not (folder / name).exists())
         write_whole(path, content)
         return path

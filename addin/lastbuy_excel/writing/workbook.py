@@ -5,21 +5,22 @@ from collections.abc import Sequence
 from datetime import datetime
 
 import xlsxwriter
+from xlsxwriter.worksheet import Worksheet
 
 from lastbuy_excel import clock
 from lastbuy_excel.declaration.outputs import Action
 from lastbuy_excel.reading.files.workbook_file import WorkbookFile
 from lastbuy_excel.solving import AnySolved
 from lastbuy_excel.study import AnyStudy
-from lastbuy_excel.writing import about_tab, input_tab, report_tab
-from lastbuy_excel.writing.canvas import WORKINGS_TAB, Canvas
-from lastbuy_excel.writing.charts import add_chart
-from lastbuy_excel.writing.input_tables import Tables, table_columns, write_table_tab, written
-from lastbuy_excel.writing.kept_formulas import has_formulas
-from lastbuy_excel.writing.long_tables import with_tails
-from lastbuy_excel.writing.own_cells import carry_over
-from lastbuy_excel.writing.result_tabs import write_hidden_tables, write_result_tab
-from lastbuy_excel.writing.start_date import with_start_date
+from lastbuy_excel.writing.shared.canvas import WORKINGS_TAB, Canvas
+from lastbuy_excel.writing.shared.charts import add_chart
+from lastbuy_excel.writing.shared.long_tables import with_tails
+from lastbuy_excel.writing.solved_copy.kept_formulas import has_formulas
+from lastbuy_excel.writing.solved_copy.own_cells import carry_over
+from lastbuy_excel.writing.solved_copy.start_date import with_start_date
+from lastbuy_excel.writing.tabs import about_tab, input_tab, report_tab
+from lastbuy_excel.writing.tabs.input_tables import Tables, table_columns, write_table_tab, written
+from lastbuy_excel.writing.tabs.result_tabs import write_hidden_tables, write_result_tab
 
 _CURRENT_EXCEL = 191029  # Excel recalculates, on opening, a file from an older engine
 
@@ -34,20 +35,38 @@ def build_workbook(
     """With a VBA `project` an .xlsm with live formulas and buttons; without, an .xlsx of values."""
     study, stream = solved.study, io.BytesIO()
     solved = with_start_date(solved)
-    workbook = xlsxwriter.Workbook(stream, {"in_memory": True, "nan_inf_to_errors": True})
-    workbook.set_properties(
-        {"title": study.title, "author": "lastbuy", "created": datetime(2026, 1, 1)}
-    )
-    workbook.set_size(2400, 1400)
-    workbook.set_tab_ratio(85)
-    # Recalculating with macros off would turn every stored answer into #NAME?.
-    workbook.set_calc_mode("auto", _CURRENT_EXCEL)
-    workbook.calc_on_load = False
-
+    workbook = _new_workbook(stream, study.title)
     day = clock.today() if dated else None
     keeps_formulas = source is not None and has_formulas(source)
     canvas = Canvas(workbook, solved, actions, project is not None, day, keeps_formulas)
     sheets = {name: workbook.add_worksheet(name) for name in _tab_names(study)}
+    _write_tabs(canvas, sheets)
+    if source is not None:
+        carry_over(canvas, source)
+    if project is not None:
+        canvas.live.write(workbook, sheets[input_tab.TAB])
+        workbook.set_vba_name("ThisWorkbook")
+        for number, sheet in enumerate(workbook.worksheets(), 1):
+            sheet.set_vba_name(f"Sheet{number}")
+        workbook.add_vba_project(io.BytesIO(project), is_stream=True)
+    workbook.close()
+    return with_tails(stream.getvalue(), canvas.tails)
+
+
+def _new_workbook(stream: io.BytesIO, title: str) -> xlsxwriter.Workbook:
+    workbook = xlsxwriter.Workbook(stream, {"in_memory": True, "nan_inf_to_errors": True})
+    workbook.set_properties({"title": title, "author": "lastbuy", "created": datetime(2026, 1, 1)})
+    workbook.set_size(width=2400, height=1400)
+    workbook.set_tab_ratio(85)
+    # Recalculating with macros off would turn every stored answer into #NAME?.
+    workbook.set_calc_mode("auto", _CURRENT_EXCEL)
+    workbook.calc_on_load = False
+    return workbook
+
+
+def _write_tabs(canvas: Canvas, sheets: dict[str, Worksheet]) -> None:
+    """Write our own tabs. The result tables come first, since charts and formulas refer to them."""
+    study = canvas.study
     canvas.workings = sheets[WORKINGS_TAB]
     canvas.workings.hide()
     write_hidden_tables(canvas)
@@ -73,16 +92,6 @@ def build_workbook(
     input_tab.write_input_tab(canvas, sheets[input_tab.TAB], filled)
     report_tab.write_report_tab(canvas, sheets[report_tab.TAB])
     about_tab.write_about_tab(canvas, sheets[about_tab.TAB], cells.values())
-    if source is not None:
-        carry_over(canvas, source)
-    if project is not None:
-        canvas.live.write(workbook, sheets[input_tab.TAB])
-        workbook.set_vba_name("ThisWorkbook")
-        for number, sheet in enumerate(workbook.worksheets(), 1):
-            sheet.set_vba_name(f"Sheet{number}")
-        workbook.add_vba_project(io.BytesIO(project), is_stream=True)
-    workbook.close()
-    return with_tails(stream.getvalue(), canvas.tails)
 
 
 def _tab_names(study: AnyStudy) -> list[str]:

@@ -19,7 +19,7 @@ from lastbuy_excel.reading.cases.json_case import read_document
 from lastbuy_excel.shipped import template_path
 from lastbuy_excel.solving import Solved
 from lastbuy_excel.sources import read_file
-from lastbuy_excel.writing.long_tables import Tail, with_tails
+from lastbuy_excel.writing.shared.long_tables import Tail, with_tails
 from tests.addin.cases import CHOPPER, NEW_PART, without
 from tests.addin.package_rules import breaches
 

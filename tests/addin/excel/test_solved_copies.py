@@ -14,8 +14,8 @@ from lastbuy_excel.reading.cases.json_case import read_document
 from lastbuy_excel.shipped import template_path
 from lastbuy_excel.solving import Solved
 from lastbuy_excel.sources import read_file
-from lastbuy_excel.writing import start_date
-from lastbuy_excel.writing.live_answer import LiveAnswer
+from lastbuy_excel.writing.shared.live_answer import LiveAnswer
+from lastbuy_excel.writing.solved_copy import start_date
 from lastbuy_excel.writing.workbook import build_workbook
 from tests.addin.cases import CHOPPER, COST, TEMPLATE, without, zip_of
 from tests.addin.package_rules import parts_of

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from lastbuy_excel.declaration.outputs import Chart, Series
 from lastbuy_excel.solving import AnySolved
-from lastbuy_excel.writing.formats import COLOURS, GREY, LINE, NAVY, ORANGE
+from lastbuy_excel.writing.shared.formats import COLOURS, GREY, LINE, NAVY, ORANGE
 
 _WIDTH, _HEIGHT, _TOP, _RIGHT, _LETTER = 340, 200, 24, 322, 5.6
 
@@ -17,7 +17,8 @@ class _Drawn(NamedTuple):
     name: str
     colour: str
     points: list[tuple[str | float, float]]
-    styles: tuple[str, str]
+    x_style: str
+    y_style: str
 
 
 class _Axis:
@@ -77,12 +78,12 @@ def _drawn(solved: AnySolved, series: Series, index: int) -> _Drawn:
     ]
     colour = ORANGE if series.look == "highlight" else COLOURS[index % len(COLOURS)]
     styles = table.columns[x].style, table.columns[y].style
-    return _Drawn(series, series.name or table.columns[y].label, colour, points, styles)
+    return _Drawn(series, series.name or table.columns[y].label, colour, points, *styles)
 
 
 def _lines(drawn: list[_Drawn], bottom: int, chart: Chart) -> Iterator[str]:
-    x = _Axis([float(a) for each in drawn for a, _ in each.points], drawn[0].styles[0])
-    y = _Axis([b for each in drawn for _, b in each.points], drawn[0].styles[1])
+    x = _Axis([float(a) for each in drawn for a, _ in each.points], drawn[0].x_style)
+    y = _Axis([b for each in drawn for _, b in each.points], drawn[0].y_style)
     left = 22 + _LETTER * max(len(y.text(tick)) for tick in y.ticks)
     x.start, x.end, y.start, y.end = left, _RIGHT, bottom, _TOP
     yield _text(-(bottom + _TOP) / 2, 10, chart.y_title, 'transform="rotate(-90)"')
@@ -99,18 +100,18 @@ def _lines(drawn: list[_Drawn], bottom: int, chart: Chart) -> Iterator[str]:
 
 def _marks(each: _Drawn, places: list[tuple[float, float]]) -> str:
     look, path = each.series.look, " ".join(f"{x},{y}" for x, y in places)
-    dashes = ' stroke-dasharray="5 3"' * (look == "dashed line")
+    dashes = ' stroke-dasharray="5 3"' if look == "dashed line" else ""
     line = (
         f'<polyline points="{path}" fill="none" stroke="{each.colour}" stroke-width="2"{dashes}/>'
     )
     radius = {"highlight": 5.5, "marked line": 2.5, "points": 2.5}.get(look, 0)
     dots = (f'<circle cx="{x}" cy="{y}" r="{radius}" fill="{each.colour}"/>' for x, y in places)
-    return line * ("line" in look) + ("".join(dots) if radius else "")
+    return (line if "line" in look else "") + ("".join(dots) if radius else "")
 
 
 def _bars(drawn: list[_Drawn], bottom: int) -> Iterator[str]:
     names = list(dict.fromkeys(str(name) for each in drawn for name, _ in each.points))
-    axis = _Axis([0, *(value for each in drawn for _, value in each.points)], drawn[0].styles[1])
+    axis = _Axis([0, *(value for each in drawn for _, value in each.points)], drawn[0].y_style)
     axis.start, axis.end = 6 + _LETTER * min(max(map(len, names)), 22), _RIGHT
     slot = (bottom - _TOP) / len(names)
     for tick in axis.ticks:

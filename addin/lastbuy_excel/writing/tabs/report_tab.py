@@ -6,11 +6,12 @@ from xlsxwriter.worksheet import Worksheet
 
 from lastbuy_excel.declaration.outputs import AnyTable
 from lastbuy_excel.reading.cells import Area
-from lastbuy_excel.writing import page
-from lastbuy_excel.writing.canvas import Canvas
-from lastbuy_excel.writing.charts import Frame, add_chart
-from lastbuy_excel.writing.filled import PARAGRAPHS, cell_key, report_room_name
-from lastbuy_excel.writing.formats import LINE, NAVY, TEAL, merged
+from lastbuy_excel.solving import WARNINGS_KEY
+from lastbuy_excel.writing import report
+from lastbuy_excel.writing.shared.button_texts import PARAGRAPHS, cell_key, report_room_name
+from lastbuy_excel.writing.shared.canvas import Canvas
+from lastbuy_excel.writing.shared.charts import Frame, add_chart
+from lastbuy_excel.writing.shared.formats import LINE, NAVY, TEAL, merged
 
 TAB = "Report"
 _COLUMNS, _COLUMN_PIXELS = 50, 15
@@ -23,8 +24,8 @@ def write_report_tab(canvas: Canvas, sheet: Worksheet) -> None:
     formats, last = canvas.formats, _COLUMNS - 1
     canvas.prepare(sheet, TEAL)
     sheet.set_portrait()
-    sheet.fit_to_pages(1, 1)
-    sheet.set_margins(0.5, 0.4, 0.45, 0.45)
+    sheet.fit_to_pages(width=1, height=1)
+    sheet.set_margins(left=0.5, right=0.4, top=0.45, bottom=0.45)
     sheet.set_footer("")
     sheet.set_column_pixels(0, last, _COLUMN_PIXELS)
     sheet.set_row(0, 24)
@@ -33,9 +34,9 @@ def write_report_tab(canvas: Canvas, sheet: Worksheet) -> None:
     flag = merged(sheet, 1, 0, 1, last, formats("remark", font_size=_SIZE))
     canvas.stale_flag(flag, canvas.main_action, "This page is")
 
-    row = _paragraph(canvas, sheet, 2, "headline", 19, look="advice", font_size=13)
-    row = _paragraph(canvas, sheet, row, "details", 14, look="details", font_size=10)
-    bands = page.bands(canvas.solved)
+    row = _paragraph(canvas, sheet, 2, "headline", height=19, look="advice", font_size=13)
+    row = _paragraph(canvas, sheet, row, "details", height=14, look="details", font_size=10)
+    bands = report.bands(canvas.solved)
     for band in bands[:1]:
         row = _band(canvas, sheet, row, band)
     if charts := canvas.study.report_charts:
@@ -46,14 +47,14 @@ def write_report_tab(canvas: Canvas, sheet: Worksheet) -> None:
         row += 1
     for band in bands[1:]:
         row = _band(canvas, sheet, row, band)
-    for key, title in ("cautions", "Keep in mind"), ("inputs", "The inputs in use"):
+    for key, title in (WARNINGS_KEY, "Keep in mind"), ("inputs", "The inputs in use"):
         sheet.set_row(row, 19)
         look = formats("subtitle", font_size=10, valign="bottom", bottom=1, bottom_color=NAVY)
         merged(sheet, row, 0, row, last, look).put(title)
-        row = _paragraph(canvas, sheet, row + 1, key, 12, look="paragraph", font_size=_SIZE)
+        row = _paragraph(canvas, sheet, row + 1, key, height=12, look="paragraph", font_size=_SIZE)
 
     sheet.set_row(row, 26)
-    for at, text in enumerate(page.SIGNATURES):
+    for at, text in enumerate(report.SIGNATURES):
         look = formats("remark", font_size=_SIZE, top=1, top_color=NAVY)
         merged(sheet, row + 1, 17 * at, row + 1, 17 * at + 15, look).put(text)
     footer = merged(sheet, row + 2, 0, row + 2, last, formats("remark", font_size=_SIZE))
@@ -65,7 +66,7 @@ def write_report_tab(canvas: Canvas, sheet: Worksheet) -> None:
 def _paragraph(
     canvas: Canvas, sheet: Worksheet, row: int, key: str, height: float, look: str, font_size: int
 ) -> int:
-    lines = PARAGRAPHS[key][1]
+    lines = PARAGRAPHS[key].most_lines
     shown = canvas.formats(look, font_size=font_size)
     cell = merged(sheet, row, 0, row + lines - 1, _COLUMNS - 1, shown)
     canvas.filled(cell, key)
@@ -75,7 +76,7 @@ def _paragraph(
 
 def _band(canvas: Canvas, sheet: Worksheet, row: int, band: list[AnyTable]) -> int:
     formats = canvas.formats
-    height = min(max(table.most_rows for table in band), page.MOST_ROWS)
+    height = min(max(table.most_rows for table in band), report.MOST_ROWS)
     across = max(len(band), 2) if len(band[0].reported) == 2 else 1
     step, two_lines = (_COLUMNS + 1) // across, False
     for at, table in enumerate(band):

@@ -4,13 +4,13 @@ from xlsxwriter.worksheet import Worksheet
 
 from lastbuy_excel.declaration.outputs import SLICE_SIDE, Scalar, Slices
 from lastbuy_excel.reading.cells import Area
-from lastbuy_excel.writing.canvas import Canvas, result_name
-from lastbuy_excel.writing.formats import NAVY, Spot, merged, put
+from lastbuy_excel.writing.shared.canvas import Canvas, result_name
+from lastbuy_excel.writing.shared.formats import NAVY, Spot, merged, put
 
 PICK_NAME, _ROW_NAME, _LIST_NAME = "lastbuy_pick", "lastbuy_picked_row", "lastbuy_choices"
 _PATTERNS = {"money": "{mark}#,##0", "percent": "[<0.001]{mark}0.0E+00;{mark}0.0%"}
-_OWN = 3
-"""The table's own columns: the choices, the slice that a row is of, and its caption."""
+_SLICE, _CAPTION, _OWN = 1, 2, 3
+"""The table's own columns are the choices, the slice that a row is of, and that slice's caption."""
 
 
 def write_slices(canvas: Canvas, sheet: Worksheet, slices: Slices, row: int) -> int:
@@ -30,15 +30,15 @@ def write_slices(canvas: Canvas, sheet: Worksheet, slices: Slices, row: int) -> 
         canvas.formula(spot, text, stored(layer, column), always=True)
 
     put(sheet, row, 0, slices.pick, formats(bold=True))
-    put(sheet, row, 1, stored(0, 1), formats("input", "count"))
+    put(sheet, row, 1, stored(0, _SLICE), formats("input", "count"))
     canvas.name(PICK_NAME, Area(sheet.name, row, 1))
     choices = area._replace(row=area.row + 2, height=table.most_rows // layers, width=1)
     canvas.name(_LIST_NAME, choices)
     rule = {"validate": "list", "source": f"={_LIST_NAME}", "input_message": "Pick one."}
     sheet.data_validation(row, 1, row, 1, rule)
-    pick(Spot(sheet, row, 2, formats("remark", "text")), 0, 2)
+    pick(Spot(sheet, row, 2, formats("remark", "text")), 0, _CAPTION)
     # A pick that a new result lacks falls back on the one before it, which the caption names.
-    column = f"INDEX({name},0,2)"
+    column = f"INDEX({name},0,{_SLICE + 1})"
     found = f"MATCH(INDEX({column},MATCH({PICK_NAME},{column},1)),{column},0)"
     canvas.name(_ROW_NAME, picked := canvas.working_area(1, 1))
     canvas.formula(canvas.working_cell(picked), f"IFERROR({found},3)", start + 3, always=True)

@@ -13,13 +13,13 @@ from xlsxwriter.worksheet import Worksheet
 from lastbuy_excel.declaration.outputs import MATRIX_COLUMNS, AnyTab, AnyTable, Chart, Column, Rows
 from lastbuy_excel.declaration.styles import STYLES, TEXT_STYLES
 from lastbuy_excel.reading.cells import Area
-from lastbuy_excel.writing.canvas import Canvas, result_name
-from lastbuy_excel.writing.charts import Frame
-from lastbuy_excel.writing.filled import finding_key, room_name
-from lastbuy_excel.writing.formats import ALARM, EUROS, NAVY, Spot, lines_needed, merged, put
-from lastbuy_excel.writing.input_tables import Tables, write_tables
-from lastbuy_excel.writing.long_tables import head_of
-from lastbuy_excel.writing.slices import write_slices
+from lastbuy_excel.writing.shared.button_texts import finding_key, room_name
+from lastbuy_excel.writing.shared.canvas import Canvas, result_name
+from lastbuy_excel.writing.shared.charts import Frame
+from lastbuy_excel.writing.shared.formats import ALARM, EUROS, NAVY, Spot, lines_needed, merged, put
+from lastbuy_excel.writing.shared.long_tables import head_of
+from lastbuy_excel.writing.tabs.input_tables import Tables, write_tables
+from lastbuy_excel.writing.tabs.slices import write_slices
 
 _ROW_PIXELS, _CHART_ROWS, _LETTER_PIXELS = 20, 15, 7
 _TEXT_PIXELS, _PRINTED_PIXELS = 1040, 1400

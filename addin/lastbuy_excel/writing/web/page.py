@@ -7,9 +7,9 @@ from lastbuy_excel import clock
 from lastbuy_excel.declaration.outputs import AnyTable
 from lastbuy_excel.declaration.styles import TEXT_STYLES
 from lastbuy_excel.solving import AnySolved
-from lastbuy_excel.writing import page
-from lastbuy_excel.writing.formats import GREY, LINE, NAVY
-from lastbuy_excel.writing.web_charts import svg
+from lastbuy_excel.writing import report
+from lastbuy_excel.writing.shared.formats import GREY, LINE, NAVY
+from lastbuy_excel.writing.web.charts import svg
 
 _STYLE = f"""
 @page {{ size: A4; margin: 11mm 12mm }}
@@ -40,9 +40,9 @@ footer {{ color: {GREY} }}
 
 def as_html(solved: AnySolved) -> bytes:
     title = escape(solved.said("title"))
-    bands = [_band(_table(solved, table) for table in band) for band in page.bands(solved)]
+    bands = [_band(_table(solved, table) for table in band) for band in report.bands(solved)]
     cautions = "".join(f"<li>{escape(text)}</li>" for text in solved.warnings_for_people)
-    inputs = (f"<p><b>{escape(a)}:</b> {escape(b)}</p>" for a, b in page.inputs_in_use(solved))
+    inputs = (f"<p><b>{escape(a)}:</b> {escape(b)}</p>" for a, b in report.inputs_in_use(solved))
     parts = [
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
@@ -57,8 +57,8 @@ def as_html(solved: AnySolved) -> bytes:
         f"<h2>Keep in mind</h2><ul>{cautions}</ul>" if cautions else "",
         "<h2>The inputs in use</h2>",
         *inputs,
-        _band((f"<p>{text}</p>" for text in page.SIGNATURES), "band sign"),
-        f"<footer>{escape(page.footer(solved, clock.today()))}</footer></body></html>\n",
+        _band((f"<p>{text}</p>" for text in report.SIGNATURES), "band sign"),
+        f"<footer>{escape(report.footer(solved, clock.today()))}</footer></body></html>\n",
     ]
     return "\n".join(parts).encode(errors="replace")
 
@@ -68,9 +68,9 @@ def _band(parts: Iterable[str], kind: str = "band") -> str:
 
 
 def _table(solved: AnySolved, table: AnyTable) -> str:
-    title, rows = page.page_table(solved, table)
+    title, rows = report.page_table(solved, table)
     columns = table.reported.values()
-    kinds = [' class="text"' * (column.style in TEXT_STYLES) for column in columns]
+    kinds = [' class="text"' if column.style in TEXT_STYLES else "" for column in columns]
 
     def line(tag: str, cells: Iterable[str]) -> str:
         pairs = zip(kinds, cells, strict=False)

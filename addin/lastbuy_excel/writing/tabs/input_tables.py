@@ -14,10 +14,10 @@ from lastbuy_excel.reading.inputs.given_column import ODD, given_column
 from lastbuy_excel.reading.inputs.values import as_given
 from lastbuy_excel.reading.text.numbers import list_item
 from lastbuy_excel.reading.text.units import Unit, own_unit, parse_unit, unit_name
-from lastbuy_excel.writing.canvas import Canvas
-from lastbuy_excel.writing.formats import ORANGE, Spot, lines_needed, put
-from lastbuy_excel.writing.input_lines import in_series, validation
-from lastbuy_excel.writing.long_tables import head_of
+from lastbuy_excel.writing.shared.canvas import Canvas
+from lastbuy_excel.writing.shared.formats import ORANGE, Spot, lines_needed, put
+from lastbuy_excel.writing.shared.long_tables import head_of
+from lastbuy_excel.writing.tabs.input_lines import in_series, validation
 
 _HEADING_ROW, _PRINTED_PIXELS = 4, 1400
 _SPARE_ROWS, _NUMBERED_ROWS, _SPARE_COLUMNS = 10, 48, 40
@@ -134,7 +134,7 @@ def _write_column(
         stray_date = hasattr(value, "year") and style != "date"
         shown = formats("plain", "date") if stray_date else look
         canvas.input(Spot(sheet, top + offset, at, shown), value, origin)
-    if field and (check := validation(field.kind, column.unit == own_unit(field), not field.many)):
+    if field and (check := validation(field, bounded=column.unit == own_unit(field))):
         sheet.data_validation(top, at, top + table.most_rows - 1, at, check)
     return width, look
 

@@ -6,9 +6,9 @@ from xlsxwriter.worksheet import Worksheet
 
 from lastbuy_excel.functions import functions_of
 from lastbuy_excel.reading.cells import Area
-from lastbuy_excel.writing import tally
-from lastbuy_excel.writing.canvas import NOT_RUN, Canvas
-from lastbuy_excel.writing.formats import GREY, Spot, lines_needed, put
+from lastbuy_excel.writing.shared import tally
+from lastbuy_excel.writing.shared.canvas import NOT_RUN, Canvas
+from lastbuy_excel.writing.shared.formats import GREY, Spot, lines_needed, put
 
 TAB = "About"
 COLUMNS_NAME = "lastbuy_columns"
@@ -32,16 +32,26 @@ _FORMULAS = (
 
 
 def write_about_tab(canvas: Canvas, sheet: Worksheet, tables: Iterable[list[list[object]]]) -> None:
-    study, formats = canvas.study, canvas.formats
     intro = "Made with lastbuy. Live answers and buttons need its add-in."
-    canvas.prepare(sheet, GREY, f"About: {study.title}", intro)
+    canvas.prepare(sheet, GREY, f"About: {canvas.study.title}", intro)
     sheet.set_column(0, 0, 30)
     sheet.set_column(1, 1, _WIDTH)
+    # The tails of long tables need this format, and XlsxWriter only keeps those that are in use.
+    put(sheet, 2, 0, None, canvas.formats("plain", "date"))
+    row = _write_texts(canvas, sheet, row=3)
+    row = _write_stamps(canvas, sheet, row)
+    if canvas.macros and not canvas.study.live:
+        _write_tally(canvas, sheet, row, tally.tally(tables))
+        row += 1
+    _write_column_keys(canvas, sheet, row)
+
+
+def _write_texts(canvas: Canvas, sheet: Worksheet, row: int) -> int:
+    """Write the paragraphs and the heading of the checks, and return the first row below them."""
+    study, formats = canvas.study, canvas.formats
     functions = [(each.name, each.description) for each in functions_of([study]).values()]
     results = ", ".join(figure.key for figure in study.figures if not figure.arguments)
     names = [("Names for LTB_RESULT", results), ("Names for LTB_TABLE", ", ".join(study.tables))]
-    row = 3
-    put(sheet, 2, 0, None, formats("plain", "date"))  # in use, for the tails of long tables
     for title, lines in (
         ("Using this workbook", [("Colours", _USE), ("Units", _UNITS)]),
         ("The model", study.about),
@@ -56,7 +66,12 @@ def write_about_tab(canvas: Canvas, sheet: Worksheet, tables: Iterable[list[list
             put(sheet, row, 0, heading, formats("paragraph", bold=True))
             put(sheet, row, 1, text, formats("paragraph"))
         row += 2 if lines else 1
+    return row
 
+
+def _write_stamps(canvas: Canvas, sheet: Worksheet, row: int) -> int:
+    """Write the fingerprint of the inputs and each button's stamp, and return the next free row."""
+    study, formats = canvas.study, canvas.formats
     put(sheet, row, 0, "Inputs now", formats(bold=True))
     canvas.formula(Spot(sheet, row, 1, formats("working")), *canvas.live.figure("LTB_FINGERPRINT"))
     canvas.name("lastbuy_fingerprint", Area(TAB, row, 1))
@@ -65,19 +80,22 @@ def write_about_tab(canvas: Canvas, sheet: Worksheet, tables: Iterable[list[list
         stamp = canvas.on_edit.fingerprint if action in canvas.actions else NOT_RUN
         put(sheet, at, 1, stamp, formats("working"))
         canvas.name(action.range_name, Area(TAB, at, 1))
+    return row + len(study.actions) + 2
 
-    row += len(study.actions) + 2
-    if canvas.macros and not study.live:
-        now = tally.tally(tables)
-        sheet.set_row(row, options={"hidden": True})
-        canvas.formula(Spot(sheet, row, 0, formats()), tally.formula(study.input_tables), now)
-        canvas.name(tally.TALLY_NAME, Area(TAB, row, 0))
-        for column, action in enumerate(study.actions, 1):
-            put(sheet, row, column, now)
-            canvas.name(tally.noted_name(action), Area(TAB, row, column))
-        row += 1
 
-    # A later release may have more columns; its buttons fill the ones listed here.
+def _write_tally(canvas: Canvas, sheet: Worksheet, row: int, now: float) -> None:
+    sheet.set_row(row, options={"hidden": True})
+    formula = tally.formula(canvas.study.input_tables)
+    canvas.formula(Spot(sheet, row, 0, canvas.formats()), formula, now)
+    canvas.name(tally.TALLY_NAME, Area(TAB, row, 0))
+    for column, action in enumerate(canvas.study.actions, 1):
+        put(sheet, row, column, now)
+        canvas.name(tally.noted_name(action), Area(TAB, row, column))
+
+
+def _write_column_keys(canvas: Canvas, sheet: Worksheet, row: int) -> None:
+    """List each table's columns. A later release may have more, and its buttons fill only these."""
+    study = canvas.study
     for at, table in enumerate(study.tables.values(), row):
         sheet.set_row(at, options={"hidden": True})
         put(sheet, at, 0, table.key)

@@ -9,16 +9,18 @@ from lastbuy_excel.declaration.form import FORMAT_VERSION, IDENTITY, INPUTS_NAME
 from lastbuy_excel.declaration.inputs import Field, InputTable
 from lastbuy_excel.reading.cases.labelled import END_MARK
 from lastbuy_excel.reading.cells import Area
-from lastbuy_excel.writing.canvas import Canvas
-from lastbuy_excel.writing.first_screen import (
+from lastbuy_excel.writing import report
+from lastbuy_excel.writing.shared.canvas import Canvas
+from lastbuy_excel.writing.shared.formats import ORANGE, Spot, put
+from lastbuy_excel.writing.tabs.first_screen import (
+    CHART_COLUMN,
     HEADING_ROW,
     PANEL_ROWS,
     ROW_PIXELS,
     write_answer,
     write_remarks,
 )
-from lastbuy_excel.writing.formats import ORANGE, Spot, put
-from lastbuy_excel.writing.input_lines import (
+from lastbuy_excel.writing.tabs.input_lines import (
     LABEL,
     NOTE,
     UNIT,
@@ -45,21 +47,8 @@ class _Use(NamedTuple):
 
 def write_input_tab(canvas: Canvas, sheet: Worksheet, filled: dict[str, int]) -> None:
     """`filled` is the number of cells in each input table, for the lines that link to them."""
-    study, formats = canvas.study, canvas.formats
-    canvas.prepare(sheet, ORANGE)
-    longest = max(len(field.label) for field in study.fields.values())
-    pixels = (min(max(6 * longest + 8, 170), 214), *_PIXELS)
-    for column, width in enumerate(pixels):
-        sheet.set_column_pixels(column, column, width)
-    write_answer(canvas, sheet, sum(pixels))
-    for column, text in enumerate(("Input", "Value", "Unit", None)):
-        align = {"align": "right"} if column == VALUE else {"indent": int(column == UNIT)}
-        put(sheet, HEADING_ROW, column, text, formats("heading", font_size=10, **align))
-    sheet.freeze_panes(HEADING_ROW, 0)
-    sheet.repeat_rows(HEADING_ROW)
-    sheet.set_selection(HEADING_ROW + 1, VALUE, HEADING_ROW + 1, VALUE)
-    sheet.outline_settings(True, False)  # the + stands beside a group's heading
-
+    study = canvas.study
+    _write_top(canvas, sheet)
     first = [study.fields[key] for key in study.first_screen.inputs]
     lines = _write_lines(canvas, sheet, HEADING_ROW + 1, first, {})
     row = HEADING_ROW + 1 + max(len(first), PANEL_ROWS)
@@ -70,27 +59,48 @@ def write_input_tab(canvas: Canvas, sheet: Worksheet, filled: dict[str, int]) ->
     for section in sorted(study.sections, key=lambda section: not section.range_name):
         rest = [each for each in section.fields if not each.in_table_only and each not in first]
         if rest:
-            name = section.rest or section.name
-            _write_heading(canvas, sheet, row, name)
+            _write_heading(canvas, sheet, row, section.rest or section.name)
             group = _write_lines(canvas, sheet, row + 1, rest, _FOLDED)
+            name = section.rest or report.short_name(section)
             uses.append(_write_use(canvas, sheet, row, name, list(group.values())))
             lines |= group
             visible.append(row)
             row += len(rest) + 1
     write_notes(canvas, sheet, lines)
-    for name in {section.range_name for section in study.sections if section.range_name}:
-        sections = (section for section in study.sections if section.range_name == name)
-        rows = [
-            lines[each.key].row for part in sections for each in part.fields if each.key in lines
-        ]
-        canvas.name(name, Area(TAB, min(rows), LABEL, max(rows) + 1 - min(rows), UNIT + 1))
+    _name_sections(canvas, lines)
 
     visible.append(row)
     row = _write_identity(canvas, sheet, row, filled)
     canvas.name(INPUTS_NAME, Area(TAB, HEADING_ROW, LABEL, row + 1 - HEADING_ROW, UNIT + 1))
     uses += [_table_use(canvas, table) for table in study.input_tables if not table.required]
     end = write_remarks(canvas, sheet, _summary(uses), [*visible, row])
-    sheet.print_area(0, 0, end, 11)  # without the hidden answer
+    sheet.print_area(0, 0, end, CHART_COLUMN)  # without the hidden answer
+
+
+def _write_top(canvas: Canvas, sheet: Worksheet) -> None:
+    """Set up the tab, and write the answer and the headings above the inputs."""
+    canvas.prepare(sheet, ORANGE)
+    longest = max(len(field.label) for field in canvas.study.fields.values())
+    pixels = (min(max(6 * longest + 8, 170), 214), *_PIXELS)
+    for column, width in enumerate(pixels):
+        sheet.set_column_pixels(column, column, width)
+    write_answer(canvas, sheet, sum(pixels))
+    for column, text in enumerate(("Input", "Value", "Unit", None)):
+        align = {"align": "right"} if column == VALUE else {"indent": int(column == UNIT)}
+        put(sheet, HEADING_ROW, column, text, canvas.formats("heading", font_size=10, **align))
+    sheet.freeze_panes(HEADING_ROW, 0)
+    sheet.repeat_rows(HEADING_ROW)
+    sheet.set_selection(HEADING_ROW + 1, VALUE, HEADING_ROW + 1, VALUE)
+    sheet.outline_settings(symbols_below=False)  # The + stands beside a group's heading.
+
+
+def _name_sections(canvas: Canvas, lines: dict[str, Line]) -> None:
+    """Define the named ranges that sections ask for, each over all of its sections' lines."""
+    sections = canvas.study.sections
+    for name in {section.range_name for section in sections if section.range_name}:
+        fields = (field for each in sections if each.range_name == name for field in each.fields)
+        rows = [lines[field.key].row for field in fields if field.key in lines]
+        canvas.name(name, Area(TAB, min(rows), LABEL, max(rows) + 1 - min(rows), UNIT + 1))
 
 
 def _write_heading(canvas: Canvas, sheet: Worksheet, row: int, title: str) -> None:
@@ -114,8 +124,8 @@ def _write_use(canvas: Canvas, sheet: Worksheet, row: int, name: str, lines: lis
     count, now = "+".join(line.in_use_formula for line in lines), sum(each.in_use for each in lines)
     look = canvas.formats("section", font_size=10, font_color="#9A4E00", top=1, top_color="white")
     text = f'IFERROR(IF({count}=0,"",({count})&"{IN_USE}"),"?{IN_USE}")'
-    canvas.formula(Spot(sheet, row, NOTE, look), text, f"{now}{IN_USE}" * (now > 0))
-    return _Use(name.partition(" (")[0], f'TRIM({Area("", row, NOTE).address()})<>""', now > 0)
+    canvas.formula(Spot(sheet, row, NOTE, look), text, f"{now}{IN_USE}" if now else "")
+    return _Use(name, f'TRIM({Area("", row, NOTE).address()})<>""', now > 0)
 
 
 def _table_use(canvas: Canvas, table: InputTable) -> _Use:

@@ -14,17 +14,18 @@ from pathlib import Path
 from lastbuy_excel.declaration.form import INPUTS_NAME
 from lastbuy_excel.reading.cells import UNCALCULATED, Area, is_blank
 from lastbuy_excel.reading.files.workbook_file import WorkbookFile
-from lastbuy_excel.writing.about_tab import COLUMNS_NAME
-from lastbuy_excel.writing.canvas import WORKINGS_TAB, Canvas, result_name
-from lastbuy_excel.writing.filled import report_room_name
-from lastbuy_excel.writing.formats import TEAL, put
-from lastbuy_excel.writing.kept_formulas import Mover, is_template_formula
-from lastbuy_excel.writing.live_answer import ANSWER_NAME, QUESTIONS_NAME
-from lastbuy_excel.writing.long_tables import head_of
-from lastbuy_excel.writing.slices import PICK_NAME
-from lastbuy_excel.writing.tally import noted_name
+from lastbuy_excel.writing.shared.button_texts import report_room_name
+from lastbuy_excel.writing.shared.canvas import WORKINGS_TAB, Canvas, result_name
+from lastbuy_excel.writing.shared.formats import TEAL, put
+from lastbuy_excel.writing.shared.live_answer import ANSWER_NAME, QUESTIONS_NAME
+from lastbuy_excel.writing.shared.long_tables import head_of
+from lastbuy_excel.writing.shared.tally import noted_name
+from lastbuy_excel.writing.solved_copy.kept_formulas import Mover, is_template_formula
+from lastbuy_excel.writing.tabs.about_tab import COLUMNS_NAME
+from lastbuy_excel.writing.tabs.slices import PICK_NAME
 
 TAB = "Your notes"
+_HEADING_ROW = 3
 
 
 def carry_over(canvas: Canvas, source: WorkbookFile) -> None:
@@ -35,20 +36,25 @@ def carry_over(canvas: Canvas, source: WorkbookFile) -> None:
         if name in copied:
             notes += _copy_tab(canvas, source, name, copied[name], mover)
         elif name == TAB:
-            notes += [tuple(row[:2]) for row in source.sheet(name).rows[4:] if len(row) > 1]
+            earlier = source.sheet(name).rows[_HEADING_ROW + 1 :]
+            notes += [tuple(row[:2]) for row in earlier if len(row) > 1]
         elif name != WORKINGS_TAB:
             notes += _added_cells(canvas, source, name)
     if notes:
-        intro = "What you had added to the other tabs of the original workbook, and where."
-        sheet = canvas.workbook.add_worksheet(TAB)
-        canvas.prepare(sheet, TEAL, TAB, intro)
-        sheet.set_column(0, 0, 24)
-        sheet.set_column(1, 1, 100)
-        for row, values in enumerate([("Was in", "Content"), *notes], 3):
-            for column, value in enumerate(values):
-                style = "date" if isinstance(value, date) else "text"
-                look = canvas.formats("heading" if row == 3 else "plain", style, align="left")
-                put(sheet, row, column, value, look)
+        _write_notes(canvas, notes)
+
+
+def _write_notes(canvas: Canvas, notes: list[tuple[object, ...]]) -> None:
+    intro = "What you had added to the other tabs of the original workbook, and where."
+    sheet = canvas.workbook.add_worksheet(TAB)
+    canvas.prepare(sheet, TEAL, TAB, intro)
+    sheet.set_column(0, 0, 24)
+    sheet.set_column(1, 1, 100)
+    for row, values in enumerate([("Was in", "Content"), *notes], _HEADING_ROW):
+        role = "heading" if row == _HEADING_ROW else "plain"
+        for column, value in enumerate(values):
+            style = "date" if isinstance(value, date) else "text"
+            put(sheet, row, column, value, canvas.formats(role, style, align="left"))
 
 
 def _users_tabs(canvas: Canvas, source: WorkbookFile) -> dict[str, str]:
@@ -59,7 +65,7 @@ def _users_tabs(canvas: Canvas, source: WorkbookFile) -> dict[str, str]:
     taken, found = {sheet.name.casefold() for sheet in canvas.workbook.worksheets()}, {}
     used = taken | {name.casefold() for name in source.sheet_names}
     for name in (name for name in source.sheet_names if name not in ours):
-        others = (f"{name[:20]} (yours{f' {number}' * (number > 1)})" for number in count(1))
+        others = (f"{name[:20]} (yours{f' {number}' if number > 1 else ''})" for number in count(1))
         free = next(other for other in others if other.casefold() not in used)
         found[name] = free if name.casefold() in taken else name
     return found
@@ -126,7 +132,7 @@ def _was_ours(content: object) -> bool:
 @cache
 def _format_1() -> set[str]:
     """The checksums of the texts and formulas that the templates of format 1 have of their own."""
-    return set(Path(__file__).with_name("format_1_texts.txt").read_text("ascii").split())
+    return set((Path(__file__).parents[1] / "format_1_texts.txt").read_text("ascii").split())
 
 
 def _copy_tab(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from xlsxwriter.worksheet import Worksheet
 
-from lastbuy_excel.declaration.inputs import INPUT_NAME, Field, Kind
+from lastbuy_excel.declaration.inputs import INPUT_NAME, Field
 from lastbuy_excel.declaration.styles import STYLES, show
 from lastbuy_excel.reading.cases.json_case import read_document
 from lastbuy_excel.reading.cells import Cell, column_letters
@@ -15,9 +15,9 @@ from lastbuy_excel.reading.inputs.scalars import items
 from lastbuy_excel.reading.inputs.values import as_given
 from lastbuy_excel.reading.text.numbers import list_item
 from lastbuy_excel.reading.text.units import own_unit, parse_unit, unit_choices, unit_name
-from lastbuy_excel.writing.canvas import Canvas
-from lastbuy_excel.writing.first_screen import HEADING_ROW
-from lastbuy_excel.writing.formats import EUROS, Spot, put
+from lastbuy_excel.writing.shared.canvas import Canvas
+from lastbuy_excel.writing.shared.formats import EUROS, Spot, put
+from lastbuy_excel.writing.tabs.first_screen import HEADING_ROW
 
 LABEL, VALUE, UNIT, NOTE = range(4)
 DEFAULT, NEEDED, OR_THIS = "default", "needed", "or this"
@@ -43,12 +43,13 @@ class Line(NamedTuple):
         return f'({cell}<>"")' + (f"*({cell}<>{_literal(default)})" if default is not None else "")
 
 
-def validation(kind: Kind, bounded: bool = True, strict: bool = True) -> dict[str, object] | None:
+def validation(field: Field, bounded: bool) -> dict[str, object] | None:
     """Excel's own check on typing. `bounded` is off where the range depends on the unit."""
+    kind = field.kind
     rule: dict[str, object] = {
         "error_title": "Not allowed",
         "error_message": f"Allowed: {kind.allowed()}.",
-        "error_type": "stop" if strict else "warning",
+        "error_type": "warning" if field.many else "stop",
     }
     if kind.shape in ("choice", "flag"):
         assert "," not in "".join(kind.choices), "Excel splits its list at commas"
@@ -84,7 +85,7 @@ def write_line(canvas: Canvas, sheet: Worksheet, row: int, field: Field) -> Line
     look = formats("input", style, font_size=10, **more)
     canvas.input(Spot(sheet, row, VALUE, look), value, origin)
 
-    check = validation(field.kind, len(choices) == 1, not field.many) or {"validate": "any"}
+    check = validation(field, bounded=len(choices) == 1) or {"validate": "any"}
     if field.kind is INPUT_NAME:
         labels = f"=$A${HEADING_ROW + 2}:$A${row}"
         check = {"validate": "list", "source": labels, "show_error": False}
@@ -118,7 +119,7 @@ def write_notes(canvas: Canvas, sheet: Worksheet, lines: dict[str, Line]) -> Non
         more = {} if word == DEFAULT else {"font_color": "#9A4E00", "bold": True}
         look = canvas.formats("working", "text", font_size=10, **more)
         spot = Spot(sheet, lines[key].row, NOTE, look)
-        canvas.formula(spot, f'IFERROR(IF({condition},"{word}",""),"")', word * now)
+        canvas.formula(spot, f'IFERROR(IF({condition},"{word}",""),"")', word if now else "")
 
 
 def in_series(canvas: Canvas, field: Field) -> bool:

@@ -12,13 +12,14 @@ from lastbuy_excel.declaration.outputs import Action, AnyTable, Rows, Scalar
 from lastbuy_excel.functions import Question
 from lastbuy_excel.reading.cells import Area, Cell
 from lastbuy_excel.solving import AnySolved, Unsolved
-from lastbuy_excel.writing import tally
-from lastbuy_excel.writing.filled import filled_by, texts_name
-from lastbuy_excel.writing.formats import ALARM, Box, Formats, Spot, put
-from lastbuy_excel.writing.live_answer import LiveAnswer
-from lastbuy_excel.writing.long_tables import Tail
+from lastbuy_excel.writing.shared import tally
+from lastbuy_excel.writing.shared.button_texts import filled_by, texts_name
+from lastbuy_excel.writing.shared.formats import ALARM, Box, Formats, Spot, put
+from lastbuy_excel.writing.shared.live_answer import LiveAnswer
+from lastbuy_excel.writing.shared.long_tables import Tail
 
 WORKINGS_TAB, NOT_RUN = "Workings", "not run"
+_A4, _ON_SCREEN_AND_PAPER = 9, 2
 _FRESH = "The results match the inputs."
 _VALUES = 'This copy holds values. After changing an input, save it and use "Solve with lastbuy".'
 
@@ -82,12 +83,12 @@ class Canvas:
         return self.solved if asked else Unsolved(self.study, self.solved.given)
 
     def prepare(self, sheet: Worksheet, colour: str, title: str = "", intro: str = "") -> None:
-        sheet.hide_gridlines(2)
+        sheet.hide_gridlines(_ON_SCREEN_AND_PAPER)
         sheet.set_tab_color(colour)
         sheet.set_landscape()
-        sheet.set_paper(9)  # A4
-        sheet.fit_to_pages(1, 0)
-        sheet.set_margins(0.4, 0.4, 0.5, 0.7)
+        sheet.set_paper(_A4)
+        sheet.fit_to_pages(width=1, height=0)
+        sheet.set_margins(left=0.4, right=0.4, top=0.5, bottom=0.7)
         sheet.set_footer("&L&F&C&A&RPage &P of &N")
         if title:
             sheet.set_row(0, 26)

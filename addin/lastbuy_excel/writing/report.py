@@ -5,7 +5,8 @@ from datetime import date
 from typing import NamedTuple
 
 from lastbuy import __version__
-from lastbuy_excel.declaration.inputs import Field
+from lastbuy.support import counted
+from lastbuy_excel.declaration.inputs import Field, Section
 from lastbuy_excel.declaration.outputs import AnyTable
 from lastbuy_excel.declaration.styles import show
 from lastbuy_excel.declaration.wording import in_brief
@@ -45,7 +46,7 @@ def page_table(solved: AnySolved, table: AnyTable) -> PageTable:
         [in_brief(row[at], column.style) for at, column in table.reported.items()]
         for row in rows[:MOST_ROWS]
     ]
-    cut = f" (the first {MOST_ROWS} of {len(rows):,})" * (len(rows) > MOST_ROWS)
+    cut = f" (the first {MOST_ROWS} of {len(rows):,})" if len(rows) > MOST_ROWS else ""
     return PageTable(table.title + cut, cells or [[note or "None."]])
 
 
@@ -55,10 +56,15 @@ def inputs_in_use(solved: AnySolved) -> Iterator[tuple[str, str]]:
     for section in study.sections:
         entries = (given.entries.get(field.key) for field in section.fields)
         if found := [text for entry in entries if entry and (text := _as_given(entry))]:
-            yield section.name.partition(" (")[0], "; ".join(found) + "."
+            yield short_name(section), "; ".join(found) + "."
     for table in study.input_tables:
         if count := len(given.tables[table.key].rows) if table.key in given.tables else 0:
-            yield table.label, f"{count:,} row{'s' * (count > 1)} on the tab {table.tab}."
+            yield table.label, f"{counted(count, 'row')} on the tab {table.tab}."
+
+
+def short_name(section: Section) -> str:
+    """Return a section's name without the note in brackets that its title may end in."""
+    return section.name.partition(" (")[0]
 
 
 def footer(solved: AnySolved, day: date | None) -> str:
@@ -78,7 +84,10 @@ def _as_given(entry: Entry) -> str:
         return f"{field.label} {len(values):,} values"
     listed = ", ".join(_value(value, field, unit.of_price) for value in values)
     name = unit_name(unit, field)
-    name = "" if name in field.label.lower() else name.removesuffix("s" * (listed == "1"))
+    if name in field.label.lower():
+        name = ""
+    elif listed == "1":
+        name = name.removesuffix("s")
     return f"{field.label} {listed} {name}".strip()
 
 

@@ -9,12 +9,24 @@ from typing import NamedTuple
 
 from lastbuy_excel.declaration.outputs import Action, AnyTab, AnyTable, Scalar
 from lastbuy_excel.reading.refusal import Refusal
-from lastbuy_excel.solving import AnySolved
-from lastbuy_excel.writing import page
-from lastbuy_excel.writing.formats import lines_needed
+from lastbuy_excel.solving import WARNINGS_KEY, AnySolved
+from lastbuy_excel.writing import report
+from lastbuy_excel.writing.shared.formats import lines_needed
 
-# The Report's paragraphs: the characters on a line, and the most lines.
-PARAGRAPHS = {"headline": (86, 3), "details": (128, 10), "cautions": (136, 24), "inputs": (136, 30)}
+
+class Paragraph(NamedTuple):
+    """The size of one of the Report's paragraphs."""
+
+    letters_per_line: int
+    most_lines: int
+
+
+PARAGRAPHS = {
+    "headline": Paragraph(86, most_lines=3),
+    "details": Paragraph(128, most_lines=10),
+    WARNINGS_KEY: Paragraph(136, most_lines=24),
+    "inputs": Paragraph(136, most_lines=30),
+}
 
 
 class Filled(NamedTuple):
@@ -52,17 +64,17 @@ def filled_by(action: Action, solved: AnySolved, day: date | None) -> Filled:
     if action != solved.study.actions[0]:
         return Filled(texts, {})
     texts |= {key: solved.said(key) for key in ("title", "headline", "details", "count")}
-    texts["cautions"] = solved.said("cautions") or "Nothing in particular."
-    texts["inputs"] = "\n".join(f"{name}: {text}" for name, text in page.inputs_in_use(solved))
-    texts["footer"] = page.footer(solved, day)
+    texts[WARNINGS_KEY] = solved.said(WARNINGS_KEY) or "Nothing in particular."
+    texts["inputs"] = "\n".join(f"{name}: {text}" for name, text in report.inputs_in_use(solved))
+    texts["footer"] = report.footer(solved, day)
     rooms = {
         report_room_name(key): min(lines_needed(texts[key], width), most)
         for key, (width, most) in PARAGRAPHS.items()
     }
-    for band in page.bands(solved):
+    for band in report.bands(solved):
         heights = []
         for table in band:
-            texts[table.key], rows = page.page_table(solved, table)
+            texts[table.key], rows = report.page_table(solved, table)
             heights.append(len(rows))
             for down, row in enumerate(rows):
                 texts |= {cell_key(table, down, across): text for across, text in enumerate(row)}

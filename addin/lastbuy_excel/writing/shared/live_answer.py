@@ -54,7 +54,7 @@ class LiveAnswer:
         self, table: str, row: int, column: str, brief: bool = False, otherwise: str = '""'
     ) -> Pick:
         """One cell of a table, by their keys; rows count from 0 and may lie past its end."""
-        question = Question(BRIEF if brief else "LTB_TABLE", (table,), (), row, column)
+        question = Question(BRIEF if brief else "LTB_TABLE", (table,), part=row, column=column)
         return self._pick(question, otherwise)
 
     def said(self, key: str, fallback: str = "") -> Pick:
@@ -87,7 +87,7 @@ class LiveAnswer:
 
     def _text(self, function: str, *arguments: str) -> Pick:
         """Of up to 2,040 characters."""
-        pieces = [Question(function, arguments, (), part) for part in range(_PIECES)]
+        pieces = [Question(function, arguments, part=part) for part in range(_PIECES)]
         return "&".join(map(self.raw, pieces)), "".join(str(self._replies[each]) for each in pieces)
 
     def _pick(self, question: Question, otherwise: str) -> Pick:

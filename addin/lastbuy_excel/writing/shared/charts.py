@@ -7,8 +7,8 @@ from xlsxwriter.worksheet import Worksheet
 
 from lastbuy_excel.declaration.outputs import AnyTable, Chart, Series
 from lastbuy_excel.reading.cells import Area
-from lastbuy_excel.writing.canvas import Canvas
-from lastbuy_excel.writing.formats import COLOURS, LINE, NAVY, ORANGE
+from lastbuy_excel.writing.shared.canvas import Canvas
+from lastbuy_excel.writing.shared.formats import COLOURS, LINE, NAVY, ORANGE
 
 _AXIS_FORMATS = {
     "money": '[>=1000000000]#,##0.0#,,," bn";[>=1000000]#,##0.0#,," m";#,##0',
@@ -16,6 +16,8 @@ _AXIS_FORMATS = {
 }
 _FONT = {"size": 10, "color": "#344054", "bold": False}
 _DASHES = ("solid", "solid", "square_dot", "dash_dot", "round_dot")  # for a grey printer
+
+_Options = dict[str, object]
 
 
 class Frame(NamedTuple):
@@ -53,26 +55,9 @@ def add_chart(
                 **_look(chart, series, index),
             }
         )
-    table, x_title = tables[chart.series[0].table], chart.x_title
-    if x_title is None:
-        x_title = "=" + canvas.results[table.key]._replace(height=1, width=1).reference()
-    x_style, y_style = (table.columns[table.place(key)].style for key in chart.series[0][1:3])
-    across, along = _axis(x_title, x_style), _axis(chart.y_title, y_style)
-    if (y_style if bars else x_style) == "money":  # amounts side by side run into each other
-        (along if bars else across)["num_font"] = _FONT | {"size": 7 if frame.width < 450 else 9}
-    if bars and y_style == "money":  # a format with conditions may lose the minus sign
-        along["num_format"] = "#,##0"
-    if bars:  # XlsxWriter names the axes of a bar chart by where they stand
-        across |= {
-            "reverse": True,
-            "interval_unit": 1,
-            "num_font": _FONT | {"size": 7 if frame.height < 17 * table.most_rows else 10},
-            "crossing": "max",
-            "major_gridlines": {"visible": False},
-        }
-        across, along = along | {"label_position": "next_to"}, across
-    drawn.set_x_axis(across)
-    drawn.set_y_axis(along)
+    x_axis, y_axis = _axes(canvas, chart, frame)
+    drawn.set_x_axis(x_axis)
+    drawn.set_y_axis(y_axis)
     title = {"name": chart.title, "name_font": {"size": 11, "color": NAVY}}
     drawn.set_title(title if frame.titled else {"none": True})
     drawn.set_legend({"position": "bottom", "font": _FONT} if chart.has_legend else {"none": True})
@@ -82,6 +67,31 @@ def add_chart(
     sheet.insert_chart(frame.row, frame.column, drawn, place | {"description": chart.title})
 
 
+def _axes(canvas: Canvas, chart: Chart, frame: Frame) -> tuple[_Options, _Options]:
+    """Return the options of the horizontal and of the vertical axis."""
+    first, x_title, bars = chart.series[0], chart.x_title, chart.kind != "xy"
+    table = canvas.study.tables[first.table]
+    if x_title is None:
+        x_title = "=" + canvas.results[table.key]._replace(height=1, width=1).reference()
+    x_style, y_style = (table.columns[table.place(key)].style for key in (first.x, first.y))
+    x, y = _axis(x_title, x_style), _axis(chart.y_title, y_style)
+    if (y_style if bars else x_style) == "money":  # Amounts side by side run into each other.
+        (y if bars else x)["num_font"] = _FONT | {"size": 7 if frame.width < 450 else 9}
+    if not bars:
+        return x, y
+    if y_style == "money":  # A format with conditions may lose the minus sign.
+        y["num_format"] = "#,##0"
+    x |= {
+        "reverse": True,
+        "interval_unit": 1,
+        "num_font": _FONT | {"size": 7 if frame.height < 17 * table.most_rows else 10},
+        "crossing": "max",
+        "major_gridlines": {"visible": False},
+    }
+    # XlsxWriter names the axes of a bar chart by where they stand.
+    return y | {"label_position": "next_to"}, x
+
+
 def _cells(canvas: Canvas, table: AnyTable, key: str) -> Area:
     """As far down as the table may grow."""
     block = canvas.results[table.key]
@@ -89,7 +99,7 @@ def _cells(canvas: Canvas, table: AnyTable, key: str) -> Area:
     return Area(block.sheet, block.row + 2, block.column + table.place(key), height)
 
 
-def _look(chart: Chart, series: Series, index: int) -> dict[str, object]:
+def _look(chart: Chart, series: Series, index: int) -> _Options:
     highlight = series.look == "highlight"
     colour = ORANGE if highlight else COLOURS[index % len(COLOURS)]
     if chart.kind != "xy":
@@ -110,7 +120,7 @@ def _look(chart: Chart, series: Series, index: int) -> dict[str, object]:
     }
 
 
-def _axis(title: str, style: str) -> dict[str, object]:
+def _axis(title: str, style: str) -> _Options:
     return {
         "name": title or None,
         "name_font": _FONT,

@@ -7,14 +7,14 @@ from xlsxwriter.worksheet import Worksheet
 
 from lastbuy_excel.declaration.outputs import PDF, Chart, Panel, Scalar, Series
 from lastbuy_excel.reading.cells import Area
-from lastbuy_excel.solving import ALL_WELL, WAITING
-from lastbuy_excel.writing.canvas import Canvas
-from lastbuy_excel.writing.charts import Frame, add_chart
-from lastbuy_excel.writing.filled import cell_key
-from lastbuy_excel.writing.formats import LINE, Spot, merged, put
+from lastbuy_excel.solving import ALL_WELL, WAITING, WARNINGS_KEY
+from lastbuy_excel.writing.shared.button_texts import cell_key
+from lastbuy_excel.writing.shared.canvas import Canvas
+from lastbuy_excel.writing.shared.charts import Frame, add_chart
+from lastbuy_excel.writing.shared.formats import LINE, Spot, merged, put
 
 HEADING_ROW, ROW_PIXELS, PANEL_ROWS = 4, 18, 13
-_LEFT, _CHART = 5, 11
+_LEFT, CHART_COLUMN = 5, 11
 _TABLE_PIXELS, _SCREEN_PIXELS = (150, 78, 98, 78, 98), 1275
 _TABLE_ROWS, _CAUTION_ROWS, _CHART_POINTS = 7, 14, 25
 
@@ -29,9 +29,11 @@ def write_answer(canvas: Canvas, sheet: Worksheet, input_pixels: int) -> None:
         sheet.set_row_pixels(row, pixels)
 
     _say(canvas, merged(sheet, 0, 0, 0, _LEFT + 2, formats("title")), "title", study.title)
-    headline = merged(sheet, 1, 0, 1, _CHART, formats("advice", font_size=14, text_wrap=False))
+    headline = merged(
+        sheet, 1, 0, 1, CHART_COLUMN, formats("advice", font_size=14, text_wrap=False)
+    )
     _say(canvas, headline, "headline", "No answer: see Check below.")
-    _say(canvas, merged(sheet, 2, 0, 2, _CHART, formats("details")), "details")
+    _say(canvas, merged(sheet, 2, 0, 2, CHART_COLUMN, formats("details")), "details")
 
     label, message = formats("message", bold=True), formats("message")
     put(sheet, 3, 0, "Check", label)
@@ -39,21 +41,19 @@ def write_answer(canvas: Canvas, sheet: Worksheet, input_pixels: int) -> None:
     canvas.formula(check, *canvas.live.check())
     canvas.alarm_unless(check, ALL_WELL, WAITING)
     put(sheet, 3, _LEFT + 4, "Other tabs", formats("message", bold=True, align="right"))
-    flag = merged(sheet, 3, _CHART - 1, 3, _CHART, formats("message", indent=1))
+    flag = merged(sheet, 3, CHART_COLUMN - 1, 3, CHART_COLUMN, formats("message", indent=1))
     canvas.stale_flag(flag, canvas.main_action, "The other tabs are")
 
-    buttons = (*study.actions, PDF) if canvas.macros else ()
-    right = sum(_TABLE_PIXELS[3:]) + 12 + chart_pixels
-    for index, action in enumerate(buttons):
-        button = {"macro": action.macro, "caption": action.caption, "width": 104, "height": 28}
-        offsets = {"x_offset": right - 108 * (len(buttons) - index), "y_offset": 3}
-        sheet.insert_button(0, _LEFT + 3, button | offsets)
-
+    if canvas.macros:
+        _insert_buttons(canvas, sheet, right=sum(_TABLE_PIXELS[3:]) + 12 + chart_pixels)
     _write_options(canvas, sheet)
-    frame = Frame(HEADING_ROW + 1, _CHART, 0, chart_pixels - 2, ROW_PIXELS * PANEL_ROWS - 6, False)
     if (chart := study.first_screen.chart) is not None:
         heading = formats("heading", font_size=10, align="center")
-        put(sheet, HEADING_ROW, _CHART, chart.title, heading)
+        put(sheet, HEADING_ROW, CHART_COLUMN, chart.title, heading)
+        width, height = chart_pixels - 2, ROW_PIXELS * PANEL_ROWS - 6
+        frame = Frame(
+            HEADING_ROW + 1, CHART_COLUMN, left=0, width=width, height=height, titled=False
+        )
         add_chart(canvas, sheet, chart, frame, _live_points(canvas, chart) if study.live else None)
 
 
@@ -61,18 +61,27 @@ def write_remarks(
     canvas: Canvas, sheet: Worksheet, in_use: tuple[str, str], visible: Sequence[int]
 ) -> int:
     """Below the options, down the rows that are not folded. Returns the first free row."""
-    formats, right, row = canvas.formats, _CHART - 2, HEADING_ROW + _TABLE_ROWS + 1
+    formats, right, row = canvas.formats, CHART_COLUMN - 2, HEADING_ROW + _TABLE_ROWS + 1
     look = formats("remark", font_size=10, text_wrap=True, valign="top")
     canvas.formula(merged(sheet, row, _LEFT, row + 1, right, look), *in_use)
     _say(canvas, merged(sheet, row + 2, _LEFT, row + 2, right, formats("section")), "count")
     below = [each for each in visible if each > row + 2]
     last = [*below, *range(below[-1] + 1, below[-1] + _CAUTION_ROWS)][_CAUTION_ROWS - 1]
     look = formats("paragraph", font_size=10)
-    _say(canvas, merged(sheet, row + 3, _LEFT, last, right, look), "cautions")
+    _say(canvas, merged(sheet, row + 3, _LEFT, last, right, look), WARNINGS_KEY)
     row = max(last, below[-1]) + 1
     for panel in canvas.study.panels:
         row = _write_panel(canvas, sheet, row, panel) + 1
     return row
+
+
+def _insert_buttons(canvas: Canvas, sheet: Worksheet, right: int) -> None:
+    """Put the buttons beside the title, ending `right` pixels from where the title ends."""
+    actions = (*canvas.study.actions, PDF)
+    for index, action in enumerate(actions):
+        button = {"macro": action.macro, "caption": action.caption, "width": 104, "height": 28}
+        offsets = {"x_offset": right - 108 * (len(actions) - index), "y_offset": 3}
+        sheet.insert_button(0, _LEFT + 3, button | offsets)
 
 
 def _say(canvas: Canvas, spot: Spot, key: str, fallback: str = "") -> None:

@@ -7,9 +7,9 @@ from datetime import date
 from lastbuy_excel.declaration.styles import serial
 from lastbuy_excel.reading.cells import Area, area_at, sheet_prefix
 from lastbuy_excel.reading.files.workbook_file import WorkbookFile
-from lastbuy_excel.writing.canvas import Canvas, result_name
-from lastbuy_excel.writing.input_lines import DEFAULT, NEEDED, OR_THIS
-from lastbuy_excel.writing.input_tab import ALSO_IN_USE, IN_USE
+from lastbuy_excel.writing.shared.canvas import Canvas, result_name
+from lastbuy_excel.writing.tabs.input_lines import DEFAULT, NEEDED, OR_THIS
+from lastbuy_excel.writing.tabs.input_tab import ALSO_IN_USE, IN_USE
 
 _REFERENCE = re.compile(r"(?:(.+)!)?(\$?[A-Z]{1,3}\$?\d+(?::\$?[A-Z]{1,3}\$?\d+)?|[$A-Z]+:[$A-Z]+)")
 _MARKS = (

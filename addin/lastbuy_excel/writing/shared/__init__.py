@@ -1,0 +1,1 @@
+"""What all tabs of a workbook share."""

@@ -1,0 +1,1 @@
+"""What a solved copy keeps of its source."""
