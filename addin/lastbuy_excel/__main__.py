@@ -1,3 +1,5 @@
+"""The `lastbuy` command, run as `python -m lastbuy_excel`."""
+
 from lastbuy_excel.cli import main
 
 if __name__ == "__main__":

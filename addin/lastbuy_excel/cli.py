@@ -124,7 +124,7 @@ def solve(
             write_whole(out, build_workbook(solved, actions, project, workbook))
     print(report)
     kept: list[object] = [solved]
-    kept.append(kept)  # freeing a long list would take another second, just before the exit
+    kept.append(kept)  # Freeing a long list would take another second, just before the exit.
     if out is not None:
         print(f"Wrote {out}", file=sys.stderr)
     if solved.ask(study.failures):
@@ -234,12 +234,13 @@ def _check_output(out: Path, case: Path) -> None:
 
 
 def main() -> None:
+    """Run the command. A refusal or an error becomes one message and an exit status."""
     # Our matrices are small, and idle BLAS threads would take a core from the kernels.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    gc.set_threshold(200_000, 100)  # a long list is millions of objects, none of them garbage
+    gc.set_threshold(200_000, 100)  # A long list is millions of objects, none of them garbage.
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a Windows pipe is not UTF-8
+            stream.reconfigure(errors="backslashreplace")  # A Windows pipe is not UTF-8.
     try:
         app(prog_name="lastbuy")
     except Refusal as refusal:
@@ -251,4 +252,4 @@ def main() -> None:
         print(log_error(error), file=sys.stderr)
         sys.exit(UNEXPECTED)
     finally:
-        gc.freeze()  # spares the exit a last collection
+        gc.freeze()  # This spares the exit a last collection.

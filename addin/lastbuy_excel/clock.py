@@ -13,7 +13,7 @@ def today() -> date:
 
 @contextmanager
 def as_of(day: date) -> Iterator[None]:
-    """Fixes today's date, so that a template is the same on whichever day it is built."""
+    """Fix today's date, so that a template is the same on whichever day it is built."""
     _fixed.append(day)
     try:
         yield

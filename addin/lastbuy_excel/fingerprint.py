@@ -14,7 +14,7 @@ _AT_A_TIME = 2000
 
 
 def fingerprint(values: Values) -> str:
-    """The same for the same inputs, wherever they stand and however they are written.
+    """Return a code that is the same for equal inputs, wherever and however they are written.
 
     Inputs at their default are left out, so that a release which adds an input changes no code.
     """
@@ -32,7 +32,7 @@ def fingerprint(values: Values) -> str:
         and not entry.blank
         and as_given(entry, []) != ([entry.field.default], own_unit(entry.field))
     }
-    if not _uncertain(values):  # format 1 had "thesis" as the default, and empty still means that
+    if not _uncertain(values):  # Format 1 had "thesis" as the default, and empty still means that.
         for found, thesis in (checked, "thesis"), (row_defaults, "'thesis' None False"):
             if found.get("method") == thesis:
                 del found["method"]
@@ -41,12 +41,16 @@ def fingerprint(values: Values) -> str:
 
 
 def _uncertain(values: Values) -> bool:
-    """Only then can an empty Method and "thesis" both give answers, and different ones."""
+    """Say whether an uncertainty of demand is given, on a line or in a table.
+
+    Only then can an empty Method and "thesis" both give answers, and different ones.
+    """
     entry, tables = values.given.entries.get("demand_uncertainty"), values.given.tables.values()
     return bool(entry and not entry.blank) or any("demand_uncertainty" in t.units for t in tables)
 
 
 def _unchecked(entry: Entry) -> str:
+    """Return the text to hash for an entry that has no checked value."""
     if (parsed := as_given(entry, [])) is None:
         return repr(entry.cells[0].value)
     listed, unit = parsed
@@ -58,12 +62,14 @@ def _unit_text(unit: Unit) -> str:
 
 
 def _lines(table: GivenTable, span: range) -> str:
+    """Return the text to hash for some rows of a table, a line each."""
     columns = [_cells(table.rows, key, span) for key in sorted(table.units)]
     lines = zip(*columns, strict=True) if columns else [()] * len(span)
     return "\n".join([";".join(filter(None, line)) for line in lines])
 
 
 def _cells(rows: Sequence[Mapping[str, Entry]], key: str, span: range) -> list[str]:
+    """Return the text to hash for each cell of a column in some rows."""
     found, unit = [], ""
     for index, value in zip(span, given_column(rows, key, span), strict=True):
         if value is None:
@@ -73,14 +79,14 @@ def _cells(rows: Sequence[Mapping[str, Entry]], key: str, span: range) -> list[s
             found.append("" if entry.blank else f"{key} {_unchecked(entry)}")
         else:
             if not unit and (parsed := as_given(rows[index][key], [])):
-                unit = _unit_text(parsed[1])  # that of all such cells
+                unit = _unit_text(parsed[1])  # All plain cells of a column have this unit.
             found.append(f"{key} {_text(value)} {unit}")
     return found
 
 
 def _text(value: object) -> str:
     if isinstance(value, (float, int)):
-        return f"{value:.12g}"  # Excel keeps 15 digits
+        return f"{value:.12g}"  # Excel keeps only 15 digits.
     if isinstance(value, GivenTable):
         rows = range(len(value.rows))
         spans = (rows[at : at + _AT_A_TIME] for at in rows[::_AT_A_TIME])

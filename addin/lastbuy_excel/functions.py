@@ -24,17 +24,19 @@ _Item = TypeVar("_Item")
 CHECK = "LTB_CHECK"
 ANSWER = "LTB_ANSWER"
 SAID, BRIEF = "said", "brief"
-"""Questions that are no functions: a text for people, and a table's cell as they would round it."""
-LONGEST_IN_ARRAY = 255  # Excel turns a whole array from VBA into #VALUE! for one longer text
+"""Two questions that are no functions: a text of `Solved.said`, and a table's cell, rounded."""
+LONGEST_IN_ARRAY = 255  # Excel turns a whole array from VBA into #VALUE! for one longer text.
 
 
 class Function(NamedTuple):
+    """A worksheet function, with the description that Excel shows for it."""
+
     name: str
     description: str
     compute: Callable[..., Result]
-    """Takes the `Solved`, then a cell for each argument."""
+    """The function that gives the result, from the `Solved` and a cell for each argument."""
     arguments: tuple[str, ...] = ()
-    """Those between the inputs and the overrides."""
+    """The names of the arguments that stand between the inputs and the overrides."""
 
 
 def _value(solved: AnySolved, name: Cell) -> Result:
@@ -70,7 +72,7 @@ def _figure(solved: AnySolved, figure: AnyFigure, *cells: Cell) -> Result:
 
 
 def for_excel(value: Scalar) -> Scalar:
-    """A date as its serial number, which is the same in every language and time zone."""
+    """Turn a date into its serial number, which is the same in every language and time zone."""
     return serial(value) if isinstance(value, date) else value
 
 
@@ -80,6 +82,7 @@ def _table(solved: AnySolved, table: AnyTable) -> Result:
 
 
 def _declared(name: str, solved: AnySolved, *cells: Cell) -> Result:
+    """Compute the figure or table of the case's study that has this function name."""
     for figure in solved.study.figures:
         if figure.function == name:
             return _figure(solved, figure, *cells)
@@ -115,7 +118,7 @@ GENERAL = (
 
 
 def functions_of(studies: Sequence[AnyStudy]) -> dict[str, Function]:
-    """Where studies share a function, the first describes it."""
+    """Return the functions by name. Where studies share a function, the first describes it."""
     found: dict[str, Function] = {}
 
     def add(name: str | None, description: str, fields: Sequence[Field] = ()) -> None:
@@ -138,7 +141,7 @@ class Question(NamedTuple):
     arguments: Sequence[str] = ()
     changes: Sequence[tuple[str, Scalar]] = ()
     part: int = 0
-    """Which piece of a long text, or which row of a table."""
+    """The number of the piece of a long text, or of the row of a table."""
     column: str = ""
     """The key of a column, if the argument is the key of a table."""
 
@@ -151,7 +154,7 @@ class Question(NamedTuple):
         return json.dumps(self, separators=(",", ":"))
 
     def reply(self, solved: AnySolved, functions: dict[str, Function]) -> Scalar:
-        """The reply is "" where there is none: an array from Python cannot hold an error."""
+        """Return the reply, or "" if there is none: an array from Python cannot hold an error."""
         try:
             value = self._whole(solved.varied(self.changes), functions)
         except Refusal:

@@ -14,18 +14,18 @@ _LARGEST_LOG = 1_000_000
 
 
 def home() -> Path:
-    """This user's folder for the log and the record of the installation."""
+    """Return this user's folder for the log and the record of the installation."""
     base = os.environ.get("LOCALAPPDATA") or os.environ.get("XDG_STATE_HOME")
     return (Path(base) if base else Path.home() / ".local" / "state") / "lastbuy"
 
 
 def new_studies_folder() -> Path:
-    """Where New study puts the workbook that Excel makes its copy from."""
+    """Return the folder in which New study puts the workbook that Excel makes its copy from."""
     return home() / "new"
 
 
 def _version() -> str:
-    """Without importing the models, since that may be what failed."""
+    """Return lastbuy's version without importing the models, since that may be what failed."""
     try:
         return metadata.version("lastbuy")
     except metadata.PackageNotFoundError:

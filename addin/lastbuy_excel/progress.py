@@ -10,7 +10,7 @@ import lastbuy
 
 @contextmanager
 def progress_bar(delay: float = 0.5) -> Iterator[None]:
-    """Shows the models' progress on a terminal, once a run has taken `delay` seconds."""
+    """Show the models' progress on a terminal, once a run has taken `delay` seconds."""
     started, bar = time.monotonic(), None
     with ExitStack() as stack:
 

@@ -4,12 +4,13 @@ import os
 import sys
 
 if __name__ == "__main__":
-    os.chdir(sys.prefix)  # Excel's folder may be a workbook's: use nothing there, and lock nothing
+    # Excel's folder may be a workbook's, so use nothing there, and lock nothing.
+    os.chdir(sys.prefix)
     try:
         from lastbuy_excel.udfs import serve
 
         serve(sys.argv[1])
-    except Exception as error:  # it has no window to say so in
+    except Exception as error:  # The server has no window to show an error in.
         from lastbuy_excel.log import log_error
 
         sys.exit(log_error(error))

@@ -27,6 +27,7 @@ _EXAMPLE_DAY = date(2027, 1, 1)
 
 
 def template_path(study: AnyStudy) -> Path:
+    """Return where a study's template is, in the installed package or else in the checkout."""
     package = Path(__file__).parent
     packaged = package / "templates" / study.template
     in_checkout = package.parents[1] / "workbook_templates" / study.template
@@ -34,7 +35,7 @@ def template_path(study: AnyStudy) -> Path:
 
 
 def new_study(study: AnyStudy, blank: bool = False) -> bytes:
-    """The example or a blank. It starts today, so that an End date keeps its meaning."""
+    """Return the example or a blank. It starts today, so that an End date keeps its meaning."""
     today = {START_DATE: clock.today().isoformat()} if START_DATE in study.fields else {}
     if blank:
         return _built(attempt(study, read_document({**study.blank, **today}, study)), ())
@@ -42,13 +43,17 @@ def new_study(study: AnyStudy, blank: bool = False) -> bytes:
 
 
 def build_template(study: AnyStudy, changes: Mapping[str, object] | None = None) -> bytes:
+    """Build a study's example: on a fixed day for the template, or today with `changes`."""
     with clock.as_of(clock.today() if changes else _EXAMPLE_DAY):
         solved = Solved(study, read_document({**study.example, **(changes or {})}, study))
         return _built(solved, study.actions, dated=bool(changes))
 
 
 def upgraded(path: Path) -> bytes:
-    """A saved study in today's form, with all that its user added. The slow buttons wait."""
+    """Return a saved study in today's form, with all that its user added.
+
+    Only the tabs of the main button are filled, since the other buttons are slow.
+    """
     study, given, workbook = read_file(path)
     if workbook is None or workbook.area(INPUTS_NAME) is None:
         raise Refusal("This is no lastbuy study: it has no range named Inputs.")
@@ -56,7 +61,7 @@ def upgraded(path: Path) -> bytes:
 
 
 def opened_part(path: Path, names: Sequence[str]) -> bytes:
-    """One row of a saved list as a study of its own; `names` are the cells of that row."""
+    """Return one row of a saved list as a study of its own. `names` are the cells of that row."""
     study, given, _ = read_file(path)
     if study.one_row and not names:
         raise Refusal("Select a cell in the row of a part first.")

@@ -27,12 +27,12 @@ _Result = TypeVar("_Result")
 
 
 class Solved(Generic[Case]):
-    """Checks the inputs at once and computes each result on request. Raises only `Refusal`."""
+    """Checked inputs, whose results are computed on request. Bad input only raises `Refusal`."""
 
     def __init__(
         self, study: Study[Case], given: Given, like: "Solved[Case] | None" = None
     ) -> None:
-        """Results that it has in common with `like` are computed once for both."""
+        """Check the inputs. Results that they have in common with `like` are computed only once."""
         self.study, self.given = study, given
         self.values: Values = read_values(study, given)
         self._contents: dict[str, Content] = {}
@@ -46,6 +46,7 @@ class Solved(Generic[Case]):
             self.case = self._explained(study.case, self.values)
 
     def varied(self, changes: Iterable[tuple[str, Scalar]]) -> "Solved[Case]":
+        """Return the same inputs with some overridden, sharing what work they can."""
         if not (key := tuple(changes)):
             return self
         if key not in self._variants:
@@ -54,12 +55,13 @@ class Solved(Generic[Case]):
         return self._variants[key]
 
     def row(self, *names: str) -> "AnySolved":
-        """One row of a list, as a study of its own."""
+        """Return one row of a list, as a study of its own."""
         if self.study.one_row is None:
             raise Refusal(f'The study "{self.study.title}" has no rows to open by themselves.')
         return Solved(*self.ask(self.study.one_row, names))
 
     def ask(self, question: Callable[..., _Result], *arguments: object) -> _Result:
+        """Call one of the study's functions on the case, and turn bad input into a `Refusal`."""
         return self._explained(question, self.case, *arguments)
 
     def figure(self, key: str) -> Scalar:
@@ -67,7 +69,7 @@ class Solved(Generic[Case]):
 
     @lazy
     def recommendation(self) -> str:
-        """This is the answer in words, with exact figures."""
+        """The answer in words, with exact figures."""
         return " ".join(self._answer)
 
     @lazy
@@ -76,18 +78,19 @@ class Solved(Generic[Case]):
 
     @lazy
     def warnings(self) -> Sequence[str]:
-        """Those about the reading come first: all else rests on it."""
+        """The warnings, with those about the reading first, since all else rests on it."""
         found = [*reading_warnings(self.study, self.given), *self.ask(self.study.warnings)]
         return list(dict.fromkeys(found))
 
     @property
     def check(self) -> str:
+        """The text of the Check line. A live study is solved for it, and so may be refused."""
         if self.study.live:
-            _ = self.recommendation  # some refusals only show when solving
+            _ = self.recommendation  # Some refusals only show when solving.
         return ALL_WELL
 
     def for_people(self, text: str) -> str:
-        """Words a message with dates, and with figures rounded as in a business case."""
+        """Word a message with dates, and with figures rounded as in a business case."""
         return for_people(text, self.ask(self.study.calendar))
 
     @lazy
@@ -99,8 +102,8 @@ class Solved(Generic[Case]):
         return [self.for_people(warning) for warning in self.warnings]
 
     def said(self, key: str) -> str:
-        """One of the texts that the first screen and the Report share."""
-        if key == "answered":  # by this a workbook knows that Python replied at all
+        """Return one of the texts that the first screen and the Report share."""
+        if key == "answered":  # By this a workbook knows that Python replied at all.
             return ALL_WELL
         if key == "title":
             part = self.given.entries.get("part")
@@ -116,6 +119,7 @@ class Solved(Generic[Case]):
         raise Refusal(f"{key} is no text of this release.")
 
     def content(self, table: Table[Case]) -> Content:
+        """Return a table's content. If an optional table is refused, its remark says why."""
         if table.key not in self._contents:
             try:
                 found = self.ask(table.compute)
@@ -129,9 +133,10 @@ class Solved(Generic[Case]):
     def block(
         self, table: Table[Case], most: int | None = None, head: int | None = None
     ) -> list[Sequence[Scalar]]:
-        """The table as a sheet holds it: a row for its remark, its headings, then its rows.
+        """Return the table as a sheet holds it: a row for its remark, its headings, then its rows.
 
-        Only the `head` of those, for a caller that writes the others by itself.
+        A table of more than `most` rows is cut, and says so. With `head`, only that many rows are
+        returned, for a caller that writes the others by itself.
         """
         rows, note, headings = self.content(table)
         if len(rows) > (most := min(table.most_rows, most or table.most_rows)):
@@ -151,7 +156,7 @@ class Solved(Generic[Case]):
 
 
 class Unsolved(Solved[Case]):
-    """Inputs without results: blank, refused, or left for a button. It says what to do next."""
+    """Inputs without results: blank, refused, or left for a button. Its texts say what to do."""
 
     def __init__(self, study: Study[Case], given: Given, complaints: Sequence[str] = ()) -> None:
         self.study, self.given, self.values = study, given, Values(study, given)
@@ -171,7 +176,7 @@ class Unsolved(Solved[Case]):
 
     @classmethod
     def of_lines(cls, study: Study[Case], given: Given) -> "Unsolved[Case]":
-        """Only the lines of the Input tab are checked, and give the fingerprint."""
+        """Check only the lines of the Input tab, and take the fingerprint from those alone."""
         tables = tuple(replace(table, required=False) for table in study.input_tables)
         form = Form(key=study.key, sections=study.sections, input_tables=tables)
         try:
@@ -199,7 +204,7 @@ class Unsolved(Solved[Case]):
         return Content([])
 
 
-class PutOff(Unsolved[Case]):
+class Postponed(Unsolved[Case]):
     """Valid inputs whose answer takes too long for an edit."""
 
     def __init__(self, solved: Solved[Case]) -> None:
@@ -212,14 +217,14 @@ class PutOff(Unsolved[Case]):
         ]
 
     def said(self, key: str) -> str:
-        return "" if key == "count" else super().said(key)  # the warnings are not known yet
+        return "" if key == "count" else super().said(key)  # The warnings are not known yet.
 
 
 AnySolved = Solved[Any]
 
 
 def attempt(study: Study[Case], given: Given) -> Solved[Case]:
-    """The answer, or else what stands in its way."""
+    """Return the solved inputs, or else an `Unsolved` that says what stands in the way."""
     try:
         solved = Solved(study, given)
         _ = solved.check
@@ -229,6 +234,7 @@ def attempt(study: Study[Case], given: Given) -> Solved[Case]:
 
 
 def _lacking(study: Study[Case], given: Given) -> list[str]:
+    """Return the labels of the inputs that are still needed, with alternatives joined by "or"."""
     present = {key for key, entry in given.entries.items() if not entry.blank}
     present |= {key for key, table in given.tables.items() if table.rows}
     labels = {key: field.label for key, field in study.fields.items()}
@@ -245,5 +251,6 @@ def _lacking(study: Study[Case], given: Given) -> list[str]:
 def with_changes(
     form: Form, given: Given, changes: Iterable[tuple[str, object]], place: str = "override"
 ) -> Given:
+    """Return the inputs with some overridden. A complaint about a change names its `place`."""
     pairs = [(lone_cell(name, place).grid, lone_cell(value, place).grid) for name, value in changes]
     return with_pairs(given, pairs, form)

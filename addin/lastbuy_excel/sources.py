@@ -1,4 +1,4 @@
-"""From a workbook or a file to the study that it is for, and what it gives."""
+"""From a workbook or a file to the study that it is for, and the inputs that it gives."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -51,13 +51,15 @@ Pairs = Sequence[tuple[str, str]]
 
 
 class Source(NamedTuple):
+    """The study and the inputs that a file gives, and the file itself if it is a workbook."""
+
     study: AnyStudy
     given: Given
     workbook: "WorkbookFile | None" = None
 
 
 def study_named(cells: Mapping[str, Cell]) -> AnyStudy:
-    """The study that the identity cells ask for, if this release can read their format."""
+    """Return the study that the identity cells ask for, if this release can read their format."""
     version = cells.get(VERSION.key)
     if version and not is_blank(version.value):
         number = readings(str(version.value)).point
@@ -78,12 +80,15 @@ def study_named(cells: Mapping[str, Cell]) -> AnyStudy:
 
 
 def tables_in(book: Book | None, study: AnyStudy) -> TableSource:
-    """A table is read past the edges of its name, so that nothing pasted there is missed."""
+    """Return a function that gives the cells of each input table in a workbook.
+
+    A table is read past the edges of its name, so that nothing pasted there is missed.
+    """
 
     def source(table: InputTable) -> Grid | None:
         if book is None or (area := book.area(table.range_name)) is None:
             return None
-        if table is HEADINGS:  # results stand beside it
+        if table is HEADINGS:  # Results stand beside it.
             return book.grid(area)
         neighbours = [other for other in study.input_tables if other.tab == table.tab]
         left = 0 if table is neighbours[0] else area.column
@@ -94,7 +99,7 @@ def tables_in(book: Book | None, study: AnyStudy) -> TableSource:
 
 
 def read_book(book: Book, headings: Pairs = ()) -> Source | None:
-    """A study workbook: one with a range named Inputs."""
+    """Read a study workbook, or return None if the workbook has no range named Inputs."""
     if (area := book.area(INPUTS_NAME)) is None:
         return None
     # A program that inserts rows may leave the name behind; the end mark moves with the cells.
@@ -113,7 +118,11 @@ def read_case(path: Path, changes: Pairs, headings: Pairs, history: Path | None)
 
 
 def read_file(path: Path, changes: Pairs = (), headings: Pairs = ()) -> Source:
-    """Of the `changes` only the study counts here; `headings` are columns and their inputs."""
+    """Read a workbook, a JSON file or a table in a text file.
+
+    Of the `changes`, only one that names the study counts here. `headings` are the headings of
+    columns, each with the input that it holds.
+    """
     from lastbuy_excel.reading.files.workbook_file import WorkbookFile, is_workbook
 
     asked = identity(Grid(changes, lambda row, column: "command line")).get(MODEL.key)
@@ -145,7 +154,7 @@ def read_file(path: Path, changes: Pairs = (), headings: Pairs = ()) -> Source:
 
 
 def with_history_file(study: AnyStudy, given: Given, path: Path | None) -> Given:
-    """With the history in a file of its own, which may be far longer than a tab."""
+    """Add the history from a file of its own, which may be far longer than a tab."""
     if path is None:
         return given
     from lastbuy_excel.studies.history.command import with_history
@@ -189,6 +198,7 @@ def _history_grid(content: bytes, given: Given, remarks: list[str]) -> Grid:
 def read_json(
     document: Mapping[str, object], asked: Cell | None = None, headings: Pairs = ()
 ) -> Source:
+    """Read a parsed JSON case. The study that it names goes before the one that was `asked`."""
     rows = [(key, value) for key, value in document.items() if not isinstance(value, list | dict)]
     cells = ({MODEL.key: asked} if asked else {}) | identity(
         Grid(rows, lambda row, column: rows[row][0])
@@ -210,7 +220,7 @@ def _content(path: Path) -> bytes:
     try:
         check_bytes("the file is", size := path.stat().st_size, limits().file_bytes)
         with path.open("rb") as file:
-            content = file.read(size or limits().file_bytes)  # a pipe has no size
+            content = file.read(size or limits().file_bytes)  # A pipe has no size.
     except PermissionError:
         raise Refusal(
             "the file cannot be opened. If another program has it open, close it."
@@ -223,7 +233,7 @@ def _content(path: Path) -> bytes:
 
 
 def _mapped(headings: Pairs) -> Given:
-    """Inputs that hold only the headings that the command maps."""
+    """Return inputs that hold only the headings that the command maps."""
     if not headings:
         return Given()
     grid = Grid(
@@ -235,7 +245,7 @@ def _mapped(headings: Pairs) -> Given:
 def _read_loose(
     sheets: Mapping[str, Grid], hidden: set[str], asked: Cell | None, headings: Pairs
 ) -> Source:
-    """Sheets that nobody named: they hold a table, labelled inputs, or one of each."""
+    """Read sheets without our range names. They hold a table, labelled inputs, or one of each."""
     cells = ({MODEL.key: asked} if asked else {}) | loose.stated_identity(sheets, studies.KEYS)
     parts = studies.for_tables().input_tables[0]
     study = study_named(cells) if MODEL.key in cells else studies.for_tables()

@@ -50,7 +50,7 @@ def serve(class_id: str) -> None:
 
 
 class _Untouched(Accessor):  # type: ignore[misc]
-    """Hands over an argument as it came. xlwings' own reading loses error values."""
+    """A reader that hands over an argument as it came, since xlwings' own loses error values."""
 
     @classmethod
     def reader(cls, options: object) -> object:
@@ -58,6 +58,8 @@ class _Untouched(Accessor):  # type: ignore[misc]
 
 
 def _exposed(name: str, description: str, compute: Callable[..., object]) -> Callable[..., object]:
+    """Make a function that the add-in can call through xlwings, with this name and description."""
+
     def call(*arguments: object) -> object:
         return compute(*arguments)
 
@@ -90,7 +92,10 @@ def _new_file(key: str, blank: bool) -> str:
 
 
 def _made_from_copy(build: Callable[[], bytes], failure: str) -> str:
-    """Its path, or why there is none. The copy that it is made from is removed."""
+    """Build a study from the copy that Excel saved, and return its path or why there is none.
+
+    The copy is removed either way.
+    """
     try:
         write_whole(path := Path(_scratch_file("study.xlsm")), build())
     except Refusal as refusal:

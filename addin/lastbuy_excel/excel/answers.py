@@ -11,7 +11,7 @@ from lastbuy_excel.functions import Question, functions_of
 from lastbuy_excel.log import log_error
 from lastbuy_excel.reading.cases.warnings import reading_warnings
 from lastbuy_excel.reading.cells import Grid
-from lastbuy_excel.solving import AnySolved, PutOff
+from lastbuy_excel.solving import AnySolved, Postponed
 
 _lock = threading.Lock()
 _kept: LRUCache[Hashable, tuple[list[Scalar], bool]] = LRUCache(256)
@@ -26,7 +26,7 @@ class Answer:
         self._key = _inputs_key(solved), *(cell.value for cell in questions.cells())
 
     def kept(self, only_whole: bool = False) -> list[Scalar] | None:
-        """Return what `whole` or `put_off` last gave for equal inputs, if anything."""
+        """Return what `whole` or `postpone` last gave for equal inputs, if anything."""
         with _lock:
             found, whole = _kept.get(self._key, (None, False))
         return found if whole or not only_whole else None
@@ -38,8 +38,9 @@ class Answer:
         _ = self._solved.check
         return self._keep(self._solved, whole=True)
 
-    def put_off(self) -> list[Scalar]:
-        return self._keep(PutOff(self._solved), whole=False)
+    def postpone(self) -> list[Scalar]:
+        """Keep and return replies that ask the user to press the button."""
+        return self._keep(Postponed(self._solved), whole=False)
 
     def _keep(self, solved: AnySolved, whole: bool) -> list[Scalar]:
         found = replies(solved, self._questions)
@@ -49,18 +50,19 @@ class Answer:
 
 
 def replies(solved: AnySolved, questions: Grid) -> list[Scalar]:
+    """Reply to each question in the cells. One that fails is logged, and gets an empty reply."""
     functions, found = functions_of([solved.study]), list[Scalar]()
     for cell in questions.cells():
         try:
             found.append(Question.parse(cell.value).reply(solved, functions))
-        except Exception as error:  # it costs that one figure
+        except Exception as error:  # An error costs only that one figure.
             log_error(error)
             found.append("")
     return found
 
 
 def _inputs_key(solved: AnySolved) -> Hashable:
-    """The same for a button, which reads whole tabs, as for a formula, which reads its range.
+    """Return a key that is equal for a button, which reads whole tabs, and a formula's range.
 
     The fingerprint alone would miss how the inputs were written, which the warnings may mention.
     """

@@ -20,13 +20,13 @@ from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.solving import AnySolved, Solved, Unsolved
 from lastbuy_excel.sources import read_book
 from lastbuy_excel.writing.shared import tally
-from lastbuy_excel.writing.shared.button_texts import filled_by, room_name, texts_name
+from lastbuy_excel.writing.shared.button_texts import button_texts, room_name, texts_name
 from lastbuy_excel.writing.shared.canvas import result_name
 from lastbuy_excel.writing.shared.live_answer import QUESTIONS_NAME
 from lastbuy_excel.writing.tabs.about_tab import COLUMNS_NAME
 
 _UNCHANGED = "Nothing in the workbook was changed."
-_LONGEST_MESSAGE = 1000  # MsgBox cuts off what follows
+_LONGEST_MESSAGE = 1000  # MsgBox cuts off what follows.
 _ESCAPE = 0x1B
 
 
@@ -37,17 +37,23 @@ class Application(Protocol):
 
 
 class _Stopped(BaseException):
-    """No `Exception`, which would cost the Input tab one figure and let the run go on."""
+    """The user's Esc. An `Exception` would cost the Input tab one figure and let the run go on."""
 
 
 class _Update(NamedTuple):
+    """The new values of a named range, and the title by which a message calls it."""
+
     name: str
     title: str
     rows: Sequence[Sequence[Scalar]]
 
 
 def press(action_key: str, excel: Application, named: object) -> Result:
-    """A message for the user; or a row of it, the tables to write and the rows to show."""
+    """Solve for a button, and return what the add-in has to do.
+
+    That is a message for the user, a request for named ranges, or one row that holds a message, the
+    tables to write and the rows to show.
+    """
     try:
         book = LiveBook(named)
         _require_names(book)
@@ -58,7 +64,7 @@ def press(action_key: str, excel: Application, named: object) -> Result:
     except Refusal as refusal:
         return _shortened(f"{_UNCHANGED}\n\n{refusal}")
     except _Stopped:
-        while _escape_is_down():  # or it would close the message too
+        while _escape_is_down():  # A held Esc would close the message too.
             time.sleep(0.05)
         return f"Stopped. {_UNCHANGED}"
     except Exception as error:
@@ -75,7 +81,7 @@ def press(action_key: str, excel: Application, named: object) -> Result:
 
 
 def _require_names(book: LiveBook) -> None:
-    """Those of every study: a name that a workbook lacks costs less than asking twice."""
+    """Ask for the names of every study: one that a workbook lacks costs less than asking twice."""
     every = studies.every()
     tables = {table.range_name for study in every for table in study.input_tables}
     results = {result_name(table) for study in every for table in study.tables.values()}
@@ -88,6 +94,7 @@ def _require_names(book: LiveBook) -> None:
 
 
 def _prepare(book: LiveBook, action_key: str) -> tuple[list[_Update], dict[str, int], str]:
+    """Solve, and return the ranges to write, each room's rows in use, and a message."""
     if (source := read_book(book)) is None:
         raise Refusal("This is no lastbuy study: it has no range named Inputs. Choose New study.")
     if book.is_copied(INPUTS_NAME):
@@ -102,11 +109,12 @@ def _prepare(book: LiveBook, action_key: str) -> tuple[list[_Update], dict[str, 
     solved = Solved(study, source.given)
     updates, rooms, messages = _table_updates(book, solved, action)
     if book.area(texts_name(action)):
-        filled = filled_by(action, solved, clock.today())
+        filled = button_texts(action, solved, clock.today())
         updates.append(_Update(texts_name(action), "Report", filled.block))
         rooms |= filled.rooms
     if study.live and action == study.actions[0] and (asked := book.area(QUESTIONS_NAME)):
-        Answer(solved, book.grid(asked)).whole()  # kept for the recalculation that follows
+        # The answer is kept for the recalculation that follows.
+        Answer(solved, book.grid(asked)).whole()
     stamps = _stamps(book, solved, action).items()
     updates += [
         _Update(name, action.caption, [[stamp]]) for name, stamp in stamps if book.area(name)
@@ -144,7 +152,7 @@ def _table_updates(
 
 
 def _stamps(book: LiveBook, solved: AnySolved, action: Action) -> dict[str, Scalar]:
-    """What the workbook compares with its inputs, to know that these results are out of date."""
+    """Return what the workbook compares with its inputs, to know when these results are stale."""
     if (area := book.area(tally.TALLY_NAME)) is None:
         return {action.range_name: solved.fingerprint}
     now = book.grid(area).cell(0, 0).value
@@ -165,7 +173,7 @@ def _shortened(message: str) -> str:
 
 
 class _StatusBar:
-    """Shows progress twice a second, and stops the run when Esc is down."""
+    """A watcher that shows progress twice a second, and stops the run when Esc is down."""
 
     def __init__(self, excel: Application) -> None:
         self._excel, self._shown = excel, time.monotonic()
@@ -175,7 +183,7 @@ class _StatusBar:
             raise _Stopped
         if time.monotonic() - self._shown > 0.5:
             self._shown = time.monotonic()
-            with suppress(Exception):  # a busy Excel may reject the call
+            with suppress(Exception):  # A busy Excel may reject the call.
                 self._excel.StatusBar = f"lastbuy: {task}, {fraction:.0%} (hold Esc to stop)"
 
 
@@ -184,5 +192,6 @@ def _escape_is_down() -> bool:
         windows, kind = ctypes.windll.user32, ctypes.create_unicode_buffer(16)
         if windows.GetAsyncKeyState(_ESCAPE) & 0x8000:
             windows.GetClassNameW(windows.GetForegroundWindow(), kind, len(kind))
-            return kind.value in ("XLMAIN", "Ghost")  # Windows' stand-in for a busy window
+            # Ghost is Windows' stand-in for a busy window.
+            return kind.value in ("XLMAIN", "Ghost")
     return False

@@ -31,12 +31,15 @@ from lastbuy_excel.solving import AnySolved, Solved, Unsolved
 from lastbuy_excel.sources import study_named, tables_in
 from lastbuy_excel.study import AnyStudy
 
-_EDIT_SECONDS = 3.0  # Excel cannot stop a formula, so a longer answer waits for the button
+_EDIT_SECONDS = 3.0  # Excel cannot stop a formula, so a longer answer waits for the button.
 _Value = TypeVar("_Value")
 
 
 def _cached(cache: LRUCache[Hashable, _Value], key: Hashable, make: Callable[[], _Value]) -> _Value:
-    """Refusals are not kept. The lock is not held while solving, which may take long."""
+    """Return the value for a key, and make it if the cache lacks it.
+
+    Refusals are not kept. The lock is not held while solving, which may take long.
+    """
     with _lock:
         found = cache.get(key)
     if found is None:
@@ -47,6 +50,8 @@ def _cached(cache: LRUCache[Hashable, _Value], key: Hashable, make: Callable[[],
 
 
 class _Argument(NamedTuple):
+    """The values of a function's argument, and a key that is equal for equal arguments."""
+
     grid: Grid
     key: Hashable
     is_range: bool = False
@@ -63,7 +68,10 @@ def every_function() -> dict[str, Function]:
 
 
 def answer(name: str, arguments: Sequence[object], named: object = None) -> Result:
-    """Never raises: VBA turns the marks into Excel errors, and LTB_CHECK gives the reason."""
+    """Return the result of a worksheet function, and never raise.
+
+    A failure gives a mark, which VBA turns into an Excel error. LTB_CHECK gives the reason.
+    """
     try:
         inputs, *rest = (_argument(value, position) for position, value in enumerate(arguments, 1))
         if name == ANSWER:
@@ -102,8 +110,9 @@ def _argument(value: object, position: int) -> _Argument:
 
 
 def _on_edit(inputs: _Argument, questions: Grid, book: LiveBook) -> list[Scalar]:
+    """Reply to the questions of an Input tab, or postpone the answer if it takes too long."""
     study = _layout(inputs.grid)[0]
-    if not study.live:  # its tables may be long, and wait for the button
+    if not study.live:  # Its tables may be long, and wait for the button.
         return replies(Unsolved.of_lines(study, read_labelled(inputs.grid, study, None)), questions)
     try:
         wanted = Answer(_solved(inputs, [], book), questions)
@@ -112,9 +121,9 @@ def _on_edit(inputs: _Argument, questions: Grid, book: LiveBook) -> list[Scalar]
     except Refusal as refusal:
         return replies(Unsolved(study, _given(inputs, study, book), refusal.complaints), questions)
     except OutOfTime:
-        with _lock:  # no other formula may build on a solver that was stopped halfway
+        with _lock:  # No other formula may build on a solver that was stopped halfway.
             _solutions.pop(_solution_key(inputs, [], book), None)
-        return wanted.put_off()
+        return wanted.postpone()
 
 
 def _solved(inputs: _Argument, pairs: list[_Argument], book: LiveBook) -> AnySolved:

@@ -27,7 +27,7 @@ _MISSING_ARGUMENT = -2147352572
 
 
 def cleaned(values: object) -> Rows:
-    """A value, a list or a list of rows, as rows that can be a cache key."""
+    """Turn a value, a list or a list of rows into rows that can be a cache key."""
     if not isinstance(values, list | tuple):
         values = ((values,),)
     elif not values or not isinstance(values[0], list | tuple):
@@ -39,7 +39,7 @@ def cleaned(values: object) -> Rows:
 
 
 def _whole(value: int) -> object:
-    """COM gives numbers as floats, and errors as whole numbers."""
+    """Interpret an int or a truth value. COM gives numbers as floats, and errors as ints."""
     if isinstance(value, bool):
         return str(value).upper()
     if value == _MISSING_ARGUMENT:
@@ -53,7 +53,7 @@ def is_range(value: object) -> bool:
 
 
 class Cells:
-    """One range."""
+    """The place, values and number formats of one range that the add-in sent."""
 
     def __init__(self, sent: object) -> None:
         _, place, blocks, exact, typed, formats = cast(tuple[object, ...], sent)
@@ -76,7 +76,7 @@ class Cells:
 
     @cached_property
     def _formats(self) -> list[list[str]]:
-        """By column. A format holds from where it starts."""
+        """Each column's number formats, row by row. One that was sent holds until the next."""
         columns = []
         for starts in zip(*self._starts, strict=True):
             shown = ""
@@ -85,7 +85,7 @@ class Cells:
 
 
 class Needs(Exception):
-    """Its text is the reply that makes the add-in call again, with these names."""
+    """A request for named ranges. Its text is the reply that makes the add-in call again."""
 
 
 class _Named(NamedTuple):
@@ -116,6 +116,7 @@ class LiveBook:
         return *self._names.items(), *(tab.key for tab in self._tabs.values())
 
     def require(self, with_cells: Iterable[str], places: Iterable[str] = ()) -> None:
+        """Raise `Needs` unless these names were asked for, with their cells or just as places."""
         wanted = [*(f"+{name}" for name in with_cells), *places]
         if not set(wanted) <= set(self._asked):
             raise Needs(NEEDS + " ".join(wanted))
@@ -132,7 +133,7 @@ class LiveBook:
         return named is not None and named.filtered
 
     def is_copied(self, name: str) -> bool:
-        """Whether a copied tab's own name hides the workbook's, as it can while that is active."""
+        """Say whether a copied tab's own name hides the workbook's, as it can when active."""
         named = self._names.get(name)
         return named is not None and "!" in named.full_name
 

@@ -19,13 +19,13 @@ _RIBBON_TYPE = "http://schemas.microsoft.com/office/2007/relationships/ui/extens
 
 
 def template_project(study: AnyStudy) -> bytes:
-    """The vbaProject.bin of a study's workbook."""
+    """Return the vbaProject.bin of a study's workbook."""
     modules = {"LastbuyForwarders": vba_source.template_module(study)}
     return _parts(".xlsm", modules)["xl/vbaProject.bin"]
 
 
 def build_addin(command: str, dll_folder: str) -> bytes:
-    """lastbuy.xlam, which starts Python with `command` through the DLL in `dll_folder`."""
+    """Build lastbuy.xlam, which starts Python with `command` through the DLL in `dll_folder`."""
     every = studies.every()
     modules = {
         "xlwings": vba_source.xlwings_module(command, dll_folder),
@@ -43,12 +43,14 @@ def build_addin(command: str, dll_folder: str) -> bytes:
     )
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w") as archive:
-        for name, content in parts.items():  # with the default date, for the same bytes each time
+        # Each part gets the default date, so that the bytes are the same each time.
+        for name, content in parts.items():
             archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
     return stream.getvalue()
 
 
 def _parts(suffix: str, modules: Mapping[str, str], workbook_code: str = "") -> dict[str, bytes]:
+    """Build a blank Excel file with these VBA modules, and return the files inside it by name."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / f"project{suffix}"
         with ExcelFile.create_new(path) as file:

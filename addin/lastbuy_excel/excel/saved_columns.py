@@ -10,7 +10,7 @@ from lastbuy_excel.writing.tabs.about_tab import COLUMNS_NAME
 
 
 def saved_columns(book: Book, study_key: str) -> dict[str, list[str]]:
-    """The column keys of each table. A workbook that does not list them is of format 1."""
+    """Return the column keys of each table. A workbook that does not list them is of format 1."""
     if area := book.area(COLUMNS_NAME):
         listed = {str(row[0]): str(row[1]) for row in book.grid(area).rows}
     else:
@@ -22,7 +22,7 @@ def saved_columns(book: Book, study_key: str) -> dict[str, list[str]]:
 def in_columns(
     table: AnyTable, block: list[Sequence[Scalar]], keys: Sequence[str]
 ) -> list[Sequence[Scalar]]:
-    """The block with these columns, in this order. A matrix keeps its further columns."""
+    """Return the block with these columns, in this order. A matrix keeps its further columns."""
     places = {column.key: at for at, column in enumerate(table.columns)}
     if list(keys) == list(places):
         return block

@@ -14,7 +14,7 @@ from lastbuy_excel.study import AnyStudy
 
 # The VBA of saved workbooks turns these texts into Excel errors: they never change.
 REFUSED, NOT_APPLICABLE = "#lastbuy:refused", "#lastbuy:not-applicable"
-# Between the add-in and Python: how a range's values begin, and a request for named ranges.
+# The add-in starts a range's values with the first, and Python a request for names with the other.
 CELLS, NEEDS = "#lastbuy:cells", "#lastbuy:needs "
 
 _LOAD_LIBRARY = (
@@ -42,9 +42,10 @@ def addin_events() -> str:
 
 
 def xlwings_module(command: str, dll_folder: str) -> str:
-    """The licence, the DLL declarations and XLPy of the installed xlwings, whose DLL they match.
+    """Return a module with the licence, the DLL declarations and XLPy of the installed xlwings.
 
-    The rest of its module is left out: it reads settings from the active workbook.
+    Those match its DLL. The rest of its module is left out: it reads settings from the active
+    workbook.
     """
     package = find_spec("xlwings")
     assert package is not None and package.origin is not None
@@ -61,7 +62,7 @@ def xlwings_module(command: str, dll_folder: str) -> str:
 
 
 def literal(text: str) -> str:
-    """A VBA expression for any text. The source stays ASCII, so no code page can bend it."""
+    """Return a VBA expression for any text. It is all ASCII, so no code page can change it."""
     pieces = []
     for plain, run in groupby(text, lambda letter: " " <= letter <= "~"):
         letters = "".join(run)
@@ -75,6 +76,7 @@ def literal(text: str) -> str:
 
 
 def _part(name: str, **values: str) -> str:
+    """Read a file of VBA, and fill in its placeholders."""
     text = (Path(__file__).parent / "vba" / f"{name}.bas").read_text("ascii")
     return Template(text).substitute(
         values, refused=REFUSED, not_applicable=NOT_APPLICABLE, cells=CELLS, needs=NEEDS
@@ -82,6 +84,7 @@ def _part(name: str, **values: str) -> str:
 
 
 def _entry_points(studies: Sequence[AnyStudy], actions: Iterable[Action]) -> str:
+    """Return the VBA that Excel calls: a macro for each button, and each worksheet function."""
     macros = [
         f'Public Sub {action.macro}()\n    Press "{action.key}"\nEnd Sub\n'
         for action in (*actions, PDF)

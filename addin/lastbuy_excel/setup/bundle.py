@@ -23,7 +23,7 @@ _FOR_WINDOWS = ("pywin32", "colorama", "msvc-runtime", "pip")
 def build_bundle(
     target: Path, source: Path, embeddable: Path | None, python: str | None, pins: Path
 ) -> None:
-    """`source` is a checkout or a wheel of lastbuy."""
+    """Write the bundle to `target`, from a `source` that is a checkout or a wheel of lastbuy."""
     if target.suffix.lower() != ".zip" or not target.parent.is_dir():
         raise Refusal(f"{target}: give a name that ends in .zip, in a folder that exists.")
     if source.suffix != ".whl" and not (source / "pyproject.toml").exists():
@@ -52,7 +52,7 @@ def build_bundle(
 
 
 def requirements(wheels: dict[str, bytes]) -> str:
-    """pip only runs the installation, and is not installed."""
+    """List the wheels with their hashes. pip is left out, since it only runs the installation."""
     return "".join(
         f"{'=='.join(name.split('-')[:2])} --hash=sha256:{hashlib.sha256(content).hexdigest()}\n"
         for name, content in sorted(wheels.items())
@@ -84,7 +84,7 @@ def _pip(*arguments: str) -> None:
 
 
 def _embedded_python(path: Path) -> tuple[str, dict[str, bytes]]:
-    """Its version, and its files, set up to see installed packages and nothing else."""
+    """Return an embeddable Python's version and files, set up to see only installed packages."""
     advice = "Give the 'Windows embeddable package (64-bit)' of python.org."
     try:
         with zipfile.ZipFile(path) as archive:

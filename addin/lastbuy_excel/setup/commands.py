@@ -83,7 +83,7 @@ def solve_and_open(
         outcomes = [shortcut.solve_and_open(case.absolute()) for case in cases or ()]
         if not outcomes:
             print(shortcut.HOW)
-    except Exception as error:  # a broken installation must not close the window either
+    except Exception as error:  # A broken installation must not close the window either.
         from lastbuy_excel.log import log_error
 
         print(log_error(error))

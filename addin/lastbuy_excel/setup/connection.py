@@ -14,7 +14,7 @@ _VARIANT_BYTES, _VARIANT_VALUE = 24, 8
 
 @contextmanager
 def server() -> Iterator[Callable[..., object]]:
-    """Starts a server, and gives a way to call its functions by name."""
+    """Start a server, and yield a function that calls the server's functions by name."""
     if sys.platform != "win32":
         raise OSError("xlwings' DLL needs Windows")
     import pythoncom

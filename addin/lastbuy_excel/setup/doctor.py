@@ -22,6 +22,8 @@ _ASK_IT = "Ask your IT department whether this setting allows lastbuy."
 
 
 class Finding(NamedTuple):
+    """What was found at one link, with the fix if it fails."""
+
     link: str
     detail: str
     fix: str | None = None
@@ -37,7 +39,7 @@ class _Broken(Exception):
 
 
 def examine(from_excel: bool = False, workbook: Path | None = None) -> Iterator[Finding]:
-    """Called from Excel, it is plain that the add-in loads and may start the server."""
+    """Check each link in turn, and yield what was found."""
     for link, check, fix in _checks(from_excel, workbook):
         try:
             yield Finding(link, check())
@@ -72,7 +74,7 @@ def _checks(
 
 
 def brief_report() -> str:
-    """For a message box, which shows about 1,000 characters: the failures come first."""
+    """Return the findings with the failures first: a message box shows about 1,000 characters."""
     findings = sorted(examine(from_excel=True), key=lambda finding: not finding.fix)
     return "\n".join(map(str, findings))
 

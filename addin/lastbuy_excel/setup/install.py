@@ -30,12 +30,13 @@ class Record(NamedTuple):
 
 
 def install() -> str:
-    """Returns what to tell the user."""
+    """Compile the kernels, install the add-in and shortcuts, and return what to tell the user."""
     if machine.excel_is_open():
         raise Refusal(_EXCEL_IS_OPEN)
     content = addin_content() if machine.has_excel_support() else None
     folders = kernels.folders()
-    _remove(kernels.cached_files(folders))  # numba does not notice every change between versions
+    # The cache goes, since numba does not notice every change between versions.
+    _remove(kernels.cached_files(folders))
     if folders:
         kernels.compile_all()
 
@@ -61,6 +62,7 @@ def install() -> str:
 
 
 def uninstall() -> str:
+    """Remove what the record lists, and return what to tell the user."""
     if machine.excel_is_open():
         raise Refusal(_EXCEL_IS_OPEN)
     if not _record_path().exists():
@@ -83,7 +85,7 @@ def uninstall() -> str:
         ]
     )
     for folder in (*map(Path, record.created_folders), new_studies_folder(), home()):
-        with suppress(OSError):  # something else is in it
+        with suppress(OSError):  # A folder with something else in it stays.
             folder.rmdir()
     addin = "the add-in, its shortcuts, " if record.addin else ""
     return f"Removed {addin}the compiled code and the log. Your workbooks are untouched."
@@ -100,6 +102,7 @@ def addin_content() -> bytes:
 
 
 def read_record() -> Record:
+    """Return the record. If it cannot be read, assume only the add-in, in its usual place."""
     try:
         stored = json.loads(_record_path().read_bytes())
         return Record(
@@ -117,7 +120,7 @@ def _record_path() -> Path:
 
 
 def _write(path: Path, content: bytes) -> None:
-    with suppress(OSError):  # writing then fails, with a message
+    with suppress(OSError):  # Writing then fails, with a message.
         path.parent.mkdir(parents=True, exist_ok=True)
     write_whole(path, content)
 

@@ -11,8 +11,8 @@ from lastbuy_excel.solving import Solved
 
 
 def folders() -> list[Path]:
-    """Empty if no folder can be written."""
-    studies.every()  # importing a study declares its kernels
+    """Return the folders in which numba keeps the kernels, or none if none can be written."""
+    studies.every()  # Importing a study declares its kernels.
     return cache_folders()
 
 
@@ -21,13 +21,13 @@ def cached_files(folders: Iterable[Path]) -> list[Path]:
 
 
 def compile_all() -> None:
-    """By solving each study's example, and its variants that take other kernels."""
+    """Compile the kernels by solving each study's example, and its variants that take others."""
     cases = [
         (study, changes) for study in studies.every() for changes in ({}, *study.other_kernels)
     ]
     for done, (study, changes) in enumerate(cases):
         report(f"Preparing: {study.title}", done / len(cases))
-        with lastbuy.watch(lambda task, fraction: None):  # one bar for the whole
+        with lastbuy.watch(lambda task, fraction: None):  # One bar shows the progress of the whole.
             solved = Solved(study, read_document({**study.example, **changes}, study))
             for table in study.tables_of(study.actions[:1]):
                 solved.content(table)

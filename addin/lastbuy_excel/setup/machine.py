@@ -19,12 +19,12 @@ def has_excel_support() -> bool:
 
 
 def addin_path() -> Path:
-    """Excel loads whatever is in this folder, for this user, and trusts it by default."""
+    """Return the add-in's path, in the user's folder that Excel loads and by default trusts."""
     return Path(os.environ["APPDATA"], "Microsoft", "Excel", "XLSTART", ADDIN_NAME)
 
 
 def dll_path() -> Path:
-    """xlwings' 64-bit DLL; the 32-bit one lies beside it."""
+    """Return the path of xlwings' 64-bit DLL. The 32-bit one lies beside it."""
     name = f"xlwings64-{version('xlwings')}.dll"
     recorded = [
         Path(str(file.locate())).resolve() for file in files("xlwings") or () if file.name == name
@@ -38,17 +38,19 @@ def server_program() -> Path:
 
 
 def isolation_flags() -> str:
-    """They keep the current folder and PYTHONPATH off the import path."""
+    """Return Python's flags that keep the current folder and PYTHONPATH off the import path."""
     return "-E -P" if Path(__file__).is_relative_to(site.getusersitepackages()) else "-I"
 
 
 def launch_command() -> str:
-    """What starts the server."""
-    return f'"{_narrow(server_program())}" {isolation_flags()} -m lastbuy_excel.server $(CLSID)'
+    """Return the command that starts the server."""
+    return (
+        f'"{_in_code_page(server_program())}" {isolation_flags()} -m lastbuy_excel.server $(CLSID)'
+    )
 
 
 def registry_values(key: str) -> dict[str, object]:
-    """By name in lower case; empty if the key is missing or may not be read."""
+    """Return a key's values by name in lower case, or none if it is missing or may not be read."""
     return _registry(key)[0]
 
 
@@ -73,7 +75,7 @@ def _registry(key: str) -> tuple[dict[str, object], list[str]]:
 
 
 def zone(file: Path) -> int:
-    """Where Windows noted that a file came from: 0 is this PC, and 3 the internet."""
+    """Return where Windows noted that a file came from: 0 is this PC, and 3 the internet."""
     with suppress(OSError):
         if match := re.search(rb"ZoneId=(\d)", Path(f"{file}:Zone.Identifier").read_bytes()):
             return int(match[1])
@@ -86,8 +88,11 @@ def excel_is_open() -> bool:
     return False
 
 
-def _narrow(path: Path) -> str:
-    """The DLL passes its command in the system's code page, which lacks most of Unicode."""
+def _in_code_page(path: Path) -> str:
+    """Return a form of the path that fits the system's code page, which lacks most of Unicode.
+
+    The DLL passes its command in that code page.
+    """
     if sys.platform == "win32":
         short = ctypes.create_unicode_buffer(1024)
         ctypes.windll.kernel32.GetShortPathNameW(str(path.parent), short, len(short))

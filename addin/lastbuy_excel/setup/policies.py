@@ -9,7 +9,7 @@ from lastbuy_excel.setup import machine
 
 _MEANWHILE = 'Until then, use the shortcut "Solve with lastbuy".'
 _DEFENDER = r"HKLM\SOFTWARE\Policies\Microsoft\Windows Defender"
-_RULE_KEYS = (  # set on the PC itself, and by group policy, which goes before that
+_RULE_KEYS = (  # The first is set on the PC itself, and the second by group policy, which wins.
     r"HKLM\SOFTWARE\Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR",
     rf"{_DEFENDER}\Windows Defender Exploit Guard\ASR",
 )
@@ -22,7 +22,7 @@ _RULES: dict[str, tuple[str, Callable[[], Path]]] = {
 }
 
 _USER_OFFICE = r"HKCU\Software\Microsoft\Office\16.0"
-_POLICY_OFFICE = (  # the first goes before the others
+_POLICY_OFFICE = (  # The first goes before the others.
     r"HKCU\Software\Policies\Microsoft\Cloud\Office\16.0",
     r"HKLM\Software\Policies\Microsoft\Office\16.0",
     r"HKCU\Software\Policies\Microsoft\Office\16.0",
@@ -40,12 +40,15 @@ _OFFICE_FOLDERS = {"xlstart", "startup", "library", "templates"}
 
 
 class Blocked(Exception):
+    """A policy that stops lastbuy, with what the user can do about it as its `fix`."""
+
     def __init__(self, detail: str, request: str) -> None:
         super().__init__(detail)
         self.fix = f"{request} {_MEANWHILE}"
 
 
 def attack_surface_rules() -> str:
+    """Check that no attack surface reduction rule of Defender stops lastbuy."""
     intune, modes, excluded = machine.registry_values(_INTUNE_KEY), dict[str, object](), list[str]()
     for key in _RULE_KEYS:
         modes |= machine.registry_values(rf"{key}\Rules")
@@ -68,6 +71,7 @@ def attack_surface_rules() -> str:
 
 
 def add_in_settings() -> str:
+    """Check that Office allows VBA and unsigned add-ins."""
     if found := [f"{ban} ({name})" for key, name, ban in _BANS if _setting(key, name) == 1]:
         raise Blocked(
             "; ".join(found),
@@ -78,6 +82,7 @@ def add_in_settings() -> str:
 
 
 def add_in_location() -> str:
+    """Check that macros may run from the add-in's folder."""
     folder = machine.addin_path().parent
     if _is_trusted(machine.addin_path()):
         return f"{folder} is trusted"
@@ -87,6 +92,7 @@ def add_in_location() -> str:
 
 
 def study_macros(workbook: Path | None) -> str:
+    """Check that macros may run in this workbook or, without one, in some folder for studies."""
     if not (ban := _macro_ban()):
         return "they run, maybe after Enable Content"
     if workbook is not None:
@@ -106,7 +112,7 @@ def study_macros(workbook: Path | None) -> str:
 
 
 def mark_of_the_web(workbook: Path | None) -> str:
-    """Office blocks the macros of a file that came from the internet or by mail."""
+    """Check that no file came from the internet or by mail, since Office blocks its macros."""
     files = [machine.addin_path(), machine.dll_path(), machine.server_program()]
     if workbook is not None and not _is_trusted(workbook):
         files.append(workbook)
@@ -121,6 +127,7 @@ def mark_of_the_web(workbook: Path | None) -> str:
 
 
 def _setting(key: str, name: str) -> object:
+    """Return a setting of Office, from a policy or else from the user, or None if it is unset."""
     roots = (*_POLICY_OFFICE, _USER_OFFICE)
     values = (machine.registry_values(rf"{root}\{key}").get(name.lower()) for root in roots)
     return next((value for value in values if value is not None), None)
@@ -151,13 +158,13 @@ def _is_barred_share(folder: str) -> bool:
 
 
 def _trusted_locations() -> Iterator[tuple[str, bool]]:
-    """Each folder, and whether its subfolders count."""
+    """Yield each folder that Excel trusts, and whether its subfolders count."""
     if _setting(_LOCATIONS, "AllLocationsDisabled") == 1:
         return
     shared = r"Common\Security\Trusted Locations"
     own = _setting(shared, "Allow User Locations") != 0
     if own and not machine.registry_keys(rf"{_USER_OFFICE}\{_LOCATIONS}"):
-        yield str(machine.addin_path().parent), False  # Excel adds it at its first start
+        yield str(machine.addin_path().parent), False  # Excel adds it at its first start.
     for root in (*_POLICY_OFFICE, _USER_OFFICE) if own else _POLICY_OFFICE:
         for key in rf"{root}\{_LOCATIONS}", rf"{root}\{shared}\All Applications":
             for name in machine.registry_keys(key):
@@ -174,7 +181,7 @@ def _is_trusted(file: Path) -> bool:
 
 
 def _covers(pattern: str, file: Path) -> bool:
-    """A file or a folder, in which Defender allows wildcards."""
+    """Say whether a pattern names the file or a folder above it. Defender allows wildcards."""
     path, expanded = PureWindowsPath(file), str(_expanded(pattern))
     return any(each.match(expanded) for each in (path, *path.parents))
 

@@ -22,8 +22,9 @@ _CREATE_IF_MISSING = 0x8000  # CSIDL_FLAG_CREATE
 
 
 def create() -> list[Path]:
-    """In Send to and on the desktop, as far as those can be written. Python is its target, since
-    cmd.exe may be forbidden too, and misreads a file name with an &.
+    """Put the shortcut in Send to and on the desktop where possible, and return its paths.
+
+    Python is its target, since cmd.exe may be forbidden too, and misreads a file name with an &.
     """
     made: list[Path] = []
     if sys.platform == "win32":
@@ -42,13 +43,16 @@ def create() -> list[Path]:
                 path = Path(place, f"{NAME}.lnk")
                 link.QueryInterface(pythoncom.IID_IPersistFile).Save(str(path), 0)
                 made.append(path)
-            except Exception as error:  # the add-in is of use without it
+            except Exception as error:  # The add-in is of use without the shortcut.
                 log_error(error)
     return made
 
 
 def solve_and_open(case: Path) -> bool:
-    """Prints what happens, and returns whether all went well. Never raises."""
+    """Solve a case into a copy, open that, and say whether all went well.
+
+    It prints what happens, and never raises.
+    """
     print(f"Solving {case.name} as it was last saved ...", flush=True)
     try:
         with progress_bar(delay=0):
@@ -57,7 +61,7 @@ def solve_and_open(case: Path) -> bool:
             report = text.summary(solved, actions[:1])
             try:
                 content = build_workbook(solved, actions, project=None, source=workbook)
-            except Refusal as refusal:  # the answer stands without the other buttons' tabs
+            except Refusal as refusal:  # The answer stands without the other buttons' tabs.
                 report += f"\n\nSome tabs are left empty:\n{refusal}"
                 content = build_workbook(solved, actions[:1], project=None, source=workbook)
         copy = _write_copy(case, content)
@@ -72,7 +76,7 @@ def solve_and_open(case: Path) -> bool:
 
 
 def _write_copy(case: Path, content: bytes) -> Path:
-    """Beside the case or else in the user's folder, and never over another file."""
+    """Write the copy beside the case or else in the user's folder, and never over another file."""
     stem = re.sub(r" solved( \d+)?$", "", case.stem)
 
     def write_in(folder: Path) -> Path:

@@ -8,6 +8,7 @@ from lastbuy_excel.reading.refusal import Refusal
 
 
 def write_whole(path: Path, content: bytes) -> None:
+    """Write a temporary file and rename it, so that a failure leaves an earlier file as it was."""
     draft = path.with_name(f"~lastbuy-{uuid.uuid4().hex[:12]}.tmp")
     try:
         try:

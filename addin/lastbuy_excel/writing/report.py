@@ -21,13 +21,15 @@ _LONGEST_LIST = 6
 
 
 class PageTable(NamedTuple):
+    """A table as the Report shows it, with its figures rounded."""
+
     title: str
     rows: list[list[str]]
-    """Without figures, one cell that says why."""
+    """The text of each cell. A table without figures has one cell, which says why."""
 
 
 def bands(solved: AnySolved) -> list[list[AnyTable]]:
-    """The tables, as they stand side by side: three of two columns, or one wider one."""
+    """Group the Report's tables into bands: up to three of two columns, or one wider one."""
     found: list[list[AnyTable]] = []
     study = solved.study
     marked = (table for table in study.tables_of(study.actions[:1]) if table.report)
@@ -51,7 +53,10 @@ def page_table(solved: AnySolved, table: AnyTable) -> PageTable:
 
 
 def inputs_in_use(solved: AnySolved) -> Iterator[tuple[str, str]]:
-    """By section, those that are not at the model's default, as they were given."""
+    """Yield each section's name with its inputs that are not at their default, as they were given.
+
+    Each input table with rows follows, with their number.
+    """
     study, given = solved.study, solved.given
     for section in study.sections:
         entries = (given.entries.get(field.key) for field in section.fields)

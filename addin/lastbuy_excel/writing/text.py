@@ -21,6 +21,7 @@ _FORMULA = "=", "+", "-", "@"
 
 
 def summary(solved: AnySolved, actions: Sequence[Action]) -> str:
+    """Return the answer for a terminal: sentences, panels, short tables and warnings."""
     study = solved.study
     sentences = "\n".join(textwrap.fill(sentence, _WIDTH) for sentence in solved.sentences)
     parts = [_printable(solved.said("title")), sentences]
@@ -58,18 +59,19 @@ def as_json(solved: AnySolved, actions: Sequence[Action]) -> str:
 
 
 def as_csv(solved: AnySolved) -> bytes:
-    """The study's main table, with the JSON keys as headings."""
+    """Return the study's main table as CSV, with the JSON keys as headings."""
     table, file = solved.study.main_table, io.BytesIO()
     rows = solved.content(table).rows
-    file.write(codecs.BOM_UTF8)  # without the mark, Excel assumes Windows-1252
+    file.write(codecs.BOM_UTF8)  # Without this mark, Excel assumes Windows-1252.
     with io.TextIOWrapper(file, "utf-8", newline="") as stream:
         writer = csv.writer(stream)
         writer.writerow(column.key for column in table.columns)
         for first in range(0, len(rows), _AT_A_TIME):
             columns = zip_longest(*rows[first : first + _AT_A_TIME])
-            written = cache(_written)  # columns repeat each other, and a float is slow to write
+            written = cache(_written)  # Columns repeat each other, and a float is slow to write.
             cells = (
-                written(each) if {*map(type, each)} == {float} else _inert(each) for each in columns
+                written(each) if {*map(type, each)} == {float} else _never_formulas(each)
+                for each in columns
             )
             writer.writerows(zip(*cells, strict=True))
         stream.flush()
@@ -80,8 +82,11 @@ def _written(numbers: tuple[object, ...]) -> Sequence[object]:
     return [*map(repr, numbers)]
 
 
-def _inert(column: Sequence[object]) -> Sequence[object]:
-    """CSV cannot mark text as text, and Excel would run one that starts like a formula."""
+def _never_formulas(column: Sequence[object]) -> Sequence[object]:
+    """Put an apostrophe before each text that starts like a formula.
+
+    CSV cannot mark text as text, and Excel would run it.
+    """
     if not any(issubclass(kind, str) for kind in set(map(type, column))):
         return column
     return [
@@ -125,7 +130,7 @@ def _table(solved: AnySolved, table: AnyTable) -> str:
 
 
 def _printable(text: str) -> str:
-    """A user's text may hold line breaks or escape codes, which a terminal would act on."""
+    """Blank out line breaks and escape codes in a user's text, which a terminal would act on."""
     return "".join(letter if letter.isprintable() else " " for letter in text)
 
 

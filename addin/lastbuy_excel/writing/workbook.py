@@ -22,7 +22,7 @@ from lastbuy_excel.writing.tabs import about_tab, input_tab, report_tab
 from lastbuy_excel.writing.tabs.input_tables import Tables, table_columns, write_table_tab, written
 from lastbuy_excel.writing.tabs.result_tabs import write_hidden_tables, write_result_tab
 
-_CURRENT_EXCEL = 191029  # Excel recalculates, on opening, a file from an older engine
+_CURRENT_EXCEL = 191029  # Excel recalculates, on opening, a file from an older engine.
 
 
 def build_workbook(
@@ -32,7 +32,11 @@ def build_workbook(
     source: WorkbookFile | None = None,
     dated: bool = True,
 ) -> bytes:
-    """With a VBA `project` an .xlsm with live formulas and buttons; without, an .xlsx of values."""
+    """Build an .xlsm with live formulas and buttons or, without a VBA `project`, a copy of values.
+
+    Only the tabs of the `actions` are filled. What the user added to the `source` is carried over.
+    Unless it is `dated`, the Report does not name the day on which it was made.
+    """
     study, stream = solved.study, io.BytesIO()
     solved = with_start_date(solved)
     workbook = _new_workbook(stream, study.title)
@@ -70,7 +74,7 @@ def _write_tabs(canvas: Canvas, sheets: dict[str, Worksheet]) -> None:
     canvas.workings = sheets[WORKINGS_TAB]
     canvas.workings.hide()
     write_hidden_tables(canvas)
-    canvas.write_fillings()
+    canvas.write_button_texts()
     columns = {table: table_columns(canvas, table) for table in study.input_tables}
     by_tab: dict[str, Tables] = {}
     for table, found in columns.items():
@@ -95,7 +99,7 @@ def _write_tabs(canvas: Canvas, sheets: dict[str, Worksheet]) -> None:
 
 
 def _tab_names(study: AnyStudy) -> list[str]:
-    """What must be filled in comes before the results, and what may be, after them."""
+    """Return the tabs in order: required inputs before the results, and optional ones after."""
     names = [
         input_tab.TAB,
         *(table.tab for table in study.input_tables if table.required),

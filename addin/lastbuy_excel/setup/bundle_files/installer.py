@@ -1,4 +1,4 @@
-"""Installs the bundle that it lies in, for this user. It needs nothing but Python itself.
+"""The script that installs the bundle it lies in, for this user. It needs nothing but Python.
 
 Each version has a folder of a fixed name, which IT can allow. The earlier installation goes only
 once the new one works.
@@ -34,6 +34,7 @@ def _prepare_python(folder: Path) -> Path:
 
 
 def _install() -> str | None:
+    """Install the bundle, and return what went wrong, if anything."""
     if sys.platform == "win32" and ctypes.windll.user32.FindWindowW("XLMAIN", None):
         return "Excel is open. Close it and try again; nothing was changed."
     root = Path(os.environ["LOCALAPPDATA"], "Programs", "lastbuy")
@@ -42,7 +43,8 @@ def _install() -> str | None:
     folder = root / f"app-{version}"
     aside = root / f"app-{version}-earlier"
     try:
-        if folder.exists() and aside.exists():  # an installation was cut off: that one is half made
+        # An installation was cut off, and left `folder` half made.
+        if folder.exists() and aside.exists():
             shutil.rmtree(folder)
         elif folder.exists():
             folder.rename(aside)
@@ -64,7 +66,7 @@ def _install() -> str | None:
             "--no-warn-script-location",
             "--disable-pip-version-check",
             "--no-cache-dir",
-            "--no-compile",  # most of scipy is never imported
+            "--no-compile",  # Most of scipy is never imported.
         ]
         subprocess.run(
             [*pip, *offline, *quiet, "-r", str(_BUNDLE / "requirements.txt")], check=True
@@ -77,7 +79,7 @@ def _install() -> str | None:
         return f"lastbuy was not installed, and any earlier version is as it was. {error}"
     for name, script in _SCRIPTS.items():
         (root / name).write_text(script.format(python=python.relative_to(root)) + "\n", "ascii")
-    if aside.exists():  # so that what cannot be removed is never taken for the one that works
+    if aside.exists():  # What cannot be removed must never be taken for the one that works.
         aside.rename(root / f"app-removed-{os.getpid()}")
     for old in {*root.glob("app-*"), *root.glob("python-*")} - {folder}:
         shutil.rmtree(old, ignore_errors=True)

@@ -1,7 +1,6 @@
 """What a button fills in besides the tables: findings and the Report, and the rows they take.
 
-The texts are a list of keys and values on the hidden tab, in which formulas look them up. A room is
-a named stretch of rows, of which the button shows as many as are in use.
+The texts are a list of keys and values on the hidden tab, in which formulas look them up.
 """
 
 from datetime import date
@@ -29,7 +28,9 @@ PARAGRAPHS = {
 }
 
 
-class Filled(NamedTuple):
+class ButtonTexts(NamedTuple):
+    """A button's texts by key, and the number of rows in use in each of the Report's rooms."""
+
     texts: dict[str, str]
     rooms: dict[str, int]
 
@@ -58,11 +59,12 @@ def finding_key(tab: AnyTab) -> str:
     return f"finding.{tab.tables[0].key}"
 
 
-def filled_by(action: Action, solved: AnySolved, day: date | None) -> Filled:
+def button_texts(action: Action, solved: AnySolved, day: date | None) -> ButtonTexts:
+    """Return a button's findings and, for the main button, all texts of the Report."""
     tabs = [tab for tab in solved.study.tabs if tab.action == action]
     texts = {finding_key(tab): _finding(solved, tab) for tab in tabs}
     if action != solved.study.actions[0]:
-        return Filled(texts, {})
+        return ButtonTexts(texts, {})
     texts |= {key: solved.said(key) for key in ("title", "headline", "details", "count")}
     texts[WARNINGS_KEY] = solved.said(WARNINGS_KEY) or "Nothing in particular."
     texts["inputs"] = "\n".join(f"{name}: {text}" for name, text in report.inputs_in_use(solved))
@@ -79,11 +81,11 @@ def filled_by(action: Action, solved: AnySolved, day: date | None) -> Filled:
             for down, row in enumerate(rows):
                 texts |= {cell_key(table, down, across): text for across, text in enumerate(row)}
         rooms[report_room_name(band[0].key)] = max(heights)
-    return Filled(texts, rooms)
+    return ButtonTexts(texts, rooms)
 
 
 def _finding(solved: AnySolved, tab: AnyTab) -> str:
     try:
         return solved.for_people(solved.ask(tab.finding)) if tab.finding else ""
-    except Refusal:  # the table that it is about says why
+    except Refusal:  # The table that the finding is about says why.
         return ""

@@ -13,7 +13,7 @@ from lastbuy_excel.functions import Question
 from lastbuy_excel.reading.cells import Area, Cell
 from lastbuy_excel.solving import AnySolved, Unsolved
 from lastbuy_excel.writing.shared import tally
-from lastbuy_excel.writing.shared.button_texts import filled_by, texts_name
+from lastbuy_excel.writing.shared.button_texts import button_texts, texts_name
 from lastbuy_excel.writing.shared.formats import ALARM, Box, Formats, Spot, put
 from lastbuy_excel.writing.shared.live_answer import LiveAnswer
 from lastbuy_excel.writing.shared.long_tables import Tail
@@ -37,6 +37,8 @@ class Placed(NamedTuple):
 
 
 class Canvas:
+    """The workbook that is being written, with the case and all that its tabs share."""
+
     workings: Worksheet
     """The hidden tab, for what only feeds a chart, a formula or the Report."""
 
@@ -55,19 +57,20 @@ class Canvas:
         """The button that fills the Report."""
         self.formats = Formats(workbook)
         self.formulas: set[str] = set()
-        """Those that the workbook has, or would have with macros."""
+        """The formulas that the workbook has, or would have with macros."""
         self.calculated: set[tuple[str, int, int]] = set()
-        """Where those stand."""
+        """The tab, row and column of each cell that has such a formula."""
         self.keeps_formulas = keeps_formulas
         self.on_edit = solved if self.study.live else Unsolved.of_lines(self.study, solved.given)
+        """What the workbook knows after an edit, before any button is pressed."""
         self.live = LiveAnswer(self.on_edit)
         self.inputs: dict[str, Placed] = {}
-        """By the place that each was read from."""
+        """The new cell of each input, by the place that it was read from."""
         self.results: dict[str, Area] = {}
-        """Each table's block, by its key."""
+        """The area of each result table's block, by the table's key."""
         self.tails: list[Tail] = []
-        self.fillings = {
-            action: filled_by(action, self._for(action), day) for action in self.study.actions
+        self.button_texts = {
+            action: button_texts(action, self._for(action), day) for action in self.study.actions
         }
         self._free_column = 0
 
@@ -75,14 +78,16 @@ class Canvas:
         return self.source(table).content(table).rows
 
     def source(self, table: AnyTable) -> AnySolved:
+        """Return the case that fills a table, which is unsolved if its button was not asked for."""
         return self._for(next(tab.action for tab in self.study.tabs if table in tab.tables))
 
     def _for(self, action: Action) -> AnySolved:
-        """Nothing is computed for a button that was not asked for."""
+        """Return the case for a button. Nothing is computed for one that was not asked for."""
         asked = action in self.actions or isinstance(self.solved, Unsolved)
         return self.solved if asked else Unsolved(self.study, self.solved.given)
 
     def prepare(self, sheet: Worksheet, colour: str, title: str = "", intro: str = "") -> None:
+        """Give a tab its colour and its page setup, and maybe a title and an introduction."""
         sheet.hide_gridlines(_ON_SCREEN_AND_PAPER)
         sheet.set_tab_color(colour)
         sheet.set_landscape()
@@ -100,7 +105,7 @@ class Canvas:
         self.workbook.define_name(name, "=" + area.reference())
 
     def working_area(self, height: int, width: int) -> Area:
-        """Columns of its own on the hidden tab."""
+        """Reserve an area in columns of its own on the hidden tab."""
         self._free_column += width
         return Area(self.workings.name, 0, self._free_column - width, height, width)
 
@@ -122,15 +127,17 @@ class Canvas:
         )
 
     def input(self, spot: Spot, value: object, origin: Cell | None) -> None:
-        """An input's value. If its `origin` held a formula, a solved copy puts that back."""
+        """Write an input's value. If its `origin` held a formula, a solved copy puts that back."""
         spot.put(value)
         if origin is not None and self.keeps_formulas and _same(origin.value, value):
             area = Area(spot.sheet.name, spot.row, spot.column)
             self.inputs[origin.place] = Placed(area, value, spot.look)
 
     def formula(self, spot: Spot, text: str, value: Scalar, always: bool = False) -> None:
-        """With its result stored, so that it reads well with macros off. A copy without macros
-        gets only that result, unless the formula is `always` wanted."""
+        """Write a formula with its result stored, so that it reads well with macros off.
+
+        A copy without macros gets only that result, unless the formula is `always` wanted.
+        """
         self.formulas.add("=" + text)
         self.calculated.add((spot.sheet.name, spot.row, spot.column))
         if self.macros or always:
@@ -140,14 +147,14 @@ class Canvas:
         else:
             spot.put(value)
 
-    def filled(self, spot: Spot, key: str, action: Action | None = None) -> None:
+    def button_text(self, spot: Spot, key: str, action: Action | None = None) -> None:
         """Write a formula that looks up a text of a button, by default of the main one."""
         action = action or self.main_action
         text = f'IFERROR(VLOOKUP("{key}",{texts_name(action)},2,FALSE),"")'
-        self.formula(spot, text, self.fillings[action].texts.get(key, ""))
+        self.formula(spot, text, self.button_texts[action].texts.get(key, ""))
 
-    def write_fillings(self) -> None:
-        for action, filled in self.fillings.items() if self.macros else ():
+    def write_button_texts(self) -> None:
+        for action, filled in self.button_texts.items() if self.macros else ():
             area = self.working_area(len(filled.block), 2)
             self.name(texts_name(action), area)
             for row, pair in enumerate(filled.block):
@@ -155,7 +162,7 @@ class Canvas:
                     put(self.workings, row, column, text)
 
     def stale_flag(self, spot: Spot, action: Action, subject: str) -> None:
-        """Says whether the tabs of this button were filled from today's inputs."""
+        """Write a cell that says whether a button's tabs were filled from the present inputs."""
         if not self.macros:
             text = _VALUES if action in self.actions else f"{subject} empty. {_VALUES}"
             self.formula(spot, f'"{text}"', text)

@@ -15,13 +15,14 @@ _AXIS_FORMATS = {
     "percent": "0.0%",
 }
 _FONT = {"size": 10, "color": "#344054", "bold": False}
-_DASHES = ("solid", "solid", "square_dot", "dash_dot", "round_dot")  # for a grey printer
+# Dashes tell the lines apart on a grey printer.
+_DASHES = ("solid", "solid", "square_dot", "dash_dot", "round_dot")
 
 _Options = dict[str, object]
 
 
 class Frame(NamedTuple):
-    """A cell, and in pixels the distance to its right and the size."""
+    """A chart's cell, and in pixels its distance from that cell's left edge and its size."""
 
     row: int
     column: int
@@ -38,7 +39,7 @@ def add_chart(
     frame: Frame,
     points: Sequence[tuple[Area, Area, str]] | None = None,
 ) -> None:
-    """`points` has cells and a name for each series, in place of those of its table."""
+    """Insert a chart. `points` gives cells and a name for each series, in place of its table's."""
     bars, tables = chart.kind != "xy", canvas.study.tables
     drawn = canvas.workbook.add_chart(
         {"type": "bar" if bars else "scatter", "subtype": None if bars else "straight"}
@@ -93,7 +94,7 @@ def _axes(canvas: Canvas, chart: Chart, frame: Frame) -> tuple[_Options, _Option
 
 
 def _cells(canvas: Canvas, table: AnyTable, key: str) -> Area:
-    """As far down as the table may grow."""
+    """Return the cells of a table's column, as far down as the table may grow."""
     block = canvas.results[table.key]
     height = canvas.study.room(table) if canvas.macros else max(block.height - 2, 1)
     return Area(block.sheet, block.row + 2, block.column + table.place(key), height)

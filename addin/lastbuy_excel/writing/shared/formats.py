@@ -37,6 +37,8 @@ Box = tuple[int, int, int, int]
 
 
 class Formats:
+    """The formats of a workbook, each made once from a look, a style and further properties."""
+
     def __init__(self, workbook: Workbook) -> None:
         self._workbook = workbook
         self._made: dict[object, Format] = {}
@@ -53,7 +55,7 @@ class Formats:
         return self._made[key]
 
     def aligned(self, look: str, style: str, first: bool, **more: object) -> Format:
-        """For a cell of a short table, in which figures come as text."""
+        """Return the format for a cell of a short table, in which figures come as text."""
         textual = style in TEXT_STYLES
         align, indent = "left" if textual else "right", int(textual and not first)
         return self(look, None, align=align, indent=indent, **more)
@@ -90,11 +92,12 @@ class Spot(NamedTuple):
 
 
 def merged(sheet: Worksheet, top: int, left: int, bottom: int, right: int, look: Format) -> Spot:
+    """Merge a range unless it is a single cell, and return its first cell."""
     if (top, left) != (bottom, right):
         sheet.merge_range(top, left, bottom, right, "", look)
     return Spot(sheet, top, left, look)
 
 
 def lines_needed(text: str, width: float) -> int:
-    """How many lines the text wraps to in a column of this many characters."""
+    """Estimate how many lines the text wraps to in a column of this many characters."""
     return sum(1 + int(len(line) * 1.08 / width) for line in text.split("\n"))

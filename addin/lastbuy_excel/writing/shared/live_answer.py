@@ -18,7 +18,7 @@ from lastbuy_excel.solving import ALL_WELL, AnySolved
 
 ANSWER_NAME, QUESTIONS_NAME = "lastbuy_answer", "lastbuy_questions"
 _FIRST_COLUMN = 52
-_PIECES = 8  # of a text, since an array holds no long one
+_PIECES = 8  # A text comes in this many pieces, since an array holds no long one.
 _TOO_OLD = (
     "The add-in did not answer: it is probably older than this workbook. Install a newer lastbuy."
 )
@@ -28,47 +28,51 @@ _NO_MACROS = (
 )
 
 Changes = Sequence[tuple[str, Scalar]]
-Pick = tuple[str, Scalar]
+Formula = tuple[str, Scalar]
+"""The text of a formula, and its present value."""
 
 
 class LiveAnswer:
+    """The questions that a workbook asks on an edit, with their present replies."""
+
     def __init__(self, solved: AnySolved) -> None:
         self._solved, self._functions = solved, functions_of([solved.study])
         self._replies: dict[Question, Scalar] = {}
         self.raw(Question(CHECK))
 
-    def check(self) -> Pick:
-        """Only when the answer fails does it ask again, for the reason."""
+    def check(self) -> Formula:
+        """Pick the Check line. Only when the answer fails does it call again, for the reason."""
         reason = f"{CHECK}({INPUTS_NAME})"
         explained = f'IFERROR(IF({reason}="{ALL_WELL}","{_TOO_OLD}",{reason}),"{_NO_MACROS}")'
         text, value = self._text(CHECK)
         answered = self.raw(Question(SAID, ("answered",)))
         return f'IF(IFERROR({answered},"")="{ALL_WELL}",{text},{explained})', value
 
-    def figure(self, function: str, *arguments: str, changes: Changes = ()) -> Pick:
-        """A number or a short text; a dash if there is none."""
+    def figure(self, function: str, *arguments: str, changes: Changes = ()) -> Formula:
+        """Pick a number or a short text, or a dash if there is none."""
         text, value = self._pick(Question(function, arguments, tuple(changes)), '"-"')
         return text, "-" if value == "" else value
 
     def cell(
         self, table: str, row: int, column: str, brief: bool = False, otherwise: str = '""'
-    ) -> Pick:
-        """One cell of a table, by their keys; rows count from 0 and may lie past its end."""
+    ) -> Formula:
+        """Pick one cell of a table, by their keys. Rows count from 0 and may lie past its end."""
         question = Question(BRIEF if brief else "LTB_TABLE", (table,), part=row, column=column)
         return self._pick(question, otherwise)
 
-    def said(self, key: str, fallback: str = "") -> Pick:
+    def said(self, key: str, fallback: str = "") -> Formula:
+        """Pick a text of `Solved.said`, or the `fallback` if Python does not answer."""
         text, value = self._text(SAID, key)
         return f'IFERROR({text},"{fallback}")', value
 
     def raw(self, question: Question) -> str:
-        """The reply as it comes: "" if there is none, and an error if Python did not answer."""
+        """Return a formula for the bare reply: "" for none, an error if Python did not answer."""
         if question not in self._replies:
             self._replies[question] = question.reply(self._solved, self._functions)
         return f"INDEX({ANSWER_NAME},{list(self._replies).index(question) + 1})"
 
     def write(self, workbook: Workbook, sheet: Worksheet) -> None:
-        """After all picks."""
+        """Write the questions and the call. This must come after everything has been picked."""
         answer = Area(sheet.name, 0, _FIRST_COLUMN, 1, len(self._replies))
         last = answer.column + answer.width - 1
         workbook.define_name(ANSWER_NAME, "=" + answer.reference())
@@ -85,11 +89,11 @@ class LiveAnswer:
             if column > answer.column:
                 (sheet.write_string if isinstance(reply, str) else sheet.write)(0, column, reply)
 
-    def _text(self, function: str, *arguments: str) -> Pick:
-        """Of up to 2,040 characters."""
+    def _text(self, function: str, *arguments: str) -> Formula:
+        """Pick a text of up to 2,040 characters."""
         pieces = [Question(function, arguments, part=part) for part in range(_PIECES)]
         return "&".join(map(self.raw, pieces)), "".join(str(self._replies[each]) for each in pieces)
 
-    def _pick(self, question: Question, otherwise: str) -> Pick:
+    def _pick(self, question: Question, otherwise: str) -> Formula:
         cell = self.raw(question)
         return f'IFERROR(IF({cell}="",{otherwise},{cell}),{otherwise})', self._replies[question]

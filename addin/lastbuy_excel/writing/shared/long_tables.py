@@ -22,12 +22,12 @@ _LONGEST_TEXT = 32_767
 _SPECIAL = re.compile(r"[&<>\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
 _OPEN, _CLOSE = ' t="inlineStr"><is><t xml:space="preserve">', "</t></is>"
-_ROW = "\0"  # stands for the number of a row; in a text it is always escaped
+_ROW = "\0"  # This stands for the number of a row. In a text it is always escaped.
 _DIMENSION = re.compile(rb'<dimension ref="([A-Z]+\d+)(?::([A-Z]+)\d+)?"/>')
 
 
 class Tail(NamedTuple):
-    """Rows from column A, below all else on their tab."""
+    """The lower rows of a long table. They start in column A, below all else on their tab."""
 
     sheet: int
     """The tab's place, from 0."""
@@ -35,16 +35,17 @@ class Tail(NamedTuple):
     height: int
     rows: Iterable[Sequence[object]]
     looks: Sequence[Format]
-    """By column; each is in use in the head of the table."""
+    """The format of each column, which must be in use in the head of the table."""
     date_look: Format
 
 
 def head_of(height: int) -> int:
-    """How many of a table's rows go through XlsxWriter, which needs them for its charts."""
+    """Return how many of a table's rows go through XlsxWriter, which needs them for its charts."""
     return _HEAD if height > _LONG else height
 
 
 def with_tails(content: bytes, tails: Sequence[Tail]) -> bytes:
+    """Return a finished workbook with the tails added to their tabs."""
     if not tails:
         return content
     by_part = {f"xl/worksheets/sheet{tail.sheet + 1}.xml": tail for tail in tails}
@@ -81,7 +82,7 @@ def _extended(xml: bytes, tail: Tail) -> Iterator[bytes]:
 
 
 def _cells(values: Sequence[Any], letters: str, look: Format, date_look: Format) -> list[str]:
-    """Of one column. Most hold only numbers, or only plain text."""
+    """Return the XML of each cell of a column. Most hold only numbers, or only plain text."""
     start, kinds = f'<c r="{letters}{_ROW}" s="{look.xf_index or 0}"', set(map(type, values))
     if kinds <= {float, int} and all(map(math.isfinite, distinct := set(values))):
         # A number is slow to write, and the columns of a history hold few different ones.

@@ -14,20 +14,26 @@ from lastbuy_excel.declaration.outputs import Action
 from lastbuy_excel.declaration.styles import serial
 
 TALLY_NAME = "lastbuy_tally"
-_PER_CELL, _PER_LETTER = 0.6180339887, 0.4142135624  # no round change in a value offsets these
+# No round change in a value offsets these weights.
+_PER_CELL, _PER_LETTER = 0.6180339887, 0.4142135624
 _DOWN, _ACROSS, _PLACES = 6151, 3331, 9973
 
 
 def noted_name(action: Action) -> str:
+    """Return the name of the cell in which a button notes the tally."""
     return f"lastbuy_tallied_{action.key}"
 
 
 def unchanged(action: Action) -> str:
-    """A sum depends a little on the order of its terms."""
+    """Return a formula that says whether the tally is still what a button noted.
+
+    It has a tolerance, since a sum depends a little on the order of its terms.
+    """
     return f"ABS({TALLY_NAME}-{noted_name(action)})<=1E-12*ABS({TALLY_NAME})"
 
 
 def formula(tables: Iterable[InputTable]) -> str:
+    """Return the formula for the tally of these tables."""
     terms = []
     for name in (table.range_name for table in tables):
         rows = f"MIN(ROWS({name}),COUNTA(INDEX({name},0,1))+100)"
@@ -44,7 +50,7 @@ def formula(tables: Iterable[InputTable]) -> str:
 
 
 def tally(tables: Iterable[Sequence[Sequence[object]]]) -> float:
-    """What the formula gives for tables that were written with these columns, headings first."""
+    """Compute what the formula gives for tables written with these columns, headings first."""
     return math.fsum(
         _PER_CELL + _term(value, (_DOWN * down + _ACROSS * across) % _PLACES / _PLACES)
         for columns in tables

@@ -21,7 +21,7 @@ _MARKS = (
 
 
 def has_formulas(source: WorkbookFile) -> bool:
-    """Of the user's own."""
+    """Say whether a workbook has formulas of the user's own."""
     for name in source.sheet_names:
         source.sheet(name)
     texts = (text for tab in source.formulas.values() for text in tab.values())
@@ -29,19 +29,19 @@ def has_formulas(source: WorkbookFile) -> bool:
 
 
 def is_template_formula(text: str) -> bool:
-    """By what it says, since its references move when the user inserts a row."""
+    """Say whether a formula is ours, by its words: its references move when a row is inserted."""
     return any(mark in text for mark in _MARKS)
 
 
-class Mover:
-    """Rewrites the source's formulas for the copy."""
+class FormulaMover:
+    """A rewriter of the source's formulas, for the cells of the copy."""
 
     def __init__(self, canvas: Canvas, source: WorkbookFile, copied: Mapping[str, str]) -> None:
-        """`copied` has the name in the copy of each tab of the user's own."""
+        """Take in `copied` the name that each of the user's own tabs has in the copy."""
         self._canvas, self._source, self._copied = canvas, source, copied
 
     def keep_input_formulas(self) -> Iterator[tuple[str, str]]:
-        """Yields the place and formula of each that had to become its value."""
+        """Put back the formulas of inputs, and yield the place and text of each that cannot be."""
         for tab, formulas in list(self._source.formulas.items()):
             for (row, column), formula in formulas.items():
                 place = Area(tab, 0, 0).place(row, column)
@@ -57,7 +57,7 @@ class Mover:
                 sheet.write_formula(area.row, area.column, moved, look, stored)
 
     def moved(self, formula: str, tab: str, new_tab: str) -> str:
-        """References to inputs and results follow them."""
+        """Return the formula with its references to inputs and results following those cells."""
         pieces = ["="]
         for text, area in _tokens(formula, tab):
             new = self._new_place(area) if isinstance(area, Area) else None
@@ -67,8 +67,8 @@ class Mover:
             pieces.append(text)
         return "".join(pieces)
 
-    def is_stranded(self, formula: str, tab: str) -> bool:
-        """Whether it uses a cell of our tabs that has no counterpart in the copy."""
+    def uses_lost_cell(self, formula: str, tab: str) -> bool:
+        """Say whether a formula uses a cell of our tabs that has no counterpart in the copy."""
         return any(
             isinstance(area, Area)
             and area.sheet in self._source.sheet_names
@@ -84,7 +84,7 @@ class Mover:
         return _new_area(old, self._canvas) or self._in_results(old) or self._in_input_table(old)
 
     def _in_results(self, old: Area) -> Area | None:
-        """The same rows, under the same headings."""
+        """Find cells of a result table in the copy: the same rows, under the same headings."""
         for key, new in self._canvas.results.items():
             table = self._canvas.study.tables[key]
             block = self._source.area(result_name(table))
@@ -98,7 +98,7 @@ class Mover:
         return None
 
     def _in_input_table(self, old: Area) -> Area | None:
-        """The first table of a tab stays where it is, empty cells and all."""
+        """Find cells of a tab's first input table, which stays where it is, empty cells and all."""
         study = self._canvas.study
         first = next((each for each in study.input_tables if each.tab == old.sheet), None)
         below_results = any(tab.name == old.sheet for tab in study.tabs)
@@ -106,7 +106,7 @@ class Mover:
         return old if block and old.column + old.width <= block.column + block.width else None
 
     def _survives(self, formula: str, tab: str) -> bool:
-        """Whether the copy has all that it uses, also by way of the user's own tabs."""
+        """Say whether the copy has all that a formula uses, also by way of the user's own tabs."""
         waiting, seen = [(formula, tab)], set[Area]()
         while waiting:
             formula, tab = waiting.pop()
@@ -128,7 +128,7 @@ class Mover:
 
 
 def _tokens(formula: str, tab: str) -> Iterator[tuple[str, Area | bool]]:
-    """Each piece, and the cells that it refers to; or else whether it refers to anything."""
+    """Yield each piece of a formula with its cells, or else whether it refers to anything."""
     from openpyxl.formula.tokenizer import Tokenizer, TokenizerError
 
     try:
@@ -145,7 +145,7 @@ def _tokens(formula: str, tab: str) -> Iterator[tuple[str, Area | bool]]:
 
 
 def _new_area(old: Area, canvas: Canvas) -> Area | None:
-    """Where a block of inputs went, if it stayed together."""
+    """Return where a block of inputs went, if it stayed together."""
     if (corner := canvas.inputs.get(old.place(0, 0))) is None:
         return None
     new = corner.area._replace(height=old.height, width=old.width)

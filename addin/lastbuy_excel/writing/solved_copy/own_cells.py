@@ -20,7 +20,7 @@ from lastbuy_excel.writing.shared.formats import TEAL, put
 from lastbuy_excel.writing.shared.live_answer import ANSWER_NAME, QUESTIONS_NAME
 from lastbuy_excel.writing.shared.long_tables import head_of
 from lastbuy_excel.writing.shared.tally import noted_name
-from lastbuy_excel.writing.solved_copy.kept_formulas import Mover, is_template_formula
+from lastbuy_excel.writing.solved_copy.kept_formulas import FormulaMover, is_template_formula
 from lastbuy_excel.writing.tabs.about_tab import COLUMNS_NAME
 from lastbuy_excel.writing.tabs.slices import PICK_NAME
 
@@ -29,8 +29,9 @@ _HEADING_ROW = 3
 
 
 def carry_over(canvas: Canvas, source: WorkbookFile) -> None:
+    """Give the copy the user's own tabs and formulas, and list their notes on a tab."""
     copied = _users_tabs(canvas, source)
-    mover = Mover(canvas, source, copied)
+    mover = FormulaMover(canvas, source, copied)
     notes: list[tuple[object, ...]] = [*mover.keep_input_formulas()]
     for name in source.sheet_names:
         if name in copied:
@@ -58,7 +59,10 @@ def _write_notes(canvas: Canvas, notes: list[tuple[object, ...]]) -> None:
 
 
 def _users_tabs(canvas: Canvas, source: WorkbookFile) -> dict[str, str]:
-    """With their names in the copy. Ours are those with our ranges, whatever they are called."""
+    """Return the user's own tabs, each with its name in the copy.
+
+    Our tabs are those with our ranges, whatever they are called.
+    """
     tables = (table.range_name for table in canvas.study.input_tables)
     names = [INPUTS_NAME, report_room_name("headline"), *tables, *_written_names(canvas)]
     ours = {area.sheet for area in map(source.area, names) if area} | {TAB}
@@ -72,7 +76,7 @@ def _users_tabs(canvas: Canvas, source: WorkbookFile) -> dict[str, str]:
 
 
 def _written_names(canvas: Canvas) -> list[str]:
-    """The ranges that hold nothing of the user's."""
+    """Return the names of the ranges that hold nothing of the user's."""
     study = canvas.study
     return [
         *(COLUMNS_NAME, ANSWER_NAME, QUESTIONS_NAME, PICK_NAME),
@@ -92,6 +96,7 @@ def _our_areas(canvas: Canvas, source: WorkbookFile) -> Iterator[Area]:
 
 
 def _added_cells(canvas: Canvas, source: WorkbookFile, name: str) -> list[tuple[object, ...]]:
+    """Return the place and content of each cell that the user added to one of our tabs."""
     grid = source.sheet(name)
     taken = [area for area in _our_areas(canvas, source) if area.sheet == name]
     given = canvas.solved.given
@@ -106,7 +111,7 @@ def _added_cells(canvas: Canvas, source: WorkbookFile, name: str) -> list[tuple[
     added: list[tuple[object, ...]] = []
     for row, values in enumerate(grid.rows):
         if any(area.holds(row, 0) and area.holds(row, len(values) - 1) for area in taken):
-            continue  # quick, for the rows of a long table
+            continue  # This is a quick way past the rows of a long table.
         for column, value in enumerate(values):
             formula = source.formulas[name].get((row, column))
             if is_blank(value) or any(area.holds(row, column) for area in taken):
@@ -121,7 +126,7 @@ def _added_cells(canvas: Canvas, source: WorkbookFile, name: str) -> list[tuple[
 
 
 def _was_ours(content: object) -> bool:
-    """Whether another release wrote this text or formula."""
+    """Say whether another release wrote this text or formula."""
     text = str(content)
     return (
         is_template_formula(text)
@@ -131,16 +136,16 @@ def _was_ours(content: object) -> bool:
 
 @cache
 def _format_1() -> set[str]:
-    """The checksums of the texts and formulas that the templates of format 1 have of their own."""
+    """Return the checksums of the own texts and formulas of the templates of format 1."""
     return set((Path(__file__).parents[1] / "format_1_texts.txt").read_text("ascii").split())
 
 
 def _copy_tab(
-    canvas: Canvas, source: WorkbookFile, name: str, new_name: str, mover: Mover
+    canvas: Canvas, source: WorkbookFile, name: str, new_name: str, mover: FormulaMover
 ) -> list[tuple[str, str]]:
-    """Returns the place and formula of each that had to become its value."""
+    """Copy a tab, and return the place and text of each formula that had to become its value."""
     sheet, grid = canvas.workbook.add_worksheet(new_name), source.sheet(name)
-    width, formulas, stranded = max(map(len, grid.rows), default=0), source.formulas[name], []
+    width, formulas, dropped = max(map(len, grid.rows), default=0), source.formulas[name], []
     sheet.set_column(0, width, 16)
     head = len(grid.rows) if formulas else head_of(len(grid.rows))
     looks = [canvas.formats()] * width
@@ -148,8 +153,8 @@ def _copy_tab(
         pattern = "yyyy-mm-dd" if isinstance(cell.value, date) else cell.number_format or "General"
         look, formula = canvas.formats(num_format=pattern), formulas.get((cell.row, cell.column))
         stored = "#N/A" if cell.value == UNCALCULATED else cell.value
-        if formula and mover.is_stranded(formula, name):
-            stranded.append((cell.place, formula))
+        if formula and mover.uses_lost_cell(formula, name):
+            dropped.append((cell.place, formula))
             formula = None
         if formula and formula.startswith("=") and not isinstance(stored, date):
             formula = mover.moved(formula, name, new_name)
@@ -158,6 +163,6 @@ def _copy_tab(
         elif stored is not None:
             put(sheet, cell.row, cell.column, stored, look)
             looks[cell.column] = looks[cell.column] if isinstance(stored, date) else look
-    if rest := grid.rows[head:]:  # a long list keeps the formats of its upper rows
+    if rest := grid.rows[head:]:  # A long list keeps the formats of its upper rows.
         canvas.add_tail(sheet, head, len(rest), rest, looks)
-    return stranded
+    return dropped

@@ -14,7 +14,7 @@ START_DATE = "start_date"
 
 
 def with_start_date(solved: AnySolved) -> AnySolved:
-    """Returns the same case, with the date that it counted from."""
+    """Return the same case, with the date that it counted from."""
     study, start = solved.study, solved.given.entries.get(START_DATE)
     if START_DATE not in study.fields or (start and not start.blank):
         return solved
@@ -27,7 +27,7 @@ def with_start_date(solved: AnySolved) -> AnySolved:
 
 
 def _entries_that_may_be_dated(solved: AnySolved) -> Iterator[Entry]:
-    """Yields the filled lines, and the filled cells of those columns that can hold a date."""
+    """Yield the filled lines, and the filled cells of those columns that can hold a date."""
     yield from (entry for entry in solved.given.entries.values() if not entry.blank)
     for table in solved.study.input_tables:
         given = solved.given.tables.get(table.key)

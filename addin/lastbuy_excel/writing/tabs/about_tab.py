@@ -32,6 +32,7 @@ _FORMULAS = (
 
 
 def write_about_tab(canvas: Canvas, sheet: Worksheet, tables: Iterable[list[list[object]]]) -> None:
+    """Write the About tab. `tables` holds the cells of each input table, for the tally."""
     intro = "Made with lastbuy. Live answers and buttons need its add-in."
     canvas.prepare(sheet, GREY, f"About: {canvas.study.title}", intro)
     sheet.set_column(0, 0, 30)

@@ -16,10 +16,11 @@ from lastbuy_excel.writing.shared.formats import LINE, Spot, merged, put
 HEADING_ROW, ROW_PIXELS, PANEL_ROWS = 4, 18, 13
 _LEFT, CHART_COLUMN = 5, 11
 _TABLE_PIXELS, _SCREEN_PIXELS = (150, 78, 98, 78, 98), 1275
-_TABLE_ROWS, _CAUTION_ROWS, _CHART_POINTS = 7, 14, 25
+_TABLE_ROWS, _WARNING_ROWS, _CHART_POINTS = 7, 14, 25
 
 
 def write_answer(canvas: Canvas, sheet: Worksheet, input_pixels: int) -> None:
+    """Write the title, the answer, the Check line, the buttons, the options and the chart."""
     formats, study = canvas.formats, canvas.study
     widths = (12, *_TABLE_PIXELS, 12)
     chart_pixels = _SCREEN_PIXELS - input_pixels - sum(widths)
@@ -28,12 +29,12 @@ def write_answer(canvas: Canvas, sheet: Worksheet, input_pixels: int) -> None:
     for row, pixels in enumerate((34, 28, 54, 34)):
         sheet.set_row_pixels(row, pixels)
 
-    _say(canvas, merged(sheet, 0, 0, 0, _LEFT + 2, formats("title")), "title", study.title)
+    _write_text(canvas, merged(sheet, 0, 0, 0, _LEFT + 2, formats("title")), "title", study.title)
     headline = merged(
         sheet, 1, 0, 1, CHART_COLUMN, formats("advice", font_size=14, text_wrap=False)
     )
-    _say(canvas, headline, "headline", "No answer: see Check below.")
-    _say(canvas, merged(sheet, 2, 0, 2, CHART_COLUMN, formats("details")), "details")
+    _write_text(canvas, headline, "headline", "No answer: see Check below.")
+    _write_text(canvas, merged(sheet, 2, 0, 2, CHART_COLUMN, formats("details")), "details")
 
     label, message = formats("message", bold=True), formats("message")
     put(sheet, 3, 0, "Check", label)
@@ -57,18 +58,21 @@ def write_answer(canvas: Canvas, sheet: Worksheet, input_pixels: int) -> None:
         add_chart(canvas, sheet, chart, frame, _live_points(canvas, chart) if study.live else None)
 
 
-def write_remarks(
+def write_below_options(
     canvas: Canvas, sheet: Worksheet, in_use: tuple[str, str], visible: Sequence[int]
 ) -> int:
-    """Below the options, down the rows that are not folded. Returns the first free row."""
+    """Write which inputs are in use, the warnings and the panels, and return the first free row.
+
+    They stand below the options, and run down the `visible` rows, which are not folded.
+    """
     formats, right, row = canvas.formats, CHART_COLUMN - 2, HEADING_ROW + _TABLE_ROWS + 1
     look = formats("remark", font_size=10, text_wrap=True, valign="top")
     canvas.formula(merged(sheet, row, _LEFT, row + 1, right, look), *in_use)
-    _say(canvas, merged(sheet, row + 2, _LEFT, row + 2, right, formats("section")), "count")
+    _write_text(canvas, merged(sheet, row + 2, _LEFT, row + 2, right, formats("section")), "count")
     below = [each for each in visible if each > row + 2]
-    last = [*below, *range(below[-1] + 1, below[-1] + _CAUTION_ROWS)][_CAUTION_ROWS - 1]
+    last = [*below, *range(below[-1] + 1, below[-1] + _WARNING_ROWS)][_WARNING_ROWS - 1]
     look = formats("paragraph", font_size=10)
-    _say(canvas, merged(sheet, row + 3, _LEFT, last, right, look), WARNINGS_KEY)
+    _write_text(canvas, merged(sheet, row + 3, _LEFT, last, right, look), WARNINGS_KEY)
     row = max(last, below[-1]) + 1
     for panel in canvas.study.panels:
         row = _write_panel(canvas, sheet, row, panel) + 1
@@ -84,12 +88,12 @@ def _insert_buttons(canvas: Canvas, sheet: Worksheet, right: int) -> None:
         sheet.insert_button(0, _LEFT + 3, button | offsets)
 
 
-def _say(canvas: Canvas, spot: Spot, key: str, fallback: str = "") -> None:
-    """A study that is too slow for every edit shows what its button last said."""
+def _write_text(canvas: Canvas, spot: Spot, key: str, fallback: str = "") -> None:
+    """Write a text of the answer. A study that is not live shows what its button last said."""
     if canvas.study.live:
         canvas.formula(spot, *canvas.live.said(key, fallback))
     else:
-        canvas.filled(spot, key)
+        canvas.button_text(spot, key)
 
 
 def _write_options(canvas: Canvas, sheet: Worksheet) -> None:
@@ -110,7 +114,7 @@ def _write_options(canvas: Canvas, sheet: Worksheet) -> None:
             elif study.live:
                 canvas.formula(spot, *canvas.live.cell(table.key, down, column.key, brief=True))
             else:
-                canvas.filled(spot, cell_key(table, down, index))
+                canvas.button_text(spot, cell_key(table, down, index))
 
 
 def _live_points(canvas: Canvas, chart: Chart) -> list[tuple[Area, Area, str]]:

@@ -25,6 +25,8 @@ _LONGEST_PROMPT, _LONGEST_TITLE = 255, 32
 
 
 class Line(NamedTuple):
+    """An input's row on the Input tab, with the value and the unit that were written there."""
+
     field: Field
     row: int
     value: object
@@ -44,7 +46,7 @@ class Line(NamedTuple):
 
 
 def validation(field: Field, bounded: bool) -> dict[str, object] | None:
-    """Excel's own check on typing. `bounded` is off where the range depends on the unit."""
+    """Return Excel's own check on typing. `bounded` is off where the range depends on the unit."""
     kind = field.kind
     rule: dict[str, object] = {
         "error_title": "Not allowed",
@@ -73,7 +75,8 @@ def write_line(canvas: Canvas, sheet: Worksheet, row: int, field: Field) -> Line
     value, unit, origin = _shown(entry, field)
     put(sheet, row, LABEL, field.label, formats(font_size=10))
     style, more = field.kind.style, dict[str, object](align="right", indent=0, shrink=True)
-    if field.share_of:  # its format follows the unit; a percent format would rescale what is typed
+    # Its format follows the unit, since a percent format would rescale what is typed.
+    if field.share_of:
         style = "general"
         for test, pattern in ("ISNUMBER", STYLES["percent"].excel), ("ISERROR", EUROS):
             by_unit = f'{test}(SEARCH("price",$C${row + 1}))'
@@ -101,6 +104,7 @@ def write_line(canvas: Canvas, sheet: Worksheet, row: int, field: Field) -> Line
 
 
 def write_notes(canvas: Canvas, sheet: Worksheet, lines: dict[str, Line]) -> None:
+    """Write beside each line whether it is still needed, or holds a new study's default."""
     study, notes = canvas.study, dict[str, tuple[str, str, bool]]()
     for keys in study.needs:
         group = [lines[key] for key in keys if key in lines]
@@ -123,7 +127,7 @@ def write_notes(canvas: Canvas, sheet: Worksheet, lines: dict[str, Line]) -> Non
 
 
 def in_series(canvas: Canvas, field: Field) -> bool:
-    """Whether the field's value is a list that a table on another tab holds."""
+    """Say whether the field's value is a list that a table on another tab holds."""
     entry = canvas.solved.given.entries.get(field.key)
     tables = (table for table in canvas.study.input_tables if table.series_from is not None)
     has_column = any(column.key == field.key for table in tables for column in table.columns)
@@ -135,9 +139,10 @@ def in_series(canvas: Canvas, field: Field) -> bool:
 
 
 def _shown(entry: Entry | None, field: Field) -> tuple[object, str, Cell | None]:
+    """Return the value and the unit to write for an entry, and the cell that it came from."""
     if entry is None:
         return field.default, field.unit, None
-    if entry.blank:  # the unit that was picked for it stays, but a default is in the model's own
+    if entry.blank:  # The unit that was picked stays, but a default is in the model's own.
         picked = None if field.default else parse_unit(entry.unit, field)
         return field.default, unit_name(picked or own_unit(field), field), None
     if (parsed := as_given(entry, [])) is None:

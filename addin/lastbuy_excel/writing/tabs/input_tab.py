@@ -18,7 +18,7 @@ from lastbuy_excel.writing.tabs.first_screen import (
     PANEL_ROWS,
     ROW_PIXELS,
     write_answer,
-    write_remarks,
+    write_below_options,
 )
 from lastbuy_excel.writing.tabs.input_lines import (
     LABEL,
@@ -38,7 +38,7 @@ _FOLDED = {"level": 1, "hidden": True}
 
 
 class _Use(NamedTuple):
-    """Whether inputs that are out of sight are in use: as a formula, and now."""
+    """Whether a group or a table that is out of sight is in use: as a formula, and at present."""
 
     name: str
     formula: str
@@ -46,7 +46,7 @@ class _Use(NamedTuple):
 
 
 def write_input_tab(canvas: Canvas, sheet: Worksheet, filled: dict[str, int]) -> None:
-    """`filled` is the number of cells in each input table, for the lines that link to them."""
+    """Write the Input tab. `filled` counts each table's cells, for the line that links to it."""
     study = canvas.study
     _write_top(canvas, sheet)
     first = [study.fields[key] for key in study.first_screen.inputs]
@@ -73,8 +73,8 @@ def write_input_tab(canvas: Canvas, sheet: Worksheet, filled: dict[str, int]) ->
     row = _write_identity(canvas, sheet, row, filled)
     canvas.name(INPUTS_NAME, Area(TAB, HEADING_ROW, LABEL, row + 1 - HEADING_ROW, UNIT + 1))
     uses += [_table_use(canvas, table) for table in study.input_tables if not table.required]
-    end = write_remarks(canvas, sheet, _summary(uses), [*visible, row])
-    sheet.print_area(0, 0, end, CHART_COLUMN)  # without the hidden answer
+    end = write_below_options(canvas, sheet, _summary(uses), [*visible, row])
+    sheet.print_area(0, 0, end, CHART_COLUMN)  # The hidden columns of the live answer are left out.
 
 
 def _write_top(canvas: Canvas, sheet: Worksheet) -> None:
@@ -121,6 +121,7 @@ def _write_lines(
 
 
 def _write_use(canvas: Canvas, sheet: Worksheet, row: int, name: str, lines: list[Line]) -> _Use:
+    """Write beside a group's heading how many of its inputs are in use."""
     count, now = "+".join(line.in_use_formula for line in lines), sum(each.in_use for each in lines)
     look = canvas.formats("section", font_size=10, font_color="#9A4E00", top=1, top_color="white")
     text = f'IFERROR(IF({count}=0,"",({count})&"{IN_USE}"),"?{IN_USE}")'
@@ -139,6 +140,7 @@ def _table_use(canvas: Canvas, table: InputTable) -> _Use:
 
 
 def _summary(uses: list[_Use]) -> tuple[str, str]:
+    """Return the formula and the present text that name the groups and tables in use."""
     names = "&".join(f'IF({use.formula},"; {use.name}","")' for use in uses) or '""'
     hint = "Press + at the left for more inputs."
     now = "; ".join(use.name for use in uses if use.now)
@@ -147,7 +149,7 @@ def _summary(uses: list[_Use]) -> tuple[str, str]:
 
 
 def _write_identity(canvas: Canvas, sheet: Worksheet, row: int, filled: dict[str, int]) -> int:
-    """Returns the row of the end mark."""
+    """Write the links to the tables, the study and the format, and return the end mark's row."""
     study, formats = canvas.study, canvas.formats
     _write_heading(canvas, sheet, row, IDENTITY.title)
     look = formats("working", font_size=10, align="right")
@@ -156,7 +158,7 @@ def _write_identity(canvas: Canvas, sheet: Worksheet, row: int, filled: dict[str
         row += 1
         sheet.set_row_pixels(row, ROW_PIXELS, None, _FOLDED)
         put(sheet, row, LABEL, named.label, formats(font_size=10))
-        if isinstance(named, InputTable):  # by this line, formulas on Inputs follow the table
+        if isinstance(named, InputTable):  # By this line, formulas on Inputs follow the table.
             count = f"COUNTA({named.range_name})"
             canvas.formula(Spot(sheet, row, VALUE, look), count, filled[named.key])
             put(sheet, row, UNIT, "filled cells", formats("remark", "text", font_size=10))

@@ -24,6 +24,8 @@ _SPARE_ROWS, _NUMBERED_ROWS, _SPARE_COLUMNS = 10, 48, 40
 
 
 class _Column(NamedTuple):
+    """A column to write. One that the user added has no field."""
+
     heading: object
     values: Sequence[object]
     field: Field | None = None
@@ -35,6 +37,7 @@ Tables = dict[InputTable, list[_Column]]
 
 
 def table_columns(canvas: Canvas, table: InputTable) -> list[_Column]:
+    """Return the columns to write for an input table, with the user's extra ones last."""
     if table.series_from is not None:
         return _series_columns(canvas, table, table.series_from)
     given = canvas.solved.given.tables.get(table.key) or GivenTable("")
@@ -56,7 +59,7 @@ def table_columns(canvas: Canvas, table: InputTable) -> list[_Column]:
 
 
 def written(columns: Sequence[_Column]) -> list[list[object]]:
-    """The contents of the cells, by column."""
+    """Return the contents of each column's cells, with its heading first."""
     return [[column.heading, *column.values] for column in columns]
 
 
@@ -72,7 +75,7 @@ def write_table_tab(canvas: Canvas, sheet: Worksheet, tables: Tables) -> None:
 def write_tables(
     canvas: Canvas, sheet: Worksheet, tables: Tables, row: int, spare_columns: int = 0
 ) -> None:
-    """With their headings in `row`."""
+    """Write input tables side by side, with their headings in `row`."""
     formats, tab, left, lines, pixels = canvas.formats, sheet.name, 0, 1, 0
     for table, columns in tables.items():
         height = max(len(column.values) for column in columns)
@@ -114,7 +117,7 @@ def _write_column(
     height: int,
     table: InputTable,
 ) -> tuple[int, Format]:
-    """Returns its width and its look."""
+    """Write a column's heading and `height` cells, and return its width and its look."""
     formats, field, top = canvas.formats, column.field, row + 1
     textual = field is None or not field.kind.numeric
     style = field.kind.style if field else "general"
@@ -148,7 +151,7 @@ def _column(
 
 
 def _tidied(entry: Entry | None, shifted: bool) -> object:
-    """The value as it was understood. One that was refused must be refused in the copy too."""
+    """Return a value as it was understood. One that was refused must be refused in the copy too."""
     if entry is None or entry.blank:
         return None
     given, unit = entry.cells[0].value, parse_unit(entry.unit, entry.field)
@@ -161,7 +164,7 @@ def _tidied(entry: Entry | None, shifted: bool) -> object:
             return values[0]
         as_typed = isinstance(given, str) and entry.per == 1
         return given if as_typed else "; ".join(map(list_item, values))
-    return f"{given} (%?)" if unit and unit.percent else given  # the copy's heading has no %
+    return f"{given} (%?)" if unit and unit.percent else given  # The copy's heading has no %.
 
 
 def _series_columns(canvas: Canvas, table: InputTable, first: int) -> list[_Column]:

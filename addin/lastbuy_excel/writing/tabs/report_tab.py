@@ -20,7 +20,7 @@ _WEIGHTS = {"text": 2.0, "name": 3.2, "sentence": 6.0, "money": 1.3}
 
 
 def write_report_tab(canvas: Canvas, sheet: Worksheet) -> None:
-    """After the result tabs, whose tables its charts show."""
+    """Write the Report. This must come after the result tabs, whose tables its charts show."""
     formats, last = canvas.formats, _COLUMNS - 1
     canvas.prepare(sheet, TEAL)
     sheet.set_portrait()
@@ -29,7 +29,7 @@ def write_report_tab(canvas: Canvas, sheet: Worksheet) -> None:
     sheet.set_footer("")
     sheet.set_column_pixels(0, last, _COLUMN_PIXELS)
     sheet.set_row(0, 24)
-    canvas.filled(merged(sheet, 0, 0, 0, last, formats("title")), "title")
+    canvas.button_text(merged(sheet, 0, 0, 0, last, formats("title")), "title")
     sheet.set_row(1, _LINE_HEIGHT)
     flag = merged(sheet, 1, 0, 1, last, formats("remark", font_size=_SIZE))
     canvas.stale_flag(flag, canvas.main_action, "This page is")
@@ -58,7 +58,7 @@ def write_report_tab(canvas: Canvas, sheet: Worksheet) -> None:
         look = formats("remark", font_size=_SIZE, top=1, top_color=NAVY)
         merged(sheet, row + 1, 17 * at, row + 1, 17 * at + 15, look).put(text)
     footer = merged(sheet, row + 2, 0, row + 2, last, formats("remark", font_size=_SIZE))
-    canvas.filled(footer, "footer")
+    canvas.button_text(footer, "footer")
     sheet.print_area(0, 0, row + 2, last)
     sheet.ignore_errors({"number_stored_as_text": Area(TAB, 0, 0, row, _COLUMNS).address()})
 
@@ -66,15 +66,17 @@ def write_report_tab(canvas: Canvas, sheet: Worksheet) -> None:
 def _paragraph(
     canvas: Canvas, sheet: Worksheet, row: int, key: str, height: float, look: str, font_size: int
 ) -> int:
+    """Write a paragraph in a room of its own, and return the first row below it."""
     lines = PARAGRAPHS[key].most_lines
     shown = canvas.formats(look, font_size=font_size)
     cell = merged(sheet, row, 0, row + lines - 1, _COLUMNS - 1, shown)
-    canvas.filled(cell, key)
+    canvas.button_text(cell, key)
     _room(canvas, sheet, key, row, lines, height)
     return row + lines
 
 
 def _band(canvas: Canvas, sheet: Worksheet, row: int, band: list[AnyTable]) -> int:
+    """Write tables side by side, and return the first row below them."""
     formats = canvas.formats
     height = min(max(table.most_rows for table in band), report.MOST_ROWS)
     across = max(len(band), 2) if len(band[0].reported) == 2 else 1
@@ -82,7 +84,7 @@ def _band(canvas: Canvas, sheet: Worksheet, row: int, band: list[AnyTable]) -> i
     for at, table in enumerate(band):
         left, columns = at * step, list(table.reported.values())
         look = formats("subtitle", font_size=10, valign="bottom")
-        canvas.filled(merged(sheet, row, left, row, left + step - 2, look), table.key)
+        canvas.button_text(merged(sheet, row, left, row, left + step - 2, look), table.key)
         weights = [_WEIGHTS.get(column.style, 1.0) for column in columns]
         edges = [
             left + round((step - 1) * sum(weights[:count]) / sum(weights))
@@ -97,7 +99,7 @@ def _band(canvas: Canvas, sheet: Worksheet, row: int, band: list[AnyTable]) -> i
             look = aligned("plain", bottom=4, bottom_color=LINE)
             for down in range(height):
                 cell = merged(sheet, row + 2 + down, first, row + 2 + down, last, look)
-                canvas.filled(cell, cell_key(table, down, index))
+                canvas.button_text(cell, cell_key(table, down, index))
     sheet.set_row(row, 19)
     sheet.set_row(row + 1, _LINE_HEIGHT * (1 + two_lines))
     _room(canvas, sheet, band[0].key, row + 2, height, _LINE_HEIGHT)
@@ -105,8 +107,9 @@ def _band(canvas: Canvas, sheet: Worksheet, row: int, band: list[AnyTable]) -> i
 
 
 def _room(canvas: Canvas, sheet: Worksheet, key: str, row: int, rows: int, height: float) -> None:
+    """Name a room, and hide those of its rows that are not in use."""
     name = report_room_name(key)
-    used = canvas.fillings[canvas.main_action].rooms[name]
+    used = canvas.button_texts[canvas.main_action].rooms[name]
     canvas.name(name, Area(TAB, row, 0, rows))
     for down in range(rows):
         sheet.set_row(row + down, height, None, {"hidden": down >= used})

@@ -29,6 +29,7 @@ _LAST_ROW = 1_048_575
 
 
 def write_hidden_tables(canvas: Canvas) -> None:
+    """Write the tables that no tab shows on the hidden tab."""
     shown = {table for tab in canvas.study.tabs for table in tab.shown}
     for table in canvas.study.tables.values():
         if table not in shown:
@@ -40,15 +41,17 @@ def write_hidden_tables(canvas: Canvas) -> None:
 def write_result_tab(
     canvas: Canvas, sheet: Worksheet, tabs: Sequence[AnyTab], inputs: Tables
 ) -> list[tuple[Chart, Frame]]:
-    """Input tables that name this tab come last. Returns where its charts go, since they may show
-    tables of a later tab."""
+    """Write a result tab, with the input tables that name it last, and return its charts' frames.
+
+    The charts are not drawn yet, since they may show tables of a later tab.
+    """
     canvas.prepare(sheet, NAVY, sheet.name)
     tables = [table for tab in tabs for table in tab.shown]
     last, widths = tables[-1] if tables and not inputs else None, _widths(tables)
     edges = list(accumulate(_LETTER_PIXELS * width + 5 for width in widths))
     right = next(at for at, edge in enumerate(edges) if edge >= _TEXT_PIXELS)
     widest = max([right, *(len(table.columns) - 1 for table in tables)])
-    if any(table.matrix for table in tables):  # of a matrix, as much is printed as fits
+    if any(table.matrix for table in tables):  # Of a matrix, as much is printed as fits.
         widest = max(widest, sum(edge <= _PRINTED_PIXELS for edge in edges) - 1)
     pages = _Pages(_PAGE_PIXELS * min(edges[widest], _PRINTED_PIXELS) / _TEXT_PIXELS)
 
@@ -60,7 +63,7 @@ def write_result_tab(
         below = max((each.row + each.height // _ROW_PIXELS + 1 for each in frames), default=top)
         pages.add(row, below + 3 - row)
         row = below
-        if tab.slices:  # its full tables are too large for paper
+        if tab.slices:  # Its full tables are too large for paper.
             row = write_slices(canvas, sheet, tab.slices, row)
             printed = row - 1
         for table in tab.shown:
@@ -87,7 +90,7 @@ def write_result_tab(
 
 
 class _Pages:
-    """Breaks that keep a short table, or the top of a long one, on the page of its headings."""
+    """Page breaks that keep a short table, or the top of a long one, with its headings."""
 
     def __init__(self, pixels: float) -> None:
         self._rows, self._used, self.breaks = pixels / _ROW_PIXELS, 0, list[int]()
@@ -100,12 +103,12 @@ class _Pages:
 
 
 def _write_finding(canvas: Canvas, sheet: Worksheet, tab: AnyTab, row: int, right: int) -> int:
-    """With what the tab is about, and whether it is up to date. Returns the first row below."""
+    """Write the finding, what the tab is about and whether it is stale, and return the next row."""
     formats = canvas.formats
     if tab.finding:
         spot = merged(sheet, row, 0, row, right, formats("advice"))
-        canvas.filled(spot, finding_key(tab), tab.action)
-        now = canvas.fillings[tab.action].texts[finding_key(tab)]
+        canvas.button_text(spot, finding_key(tab), tab.action)
+        now = canvas.button_texts[tab.action].texts[finding_key(tab)]
         sheet.set_row(row, 4 + 16 * max(lines_needed(now, _TEXT_PIXELS / 7), 2))
         row += 1
     sheet.set_row(row, 3 + 15 * lines_needed(tab.intro, _TEXT_PIXELS / 6))
@@ -122,7 +125,7 @@ def _all_columns(table: AnyTable) -> list[Column]:
 
 
 def _widths(tables: Sequence[AnyTable]) -> list[int]:
-    """In letters. A text at the end of a row may run on into the empty cells beside it."""
+    """Return each column's width in letters. A text that ends a row may run on into empty cells."""
     needed: dict[int, int] = {}
     for table in tables:
         for at, (_, label, style) in enumerate(_all_columns(table)):
@@ -136,7 +139,7 @@ def _widths(tables: Sequence[AnyTable]) -> list[int]:
 
 
 def _frames(canvas: Canvas, charts: Sequence[Chart], row: int, pixels: int) -> Iterator[Frame]:
-    """Two side by side."""
+    """Yield a frame for each chart, two side by side."""
     for first in range(0, len(charts), 2):
         pair, rows = charts[first : first + 2], _CHART_ROWS
         for chart in (chart for chart in pair if chart.kind != "xy"):
@@ -150,7 +153,7 @@ def _frames(canvas: Canvas, charts: Sequence[Chart], row: int, pixels: int) -> I
 
 
 def _looks(canvas: Canvas, table: AnyTable) -> list[Format]:
-    """A figure that is too wide for its column shrinks, and does not turn into ####."""
+    """Return each column's look. A figure that is too wide shrinks, and does not turn into ####."""
     styles = [column.style for column in _all_columns(table)]
     more = {"money": {"num_format": EUROS}}
     return [
@@ -162,7 +165,7 @@ def _looks(canvas: Canvas, table: AnyTable) -> list[Format]:
 def _write_table(
     canvas: Canvas, sheet: Worksheet, table: AnyTable, top: int, widths: list[int], last: bool
 ) -> int:
-    """Returns the first row below it."""
+    """Write a table with its title, and return the first row below it."""
     formats, looks, own = canvas.formats, _looks(canvas, table), len(table.columns)
     room = canvas.study.room(table) if canvas.macros else table.most_rows
     rows = canvas.rows(table)[:room]
@@ -209,7 +212,10 @@ def _write_block(
     looks: Sequence[Sequence[Format]],
     tail: Rows = (),
 ) -> None:
-    """`looks` are those of the remark, the headings and the rows, if they are to be seen."""
+    """Write a table's block and name it.
+
+    `looks` are those of the remark, the headings and the rows, and are empty for a hidden table.
+    """
     area = corner._replace(height=len(block) + len(tail), width=len(block[1]))
     canvas.results[table.key] = area
     canvas.name(result_name(table), area)

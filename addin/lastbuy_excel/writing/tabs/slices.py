@@ -14,7 +14,10 @@ _SLICE, _CAPTION, _OWN = 1, 2, 3
 
 
 def write_slices(canvas: Canvas, sheet: Worksheet, slices: Slices, row: int) -> int:
-    """The table has a row of axes for each slice, a row for each layer, and one of marks."""
+    """Write the list to pick from and the rectangles, and return the first row below them.
+
+    For each slice, the table has a row of axes, a row for each layer, and a row of marks.
+    """
     formats, table = canvas.formats, canvas.study.tables[slices.table]
     name, area, rows = result_name(table), canvas.results[table.key], canvas.rows(table)
     layers = len(slices.layers) + 2

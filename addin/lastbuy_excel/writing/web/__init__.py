@@ -1,1 +1,1 @@
-"""The Report as a web page."""
+"""The Report as one web page, with its charts drawn as SVG."""

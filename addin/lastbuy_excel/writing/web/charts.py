@@ -13,6 +13,8 @@ _WIDTH, _HEIGHT, _TOP, _RIGHT, _LETTER = 340, 200, 24, 322, 5.6
 
 
 class _Drawn(NamedTuple):
+    """A series with its name, colour and points, ready to be drawn."""
+
     series: Series
     name: str
     colour: str
@@ -22,7 +24,7 @@ class _Drawn(NamedTuple):
 
 
 class _Axis:
-    """From round value to round value, between two places in the picture."""
+    """An axis from one round value to another, drawn from `start` to `end` in the picture."""
 
     def __init__(self, values: list[float], style: str) -> None:
         low, high = min(values), max(values)
@@ -49,6 +51,7 @@ class _Axis:
 
 
 def svg(solved: AnySolved, chart: Chart) -> str:
+    """Draw a chart, or return "" if it has no points."""
     every = (_drawn(solved, series, index) for index, series in enumerate(chart.series))
     if not (drawn := [each for each in every if each.points]):
         return ""

@@ -41,7 +41,7 @@ footer {{ color: {GREY} }}
 def as_html(solved: AnySolved) -> bytes:
     title = escape(solved.said("title"))
     bands = [_band(_table(solved, table) for table in band) for band in report.bands(solved)]
-    cautions = "".join(f"<li>{escape(text)}</li>" for text in solved.warnings_for_people)
+    warnings = "".join(f"<li>{escape(text)}</li>" for text in solved.warnings_for_people)
     inputs = (f"<p><b>{escape(a)}:</b> {escape(b)}</p>" for a, b in report.inputs_in_use(solved))
     parts = [
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">',
@@ -54,7 +54,7 @@ def as_html(solved: AnySolved) -> bytes:
         *bands[:1],
         _band(svg(solved, chart) for chart in solved.study.report_charts),
         *bands[1:],
-        f"<h2>Keep in mind</h2><ul>{cautions}</ul>" if cautions else "",
+        f"<h2>Keep in mind</h2><ul>{warnings}</ul>" if warnings else "",
         "<h2>The inputs in use</h2>",
         *inputs,
         _band((f"<p>{text}</p>" for text in report.SIGNATURES), "band sign"),
