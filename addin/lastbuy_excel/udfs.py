@@ -18,7 +18,6 @@ from lastbuy import __version__
 from lastbuy_excel import studies
 from lastbuy_excel.excel.buttons import press
 from lastbuy_excel.excel.formulas import answer, every_function
-from lastbuy_excel.functions import Function
 from lastbuy_excel.log import new_studies_folder
 from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.shipped import new_study, opened_part, upgraded
@@ -51,7 +50,7 @@ def serve(class_id: str) -> None:
 
 
 class _Untouched(Accessor):  # type: ignore[misc]
-    """Hands over an argument as it came. xlwings' own reading loses error values."""
+    """A reader that hands over an argument as it came, since xlwings' own loses error values."""
 
     @classmethod
     def reader(cls, options: object) -> object:
@@ -59,6 +58,8 @@ class _Untouched(Accessor):  # type: ignore[misc]
 
 
 def _exposed(name: str, description: str, compute: Callable[..., object]) -> Callable[..., object]:
+    """Make a function that the add-in can call through xlwings, with this name and description."""
+
     def call(*arguments: object) -> object:
         return compute(*arguments)
 
@@ -67,10 +68,8 @@ def _exposed(name: str, description: str, compute: Callable[..., object]) -> Cal
     return exposed
 
 
-def _worksheet_function(function: Function) -> Callable[..., object]:
-    return _exposed(
-        function.name, function.description, lambda *arguments: answer(function.name, arguments)
-    )
+def _worksheet_function(name: str, *arguments: object) -> object:
+    return answer(name, arguments)
 
 
 def _describe(topic: str) -> str:
@@ -93,7 +92,10 @@ def _new_file(key: str, blank: bool) -> str:
 
 
 def _made_from_copy(build: Callable[[], bytes], failure: str) -> str:
-    """Its path, or why there is none. The copy that it is made from is removed."""
+    """Build a study from the copy that Excel saved, and return its path or why there is none.
+
+    The copy is removed either way.
+    """
     try:
         write_whole(path := Path(_scratch_file("study.xlsm")), build())
     except Refusal as refusal:
@@ -123,6 +125,5 @@ blank_file = _exposed("blank_file", "The path of a new study.", partial(_new_fil
 scratch_file = _exposed("scratch_file", "A path that Excel may save a copy to.", _scratch_file)
 upgraded_file = _exposed("upgraded_file", "The path of a study in today's form.", _upgraded_file)
 part_file = _exposed("part_file", "The path of one row of a list, as a study.", _part_file)
-globals().update(
-    {name: _worksheet_function(function) for name, function in every_function().items()}
-)
+for _name, _function in every_function().items():
+    globals()[_name] = _exposed(_name, _function.description, partial(_worksheet_function, _name))

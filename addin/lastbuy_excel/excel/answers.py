@@ -2,7 +2,6 @@
 
 import threading
 from collections.abc import Hashable
-from typing import NamedTuple
 
 from cachetools import LRUCache
 
@@ -12,16 +11,11 @@ from lastbuy_excel.functions import Question, functions_of
 from lastbuy_excel.log import log_error
 from lastbuy_excel.reading.cases.warnings import reading_warnings
 from lastbuy_excel.reading.cells import Grid
-from lastbuy_excel.solving import AnySolved, PutOff
-
-
-class _Kept(NamedTuple):
-    replies: list[Scalar]
-    whole: bool
-
+from lastbuy_excel.solving import AnySolved, Postponed
 
 _lock = threading.Lock()
-_kept: LRUCache[Hashable, _Kept] = LRUCache(256)
+_kept: LRUCache[Hashable, tuple[list[Scalar], bool]] = LRUCache(256)
+"""The replies to the questions about each set of inputs, and whether they are whole."""
 
 
 class Answer:
@@ -31,44 +25,44 @@ class Answer:
         self._solved, self._questions = solved, questions
         self._key = _inputs_key(solved), *(cell.value for cell in questions.cells())
 
-    def kept(self) -> list[Scalar] | None:
-        """The last that `whole` or `put_off` gave for equal inputs."""
+    def kept(self, only_whole: bool = False) -> list[Scalar] | None:
+        """Return what `whole` or `postpone` last gave for equal inputs, if anything."""
         with _lock:
-            found = _kept.get(self._key)
-        return found.replies if found else None
+            found, whole = _kept.get(self._key, (None, False))
+        return found if whole or not only_whole else None
 
     def whole(self) -> list[Scalar]:
-        """Raises `Refusal` for what only shows when solving."""
-        with _lock:
-            found = _kept.get(self._key)
-        if found and found.whole:
-            return found.replies
+        """Return the replies with all results. Raise `Refusal` for what only shows when solving."""
+        if (found := self.kept(only_whole=True)) is not None:
+            return found
         _ = self._solved.check
         return self._keep(self._solved, whole=True)
 
-    def put_off(self) -> list[Scalar]:
-        return self._keep(PutOff(self._solved), whole=False)
+    def postpone(self) -> list[Scalar]:
+        """Keep and return replies that ask the user to press the button."""
+        return self._keep(Postponed(self._solved), whole=False)
 
     def _keep(self, solved: AnySolved, whole: bool) -> list[Scalar]:
         found = replies(solved, self._questions)
         with _lock:
-            _kept[self._key] = _Kept(found, whole)
+            _kept[self._key] = found, whole
         return found
 
 
 def replies(solved: AnySolved, questions: Grid) -> list[Scalar]:
+    """Reply to each question in the cells. One that fails is logged, and gets an empty reply."""
     functions, found = functions_of([solved.study]), list[Scalar]()
     for cell in questions.cells():
         try:
             found.append(Question.parse(cell.value).reply(solved, functions))
-        except Exception as error:  # it costs that one figure
+        except Exception as error:  # An error costs only that one figure.
             log_error(error)
             found.append("")
     return found
 
 
 def _inputs_key(solved: AnySolved) -> Hashable:
-    """The same for a button, which reads whole tabs, as for a formula, which reads its range.
+    """Return a key that is equal for a button, which reads whole tabs, and a formula's range.
 
     The fingerprint alone would miss how the inputs were written, which the warnings may mention.
     """

@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Sequence
 from functools import cache
 from typing import NamedTuple, TypeVar
 
-from cachetools import LRUCache
+from cachetools import LRUCache, cached
 
 from lastbuy.support import OutOfTime, time_allowed
 from lastbuy_excel import clock, studies
@@ -31,12 +31,15 @@ from lastbuy_excel.solving import AnySolved, Solved, Unsolved
 from lastbuy_excel.sources import study_named, tables_in
 from lastbuy_excel.study import AnyStudy
 
-_EDIT_SECONDS = 3.0  # Excel cannot stop a formula, so a longer answer waits for the button
+_EDIT_SECONDS = 3.0  # Excel cannot stop a formula, so a longer answer waits for the button.
 _Value = TypeVar("_Value")
 
 
 def _cached(cache: LRUCache[Hashable, _Value], key: Hashable, make: Callable[[], _Value]) -> _Value:
-    """Refusals are not kept. The lock is not held while solving, which may take long."""
+    """Return the value for a key, and make it if the cache lacks it.
+
+    Refusals are not kept. The lock is not held while solving, which may take long.
+    """
     with _lock:
         found = cache.get(key)
     if found is None:
@@ -47,13 +50,14 @@ def _cached(cache: LRUCache[Hashable, _Value], key: Hashable, make: Callable[[],
 
 
 class _Argument(NamedTuple):
+    """The values of a function's argument, and a key that is equal for equal arguments."""
+
     grid: Grid
     key: Hashable
     is_range: bool = False
 
 
 _lock = threading.Lock()
-_layouts: LRUCache[Hashable, tuple[AnyStudy, list[InputTable]]] = LRUCache(32)
 _sources: LRUCache[Hashable, Given] = LRUCache(8)
 _solutions: LRUCache[Hashable, AnySolved] = LRUCache(64)
 
@@ -64,7 +68,10 @@ def every_function() -> dict[str, Function]:
 
 
 def answer(name: str, arguments: Sequence[object], named: object = None) -> Result:
-    """Never raises: VBA turns the marks into Excel errors, and LTB_CHECK gives the reason."""
+    """Return the result of a worksheet function, and never raise.
+
+    A failure gives a mark, which VBA turns into an Excel error. LTB_CHECK gives the reason.
+    """
     try:
         inputs, *rest = (_argument(value, position) for position, value in enumerate(arguments, 1))
         if name == ANSWER:
@@ -73,9 +80,8 @@ def answer(name: str, arguments: Sequence[object], named: object = None) -> Resu
         own, pairs = rest[: len(function.arguments)], rest[len(function.arguments) :]
         if len(own) < len(function.arguments) or len(pairs) % 2:
             raise Refusal("after the inputs, names and values must come in pairs.")
-        result = function.compute(
-            _solved(inputs, pairs, LiveBook(named)), *(argument.grid.cell(0, 0) for argument in own)
-        )
+        cells = (argument.grid.cell(0, 0) for argument in own)
+        result = function.compute(_solved(inputs, pairs, LiveBook(named)), *cells)
     except Needs as needs:
         return str(needs)
     except Refusal as refusal:
@@ -94,7 +100,7 @@ def answer(name: str, arguments: Sequence[object], named: object = None) -> Resu
 def _argument(value: object, position: int) -> _Argument:
     if is_range(value):
         cells = Cells(value)
-        return _Argument(cells.grid, cells.key, True)
+        return _Argument(cells.grid, cells.key, is_range=True)
     if hasattr(value, "Worksheet"):
         raise Refusal("the add-in is older than this lastbuy. Close Excel and run: lastbuy install")
     rows, name = cleaned(value), f"argument {position}"
@@ -104,8 +110,9 @@ def _argument(value: object, position: int) -> _Argument:
 
 
 def _on_edit(inputs: _Argument, questions: Grid, book: LiveBook) -> list[Scalar]:
-    study = _cached(_layouts, inputs.grid.rows, lambda: _layout(inputs.grid))[0]
-    if not study.live:  # its tables may be long, and wait for the button
+    """Reply to the questions of an Input tab, or postpone the answer if it takes too long."""
+    study = _layout(inputs.grid)[0]
+    if not study.live:  # Its tables may be long, and wait for the button.
         return replies(Unsolved.of_lines(study, read_labelled(inputs.grid, study, None)), questions)
     try:
         wanted = Answer(_solved(inputs, [], book), questions)
@@ -114,13 +121,13 @@ def _on_edit(inputs: _Argument, questions: Grid, book: LiveBook) -> list[Scalar]
     except Refusal as refusal:
         return replies(Unsolved(study, _given(inputs, study, book), refusal.complaints), questions)
     except OutOfTime:
-        with _lock:  # no other formula may build on a solver that was stopped halfway
+        with _lock:  # No other formula may build on a solver that was stopped halfway.
             _solutions.pop(_solution_key(inputs, [], book), None)
-        return wanted.put_off()
+        return wanted.postpone()
 
 
 def _solved(inputs: _Argument, pairs: list[_Argument], book: LiveBook) -> AnySolved:
-    study, linked = _cached(_layouts, inputs.grid.rows, lambda: _layout(inputs.grid))
+    study, linked = _layout(inputs.grid)
     if inputs.is_range:
         book.require(table.range_name for table in linked)
 
@@ -141,7 +148,8 @@ def _given(inputs: _Argument, study: AnyStudy, book: LiveBook) -> Given:
     return _cached(_sources, key, lambda: read_labelled(inputs.grid, study, tables))
 
 
+@cached(LRUCache(32), key=lambda grid: grid.rows, lock=_lock)
 def _layout(grid: Grid) -> tuple[AnyStudy, list[InputTable]]:
-    """The study that a range is for, and the tables that it links to."""
+    """Return the study that a range is for, and the tables that it links to."""
     study = study_named(identity(grid))
     return study, linked_tables(grid, study)

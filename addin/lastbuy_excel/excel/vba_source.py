@@ -14,7 +14,7 @@ from lastbuy_excel.study import AnyStudy
 
 # The VBA of saved workbooks turns these texts into Excel errors: they never change.
 REFUSED, NOT_APPLICABLE = "#lastbuy:refused", "#lastbuy:not-applicable"
-# Between the add-in and Python: how a range's values begin, and a request for named ranges.
+# The add-in starts a range's values with the first, and Python a request for names with the other.
 CELLS, NEEDS = "#lastbuy:cells", "#lastbuy:needs "
 
 _LOAD_LIBRARY = (
@@ -42,46 +42,41 @@ def addin_events() -> str:
 
 
 def xlwings_module(command: str, dll_folder: str) -> str:
-    """The licence, the DLL declarations and XLPy of the installed xlwings, whose DLL they match.
+    """Return a module with the licence, the DLL declarations and XLPy of the installed xlwings.
 
-    The rest of its module is left out: it reads settings from the active workbook.
+    Those match its DLL. The rest of its module is left out: it reads settings from the active
+    workbook.
     """
     package = find_spec("xlwings")
     assert package is not None and package.origin is not None
     source = Path(package.origin).with_name("xlwings_custom_addin.bas").read_text("cp1252")
-    head, connect = (
-        re.search(pattern, source, re.MULTILINE | re.DOTALL)
-        for pattern in (
-            r"\A.*?(?=^Public Const PROJECT_NAME)",
-            r"^Function XLPy\(\).*?^End Function\n",
-        )
-    )
+    flags = re.MULTILINE | re.DOTALL
+    head = re.search(r"\A.*?(?=^Public Const PROJECT_NAME)", source, flags)
+    connect = re.search(r"^Function XLPy\(\).*?^End Function\n", source, flags)
     if head is None or connect is None:
         raise RuntimeError("the installed xlwings is not the version that lastbuy requires")
     name, rest = head[0].split("\n", 1)
     launch = _part("launch", command=literal(command), folder=literal(dll_folder))
-    return (
-        f"{name}\nOption Explicit\nOption Private "
-        f"Module\n{rest}{_LOAD_LIBRARY}\n{connect[0]}\n{launch}"
-    )
+    options = "Option Explicit\nOption Private Module"
+    return f"{name}\n{options}\n{rest}{_LOAD_LIBRARY}\n{connect[0]}\n{launch}"
 
 
 def literal(text: str) -> str:
-    """A VBA expression for any text. The source stays ASCII, so no code page can bend it."""
+    """Return a VBA expression for any text. It is all ASCII, so no code page can change it."""
     pieces = []
     for plain, run in groupby(text, lambda letter: " " <= letter <= "~"):
         letters = "".join(run)
         if plain:
             pieces.append('"' + letters.replace('"', '""') + '"')
         else:
-            pieces += [
-                f"ChrW({unit})" for unit in memoryview(letters.encode("utf-16-le")).cast("H")
-            ]
+            units = memoryview(letters.encode("utf-16-le")).cast("H")
+            pieces += [f"ChrW({unit})" for unit in units]
     lines = (" & ".join(pieces[start : start + 12]) for start in range(0, len(pieces), 12))
     return " & _\n        ".join(lines) or '""'
 
 
 def _part(name: str, **values: str) -> str:
+    """Read a file of VBA, and fill in its placeholders."""
     text = (Path(__file__).parent / "vba" / f"{name}.bas").read_text("ascii")
     return Template(text).substitute(
         values, refused=REFUSED, not_applicable=NOT_APPLICABLE, cells=CELLS, needs=NEEDS
@@ -89,13 +84,13 @@ def _part(name: str, **values: str) -> str:
 
 
 def _entry_points(studies: Sequence[AnyStudy], actions: Iterable[Action]) -> str:
+    """Return the VBA that Excel calls: a macro for each button, and each worksheet function."""
     macros = [
         f'Public Sub {action.macro}()\n    Press "{action.key}"\nEnd Sub\n'
         for action in (*actions, PDF)
     ]
-    return "\n" + "\n".join(
-        [_part("shared"), *macros, *map(_wrapper, functions_of(studies).values())]
-    )
+    functions = map(_wrapper, functions_of(studies).values())
+    return "\n" + "\n".join([_part("shared"), *macros, *functions])
 
 
 def _wrapper(function: Function) -> str:

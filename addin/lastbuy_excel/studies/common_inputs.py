@@ -2,7 +2,6 @@
 
 from lastbuy_excel.declaration.inputs import NUMBER, TEXT, Exported, Field
 
-EACH = "per interval"
 PRICE = "purchase_price"
 PART = Field(
     "part",
@@ -13,6 +12,7 @@ PART = Field(
 FAILURES = (
     "failure rate, storingen, storingsfrequentie, faalfrequentie, uitval, vraag, verbruik, usage"
 )
+"""Other names of a failure rate, separated by commas."""
 OPERATING_HOURS = Field(
     "operating_hours",
     "Operating hours",

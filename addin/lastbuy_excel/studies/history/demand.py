@@ -5,9 +5,10 @@ from datetime import date
 from typing import NamedTuple, Protocol
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lastbuy import Part, history
-from lastbuy.support import Period, first_few, lazy, quoted, report
+from lastbuy.support import Period, first_few, quoted, report
 from lastbuy_excel.declaration.history import HISTORY
 from lastbuy_excel.declaration.inputs import INTERVAL_KEY
 from lastbuy_excel.reading.inputs.records import Floats, Records
@@ -17,29 +18,34 @@ from lastbuy_excel.studies.history.matching import matched
 from lastbuy_excel.studies.history.typed import ESTIMATED
 
 
-class Planned(NamedTuple):
+class PartFromHistory(NamedTuple):
     """A part that is given by history, as it is solved."""
 
     row: int
     part: Callable[[], Part]
-    """Most rows of a list never need theirs, so it is made on request."""
+    """A function that makes the part. Most rows of a list never need theirs."""
     interval_months: float
     typed: Collection[str]
     """The keys of the estimates that a typed value overrides."""
     wants_thesis: bool
     has_count: bool
+    """Whether Failures observed is given too."""
 
     @classmethod
     def of(
         cls, row: int, values: Values, typed: Collection[str], part: Callable[[], Part]
-    ) -> "Planned":
-        """Takes the row's values as they are without the history's estimates."""
+    ) -> "PartFromHistory":
+        """Describe a row, from its values as they are without the history's estimates."""
         thesis, counted = values.get("method") == "thesis", "failures_observed" in values
         return cls(row, part, values[INTERVAL_KEY], typed, thesis, counted)
 
 
 class History:
-    """A row is a position among `names`. Raises `Refusal` for a history that is of no use."""
+    """The counted demand of some parts, and the estimates that follow from it.
+
+    A row is a position among `names`. Making a history counts it, and raises `Refusal` if it is of
+    no use. The study then calls `estimate`, and fills `planned`.
+    """
 
     def __init__(
         self,
@@ -50,14 +56,17 @@ class History:
         introduced: Mapping[int, date] | None = None,
         own_rows: Callable[[int], str] | None = None,
     ) -> None:
-        """The rows in `stated` have a demand of their own, and so need no history.
+        """Match the records to the names, and count them.
 
-        If the history stands in the parts' `own_rows`, that gives the place of each.
+        The rows in `stated` have a demand of their own, and so need no history. If the history
+        stands in the parts' `own_rows`, that gives the place of each.
         """
         self.values, self.names, self.notes = values, names, list[str]()
         self.estimates: dict[int, history.Estimate] = {}
-        self.planned: dict[int, Planned] = {}
-        """The study fills this with the rows that it solves from their history, in order."""
+        self.drift_note = ""
+        """What the estimate found for all parts together: how rates drift, and how data ages."""
+        self.planned: dict[int, PartFromHistory] = {}
+        """The rows that the study solves from their history, in order."""
         report("Counting the history", 0)
         if own_rows:
             rows = shared = np.arange(len(names))
@@ -74,9 +83,16 @@ class History:
             if first in counted.faults
         }
         mentioned = np.isin(shared, rows[records.part[~np.isnan(records.quantity)]])
-        observed = (np.isfinite(self.counts).sum(axis=1) > 0) & (len(self.periods) > 1)
         self.rows: set[int] = set()
-        """Those that are given by history."""
+        """The rows whose demand comes from the history."""
+        self._choose_rows(mentioned, stated, own_rows or (lambda row: records.place))
+
+    def _choose_rows(
+        self, mentioned: NDArray[np.bool_], stated: Collection[int], place: Callable[[int], str]
+    ) -> None:
+        """Fill `rows`, and give a fault to each row that needs a history and has too little."""
+        names = self.names
+        observed = (np.isfinite(self.counts).sum(axis=1) > 0) & (len(self.periods) > 1)
         for row in range(len(names)):
             if row in self.faults or (row in stated and not (mentioned[row] and observed[row])):
                 continue
@@ -84,9 +100,8 @@ class History:
                 self.rows.add(row)
             else:
                 name = quoted(names[row]) if names[row] else "this part"
-                place = own_rows(row) if own_rows else records.place
                 self.faults[row] = (
-                    f"{place} (History): the history of {name} is too short to judge; it "
+                    f"{place(row)} (History): the history of {name} is too short to judge; it "
                     "takes two whole periods. Widen it, or give a Demand."
                 )
         if len(self.periods) < 2 and stated:
@@ -98,37 +113,31 @@ class History:
 
     @property
     def months(self) -> int:
+        """The length of a period, in months."""
         return self.periods[0].months
 
     @property
     def window(self) -> str:
+        """The periods that were counted, in words."""
         unit = {1: "month", 3: "quarter", 12: "year"}.get(self.months, "period")
         return f"{len(self.periods):,} {unit}s, {self.periods[0]} to {self.periods[-1]}"
 
     def estimate(self, months_ahead: Mapping[int, float]) -> None:
-        """For these rows, each with its horizon."""
+        """Estimate the demand of some rows, each given with its horizon in months."""
         report("Estimating demand", 0)
         if rows := list(months_ahead):
             horizon = np.array(list(months_ahead.values())) / self.months
             found = history.estimate(self.counts[rows], horizon=horizon.clip(max=1e6))
             self.estimates = dict(zip(rows, found.parts, strict=True))
             self.notes += found.notes
-            self._found = found
-
-    @lazy
-    def learnt(self) -> str:
-        """What holds for all parts."""
-        if not self.estimates:
-            return ""
-        life = self._found.half_life
-        memory = (
-            f" A period counts for half after {life * self.months:,.0f} months." if life else ""
-        )
-        return f"The uncertainty includes a drift of {self._found.drift:.0%}.{memory}"
+            self.drift_note = f"The uncertainty includes a drift of {found.drift:.0%}."
+            if found.half_life:
+                months = found.half_life * self.months
+                self.drift_note += f" A period counts for half after {months:,.0f} months."
 
     @property
     def warnings(self) -> list[str]:
-        """These say how the history was counted, and which inputs it overrides or gives way to."""
+        """How the history was counted, and which inputs it overrides or gives way to."""
         found, planned = list(self.notes), self.planned.values()
         for key, word in ESTIMATED.items():
             if typed := sum(key in each.typed for each in planned):
@@ -147,16 +156,16 @@ class History:
         return found
 
     def inputs(self, row: int, values: Values, typed: Collection[str]) -> dict[str, object]:
-        """The inputs that the history gives, beside those that are `typed`."""
+        """Return the inputs that the history gives a row, except those that are `typed`."""
         found = self.estimates[row]
-        estimated = (found.demand * values[INTERVAL_KEY] / self.months, *found[1:3])
+        demand = found.demand * values[INTERVAL_KEY] / self.months
+        estimated = demand, found.variance_to_mean, found.demand_uncertainty
         inputs: dict[str, object] = {
             key: value for key, value in zip(ESTIMATED, estimated, strict=True) if key not in typed
         }
-        # The thesis's method knows neither bursts nor an uncertain rate.
-        return inputs | (
-            {"method": "optimal"} if values.get("method", "thesis") == "thesis" else {}
-        )
+        if values.get("method", "thesis") == "thesis":
+            inputs["method"] = "optimal"  # The thesis's method knows no bursts or uncertain rate.
+        return inputs
 
 
 class WithHistory(Protocol):
@@ -167,10 +176,10 @@ class WithHistory(Protocol):
 
     @property
     def errors(self) -> Sequence[str]:
-        """Each of these says why a part cannot be read."""
+        """The reasons why parts cannot be read."""
 
 
 def records_of(values: Values) -> Records | None:
-    """Those of the table History."""
+    """Return the records of the table History, if it has any."""
     table = values.given.tables.get(HISTORY.key)
     return table.history if table and table.rows else None

@@ -19,7 +19,7 @@ from lastbuy_excel.declaration.outputs import (
 )
 from lastbuy_excel.reading.inputs.scalars import name_key
 from lastbuy_excel.studies.common_columns import PART
-from lastbuy_excel.studies.history.demand import History, Planned, WithHistory
+from lastbuy_excel.studies.history.demand import History, PartFromHistory, WithHistory
 from lastbuy_excel.studies.history.typed import ESTIMATED
 
 BACKTEST = Action("backtest", "Back-test")
@@ -56,10 +56,10 @@ def _counted(case: WithHistory) -> Content:
                 ", ".join(word for key, word in ESTIMATED.items() if key in each.typed) or None,
             )
         )
-    return Content(rows, f"Counted over {found.window}. {found.learnt}".strip())
+    return Content(rows, f"Counted over {found.window}. {found.drift_note}".strip())
 
 
-def _charted(found: History) -> Planned:
+def _charted(found: History) -> PartFromHistory:
     planned = found.planned.values()
     if (name := found.values.get("charted_part")) is None:
         return max(planned, key=lambda each: found.estimates[each.row].total)
@@ -70,6 +70,7 @@ def _charted(found: History) -> Planned:
 
 
 def _forecast(case: WithHistory) -> Content:
+    """Return the charted part's counts by period, and then its forecast band."""
     if (found := case.history) is None or not found.planned:
         return Content([])
     chosen = _charted(found)
@@ -85,7 +86,7 @@ def _forecast(case: WithHistory) -> Content:
             (*when(period), *((None, None) if math.isnan(count) else (count, total)), *[None] * 5)
         )
     rows[-1] = (*rows[-1][:4], total, total, total, None, None)
-    horizon = min(math.ceil(chosen.part().horizon * chosen.interval_months / months), 1200)
+    horizon = min(math.ceil(chosen.part().horizon * chosen.interval_months / months), _MOST_PERIODS)
     steps = np.unique(np.linspace(1, horizon, min(horizon, _AHEAD)).round()).astype(int).tolist()
     bands = history.forecast_band(estimate, steps)
     for step, band in zip(steps, bands, strict=True):
@@ -93,10 +94,12 @@ def _forecast(case: WithHistory) -> Content:
         cumulative = (total + each for each in (band.mean, band.low, band.high))
         rows.append((*when(period), None, None, *cumulative, bands[0].mean, bands[0].high))
     name = found.names[chosen.row]
-    return Content(rows, f"{f'{name}: t' if name else 'T'}he band holds 90% of the outcomes.")
+    note = "the band holds 90% of the outcomes."
+    return Content(rows, f"{name}: {note}" if name else note.capitalize())
 
 
 def backtest(case: WithHistory) -> Content:
+    """Run the back-test, and return a row for each approach, with a summary as the remark."""
     if (found := case.history) is None or not found.planned:
         return Content([], _NONE)
     planned = found.planned.values()
@@ -142,7 +145,7 @@ BACKTEST_COLUMNS = (
 
 
 def demand_tabs(most_parts: int) -> tuple[AnyTab, ...]:
-    """Returns what the history says and the back-test on it, as the two halves of one tab."""
+    """Return what the history says and the back-test on it, as the two halves of one tab."""
     counted = Table[WithHistory](
         "history",
         "What was counted",
@@ -229,7 +232,7 @@ def demand_tabs(most_parts: int) -> tuple[AnyTab, ...]:
             "stock, without modification or other supply, and with estimates only.",
             (tested,),
             (availability,),
-            BACKTEST,
-            lambda case: backtest(case).note,
+            action=BACKTEST,
+            finding=lambda case: backtest(case).note,
         ),
     )

@@ -29,10 +29,11 @@ METHODS = {
     "optimal": "The best repair rule",
 }
 NOTICEABLE = 0.01
+"""The smallest difference worth a word: this share of a cost, or this much availability."""
 
 
 def recommendation(case: Case) -> Iterator[str]:
-    """Yields the decision first, and then what it gives and what it is set against."""
+    """Yield the decision first, and then what it gives and what it is set against."""
     best = case.advice.best
     decision = action(case, best, _order_with_its_price(case, best))
     if best.feasible:
@@ -52,8 +53,7 @@ def recommendation(case: Case) -> Iterator[str]:
             "The chance of modifying is {}, typically {}.", shown, case.when(best.modify_at)
         )
     if (added := case.advice.for_uncertainty) > 0:
-        verb = "covers" if added == 1 else "cover"
-        yield f"{added:,} of these {best.quantity:,} {verb} not knowing the rate."
+        yield f"{added:,} of these {best.quantity:,} {cover(added)} not knowing the rate."
     elif case.advice.certain:
         more = best.cost - case.advice.certain.cost
         cost = Message(", but {} in cost", money(more)) if more >= 0.005 else ""
@@ -64,7 +64,7 @@ def recommendation(case: Case) -> Iterator[str]:
 
 
 def action(case: Case, option: Option, order: str | None = None) -> str:
-    """Says what to do in a few words. `order` has other words for what happens to the stock."""
+    """Say what to do in a few words. `order` has other words for what happens to the stock."""
     if case.midway and not option.dispose:
         if option.modify_at is None:
             return "go on with today's stock"
@@ -72,6 +72,23 @@ def action(case: Case, option: Option, order: str | None = None) -> str:
     elif order is None:
         order = ordering(option.quantity, option.dispose)
     return then_modifying(order, option.modify_at, option.option, case.calendar.current_interval)
+
+
+def cover(count: int) -> str:
+    """Return the form of the verb "cover" that goes with a count."""
+    return "covers" if count == 1 else "cover"
+
+
+def verdict(case: Case, option: Option, *, brief: bool) -> str:
+    """Say that an option is advised, or why it cannot be. One that is only dearer gets no word."""
+    if option is case.advice.best:
+        nearest = "Nearest" if brief else "Nearest to the targets"
+        return "Advised" if option.feasible else nearest
+    if option.allowed:
+        return "" if option.feasible else "Misses a target"
+    if option.option == "spend-budget":
+        return "To compare" if brief else "For comparison"
+    return "Must modify" if brief else "Not allowed: must modify"
 
 
 def _order(option: Option) -> str:
@@ -88,7 +105,7 @@ def _order_with_its_price(case: Case, option: Option) -> str:
 
 
 def _by_method(case: Case) -> str | None:
-    """Words what the chosen method says, if that is noticeably something else."""
+    """Word what the chosen method says, if that is noticeably something else."""
     if case.method == "optimal":
         return None
     best, kept = case.advice.best, case.best(case.method)
@@ -111,6 +128,7 @@ def _by_method(case: Case) -> str | None:
 
 
 def _runner_up(case: Case) -> Option | None:
+    """Return the cheapest other option that is allowed, meets the targets and costs more."""
     best = case.advice.best
     rivals = [
         option
@@ -123,11 +141,11 @@ def _runner_up(case: Case) -> Option | None:
     return min(rivals, key=lambda option: option.cost, default=None)
 
 
-def _outcome(case: Case, course: Option | Plan) -> str:
+def _outcome(case: Case, plan: Option | Plan) -> str:
     return Message(
         "{} mean availability {}, at {} total of {}",
-        share(course.availability),
+        share(plan.availability),
         until(case.calendar),
-        "a simulated" if course.simulated else "an expected",
-        money(course.cost),
+        "a simulated" if plan.simulated else "an expected",
+        money(plan.cost),
     )

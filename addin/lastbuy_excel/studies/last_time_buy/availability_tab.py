@@ -45,9 +45,9 @@ def _over_time(case: Case) -> Content:
     return Content(list(rows), time_axis(case.calendar))
 
 
-def _by_year(case: Case) -> Rows:
+def _by_year(case: Case) -> Content:
     profile = case.advice.best.profile
-    return [
+    rows = [
         (
             name,
             float(profile.availability[run].mean()),
@@ -58,6 +58,7 @@ def _by_year(case: Case) -> Rows:
         )
         for name, run in periods(case)
     ]
+    return Content(rows, "Availability counts a new part too; the rest is of the old one.")
 
 
 def _frontier(case: Case, method: Method, note: str) -> Content:
@@ -75,10 +76,8 @@ AVAILABILITY_TAB: Tab[Case] = Tab(
             "availability_by_year",
             "The advice, by year",
             (Column("year", "Year", "text"), AVAILABILITY, *_FLOWS),
-            lambda case: Content(
-                _by_year(case), "Availability counts a new part too; the rest is of the old one."
-            ),
-            12,
+            _by_year,
+            most_rows=12,
             json=False,
         ),
         Table(
@@ -88,8 +87,8 @@ AVAILABILITY_TAB: Tab[Case] = Tab(
             lambda case: _frontier(
                 case, "optimal", "Keeping the part, with quantity and repair rule varied."
             ),
-            25,
-            "LTB_FRONTIER",
+            most_rows=25,
+            function="LTB_FRONTIER",
             optional=True,
         ),
         Table(
@@ -103,7 +102,7 @@ AVAILABILITY_TAB: Tab[Case] = Tab(
         Table(
             "advice_profile",
             "The advice, by interval",
-            (INTERVAL, AVAILABILITY, _FLOWS[1]),
+            (INTERVAL, AVAILABILITY, Column("stock", "Stock", "number")),
             _advice_profile,
             LONGEST_HORIZON,
             hidden=True,
@@ -125,7 +124,7 @@ AVAILABILITY_TAB: Tab[Case] = Tab(
             "Only the quantity varied",
             POINT,
             lambda case: _frontier(case, case.simple_method, f"Method: {case.simple_method}."),
-            25,
+            most_rows=25,
             optional=True,
             hidden=True,
         ),
@@ -134,7 +133,7 @@ AVAILABILITY_TAB: Tab[Case] = Tab(
             "The plan",
             POINT,
             lambda case: [(case.plan.quantity, case.plan.cost, case.plan.availability)],
-            1,
+            most_rows=1,
             json=False,
         ),
     ),

@@ -6,7 +6,15 @@ from lastbuy import Method, Point
 from lastbuy.support import Message
 from lastbuy_excel.declaration.outputs import Chart, Column, Content, Rows, Series, Tab, Table
 from lastbuy_excel.declaration.wording import money
-from lastbuy_excel.studies.common_columns import COST, POINT, QUANTITY
+from lastbuy_excel.studies.common_columns import (
+    COST,
+    DISPOSE,
+    KIND,
+    MODIFY_AT,
+    POINT,
+    QUANTITY,
+    TOTAL,
+)
 from lastbuy_excel.studies.last_time_buy.case import Case
 from lastbuy_excel.studies.last_time_buy.inputs.essentials import LONGEST_HORIZON
 
@@ -14,7 +22,7 @@ INTERVAL = Column("interval", "Interval", "count")
 
 
 def worth_charting(points: Iterable[Point], best: float) -> list[Point]:
-    """Without those that are so dear that they would flatten the rest of a chart."""
+    """Drop the points that are so dear that they would flatten the rest of a chart."""
     return [point for point in points if best <= 0 or point.cost <= 3 * best]
 
 
@@ -23,22 +31,13 @@ def _curve(case: Case) -> Content:
 
 
 def _charted(case: Case) -> Rows:
-    plan = case.plan
-    return [
-        (
-            *point,
-            *(
-                (point.cost, point.availability)
-                if point.quantity == plan.quantity
-                else (None, None)
-            ),
-        )
-        for point in worth_charting(plan.curve, plan.cost)
-    ]
-
-
-def _breakdown(case: Case) -> Rows:
-    return list(case.plan.costs._asdict().items())
+    """Return the curve, with the plan's own point again in two further columns."""
+    plan, rows = case.plan, []
+    for point in worth_charting(plan.curve, plan.cost):
+        chosen = point.quantity == plan.quantity
+        marker = (point.cost, point.availability) if chosen else (None, None)
+        rows.append((*point, *marker))
+    return rows
 
 
 def _methods(case: Case) -> Rows:
@@ -95,15 +94,15 @@ COST_TABLES: tuple[Table[Case], ...] = (
         "The best plan of each method, keeping the part",
         (Column("method", "Method", "text"), *POINT),
         _methods,
-        2,
+        most_rows=2,
         optional=True,
     ),
     Table(
         "costs",
         "Cost by kind, keeping the part by your Method",
-        (Column("kind", "Kind", "text"), COST),
-        _breakdown,
-        5,
+        (KIND, COST),
+        lambda case: list(case.plan.costs._asdict().items()),
+        most_rows=5,
         json=lambda case: case.plan.costs._asdict(),
     ),
     Table(
@@ -111,8 +110,8 @@ COST_TABLES: tuple[Table[Case], ...] = (
         "Cost and availability by quantity, by your Method",
         POINT,
         _curve,
-        120,
-        "LTB_CURVE",
+        most_rows=120,
+        function="LTB_CURVE",
     ),
     Table(
         "charted",
@@ -123,22 +122,18 @@ COST_TABLES: tuple[Table[Case], ...] = (
             Column("plan_availability", "Availability of the plan", "percent"),
         ),
         _charted,
-        120,
+        most_rows=120,
         json=False,
-        hidden=True,  # for the charts of format 1
+        hidden=True,  # The charts of format 1 read it.
     ),
 )
 
-_MODIFY_AT, _TOTAL = (
-    Column("modify_at", "Modify in interval", "count"),
-    Column("total", "Total cost", "money"),
-)
 DECISION = (
-    _MODIFY_AT,
+    MODIFY_AT,
     QUANTITY,
     Column("ltb_cost", "Cost until then", "money"),
     Column("modification_cost", "Cost from then on", "money"),
-    _TOTAL,
+    TOTAL,
 )
 
 MODIFICATION_TAB: Tab[Case] = Tab(
@@ -150,15 +145,15 @@ MODIFICATION_TAB: Tab[Case] = Tab(
             "best_moment",
             "The best moment, and the new part's upkeep",
             (
-                _MODIFY_AT,
-                _TOTAL,
+                MODIFY_AT,
+                TOTAL,
                 Column("upkeep", "Upkeep per interval", "money"),
                 Column("order_time", "Order a spare at age", "number"),
                 Column("replacement_age", "Replace at age", "number"),
                 Column("spares", "Spares to buy", "count"),
             ),
             _best_moment,
-            1,
+            most_rows=1,
         ),
         Table(
             "timing",
@@ -167,7 +162,7 @@ MODIFICATION_TAB: Tab[Case] = Tab(
                 *DECISION,
                 Column("availability_before", "Availability before", "percent"),
                 Column("availability_after", "Availability after", "percent"),
-                Column("dispose", "Dispose of", "count"),
+                DISPOSE,
             ),
             _timing,
             LONGEST_HORIZON + 1,

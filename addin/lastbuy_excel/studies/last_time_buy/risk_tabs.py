@@ -28,7 +28,7 @@ def _risk(case: Case) -> Rows:
             risk.chance_of_stock_out,
             risk.chance_of_left_over,
             over_budget,
-            risk.chance_above(case.at_risk.cost + 0.005),
+            risk.chance_above(case.risk_plan.cost + 0.005),
             risk.mean_cost,
             risk.standard_error,
         )
@@ -38,6 +38,8 @@ def _risk(case: Case) -> Rows:
 def _uncertain(
     rows: Callable[[Case, RateUncertainty], Rows | Content],
 ) -> Callable[[Case], Rows | Content]:
+    """Make a table's rows depend on the uncertain rate, with a remark where there is none."""
+
     def compute(case: Case) -> Rows | Content:
         if case.uncertainty is None:
             return Content(
@@ -59,17 +61,13 @@ def _rate_summary(case: Case, found: RateUncertainty) -> Content:
     return Content([(found.low, found.high, *found.best)], note if apart else apart_from_advice)
 
 
-def _averaged(case: Case, found: RateUncertainty) -> Rows:
-    return worth_charting(found.curve, found.best.cost)
-
-
 def _finding(case: Case) -> str:
     return Message(
         "The chance of ever running out is {}. With bad luck, one time in ten, the total is above "
         "{}, against {} on average.",
         share(case.risk.chance_of_stock_out),
         money(case.risk.percentile(0.9)),
-        money(case.at_risk.cost),
+        money(case.risk_plan.cost),
     )
 
 
@@ -103,8 +101,8 @@ RISK_TAB: Tab[Case] = Tab(
                 Column("standard_error", "Its standard error", "money"),
             ),
             _risk,
-            1,
-            "LTB_RISK",
+            most_rows=1,
+            function="LTB_RISK",
             optional=True,
         ),
         Table(
@@ -112,8 +110,8 @@ RISK_TAB: Tab[Case] = Tab(
             "The likely range of demand (90%), and the best quantity on average",
             (Column("low", "Demand from", "number"), Column("high", "Demand to", "number"), *POINT),
             _uncertain(_rate_summary),
-            1,
-            "LTB_UNCERTAIN_DEMAND",
+            most_rows=1,
+            function="LTB_UNCERTAIN_DEMAND",
             optional=True,
         ),
         Table(
@@ -125,15 +123,15 @@ RISK_TAB: Tab[Case] = Tab(
                 *POINT,
             ),
             _uncertain(lambda case, found: found.across),
-            7,
+            most_rows=7,
             optional=True,
         ),
         Table(
             "averaged_curve",
             "Averaged over the rate",
             POINT,
-            _uncertain(_averaged),
-            9,
+            _uncertain(lambda case, found: worth_charting(found.curve, found.best.cost)),
+            most_rows=9,
             optional=True,
         ),
     ),

@@ -1,8 +1,9 @@
 """The tab on when to repair."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import groupby
+from typing import NamedTuple
 
 from lastbuy.support import Message, capital, from_interval_on, joined
 from lastbuy_excel.declaration.dates_in_words import period, time_axis
@@ -25,17 +26,25 @@ from lastbuy_excel.studies.last_time_buy.plan_tabs import INTERVAL
 from lastbuy_excel.studies.last_time_buy.state_tab import FAILED
 
 _LOOK_UP_ROWS, _BACKLOG_SHOWN, _MOST_IN_WORDS = 30, 5, 4
-_QUEUES = ("no", "1", "2", "3")
+_FAILED_COUNTS = ("no", "1", "2", "3")
 _PERIOD = (Column("first", "From interval", "count"), Column("last", "To interval", "count"))
 _NO_LEVELS = "This rule also depends on the failed parts: see the repairs to start, or LTB_REPAIRS."
 
 
-def named_level(level: float) -> Scalar:
+class _Run(NamedTuple):
+    """Intervals in a row that have the same level."""
+
+    first: int
+    last: int
+    level: float
+
+
+def _named_level(level: float) -> Scalar:
     return {math.inf: "all", -math.inf: "never"}.get(level, level)
 
 
 def _stocks(case: Case, most: int) -> range:
-    """The net stocks at which the rule does something, and a few beyond, from high to low."""
+    """Return the net stocks at which the rule does something, and a few beyond, highest first."""
     finite = [int(level) for level in case.plan.levels or () if math.isfinite(level)]
     busiest = float(case.plan.profile.demand.max()) * (case.part.repair_lead_time + 1)
     top = max(finite, default=math.ceil(busiest + 3 * math.sqrt(busiest))) + 3
@@ -47,61 +56,65 @@ def _base_stock(case: Case) -> Content:
         return Content([], _NO_LEVELS)
     stocks = _stocks(case, MATRIX_COLUMNS)
     rows = [
-        (interval, named_level(level), *(named_level(max(level, stock)) for stock in stocks))
+        (interval, _named_level(level), *(_named_level(max(level, stock)) for stock in stocks))
         for interval, level in enumerate(levels, case.calendar.current_interval)
     ]
-    return Content(rows, _partial(stocks), stocks)
+    return Content(rows, _cut_note(stocks), stocks)
 
 
-def _partial(stocks: range) -> str:
-    return (
-        f"Shown in part: a net stock of {stocks[-1]} to {stocks[0]}."
-        if stocks[-1] > -_BACKLOG_SHOWN
-        else ""
-    )
+def _cut_note(stocks: range) -> str:
+    cut = stocks[-1] > -_BACKLOG_SHOWN
+    return f"Shown in part: a net stock of {stocks[-1]} to {stocks[0]}." if cut else ""
 
 
-def _instructions(case: Case) -> Content:
+def _method_rule(case: Case) -> Content:
     if (levels := case.plan.levels) is None:
         return Content([], "This rule also depends on the failed parts.")
     runs = _runs(case, [*levels, *[-math.inf] * (case.part.horizon - len(levels))])
-    return Content([(first, last, named_level(level)) for first, last, level in runs])
+    return Content([(first, last, _named_level(level)) for first, last, level in runs])
 
 
 def _look_up(case: Case) -> Content:
-    stocks = _stocks(case, 40)
+    stocks = _stocks(case, most=40)
     rows = [
         (failed, *(case.plan.repairs(1, stock, failed) for stock in stocks))
         for failed in range(1, min(max(stocks[0] + _BACKLOG_SHOWN, 8), _LOOK_UP_ROWS) + 1)
     ]
     note = f"For interval {case.calendar.current_interval}; LTB_REPAIRS answers for any other."
-    return Content(rows, f"{note} {_partial(stocks)}".strip(), stocks)
+    return Content(rows, f"{note} {_cut_note(stocks)}".strip(), stocks)
 
 
-def _workshop(case: Case) -> Content:
+def _advice_rule(case: Case) -> Content:
     best, rows = case.advice.best, []
     for row in best.instructions:
         first, last = case.calendar.number(row.first), case.calendar.number(row.last)
-        modify: list[Scalar] = [
-            {math.inf: "always"}.get(each, named_level(each)) for each in row.modify_below
-        ]
         rows.append(
             (
                 period(case.calendar, first, last) or None,
-                named_level(row.repair_below),
+                _named_level(row.repair_below),
                 first,
                 last,
                 row.failures_from,
                 row.failures_to,
-                None if row.buy_below == -math.inf else named_level(row.buy_below),
-                *(modify + modify[-1:] * len(_QUEUES) + [None] * len(_QUEUES))[: len(_QUEUES)],
+                None if row.buy_below == -math.inf else _named_level(row.buy_below),
+                *_modify_cells(row.modify_below),
             )
         )
     return Content(rows, f"For the advice to {for_people(action(case, best), case.calendar)}.")
 
 
+def _modify_cells(levels: Sequence[float]) -> list[Scalar]:
+    """Return a cell for each count of failed parts. The last level holds for all higher counts."""
+    cells = ["always" if level == math.inf else _named_level(level) for level in levels]
+    filler = cells[-1] if cells else None
+    return (cells + [filler] * len(_FAILED_COUNTS))[: len(_FAILED_COUNTS)]
+
+
 def _advised_levels(case: Case) -> list[float]:
-    """By interval, while the part is kept; with an uncertain rate, if failures come as expected."""
+    """Return the advice's level for each interval in which the part is kept.
+
+    With an uncertain rate, these are the levels if failures come as expected.
+    """
     best, levels = case.advice.best, {}
     seen = [0, *best.profile.demand.cumsum().round().tolist()]
     for row in best.instructions:
@@ -112,11 +125,11 @@ def _advised_levels(case: Case) -> list[float]:
     return [levels[interval] for interval in sorted(levels)]
 
 
-def _runs(case: Case, levels: Sequence[float]) -> list[tuple[int, int, float]]:
+def _runs(case: Case, levels: Sequence[float]) -> list[_Run]:
     runs, first = [], case.calendar.current_interval
     for level, run in groupby(levels):
         count = len(list(run))
-        runs.append((first, first + count - 1, level))
+        runs.append(_Run(first, first + count - 1, level))
         first += count
     return runs
 
@@ -126,13 +139,14 @@ def _finding(case: Case) -> str:
         return "This part is not repaired, so the workshop needs no rule."
     if not (runs := _runs(case, _advised_levels(case))):
         return "The advice is to modify now, so the workshop needs no rule."
-    steps = [_in_words(runs[0][2])]
-    for first, _, level in runs[1:] if len(runs) <= _MOST_IN_WORDS else ():
-        steps.append(
-            Message("{}, {}", from_interval_on(first), _in_words(level, "while it is below"))
-        )
+    now, *later = runs
+    steps = [_in_words(now.level)]
     if len(runs) > _MOST_IN_WORDS:
-        steps.append(Message("{}, as the table says", from_interval_on(runs[1][0])))
+        steps.append(Message("{}, as the table says", from_interval_on(later[0].first)))
+    else:
+        for run in later:
+            step = _in_words(run.level, "while it is below")
+            steps.append(Message("{}, {}", from_interval_on(run.first), step))
     learns = any(row.failures_to is not None for row in case.advice.best.instructions)
     more = " More failures than expected raise the level." if learns else ""
     return Message("{}.{}", capital(joined("; ", steps)), more)
@@ -146,21 +160,27 @@ def _in_words(level: float, lead: str = "repair while stock is below") -> str:
     )
 
 
-def _steps(case: Case, levels: Sequence[float] | None) -> Content:
-    """Two points for each run, which a line joins into steps. Never and always leave a gap."""
-    rows = [
-        (case.calendar.year_of(number), level if math.isfinite(level) else None)
-        for first, last, level in _runs(case, levels or ())
-        for number in (first, last + 1)
-    ]
-    return Content(rows, time_axis(case.calendar))
+def _steps_table(
+    key: str, title: str, levels: Callable[[Case], Sequence[float] | None]
+) -> Table[Case]:
+    """Declare the data of a line in steps: two points for each run of equal levels."""
+
+    def steps(case: Case) -> Content:
+        # The levels "never" and "all" leave a gap in the line.
+        rows = [
+            (case.calendar.year_of(number), level if math.isfinite(level) else None)
+            for first, last, level in _runs(case, levels(case) or ())
+            for number in (first, last + 1)
+        ]
+        return Content(rows, time_axis(case.calendar))
+
+    columns = Column("time", "Time", "year"), Column("level", "Level", "count")
+    return Table(key, title, columns, steps, 2 * LONGEST_HORIZON, json=False)
 
 
 def _levels_json(case: Case) -> object:
-    return None if case.plan.levels is None else list(map(named_level, case.plan.levels))
+    return None if case.plan.levels is None else list(map(_named_level, case.plan.levels))
 
-
-_STEP = (Column("time", "Time", "year"), Column("level", "Level", "count"))
 
 BASE_STOCK_TAB: Tab[Case] = Tab(
     "Base-stock levels",
@@ -179,10 +199,10 @@ BASE_STOCK_TAB: Tab[Case] = Tab(
                 Column("buy_below", "Then buy while it is below", "count"),
                 *(
                     Column(f"modify_below_{at}", f"With {name} failed, modify below", "count")
-                    for at, name in enumerate(_QUEUES)
+                    for at, name in enumerate(_FAILED_COUNTS)
                 ),
             ),
-            _workshop,
+            _advice_rule,
             MOST_ROOM,
         ),
         Table(
@@ -208,26 +228,12 @@ BASE_STOCK_TAB: Tab[Case] = Tab(
             "repair_rule",
             "Level by period",
             (*_PERIOD, Column("level", "Repair up to", "count")),
-            _instructions,
+            _method_rule,
             LONGEST_HORIZON,
             hidden=True,
         ),
-        Table(
-            "advice_steps",
-            "The advice's level over time",
-            _STEP,
-            lambda case: _steps(case, _advised_levels(case)),
-            2 * LONGEST_HORIZON,
-            json=False,
-        ),
-        Table(
-            "method_steps",
-            "The method's level over time",
-            _STEP,
-            lambda case: _steps(case, case.plan.levels),
-            2 * LONGEST_HORIZON,
-            json=False,
-        ),
+        _steps_table("advice_steps", "The advice's level over time", _advised_levels),
+        _steps_table("method_steps", "The method's level over time", lambda case: case.plan.levels),
     ),
     (
         Chart(

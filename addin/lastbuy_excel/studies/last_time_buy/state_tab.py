@@ -5,6 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from lastbuy import Plan, States
 from lastbuy.support import Message, ordering
 from lastbuy_excel.declaration.dates_in_words import period
 from lastbuy_excel.declaration.outputs import (
@@ -27,7 +28,7 @@ _MATRIX_ROWS, _MOST_SLICES, _UNLIKELY = 1500, 120, 0.001
 
 
 def _finding(case: Case) -> str:
-    plan, _ = case.kept
+    plan, _ = case.plan_with_states
     rule = "your plan" if case.own_plan else METHODS[plan.method].lower()
     return Message(
         "To {} and keep the part costs {} by {}. Pick an interval to see what is still to pay "
@@ -39,60 +40,63 @@ def _finding(case: Case) -> str:
 
 
 def _slices(case: Case) -> Content:
-    """Of a long horizon, intervals at equal steps."""
-    plan, states = case.kept
+    """Return the rows that `Slices` describes. A long horizon gets intervals at equal steps."""
+    plan, states = case.plan_with_states
     horizon, rows = case.part.horizon, list[list[Scalar]]()
-    chosen = range(1, horizon + 1, math.ceil(horizon / _MOST_SLICES))
-    chosen_here = [each for each in chosen if (states.interval == each).any()]
-    for interval in chosen_here:
-        here = states.interval == interval
-        stock, failed, chance = (
-            states.stock[here],
-            states.failed_stock[here],
-            states.probability[here],
-        )
-        stocks = [-each for each in _axis(-stock, chance, -math.inf)]
-        queues = _axis(failed, chance, 0)
-        places = {
-            state: at for at, state in enumerate(zip(failed.tolist(), stock.tolist(), strict=True))
-        }
-        cells = [(queue, held) for queue in queues for held in stocks]
-        found = [places.get(cell) for cell in cells]
-        shown = [
-            *(each if each >= stock.min() else None for each in stocks),
-            *(each if each <= failed.max() else None for each in queues),
-        ]
-        layers: list[list[Scalar]] = [[*shown, *[None] * (len(cells) - 2 * SLICE_SIDE)]]
-        for values in states.cost_to_go[here], chance:
-            layers.append([None if at is None else float(values[at]) for at in found])
-        layers.append(
-            [
-                1 if at is not None and queue and plan.repairs(interval, held, queue) else None
-                for at, (queue, held) in zip(found, cells, strict=True)
-            ]
-        )
+    steps = range(1, horizon + 1, math.ceil(horizon / _MOST_SLICES))
+    intervals = [each for each in steps if (states.interval == each).any()]
+    for interval in intervals:
         number = case.calendar.number(interval)
         caption = f"Interval {number}. {period(case.calendar, number, number)}".strip()
-        rows += [[None, number, None if at else caption, *layer] for at, layer in enumerate(layers)]
-    for row, interval in zip(rows, chosen_here, strict=False):
+        axes, *rectangles = _slice(plan, states, interval)
+        rows.append([None, number, caption, *axes])
+        rows += [[None, number, None, *rectangle] for rectangle in rectangles]
+    # The first column lists the intervals that the user can pick from.
+    for row, interval in zip(rows, intervals, strict=False):
         row[0] = case.calendar.number(interval)
     return Content(rows, "", range(SLICE_SIDE**2))
 
 
+def _slice(plan: Plan, states: States, interval: int) -> list[list[Scalar]]:
+    """Return one interval's axes, costs to go, chances, and marks for where to repair."""
+    here = states.interval == interval
+    stock, failed, chance = states.stock[here], states.failed_stock[here], states.probability[here]
+    stocks = [-each for each in _axis(-stock, chance, least=-math.inf)]
+    queues = _axis(failed, chance, least=0)
+    pairs = zip(failed.tolist(), stock.tolist(), strict=True)
+    places = {state: at for at, state in enumerate(pairs)}
+    cells = [(queue, held) for queue in queues for held in stocks]
+    found = [places.get(cell) for cell in cells]
+    axes: list[Scalar] = [
+        *(each if each >= stock.min() else None for each in stocks),
+        *(each if each <= failed.max() else None for each in queues),
+        *[None] * (len(cells) - 2 * SLICE_SIDE),
+    ]
+    layers: list[list[Scalar]] = [
+        [None if at is None else float(values[at]) for at in found]
+        for values in (states.cost_to_go[here], chance)
+    ]
+    marks: list[Scalar] = [
+        1 if at is not None and queue and plan.repairs(interval, held, queue) else None
+        for at, (queue, held) in zip(found, cells, strict=True)
+    ]
+    return [axes, *layers, marks]
+
+
 def _axis(values: NDArray[np.int64], chances: NDArray[np.float64], least: float) -> list[int]:
-    """Equal steps over the likely values."""
+    """Return the values along one side of a rectangle: equal steps over the likely ones."""
     order = np.argsort(values)
     shares = chances[order].cumsum() / chances.sum()
     low, high = values[order][np.searchsorted(shares, [_UNLIKELY, 1 - _UNLIKELY])].tolist()
     step = max(math.ceil((high - low) / (SLICE_SIDE + 2)), 1)
     low = max(min(low, high - step * (SLICE_SIDE - 1)), int(values.min()), least)
-    # Through the likeliest state: without repair, all states lie on one diagonal.
+    # The steps pass through the likeliest state: without repair, all states lie on one diagonal.
     low += (int(values[chances.argmax()]) - low) % step
     return [int(low) + step * count for count in range(SLICE_SIDE)]
 
 
 def _matrix(case: Case, cells: NDArray[np.float64]) -> Content:
-    """A row per interval and number of failed parts; of too many, the likeliest are kept."""
+    """Return a row per interval and number of failed parts. Of too many, keep the likeliest."""
     states = case.states
     top = int(states.stock.max())
     mass = np.bincount(top - states.stock, states.probability)
@@ -112,15 +116,9 @@ def _matrix(case: Case, cells: NDArray[np.float64]) -> Content:
         (case.calendar.number(int(keys[row, 0])), int(keys[row, 1]), *table[row]) for row in kept
     ]
     whole = states.complete and inside.all() and len(kept) == len(keys)
-    note = (
-        ""
-        if whole
-        else (
-            f"Shown in part: the likeliest {len(kept):,} rows, for a net stock of "
-            f"{top - width + 1} to {top}."
-        )
-    )
-    return Content(rows, note, range(top, top - width, -1))
+    stocks = range(top, top - width, -1)
+    shown = f"the likeliest {len(kept):,} rows, for a net stock of {stocks[-1]} to {top}"
+    return Content(rows, "" if whole else f"Shown in part: {shown}.", stocks)
 
 
 COST_MATRIX_TAB: Tab[Case] = Tab(
@@ -164,14 +162,14 @@ COST_MATRIX_TAB: Tab[Case] = Tab(
     ),
     finding=_finding,
     slices=Slices(
-        "slices",
-        "Interval",
-        "Failed parts",
-        "Stock",
-        (
+        table="slices",
+        pick="Interval",
+        down="Failed parts",
+        across="Stock",
+        layers=(
             ("The expected cost from here to the end, in euros", "money"),
             ("Probabilities: the chance of being here", "percent"),
         ),
-        "R",
+        mark="R",
     ),
 )

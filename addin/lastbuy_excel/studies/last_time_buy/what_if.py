@@ -5,14 +5,13 @@ from dataclasses import dataclass, field, replace
 
 from lastbuy import Calendar, Decision, Fault, InputError, Scenario
 from lastbuy.support import refusal
-from lastbuy_excel.declaration.inputs import Field
 from lastbuy_excel.reading.inputs.values import Values, as_given
 from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.reading.text.units import own_unit, unit_name
 from lastbuy_excel.studies.last_time_buy.model import setting
 
 
-class Advised(Decision):
+class AdvisedDecision(Decision):
     """The advice, in the form of a decision."""
 
     action: str
@@ -24,21 +23,25 @@ class Advised(Decision):
 
 @dataclass(frozen=True)
 class WhatIf:
+    """The inputs of a case with some changes. The core's sweep and tornado can vary it."""
+
     values: Values
     units: Mapping[str, str] = field(default_factory=dict)
-    """By key, a unit to use in place of the one that the input was given in."""
+    """The unit to use for a key, in place of the one that the input was given in."""
     changes: Mapping[str, float] = field(default_factory=dict)
 
-    def decide(self) -> Advised:
+    def decide(self) -> AdvisedDecision:
+        """Return the advice for the changed inputs."""
         scenario, calendar = self._changed()
         best = scenario.advise().best
         before = best.cost - best.modification_cost
         modify_at = best.modify_at and calendar.number(best.modify_at)
-        decision = Advised(modify_at, best.quantity, before, best.modification_cost)
+        decision = AdvisedDecision(modify_at, best.quantity, before, best.modification_cost)
         decision.action = best.action(calendar.current_interval)
         return decision
 
     def by_method(self) -> Decision:
+        """Return the decision by the user's method for the changed inputs."""
         scenario, calendar = self._changed()
         decision = scenario.decide()
         return decision._replace(
@@ -65,36 +68,30 @@ class WhatIf:
         return replace(self, changes={**self.changes, **changes})
 
     def value(self, key: str) -> float:
+        """Return an input as it was before any change, in the unit that it was given in."""
         if self._derived(key):
-            return self._scenario().value(key)
+            return setting(self.values).scenario.value(key)
         if key not in self.values:
             raise refusal(key, "is empty, so give the Values to sweep")
-        if self.unit(key) == self.input(key).unit:
+        if self.unit(key) == self.values.form.fields[key].unit:
             return float(self.values[key])
         given = as_given(self.values.given.entries[key], [])
         assert given is not None
-        return float(given[0][0])
+        numbers, _ = given
+        return float(numbers[0])
 
     def has(self, key: str) -> bool:
         return key in self.values or self._derived(key)
 
-    def input(self, key: str) -> Field:
-        return self.values.form.fields[key]
-
     def unit(self, key: str) -> str:
-        entry, described = self.values.given.entries.get(key), self.input(key)
-        given = (
-            as_given(entry, []) if entry and not entry.blank and not self._derived(key) else None
-        )
-        return self.units.get(key) or unit_name(
-            given[1] if given else own_unit(described), described
-        )
+        entry, described = self.values.given.entries.get(key), self.values.form.fields[key]
+        unit = own_unit(described)
+        if entry and not entry.blank and not self._derived(key) and (given := as_given(entry, [])):
+            _, unit = given
+        return self.units.get(key) or unit_name(unit, described)
 
     def _derived(self, key: str) -> bool:
-        """Whether it is a list, or follows from other inputs. It is then scaled as a whole."""
+        """Say whether an input is a list or follows from others, and so is scaled as a whole."""
         if key == "demand" and ("mission_schedule" in self.values or key not in self.values):
             return True
         return isinstance(self.values.get(key), tuple)
-
-    def _scenario(self) -> Scenario:
-        return setting(self.values).scenario

@@ -7,12 +7,12 @@ from dataclasses import replace
 from lastbuy.support import DOUBTFUL, NEAR_DAYS, Message, counted, joined, ordering, quoted, share
 from lastbuy_excel.declaration.wording import money, price
 from lastbuy_excel.reading.refusal import some
-from lastbuy_excel.studies.last_time_buy.advice import NOTICEABLE
-from lastbuy_excel.studies.parts_list.case import Case, Row
+from lastbuy_excel.studies.last_time_buy.advice import NOTICEABLE, cover
+from lastbuy_excel.studies.parts_list.case import Case, SolvedRow
 
 
 def recommendation(case: Case) -> Iterator[str]:
-    """Yields what failed first, and then the decision."""
+    """Yield what failed first, and then the decision."""
     if case.failed:
         failed = f"{len(case.failed):,} of {len(case.rows):,}"
         yield f"{failed} parts failed and are left out: see their errors."
@@ -33,12 +33,13 @@ def recommendation(case: Case) -> Iterator[str]:
             "The modifications need {} more{}.", amount, "" if case.budget is None else where
         )
     if (added := sum(row.for_uncertainty for row in rows)) > 0:
-        yield f"{added:,} of the spares {_cover(added)} not knowing the rates."
+        yield f"{added:,} of the spares {cover(added)} not knowing the rates."
     if near := sum(case.status(row) == "near" for row in case.solved if row.advice.quantity):
         yield f"{counted(near, 'order')} must be placed within {NEAR_DAYS} days."
 
 
 def _decision(case: Case, reserved: int) -> str:
+    """Word the orders, disposals and modifications. `reserved` of those wait until needed."""
     rows, total = [row.advice for row in case.solved], case.plan.advised
     spares = counted(sum(row.quantity for row in rows), "spare")
     within = "" if case.budget is None else Message(" of the budget of {}", price(case.budget))
@@ -72,10 +73,6 @@ def _by_method(case: Case) -> Iterator[str]:
         "more" if plan.cost >= total.cost else "less",
         compared,
     )
-
-
-def _cover(count: int) -> str:
-    return "covers" if count == 1 else "cover"
 
 
 def _against_no_budget(case: Case) -> Iterator[str]:
@@ -131,7 +128,8 @@ def warnings(case: Case) -> list[str]:
     return found
 
 
-def for_part(row: Row) -> str:
+def for_part(row: SolvedRow) -> str:
+    """Word one row's advice, with its warnings."""
     plan, advice, method = row.plan, row.advice, row.like.method
     found = [
         f"{advice.action.capitalize()}: expected cost {money(advice.cost)}, "
@@ -145,12 +143,13 @@ def for_part(row: Row) -> str:
         modify = f" and modify in interval {plan.modify_at}" if plan.modify_at else ""
         found.append(f"By '{method}': {ordering(plan.quantity)}{modify}, for {money(plan.total)}.")
     if (added := advice.for_uncertainty) > 0:
-        found.append(f"{added:,} of these {_cover(added)} not knowing the rate.")
+        found.append(f"{added:,} of these {cover(added)} not knowing the rate.")
     own = plan.warnings if method != "optimal" else ()
     return " ".join(dict.fromkeys([*found, *row.listed.warnings, *advice.warnings, *own]))
 
 
-def _differs(row: Row) -> bool:
+def _differs(row: SolvedRow) -> bool:
+    """Say whether the row's method gives another quantity or a noticeably different cost."""
     if row.like.method == "optimal":
         return False
     apart = abs(row.plan.total - row.advice.cost) > NOTICEABLE * abs(row.advice.cost)

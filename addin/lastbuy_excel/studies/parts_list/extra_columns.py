@@ -9,6 +9,7 @@ from lastbuy_excel.reading.inputs.given import GivenTable
 from lastbuy_excel.reading.inputs.table_rows import TableRows
 from lastbuy_excel.reading.inputs.values import Values, as_given
 from lastbuy_excel.reading.text.periods import period_in, why_no_period
+from lastbuy_excel.studies.common_inputs import PART
 from lastbuy_excel.studies.history.inputs import INTRODUCED
 from lastbuy_excel.studies.parts_list.inputs import GROUP, LAST_ORDER_DATE, PARTS
 
@@ -32,6 +33,7 @@ class ExtraColumns:
                 self.faults[index] = entry.complaint(f"{quoted(value)} {why_no_period(value)}")
 
     def _column(self, key: str) -> list[object]:
+        """Read a column, each distinct cell once. An empty cell takes the default."""
         found: list[object] = [self._outer.get(key)] * len(self._rows)
         known: dict[object, object] = {}
         for index in self._rows.filled(key):
@@ -40,16 +42,17 @@ class ExtraColumns:
                 if (parsed := as_given(self._rows.entry(index, key), complaints)) is None:
                     self.faults[index], found[index] = " ".join(complaints), None
                     continue
-                known[cell] = parsed[0][0]
+                values, _ = parsed
+                known[cell] = values[0]
             found[index] = known[cell]
         return found
 
 
 def _descriptions(table: GivenTable) -> tuple[str | None, list[str]]:
-    """With the heading of their column."""
+    """Return the heading of the column that describes the parts, and each row's text in it."""
     names = Names(PARTS.columns)
     for heading, values in table.extras:
         meaning = names.find(str(heading)) if "name" in senses_in(str(heading)) else None
-        if isinstance(meaning, Meaning) and meaning.field is PARTS.columns[0]:
+        if isinstance(meaning, Meaning) and meaning.field.key == PART.key:
             return str(heading), ["" if value is None else str(value).strip() for value in values]
     return None, [""] * len(table.rows)

@@ -16,43 +16,55 @@ from lastbuy_excel.declaration.outputs import (
     Tab,
     Table,
 )
-from lastbuy_excel.studies.common_columns import ADVICE, AVAILABILITY, COST, PART, POINT
+from lastbuy_excel.declaration.styles import TEXT_STYLES
+from lastbuy_excel.studies.common_columns import (
+    ADVICE,
+    AVAILABILITY,
+    COST,
+    KIND,
+    MODIFY_AT,
+    PART,
+    POINT,
+    TOTAL,
+)
 from lastbuy_excel.studies.parts_list import outlook
 from lastbuy_excel.studies.parts_list.advice import for_part, recommendation, warnings
-from lastbuy_excel.studies.parts_list.case import Case, Failure, Row
+from lastbuy_excel.studies.parts_list.case import Case, FailedRow, Row, SolvedRow
 from lastbuy_excel.studies.parts_list.inputs import MOST_PARTS
 from lastbuy_excel.studies.parts_list.watch_tabs import ORDER_TAB, SURPLUS_TAB, WATCH_TAB
 
 _PURCHASE = Column("purchase", "Purchase now", "money")
 _OUTCOME = (_PURCHASE, COST, AVAILABILITY._replace(label="System availability"))
-_DEAREST = 10
+_MOST_DEAREST = 10
 _COLUMNS = (
     PART,
     *POINT,
-    Column("modify_at", "Modify in interval", "count"),
+    MODIFY_AT,
     Column("bridge_quantity", "Quantity until then", "count"),
     _PURCHASE,
-    Column("total", "Total cost", "money"),
+    TOTAL,
     Column("recommendation", "Recommendation", "sentence"),
     Column("error", "Error", "sentence"),
 )
+_OF_THE_ADVICE = (Column("option", "Option", "text"), *ADVICE, _PURCHASE)
 _ADVISED = tuple(
     Column(f"advice_{key}", f"Advice: {label.lower()}", style)
-    for key, label, style in (Column("option", "Option", "text"), *ADVICE, _PURCHASE)
+    for key, label, style in _OF_THE_ADVICE
 )
-_advised = attrgetter(*(column.key.removeprefix("advice_") for column in _ADVISED))
+_advised = attrgetter(*(column.key for column in _OF_THE_ADVICE))
+_NO_FIGURES = (None,) * sum(column.style not in TEXT_STYLES for column in _COLUMNS)
 
 
-def _by_method(row: Row | Failure) -> tuple[Scalar, ...]:
-    if isinstance(row, Failure):
-        return (row.listed.name, *[None] * 7, "Not solved.", row.error)
+def _by_method(row: Row) -> tuple[Scalar, ...]:
+    if isinstance(row, FailedRow):
+        return (row.listed.name, *_NO_FIGURES, "Not solved.", row.error)
     plan = row.plan
     modified = (plan.modify_at, plan.quantity) if plan.modify_at else (None, None)
     return (row.listed.name, *plan.kept, *modified, plan.purchase, plan.total, for_part(row), None)
 
 
-def _in_results(row: Row | Failure) -> tuple[Scalar, ...]:
-    advised = _advised(row.advice) if isinstance(row, Row) else (None,) * len(_ADVISED)
+def _in_results(row: Row) -> tuple[Scalar, ...]:
+    advised = _advised(row.advice) if isinstance(row, SolvedRow) else (None,) * len(_ADVISED)
     return _by_method(row) + advised
 
 
@@ -66,7 +78,7 @@ def _parts_json(case: Case) -> object:
     for row in case.rows:
         pairs = zip(keys, _by_method(row), strict=True)
         cells: dict[str, object] = {key: value for key, value in pairs if value is not None}
-        if isinstance(row, Row):
+        if isinstance(row, SolvedRow):
             advice = row.advice._asdict() | {"allowed": True}
             del advice["action"], advice["warnings"]
             cells |= {key: advice.pop(key) for key in ("at_risk_from", "cost_of_missing")}
@@ -75,7 +87,7 @@ def _parts_json(case: Case) -> object:
     return found
 
 
-def _by_kind(case: Case) -> Rows:
+def _by_kind(case: Case) -> list[tuple[str, float]]:
     solved = case.plan.solved
     kinds = [
         (kind, math.fsum(plan.costs[index] for plan in solved))
@@ -86,14 +98,14 @@ def _by_kind(case: Case) -> Rows:
 
 def _dearest(case: Case) -> Rows:
     totals = ((row.listed.name, row.plan.total) for row in case.solved)
-    return heapq.nlargest(_DEAREST, totals, key=lambda pair: pair[1])
+    return heapq.nlargest(_MOST_DEAREST, totals, key=lambda pair: pair[1])
 
 
 def _curve(points: Rows) -> Content:
     return Content(points, "" if points else "Give a Shared budget.")
 
 
-def _chosen(case: Case) -> Rows:
+def _advised_totals(case: Case) -> Rows:
     return [case.plan.advised]
 
 
@@ -114,60 +126,53 @@ RESULTS_TAB: Tab[Case] = Tab(
     ),
 )
 
+_BY_KIND: Table[Case] = Table(
+    "costs",
+    "Cost by kind, by your Method",
+    (KIND, COST),
+    _by_kind,
+    most_rows=6,
+    json=lambda case: dict(_by_kind(case)),
+    terminal=True,
+)
+_DEAREST: Table[Case] = Table(
+    "dearest", "The dearest parts, by your Method", (PART, COST), _dearest, _MOST_DEAREST
+)
+
 TOTALS_TAB: Tab[Case] = Tab(
     "Totals",
     "When the money is due, and where it goes. Costs are in today's money.",
     (
         *outlook.TABLES,
-        Table(
-            "costs",
-            "Cost by kind, by your Method",
-            (Column("kind", "Kind", "text"), COST),
-            _by_kind,
-            6,
-            json=lambda case: {row[0]: row[1] for row in _by_kind(case)},
-            terminal=True,
-        ),
+        _BY_KIND,
         Table(
             "groups",
             "Parts that are modified together",
             (
                 Column("group", "Group", "text"),
-                Column("modify_at", "Modify in interval", "count"),
-                Column("total", "Total cost", "money"),
+                MODIFY_AT,
+                TOTAL,
             ),
             lambda case: case.plan.groups,
             MOST_PARTS,
             json=lambda case: [group._asdict() for group in case.plan.groups],
             terminal=True,
         ),
-        Table("dearest", "The dearest parts, by your Method", (PART, COST), _dearest, _DEAREST),
+        _DEAREST,
         Table(
             "totals",
             "All parts, as advised",
             _OUTCOME,
-            _chosen,
-            1,
+            _advised_totals,
+            most_rows=1,
             json=False,
             report=True,
         ),
     ),
     (
         *outlook.CHARTS,
-        Chart(
-            "Cost by kind, by your Method",
-            "",
-            "Expected cost",
-            (Series("costs", "kind", "cost"),),
-            "bars",
-        ),
-        Chart(
-            "The dearest parts, by your Method",
-            "",
-            "Expected cost",
-            (Series("dearest", "part", "cost"),),
-            "bars",
-        ),
+        outlook.bar_chart(_BY_KIND, "Expected cost"),
+        outlook.bar_chart(_DEAREST, "Expected cost"),
     ),
 )
 
@@ -181,21 +186,21 @@ BUDGET_TAB: Tab[Case] = Tab(
             "Result by budget",
             _OUTCOME,
             lambda case: _curve(case.with_curves.curve),
-            60,
+            most_rows=60,
         ),
         Table(
             "advice_curve",
             "The same for the advice",
             _OUTCOME,
             lambda case: _curve(case.with_curves.advice_curve),
-            60,
+            most_rows=60,
         ),
         Table(
             "budget_plan",
             "The advice",
             _OUTCOME,
-            _chosen,
-            1,
+            _advised_totals,
+            most_rows=1,
             json=False,
         ),
     ),

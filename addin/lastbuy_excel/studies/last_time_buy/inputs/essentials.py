@@ -63,7 +63,6 @@ ESSENTIALS = Section(
             "Time runs in intervals, as long as a repair takes.",
             "months",
             ("intervallengte", "periodelengte"),
-            measure="plain",
         ),
         OLD_PART.field(
             "horizon",
@@ -131,7 +130,7 @@ ESSENTIALS = Section(
 )
 
 TARGETS = Section(
-    "Targets (optional)",
+    "Targets",
     (
         OLD_PART.field(
             "budget",
@@ -149,4 +148,5 @@ TARGETS = Section(
             "tolerated_shortage", "Tolerated shortage", "redundancy, redundantie, toegestaan tekort"
         ),
     ),
+    optional=True,
 )

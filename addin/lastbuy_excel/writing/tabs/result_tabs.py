@@ -10,24 +10,16 @@ from itertools import accumulate
 from xlsxwriter.format import Format
 from xlsxwriter.worksheet import Worksheet
 
-from lastbuy_excel.declaration.outputs import (
-    MATRIX_COLUMNS,
-    AnyTab,
-    AnyTable,
-    Chart,
-    Column,
-    Rows,
-    Scalar,
-)
+from lastbuy_excel.declaration.outputs import MATRIX_COLUMNS, AnyTab, AnyTable, Chart, Column, Rows
 from lastbuy_excel.declaration.styles import STYLES, TEXT_STYLES
 from lastbuy_excel.reading.cells import Area
-from lastbuy_excel.writing.canvas import Canvas, result_name
-from lastbuy_excel.writing.charts import Frame
-from lastbuy_excel.writing.filled import finding_key, room_name
-from lastbuy_excel.writing.formats import ALARM, EUROS, NAVY, Spot, lines_needed, merged, put
-from lastbuy_excel.writing.input_tables import Tables, write_tables
-from lastbuy_excel.writing.long_tables import Tail, head_of
-from lastbuy_excel.writing.slices import write_slices
+from lastbuy_excel.writing.shared.button_texts import finding_key, room_name
+from lastbuy_excel.writing.shared.canvas import Canvas, result_name
+from lastbuy_excel.writing.shared.charts import Frame
+from lastbuy_excel.writing.shared.formats import ALARM, EUROS, NAVY, Spot, lines_needed, merged, put
+from lastbuy_excel.writing.shared.long_tables import head_of
+from lastbuy_excel.writing.tabs.input_tables import Tables, write_tables
+from lastbuy_excel.writing.tabs.slices import write_slices
 
 _ROW_PIXELS, _CHART_ROWS, _LETTER_PIXELS = 20, 15, 7
 _TEXT_PIXELS, _PRINTED_PIXELS = 1040, 1400
@@ -37,26 +29,29 @@ _LAST_ROW = 1_048_575
 
 
 def write_hidden_tables(canvas: Canvas) -> None:
+    """Write the tables that no tab shows on the hidden tab."""
     shown = {table for tab in canvas.study.tabs for table in tab.shown}
     for table in canvas.study.tables.values():
         if table not in shown:
             block = canvas.source(table).block(table)
-            area = canvas.working_area(1, len(table.columns) + MATRIX_COLUMNS * bool(table.matrix))
+            area = canvas.working_area(1, len(_all_columns(table)))
             _write_block(canvas, canvas.workings, table, area, block, [])
 
 
 def write_result_tab(
     canvas: Canvas, sheet: Worksheet, tabs: Sequence[AnyTab], inputs: Tables
 ) -> list[tuple[Chart, Frame]]:
-    """Input tables that name this tab come last. Returns where its charts go, since they may show
-    tables of a later tab."""
+    """Write a result tab, with the input tables that name it last, and return its charts' frames.
+
+    The charts are not drawn yet, since they may show tables of a later tab.
+    """
     canvas.prepare(sheet, NAVY, sheet.name)
     tables = [table for tab in tabs for table in tab.shown]
     last, widths = tables[-1] if tables and not inputs else None, _widths(tables)
     edges = list(accumulate(_LETTER_PIXELS * width + 5 for width in widths))
     right = next(at for at, edge in enumerate(edges) if edge >= _TEXT_PIXELS)
     widest = max([right, *(len(table.columns) - 1 for table in tables)])
-    if any(table.matrix for table in tables):  # of a matrix, as much is printed as fits
+    if any(table.matrix for table in tables):  # Of a matrix, as much is printed as fits.
         widest = max(widest, sum(edge <= _PRINTED_PIXELS for edge in edges) - 1)
     pages = _Pages(_PAGE_PIXELS * min(edges[widest], _PRINTED_PIXELS) / _TEXT_PIXELS)
 
@@ -68,7 +63,7 @@ def write_result_tab(
         below = max((each.row + each.height // _ROW_PIXELS + 1 for each in frames), default=top)
         pages.add(row, below + 3 - row)
         row = below
-        if tab.slices:  # its full tables are too large for paper
+        if tab.slices:  # Its full tables are too large for paper.
             row = write_slices(canvas, sheet, tab.slices, row)
             printed = row - 1
         for table in tab.shown:
@@ -95,7 +90,7 @@ def write_result_tab(
 
 
 class _Pages:
-    """Breaks that keep a short table, or the top of a long one, on the page of its headings."""
+    """Page breaks that keep a short table, or the top of a long one, with its headings."""
 
     def __init__(self, pixels: float) -> None:
         self._rows, self._used, self.breaks = pixels / _ROW_PIXELS, 0, list[int]()
@@ -108,12 +103,12 @@ class _Pages:
 
 
 def _write_finding(canvas: Canvas, sheet: Worksheet, tab: AnyTab, row: int, right: int) -> int:
-    """With what the tab is about, and whether it is up to date. Returns the first row below."""
+    """Write the finding, what the tab is about and whether it is stale, and return the next row."""
     formats = canvas.formats
     if tab.finding:
         spot = merged(sheet, row, 0, row, right, formats("advice"))
-        canvas.filled(spot, finding_key(tab), tab.action)
-        now = canvas.fillings[tab.action].texts[finding_key(tab)]
+        canvas.button_text(spot, finding_key(tab), tab.action)
+        now = canvas.button_texts[tab.action].texts[finding_key(tab)]
         sheet.set_row(row, 4 + 16 * max(lines_needed(now, _TEXT_PIXELS / 7), 2))
         row += 1
     sheet.set_row(row, 3 + 15 * lines_needed(tab.intro, _TEXT_PIXELS / 6))
@@ -123,12 +118,17 @@ def _write_finding(canvas: Canvas, sheet: Worksheet, tab: AnyTab, row: int, righ
     return row + 2
 
 
+def _all_columns(table: AnyTable) -> list[Column]:
+    """Return a table's own columns and, for a matrix, all the further ones that it may get."""
+    further = [Column("", "", table.matrix)] * MATRIX_COLUMNS if table.matrix else []
+    return [*table.columns, *further]
+
+
 def _widths(tables: Sequence[AnyTable]) -> list[int]:
-    """In letters. A text at the end of a row may run on into the empty cells beside it."""
+    """Return each column's width in letters. A text that ends a row may run on into empty cells."""
     needed: dict[int, int] = {}
     for table in tables:
-        matrix = [Column("", "", table.matrix)] * MATRIX_COLUMNS if table.matrix else []
-        for at, (_, label, style) in enumerate([*table.columns, *matrix]):
+        for at, (_, label, style) in enumerate(_all_columns(table)):
             runs_on = at == len(table.columns) - 1 and style == "sentence" and len(tables) > 1
             longest_word = max(map(len, label.split()), default=0)
             width = max(
@@ -139,7 +139,7 @@ def _widths(tables: Sequence[AnyTable]) -> list[int]:
 
 
 def _frames(canvas: Canvas, charts: Sequence[Chart], row: int, pixels: int) -> Iterator[Frame]:
-    """Two side by side."""
+    """Yield a frame for each chart, two side by side."""
     for first in range(0, len(charts), 2):
         pair, rows = charts[first : first + 2], _CHART_ROWS
         for chart in (chart for chart in pair if chart.kind != "xy"):
@@ -153,9 +153,8 @@ def _frames(canvas: Canvas, charts: Sequence[Chart], row: int, pixels: int) -> I
 
 
 def _looks(canvas: Canvas, table: AnyTable) -> list[Format]:
-    """A figure that is too wide for its column shrinks, and does not turn into ####."""
-    styles = [column.style for column in table.columns]
-    styles += [table.matrix] * MATRIX_COLUMNS if table.matrix else []
+    """Return each column's look. A figure that is too wide shrinks, and does not turn into ####."""
+    styles = [column.style for column in _all_columns(table)]
     more = {"money": {"num_format": EUROS}}
     return [
         canvas.formats("plain", style, shrink=style not in TEXT_STYLES, **more.get(style, {}))
@@ -166,7 +165,7 @@ def _looks(canvas: Canvas, table: AnyTable) -> list[Format]:
 def _write_table(
     canvas: Canvas, sheet: Worksheet, table: AnyTable, top: int, widths: list[int], last: bool
 ) -> int:
-    """Returns the first row below it."""
+    """Write a table with its title, and return the first row below it."""
     formats, looks, own = canvas.formats, _looks(canvas, table), len(table.columns)
     room = canvas.study.room(table) if canvas.macros else table.most_rows
     rows = canvas.rows(table)[:room]
@@ -180,16 +179,16 @@ def _write_table(
     )
     sheet.set_row(top + 2, 4 + 15 * min(max(lines), 3))
     if table.matrix:
-        filled = formats.conditional(font_color="white", bg_color=NAVY)
-        rule = {"type": "no_blanks", "format": filled}
-        sheet.conditional_format(top + 2, own, top + 2, len(looks) - 1, rule)
+        further = top + 2, own, top + 2, len(looks) - 1
+        canvas.format_if(sheet, further, formula=None, font_color="white", bg_color=NAVY)
     headings = [formats("heading", column.style) for column in table.columns]
     headings += [formats("plain", "count", bold=True)] * (len(looks) - own)
     for column, look in enumerate(headings):
         put(sheet, top + 2, column, None, look)
 
-    height = room + 2 if canvas.macros and not last else len(rows) + 2
+    height = len(rows) + 2
     if canvas.macros and not last:
+        height = room + 2
         canvas.name(room_name(table.key), Area(sheet.name, top + 1, 0, height))
         for down in range(2, height):
             hidden = {"hidden": down >= len(block)}
@@ -197,8 +196,7 @@ def _write_table(
             for column in range(own):
                 put(sheet, top + 1 + down, column, None, looks[column])
     for at in (at for at, column in enumerate(table.columns) if column.style == "alert"):
-        rule = {"type": "no_blanks", "format": formats.conditional(**ALARM)}
-        sheet.conditional_format(top + 3, at, top + 2 + room, at, rule)
+        canvas.format_if(sheet, (top + 3, at, top + 2 + room, at), formula=None, **ALARM)
     corner = Area(sheet.name, top + 1, 0)
     all_looks = [[formats("remark")], headings, looks]
     _write_block(canvas, sheet, table, corner, block, all_looks, rows[head:])
@@ -210,11 +208,14 @@ def _write_block(
     sheet: Worksheet,
     table: AnyTable,
     corner: Area,
-    block: Sequence[Sequence[Scalar]],
+    block: Rows,
     looks: Sequence[Sequence[Format]],
     tail: Rows = (),
 ) -> None:
-    """`looks` are those of the remark, the headings and the rows, if they are to be seen."""
+    """Write a table's block and name it.
+
+    `looks` are those of the remark, the headings and the rows, and are empty for a hidden table.
+    """
     area = corner._replace(height=len(block) + len(tail), width=len(block[1]))
     canvas.results[table.key] = area
     canvas.name(result_name(table), area)
@@ -224,5 +225,4 @@ def _write_block(
                 look = looks[min(down, 2)][across] if looks else None
                 Spot(sheet, area.row + down, area.column + across, look).put(value)
     if tail:
-        top, dates = area.row + len(block), canvas.formats("plain", "date")
-        canvas.tails.append(Tail(sheet.index, top, len(tail), tail, looks[2][: area.width], dates))
+        canvas.add_tail(sheet, area.row + len(block), len(tail), tail, looks[2][: area.width])

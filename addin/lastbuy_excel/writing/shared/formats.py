@@ -32,8 +32,13 @@ _LOOKS: dict[str, dict[str, object]] = {
 }
 ALARM = {"font_color": "#B42318", "bg_color": "#FEE4E2"}
 
+Box = tuple[int, int, int, int]
+"""The top row, left column, bottom row and right column of a range, as XlsxWriter takes them."""
+
 
 class Formats:
+    """The formats of a workbook, each made once from a look, a style and further properties."""
+
     def __init__(self, workbook: Workbook) -> None:
         self._workbook = workbook
         self._made: dict[object, Format] = {}
@@ -50,13 +55,10 @@ class Formats:
         return self._made[key]
 
     def aligned(self, look: str, style: str, first: bool, **more: object) -> Format:
-        """For a cell of a short table, in which figures come as text."""
+        """Return the format for a cell of a short table, in which figures come as text."""
         textual = style in TEXT_STYLES
         align, indent = "left" if textual else "right", int(textual and not first)
         return self(look, None, align=align, indent=indent, **more)
-
-    def conditional(self, **properties: object) -> Format:
-        return self._workbook.add_format(properties)
 
 
 def put(sheet: Worksheet, row: int, column: int, value: object, look: Format | None = None) -> None:
@@ -81,16 +83,21 @@ class Spot(NamedTuple):
     column: int
     look: Format
 
+    @property
+    def box(self) -> Box:
+        return self.row, self.column, self.row, self.column
+
     def put(self, value: object) -> None:
         put(self.sheet, self.row, self.column, value, self.look)
 
 
 def merged(sheet: Worksheet, top: int, left: int, bottom: int, right: int, look: Format) -> Spot:
+    """Merge a range unless it is a single cell, and return its first cell."""
     if (top, left) != (bottom, right):
         sheet.merge_range(top, left, bottom, right, "", look)
     return Spot(sheet, top, left, look)
 
 
 def lines_needed(text: str, width: float) -> int:
-    """How many lines the text wraps to in a column of this many characters."""
+    """Estimate how many lines the text wraps to in a column of this many characters."""
     return sum(1 + int(len(line) * 1.08 / width) for line in text.split("\n"))

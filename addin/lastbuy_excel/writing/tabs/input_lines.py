@@ -6,18 +6,18 @@ from typing import NamedTuple
 
 from xlsxwriter.worksheet import Worksheet
 
-from lastbuy_excel.declaration.inputs import INPUT_NAME, Field, Kind
+from lastbuy_excel.declaration.inputs import INPUT_NAME, Field
 from lastbuy_excel.declaration.styles import STYLES, show
 from lastbuy_excel.reading.cases.json_case import read_document
-from lastbuy_excel.reading.cells import Area, Cell
+from lastbuy_excel.reading.cells import Cell, column_letters
 from lastbuy_excel.reading.inputs.given import Entry
 from lastbuy_excel.reading.inputs.scalars import items
 from lastbuy_excel.reading.inputs.values import as_given
 from lastbuy_excel.reading.text.numbers import list_item
 from lastbuy_excel.reading.text.units import own_unit, parse_unit, unit_choices, unit_name
-from lastbuy_excel.writing.canvas import Canvas
-from lastbuy_excel.writing.first_screen import HEADING_ROW
-from lastbuy_excel.writing.formats import EUROS, Spot, put
+from lastbuy_excel.writing.shared.canvas import Canvas
+from lastbuy_excel.writing.shared.formats import EUROS, Spot, put
+from lastbuy_excel.writing.tabs.first_screen import HEADING_ROW
 
 LABEL, VALUE, UNIT, NOTE = range(4)
 DEFAULT, NEEDED, OR_THIS = "default", "needed", "or this"
@@ -25,13 +25,15 @@ _LONGEST_PROMPT, _LONGEST_TITLE = 255, 32
 
 
 class Line(NamedTuple):
+    """An input's row on the Input tab, with the value and the unit that were written there."""
+
     field: Field
     row: int
     value: object
     unit: str
 
     def cell(self, column: int = VALUE) -> str:
-        return Area("", self.row, column).address().replace("$", "")
+        return f"{column_letters(column)}{self.row + 1}"
 
     @property
     def in_use(self) -> bool:
@@ -43,12 +45,13 @@ class Line(NamedTuple):
         return f'({cell}<>"")' + (f"*({cell}<>{_literal(default)})" if default is not None else "")
 
 
-def validation(kind: Kind, bounded: bool = True, strict: bool = True) -> dict[str, object] | None:
-    """Excel's own check on typing. `bounded` is off where the range depends on the unit."""
+def validation(field: Field, bounded: bool) -> dict[str, object] | None:
+    """Return Excel's own check on typing. `bounded` is off where the range depends on the unit."""
+    kind = field.kind
     rule: dict[str, object] = {
         "error_title": "Not allowed",
         "error_message": f"Allowed: {kind.allowed()}.",
-        "error_type": "stop" if strict else "warning",
+        "error_type": "warning" if field.many else "stop",
     }
     if kind.shape in ("choice", "flag"):
         assert "," not in "".join(kind.choices), "Excel splits its list at commas"
@@ -72,27 +75,23 @@ def write_line(canvas: Canvas, sheet: Worksheet, row: int, field: Field) -> Line
     value, unit, origin = _shown(entry, field)
     put(sheet, row, LABEL, field.label, formats(font_size=10))
     style, more = field.kind.style, dict[str, object](align="right", indent=0, shrink=True)
-    if field.share_of:  # its format follows the unit; a percent format would rescale what is typed
+    # Its format follows the unit, since a percent format would rescale what is typed.
+    if field.share_of:
         style = "general"
         for test, pattern in ("ISNUMBER", STYLES["percent"].excel), ("ISERROR", EUROS):
-            rule = {"type": "formula", "criteria": f'={test}(SEARCH("price",$C${row + 1}))'}
-            shown = formats.conditional(num_format=pattern)
-            sheet.conditional_format(row, VALUE, row, VALUE, rule | {"format": shown})
+            by_unit = f'{test}(SEARCH("price",$C${row + 1}))'
+            canvas.format_if(sheet, (row, VALUE, row, VALUE), by_unit, num_format=pattern)
     elif style == "money":
         more["num_format"] = EUROS
     elif field.kind.written_out:
         more = {"num_format": "@", "indent": 0}
-    canvas.input(
-        Spot(sheet, row, VALUE, formats("input", style, font_size=10, **more)), value, origin
-    )
+    look = formats("input", style, font_size=10, **more)
+    canvas.input(Spot(sheet, row, VALUE, look), value, origin)
 
-    check = validation(field.kind, len(choices) == 1, not field.many) or {"validate": "any"}
+    check = validation(field, bounded=len(choices) == 1) or {"validate": "any"}
     if field.kind is INPUT_NAME:
-        check = {
-            "validate": "list",
-            "source": f"=$A${HEADING_ROW + 2}:$A${row}",
-            "show_error": False,
-        }
+        labels = f"=$A${HEADING_ROW + 2}:$A${row}"
+        check = {"validate": "list", "source": labels, "show_error": False}
     check["input_title"] = field.label[:_LONGEST_TITLE]
     check["input_message"] = textwrap.shorten(field.help, _LONGEST_PROMPT)
     sheet.data_validation(row, VALUE, row, VALUE, check)
@@ -105,6 +104,7 @@ def write_line(canvas: Canvas, sheet: Worksheet, row: int, field: Field) -> Line
 
 
 def write_notes(canvas: Canvas, sheet: Worksheet, lines: dict[str, Line]) -> None:
+    """Write beside each line whether it is still needed, or holds a new study's default."""
     study, notes = canvas.study, dict[str, tuple[str, str, bool]]()
     for keys in study.needs:
         group = [lines[key] for key in keys if key in lines]
@@ -121,14 +121,13 @@ def write_notes(canvas: Canvas, sheet: Worksheet, lines: dict[str, Line]) -> Non
             notes[key] = DEFAULT, same, (line.value, line.unit) == (value, unit)
     for key, (word, condition, now) in notes.items():
         more = {} if word == DEFAULT else {"font_color": "#9A4E00", "bold": True}
-        spot = Spot(
-            sheet, lines[key].row, NOTE, canvas.formats("working", "text", font_size=10, **more)
-        )
-        canvas.formula(spot, f'IFERROR(IF({condition},"{word}",""),"")', word * now)
+        look = canvas.formats("working", "text", font_size=10, **more)
+        spot = Spot(sheet, lines[key].row, NOTE, look)
+        canvas.formula(spot, f'IFERROR(IF({condition},"{word}",""),"")', word if now else "")
 
 
 def in_series(canvas: Canvas, field: Field) -> bool:
-    """Whether the field's value is a list that a table on another tab holds."""
+    """Say whether the field's value is a list that a table on another tab holds."""
     entry = canvas.solved.given.entries.get(field.key)
     tables = (table for table in canvas.study.input_tables if table.series_from is not None)
     has_column = any(column.key == field.key for table in tables for column in table.columns)
@@ -140,9 +139,10 @@ def in_series(canvas: Canvas, field: Field) -> bool:
 
 
 def _shown(entry: Entry | None, field: Field) -> tuple[object, str, Cell | None]:
+    """Return the value and the unit to write for an entry, and the cell that it came from."""
     if entry is None:
         return field.default, field.unit, None
-    if entry.blank:  # the unit that was picked for it stays, but a default is in the model's own
+    if entry.blank:  # The unit that was picked stays, but a default is in the model's own.
         picked = None if field.default else parse_unit(entry.unit, field)
         return field.default, unit_name(picked or own_unit(field), field), None
     if (parsed := as_given(entry, [])) is None:

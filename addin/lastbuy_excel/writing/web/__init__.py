@@ -1,0 +1,1 @@
+"""The Report as one web page, with its charts drawn as SVG."""
