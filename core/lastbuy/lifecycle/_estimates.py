@@ -23,6 +23,10 @@ class _Sales(Inputs):
     initial_stock: Count = 0
     failure_rate: Rate = 0
 
+    def final_order(self, spares: int) -> int:
+        """Return the parts for new systems plus `spares`, less the stock."""
+        return max(self.future_sales * self.multiplicity + spares - self.initial_stock, 0)
+
 
 def forecast(
     *,
@@ -117,7 +121,7 @@ def cheap_item_rule(
         initial_stock=initial_stock,
     )
     spares = -(-15 * (systems_now + future_sales) * multiplicity // 100)
-    return max(sales.future_sales * sales.multiplicity + spares - sales.initial_stock, 0)
+    return sales.final_order(spares)
 
 
 def costly_item_rule(
@@ -180,8 +184,7 @@ def costly_item_rule(
         raise refusal("failure_rate", "comes to more than the limit of 1e9 failures")
     from scipy.special import pdtrik
 
-    spares = math.ceil(pdtrik(0.99, mean)) if math.exp(-mean) < 0.99 else 0
-    return max(sales.future_sales * sales.multiplicity + spares - sales.initial_stock, 0)
+    return sales.final_order(math.ceil(pdtrik(0.99, mean)) if math.exp(-mean) < 0.99 else 0)
 
 
 def example() -> Part:

@@ -137,5 +137,10 @@ def planned_years(part: Part) -> tuple[int, ...]:
     return part.planned_years if isinstance(part.planned_years, tuple) else (part.planned_years,)
 
 
+def later_life(part: Part) -> int | dict[int, float]:
+    """Return the life of each design after the first."""
+    return part.life if part.life_after_redesign is None else part.life_after_redesign
+
+
 def yearly(part: Part, values: float | tuple[float, ...]) -> Floats:
     return np.full(part.horizon + 1, values, np.float64)

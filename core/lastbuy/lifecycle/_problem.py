@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import groupby
 
 import numpy as np
@@ -25,7 +26,12 @@ class Problem:
 
     @property
     def work(self) -> float:
-        return self.grid.work(int(self.supply.network.first[-1]))
+        return self.grid.work(self.supply.nodes)
+
+    @property
+    def opening(self) -> int:
+        """The level of the initial stock."""
+        return self.part.initial_stock - self.grid.lowest
 
     def solve(self, backorder_cost: float) -> tuple[Policy, float]:
         """The best decisions, and their objective by the recursion."""
@@ -42,31 +48,14 @@ class Problem:
             smallest=max(part.moq, 1),
             largest=self.grid.levels if part.max_order is None else part.max_order,
         )
-        [(policy, values)] = run(
-            "Finding the best orders",
-            [lambda pulse: kernels.recurse(network, self.stock, terms, self.grid.depth, pulse)],
-            part.horizon + 1,
-            self.work,
-        )
-        return policy, float(network.start @ values[:, 0, part.initial_stock - self.grid.lowest])
+        job = partial(kernels.recurse, network, self.stock, terms, self.grid.depth)
+        [(policy, values)] = run("Finding the best orders", [job], part.horizon + 1, self.work)
+        return policy, float(network.start @ values[:, 0, self.opening])
 
     def _carry(self, policy: Policy) -> tuple[Floats, Floats]:
-        part, opening = self.part, self.part.initial_stock - self.grid.lowest
-        return run(
-            "Following the plan",
-            [
-                lambda pulse: kernels.carry(
-                    self.supply.network,
-                    self.stock,
-                    policy,
-                    float(part.repair_yield),
-                    opening,
-                    pulse,
-                )
-            ],
-            part.horizon + 1,
-            self.work,
-        )[0]
+        network, repair_yield = self.supply.network, float(self.part.repair_yield)
+        job = partial(kernels.carry, network, self.stock, policy, repair_yield, self.opening)
+        return run("Following the plan", [job], self.part.horizon + 1, self.work)[0]
 
     def follow(self, policy: Policy, strategy: Strategy, backorder_cost: float) -> Plan:
         part, figures = self.part, self._carry(policy)[0]

@@ -7,11 +7,11 @@ import numpy as np
 
 from lastbuy._errors import Fault, InputError, refusal
 from lastbuy._running import check_size
-from lastbuy.lifecycle._inputs import STRATEGIES, Part, Strategy
+from lastbuy.lifecycle._inputs import STRATEGIES, Part, Strategy, later_life
 from lastbuy.lifecycle._problem import Problem
 from lastbuy.lifecycle._result import Comparison, Plan, WhatIf
-from lastbuy.lifecycle._stock import grid_for, stock_for
-from lastbuy.lifecycle._supply import Supply
+from lastbuy.lifecycle._stock import Grid, grid_for, stock_for
+from lastbuy.lifecycle._supply import Status, Supply
 
 _POWERS = range(-4, 15)
 _BISECTIONS = 12
@@ -147,23 +147,15 @@ def what_if(
     ]:
         raise InputError(Fault(f"actual.{key}", "must be as planned") for key in changed)
     if actual.life_after_redesign is None:
-        planned = part.life_after_redesign
-        actual = actual.replace(life_after_redesign=part.life if planned is None else planned)
+        actual = actual.replace(life_after_redesign=later_life(part))
     years, grid = part.horizon + 1, grid_for(part, actual)
     course = Supply(
         actual, [strategy if year < replan_year else replan_strategy for year in range(years)]
     )
     # Both plans must have an answer for every status that really occurs, expected or not.
     met = [list(statuses) for statuses in course.years]
-    before = Problem(
-        part,
-        grid,
-        stock_for(part, grid),
-        Supply(part, [strategy] * years, met[: max(replan_year, 1)]),
-    )
-    after = Problem(
-        actual, grid, stock_for(actual, grid), Supply(actual, [replan_strategy] * years, met)
-    )
+    before = _problem(part, grid, strategy, met[: max(replan_year, 1)])
+    after = _problem(actual, grid, replan_strategy, met)
     backorder_cost = part.backorder_cost or 0.0
     if part.min_availability is not None:
         backorder_cost = evaluate(part, strategy).backorder_cost
@@ -184,17 +176,18 @@ def _check_strategy(key: str, part: Part, strategy: str) -> None:
         raise refusal(key, "needs a planned redesign that is ready within the horizon")
 
 
+def _problem(part: Part, grid: Grid, strategy: Strategy, extra: list[list[Status]]) -> Problem:
+    supply = Supply(part, [strategy] * (part.horizon + 1), extra)
+    return Problem(part, grid, stock_for(part, grid), supply)
+
+
 def _problems(part: Part, strategies: tuple[Strategy, ...]) -> dict[Strategy, Problem]:
     grid = grid_for(part)
     supplies = {name: Supply(part, [name] * (part.horizon + 1)) for name in strategies}
-    work = grid.work(sum(int(supply.network.first[-1]) for supply in supplies.values()))
+    work = grid.work(sum(supply.nodes for supply in supplies.values()))
     if part.min_availability is not None:
-        check_size(
-            "min_availability",
-            work * (len(_POWERS) + _BISECTIONS),
-            0,
-            "Give a backorder cost instead",
-        )
+        most_solves = len(_POWERS) + _BISECTIONS
+        check_size("min_availability", work * most_solves, 0, "Give a backorder cost instead")
     stock = stock_for(part, grid)
     return {name: Problem(part, grid, stock, supply) for name, supply in supplies.items()}
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from lastbuy._errors import Fault, TooLargeError
 from lastbuy._jit import Flags, Floats, Integers
-from lastbuy.lifecycle._inputs import Part, Strategy, planned_years
+from lastbuy.lifecycle._inputs import Part, Strategy, later_life, planned_years
 
 _MOST_STATUSES = 50_000
 
@@ -51,11 +51,8 @@ class Supply:
         self, part: Part, strategies: Sequence[Strategy], extra: Sequence[Sequence[Status]] = ()
     ) -> None:
         self._part, self._planned = part, frozenset(planned_years(part))
-        later = part.life if part.life_after_redesign is None else part.life_after_redesign
-        self._hazards = {
-            True: _hazards(part.life, part.horizon),
-            False: _hazards(later, part.horizon),
-        }
+        self._first_hazards = _hazards(part.life, part.horizon)
+        self._later_hazards = _hazards(later_life(part), part.horizon)
         opening = self._on_sale(0, True, 0, missed=0)
         self.years: list[dict[Status, int]] = [_numbered([*opening, *(extra[0] if extra else ())])]
         terms: list[tuple[float, ...]] = []
@@ -73,6 +70,7 @@ class Supply:
             _check_count(len(terms) + len(following))
             if year < part.horizon:
                 self.years.append(following)
+        self.nodes = len(terms)
         self.network = self._network(opening, np.array(terms, float), np.array(links, float))
 
     def _network(self, opening: dict[Status, float], terms: Floats, links: Floats) -> Network:
@@ -87,7 +85,7 @@ class Supply:
             may_repair=terms[:, 1] > 0,
             monitoring=terms[:, 2].copy(),
             redesign_cost=terms[:, 3].copy(),
-            allowed=terms[:, 4:] > 0,
+            allowed=chances.any(axis=2),
             successors=successors,
             chances=chances,
         )
@@ -97,14 +95,11 @@ class Supply:
         stopped = part.last_repair_year is not None and year > part.last_repair_year
         lapsed = closed and status.clock > part.repair_window
         planned = year in self._planned and strategy != "monitor_redesign"
-        choices = self._choices(year, status, strategy)
         return (
             year < part.horizon and not closed and (year == 0 or strategy != "rmb"),
             year < part.horizon and part.repairable and not stopped and not lapsed,
             0 if closed or strategy == "rmb" else part.monitoring_cost,
             part.planned_redesign_cost if planned else part.unplanned_redesign_cost,
-            0 in choices,
-            1 in choices,
         )
 
     def _choices(self, year: int, status: Status, strategy: Strategy) -> tuple[int, ...]:
@@ -128,7 +123,7 @@ class Supply:
         return {Status("closed", elapsed, status.original, wait): 1.0}
 
     def _on_sale(self, age: int, original: bool, wait: int, missed: float) -> dict[Status, float]:
-        hazard = self._hazards[original][age]
+        hazard = (self._first_hazards if original else self._later_hazards)[age]
         moves = {
             Status("open", age, original, wait): 1 - hazard,
             Status("last_call", 0, original, wait): hazard * (1 - missed),

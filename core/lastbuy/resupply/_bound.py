@@ -10,7 +10,7 @@ from lastbuy._errors import refusal
 from lastbuy._jit import Flags, Floats
 from lastbuy._running import check_size, report
 from lastbuy.resupply import _two_moments
-from lastbuy.resupply._inputs import System
+from lastbuy.resupply._inputs import System, common_cents
 from lastbuy.resupply._ladder import plan_of
 
 Method = Literal["exact", "two-moment"]
@@ -110,11 +110,9 @@ def _exact(system: System, margins: Floats, matters: Flags) -> Iterator[Floats]:
 def _grid_step(system: System, finest: float) -> float:
     """The common divisor of all amounts, or if that is too fine, a divisor of the budget."""
     budget = system.annual_budget
-    cents = 100 * np.append(system.prices, budget)
-    if np.allclose(cents, cents.round(), rtol=1e-13, atol=0):
-        common = math.gcd(*map(round, cents.tolist())) / 100
-        if common >= finest:
-            return common
+    common = common_cents(np.append(system.prices, budget)) / 100
+    if common >= finest:
+        return common
     return budget / math.floor(budget / finest) if budget >= finest else finest
 
 

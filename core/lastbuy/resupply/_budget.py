@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 
 from lastbuy._errors import refusal
 from lastbuy.resupply._bound import Method, bound
@@ -75,19 +75,16 @@ def smallest_budget(
     def budget(steps: int) -> float:
         return float(f"{steps}e{digits}")
 
-    def by_bound(steps: int) -> bool:
+    def suffices(spending: Strategy | None, steps: int) -> bool:
         trial = system.replace(annual_budget=budget(steps))
-        return bound(trial, method, cheapest=cheapest)[-1] >= availability
-
-    def by_simulation(steps: int) -> bool:
-        assert strategy is not None
-        trial = system.replace(annual_budget=budget(steps))
-        outcome = simulate(trial, [strategy], lifetimes, seed, cheapest=cheapest)[strategy]
+        if spending is None:
+            return bound(trial, method, cheapest=cheapest)[-1] >= availability
+        outcome = simulate(trial, [spending], lifetimes, seed, cheapest=cheapest)[spending]
         return outcome.year_ends[-1].mean >= availability
 
-    stride = math.ceil(math.sqrt(system.demand_variance) / 2 / budget(1))
-    steps = _first(by_bound, round(system.demand_mean / budget(1)), max(stride, 1))
-    return budget(steps if strategy is None else _first(by_simulation, steps, max(stride, 1)))
+    stride = max(math.ceil(math.sqrt(system.demand_variance) / 2 / budget(1)), 1)
+    steps = _first(partial(suffices, None), round(system.demand_mean / budget(1)), stride)
+    return budget(steps if strategy is None else _first(partial(suffices, strategy), steps, stride))
 
 
 def _first(test: Callable[[int], bool], guess: int, stride: int) -> int:

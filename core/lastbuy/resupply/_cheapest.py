@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from lastbuy._jit import Flags, Floats, Integers
-from lastbuy.resupply._inputs import System
+from lastbuy.resupply._inputs import System, common_cents
 
 _MOST_WORK = 5_000_000  # states; about half a second
 
@@ -38,10 +38,8 @@ def cheapest_stock(system: System) -> tuple[Integers, float]:
 
 def _least_saving(prices: Floats) -> float:
     """Just under the least by which the prices of two stocks can differ, if that is known."""
-    cents = 100 * prices
-    if np.allclose(cents, cents.round(), rtol=1e-13, atol=0):
-        return 0.999 * math.gcd(*map(round, cents.tolist())) / 100
-    return 1e-6
+    cents = common_cents(prices)
+    return 0.999 * cents / 100 if cents else 1e-6
 
 
 def _fill(values: Floats, weights: Floats, room: float, least: float) -> tuple[Flags, float]:

@@ -94,6 +94,13 @@ class System(Inputs):
         return math.fsum(self.rates * self.prices**2)
 
 
+def common_cents(amounts: Floats) -> int:
+    """Return the greatest common divisor of the amounts in cents, or 0 if one is not whole."""
+    cents = 100 * amounts
+    whole = np.allclose(cents, cents.round(), rtol=1e-13, atol=0)
+    return math.gcd(*map(round, cents.tolist())) if whole else 0
+
+
 def strategy_number(strategy: Strategy) -> int:
     if strategy not in STRATEGIES:
         raise refusal("strategy", f"must be one of {', '.join(STRATEGIES)}, not {strategy!r}")

@@ -11,9 +11,8 @@ from lastbuy._jit import Floats, Integers, kernel
 from lastbuy._running import check_size
 from lastbuy.resupply._cheapest import cheapest_stock
 from lastbuy.resupply._inputs import System
+from lastbuy.resupply._kernels import UNLIMITED
 from lastbuy.resupply._result import Plan
-
-_NO_LIMIT = 2**62
 
 
 @lru_cache(maxsize=4)
@@ -50,7 +49,7 @@ def optimise(system: System) -> Plan:
     rungs = float((10 * np.sqrt(means) + 10).sum())
     check_size("parts", 1000 * rungs, 200 * rungs, "Split the system.")
     first = np.maximum(np.ceil(means - 2 - 1e-9), 0).astype(np.int64)
-    plan = _ladder(system, first, np.full_like(first, _NO_LIMIT), math.log(system.min_availability))
+    plan = _ladder(system, first, np.full_like(first, UNLIMITED), math.log(system.min_availability))
     return replace(plan, _cheapest=partial(_cheapest, system))
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from lastbuy._errors import refusal
 from lastbuy._jit import Floats, Integers
+from lastbuy._message import counted
 from lastbuy.resupply._inputs import Strategy
 
 
@@ -85,10 +86,8 @@ class Plan:
 
     def summary(self) -> str:
         """The result in one sentence."""
-        return (
-            f"Stock {self.quantity:,} spare{'s' * (self.quantity != 1)} for "
-            f"{self.investment:,.2f}: availability {self.availability:.2%}."
-        )
+        spares = counted(self.quantity, "spare")
+        return f"Stock {spares} for {self.investment:,.2f}: availability {self.availability:.2%}."
 
 
 class Estimate(NamedTuple):

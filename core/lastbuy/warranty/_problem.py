@@ -44,10 +44,8 @@ def hazard_of(fleet: Fleet, intervals: int) -> Floats:
 class Problem:
     def __init__(self, fleet: Fleet) -> None:
         self.fleet = fleet
-        self.repair, self.swap = (
-            float(fleet.repair_cost),
-            float(fleet.purchase_price + fleet.swap_cost),
-        )
+        self.repair = float(fleet.repair_cost)
+        self.swap = float(fleet.purchase_price + fleet.swap_cost)
         self.unused = float(fleet.purchase_price + fleet.scrap_cost)
         self.drawn = not (fleet.known_products or fleet.all_new)
         self.hazard = hazard_of(fleet, fleet.intervals)
@@ -110,18 +108,11 @@ class Problem:
         """The source's approximation for a shared stock."""
         work = float((np.unique(self.cohorts.lefts) ** 2).sum()) * len(quantities)
         check_size("intervals", work, 0, _FEWER)
-        shared = (self.mean, self.deviation, self.hazard, self.first, self.chances)
+        rule = (self.hazard, self.first, self.chances)
+        swaps = (self._swaps, self._refused, self.repair, self.swap)
         jobs = [
-            partial(
-                failure_costs,
-                quantities[start : start + _BATCH],
-                *shared,
-                self._swaps,
-                self._refused,
-                self.repair,
-                self.swap,
-            )
-            for start in range(0, len(quantities), _BATCH)
+            partial(failure_costs, batch, self.mean, self.deviation, *rule, *swaps)
+            for batch in np.split(quantities, range(_BATCH, len(quantities), _BATCH))
         ]
         costs = np.concatenate(
             run("Pricing quantities", jobs, self.fleet.intervals, work / len(jobs))
@@ -149,16 +140,8 @@ class Problem:
             failures = self.fleet.warranty_years / self.fleet.weibull_scale / _SHORTEST_MEAN_LIFE
             most = max(self.most, math.ceil(failures + 6 * math.sqrt(failures))) + 10
             work = 5.0 * most * self.fleet.intervals**2
-            job = partial(
-                own_spares,
-                self.hazard,
-                self.survival,
-                self.repair,
-                self.swap,
-                self.unused,
-                most,
-                window,
-            )
+            rates = (self.repair, self.swap, self.unused)
+            job = partial(own_spares, self.hazard, self.survival, *rates, most, window)
             self._own_rules[window] = OwnRule(*run("Swap ages", [job], most, work)[0])
         return self._own_rules[window]
 

@@ -41,17 +41,10 @@ def simulated_curve(
     )
     per_chunk = max(_CHUNK // fleet.size, 1)
 
-    def summed(play: Callable[..., Floats], *arguments: object) -> Floats:
-        chunks = run_chunks(
-            play,
-            (quantities, *arguments, *life, rates),
-            count=runs,
-            size=per_chunk,
-            seed=seed,
-            work=work,
-        )
-        total: Floats = np.sum(chunks, axis=0)
-        return total
+    def summed(play: Callable[..., Floats], *own_arguments: object) -> Floats:
+        arguments = (quantities, *own_arguments, *life, rates)
+        chunks = run_chunks(play, arguments, count=runs, size=per_chunk, seed=seed, work=work)
+        return np.asarray(np.sum(chunks, axis=0))
 
     if problem.drawn:
         cumulative, lefts, ages = problem.shares.cumsum(), np.zeros(0), np.zeros(0)

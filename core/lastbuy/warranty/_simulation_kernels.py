@@ -9,6 +9,7 @@ from lastbuy._jit import Floats, Integers, kernel
 from lastbuy._running import DONE, STOP
 
 # Rows of the sums over runs, by quantity.
+ROWS = 8
 COST, COST_SQUARED, ALL_SERVED, SERVED, SERVED_SQUARED, SERVED_BY_DEMAND = range(6)
 DEMAND, DEMAND_SQUARED = 6, 7
 
@@ -56,7 +57,7 @@ def play_shared(
     rates: tuple[float, float, float, float],
     pulse: Integers,
 ) -> Floats:
-    """Sums over `runs` fleets, (8, quantities).
+    """Sums over `runs` fleets, (ROWS, quantities).
 
     The warranty left is drawn from `cumulative` or, if that is empty, taken from `lefts`. An age
     below zero is unknown, and the product is then played from its sale.
@@ -66,7 +67,7 @@ def play_shared(
     """
     repair, swap, price, scrap = rates
     whole, root = len(hazard) - 1, 1 / shape
-    sums = np.zeros((8, len(quantities)))
+    sums = np.zeros((ROWS, len(quantities)))
     times, extras = np.empty(1024), np.empty(1024)
     for _ in range(runs):
         demand, unserved = 0, 0.0

@@ -8,6 +8,12 @@ from lastbuy_excel.studies.lifecycle.case import Case
 from lastbuy_excel.studies.lifecycle.what_if import NAMES, WHAT_IF
 from lastbuy_excel.study import Study
 
+
+def _of_plan(key: str, label: str, style: str, function: str | None = None) -> Figure[Case]:
+    """Declare a figure that is the plan's attribute `key`."""
+    return Figure(key, label, style, lambda case: getattr(case.plan, key), function)
+
+
 _FIGURES: tuple[Figure[Case], ...] = (
     Figure("part", "Part", "text", lambda case: case.values.get("part")),
     Figure("best", "Key of the best strategy", "text", lambda case: case.comparison.best.strategy),
@@ -18,38 +24,17 @@ _FIGURES: tuple[Figure[Case], ...] = (
         lambda case: round(case.plan.first_order, 9),
         "LTB_QUANTITY",
     ),
-    Figure("cost", "Expected cost", "money", lambda case: case.plan.cost, "LTB_COST"),
-    Figure("objective", "Cost with backorders", "money", lambda case: case.plan.objective),
-    Figure(
-        "availability",
-        "Availability",
-        "percent",
-        lambda case: case.plan.availability,
-        "LTB_AVAILABILITY",
-    ),
-    Figure(
-        "lowest_availability",
-        "In the worst year",
-        "percent",
-        lambda case: case.plan.lowest_availability,
-    ),
-    Figure("feasible", "Meets the target", "text", lambda case: case.plan.feasible),
+    _of_plan("cost", "Expected cost", "money", "LTB_COST"),
+    _of_plan("objective", "Cost with backorders", "money"),
+    _of_plan("availability", "Availability", "percent", "LTB_AVAILABILITY"),
+    _of_plan("lowest_availability", "In the worst year", "percent"),
+    _of_plan("feasible", "Meets the target", "text"),
     *(
         Figure(f"extra_{key}", name, "money", partial(Case.extra, strategy=key))
         for key, name in NAMES.items()
     ),
-    Figure(
-        "cheap_item_rule",
-        "Rule for cheap items",
-        "count",
-        lambda case: case.rule_of_thumb(costly=False),
-    ),
-    Figure(
-        "costly_item_rule",
-        "Rule for costly items",
-        "count",
-        lambda case: case.rule_of_thumb(costly=True),
-    ),
+    Figure("cheap_item_rule", "Rule for cheap items", "count", Case.cheap_item_rule),
+    Figure("costly_item_rule", "Rule for costly items", "count", Case.costly_item_rule),
     Figure(
         "actual_cost",
         "Cost in that world",
@@ -132,7 +117,7 @@ STUDY: Study[Case] = Study(
     input_tables=(inputs.BY_YEAR,),
     case=Case,
     recommendation=advice.recommendation,
-    warnings=advice.warnings,
+    warnings=lambda case: list(advice.warnings(case)),
     first_screen=FirstScreen(
         (
             *("part", "horizon", "systems_now", "future_sales", "failure_rate", "initial_stock"),

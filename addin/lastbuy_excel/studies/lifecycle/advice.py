@@ -34,20 +34,18 @@ def recommendation(case: Case) -> Iterator[str]:
         yield Message('"{}" costs {} more{}.', name, money(extra), counted)
 
 
-def warnings(case: Case) -> list[str]:
-    plan, notes = case.plan, []
-    worst = min(plan.years[1:], key=lambda year: year.availability)
+def warnings(case: Case) -> Iterator[str]:
+    plan, worst = case.plan, case.worst_year
     if worst.availability < plan.availability - 0.1:
-        notes.append(
+        yield (
             f"Availability falls to {worst.availability:.0%} in year {worst.year}, which the "
             "average hides."
         )
     if case.part.repairable and not case.part.repair_cost:
-        notes.append("Repair cost is empty or zero, so repairs count as free.")
+        yield "Repair cost is empty or zero, so repairs count as free."
     if "unplanned_redesign_cost" not in case.values:
-        notes.append("Unplanned redesign cost is empty, so a redesign counts as free.")
+        yield "Unplanned redesign cost is empty, so a redesign counts as free."
     if "planned_years" in case.values and "planned_redesign_cost" not in case.values:
-        notes.append("Planned redesign cost is empty, so a planned redesign counts as free.")
+        yield "Planned redesign cost is empty, so a planned redesign counts as free."
     if len({row.supply for row in plan.decisions() if row.year == 0}) > 1:
-        notes.append("The order now is an average, as supply may end this year: see Decisions.")
-    return notes
+        yield "The order now is an average, as supply may end this year: see Decisions."

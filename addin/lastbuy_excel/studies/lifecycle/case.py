@@ -1,5 +1,6 @@
 """From checked values to the model's inputs, and its results on request."""
 
+from collections.abc import Callable
 from typing import Any
 
 from lastbuy import Fault, InputError, lifecycle
@@ -35,6 +36,11 @@ class Case:
     def plan(self) -> lifecycle.Plan:
         return self.comparison.plans[self.chosen] if self.chosen else self.comparison.best
 
+    @property
+    def worst_year(self) -> lifecycle.Year:
+        """The year after year 0 in which the plan's availability is lowest."""
+        return min(self.plan.years[1:], key=lambda year: year.availability)
+
     def extra(self, strategy: Strategy) -> float | None:
         """What a strategy costs more than the best, by the measure that picked the best."""
         plan, best = self.comparison.plans.get(strategy), self.comparison.best
@@ -65,16 +71,16 @@ class Case:
                 report("Planning anew in each year", (year + 1) / count)
         return results
 
-    def rule_of_thumb(self, costly: bool) -> int | None:
-        if "systems_now" not in self.values:
-            return None
-        keys = self.values.pick((*_SALES, "initial_stock"))
-        if not costly:
-            return lifecycle.cheap_item_rule(**keys)
-        part = self.part
-        return lifecycle.costly_item_rule(
-            horizon=part.horizon, failure_rate=part.failure_rate, repairable=part.repairable, **keys
-        )
+    def cheap_item_rule(self) -> int | None:
+        return self._rule_of_thumb(lifecycle.cheap_item_rule)
+
+    def costly_item_rule(self) -> int | None:
+        keys = self.part.model_dump(include={"horizon", "failure_rate", "repairable"})
+        return self._rule_of_thumb(lifecycle.costly_item_rule, **keys)
+
+    def _rule_of_thumb(self, rule: Callable[..., int], **keys: object) -> int | None:
+        sales = self.values.pick((*_SALES, "initial_stock"))
+        return rule(**sales, **keys) if "systems_now" in sales else None
 
 
 def _part(values: dict[str, Any]) -> lifecycle.Part:
@@ -113,11 +119,9 @@ def _actual(values: Values) -> lifecycle.Part | None:
         return None
     if "future_sales" in changes and ("installed_base" in values or "fixed_demand" in values):
         raise refusal("actual.future_sales", "has no effect on demand that is given by year")
-    planned = {
-        key: value
-        for key, value in values.items()
-        if key != "mtbf" or "failure_rate" not in changes
-    }
+    planned = dict(values)
+    if "failure_rate" in changes:
+        planned.pop("mtbf", None)
     try:
         return _part(planned | changes)
     except InputError as error:

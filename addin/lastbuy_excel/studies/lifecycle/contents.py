@@ -156,11 +156,10 @@ def strategy_finding(case: Case) -> str:
 
 
 def availability_finding(case: Case) -> str:
-    worst = min(case.plan.years[1:], key=lambda year: year.availability)
     return Message(
         'Under "{}" availability is {} on average, and lowest in year {}, at {}.',
         NAMES[case.plan.strategy],
         share(case.plan.availability),
-        worst.year,
-        share(worst.availability),
+        case.worst_year.year,
+        share(case.worst_year.availability),
     )

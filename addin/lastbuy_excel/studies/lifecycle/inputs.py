@@ -17,6 +17,12 @@ MODEL = ModelInputs(lifecycle.Part)
 LONGEST_HORIZON = int(lifecycle.Part.describe()["horizon"].high)
 UNITS = COUNT.within(0, 1e9)
 
+
+def count_field(key: str, label: str, help: str, *aliases: str) -> Field:
+    """Declare a whole number that the study asks for, and that the model does not have."""
+    return Field(key, label, UNITS, help, aliases=aliases)
+
+
 INSTALLED_BASE = MODEL.field(
     "installed_base", "Installed base", "in gebruik", optional=True, in_table_only=True
 )
@@ -29,33 +35,21 @@ DEMAND = Section(
     (
         PART,
         MODEL.field("horizon", "Horizon", "looptijd", measure="duration"),
-        Field(
-            "systems_now",
-            "Systems now",
-            UNITS,
-            "In use today. Or fill the Years tab.",
-            aliases=("systemen nu",),
+        count_field(
+            "systems_now", "Systems now", "In use today. Or fill the Years tab.", "systemen nu"
         ),
-        Field(
+        count_field(
             "future_sales",
             "Future systems",
-            UNITS,
             "Still to come, spread evenly over the years.",
-            aliases=("sales forecast", "toekomstige systemen"),
+            "sales forecast",
+            "toekomstige systemen",
         ),
-        Field(
-            "multiplicity",
-            "Parts in a system",
-            UNITS,
-            "Empty means 1.",
-            aliases=("onderdelen in een systeem",),
+        count_field(
+            "multiplicity", "Parts in a system", "Empty means 1.", "onderdelen in een systeem"
         ),
-        Field(
-            "initial_spares",
-            "Initial spares",
-            UNITS,
-            "Delivered with each new system.",
-            aliases=("boordreserve",),
+        count_field(
+            "initial_spares", "Initial spares", "Delivered with each new system.", "boordreserve"
         ),
         MODEL.field(
             "failure_rate",

@@ -1,12 +1,14 @@
 """The inputs that pick a strategy and describe a world that turns out otherwise."""
 
+from functools import partial
+
 from lastbuy.lifecycle import Part, Strategy
 from lastbuy_excel.declaration.inputs import Field, Section, choice
 from lastbuy_excel.declaration.model_inputs import ModelInputs
-from lastbuy_excel.studies.lifecycle.inputs import UNITS
+from lastbuy_excel.studies.lifecycle.inputs import count_field
 from lastbuy_excel.studies.lifecycle.supply import LIFE
 
-_ACTUAL = ModelInputs(Part, "actual.")
+_actual_field = partial(ModelInputs(Part, "actual.").field, optional=True)
 
 NAMES: dict[Strategy, str] = {
     "rmb": "Buy everything now",
@@ -37,56 +39,49 @@ WHAT_IF = Section(
             "Empty shows the best one.",
             aliases=("strategie", "method"),
         ),
-        _ACTUAL.field(
+        _actual_field(
             "life",
             "Actual final order year",
             "werkelijk laatste besteljaar",
-            optional=True,
             narrowed=LIFE,
             help="If supply ends in another year than planned.",
         ),
-        _ACTUAL.field(
+        _actual_field(
             "miss_probability",
             "Actual chance of missing the notice",
             "werkelijke kans op gemiste melding",
-            optional=True,
             help="100% means that nobody saw it.",
         ),
-        Field(
+        count_field(
             "actual.future_sales",
             "Actual future systems",
-            UNITS,
             "If the forecast is wrong.",
-            aliases=("werkelijke toekomstige systemen",),
+            "werkelijke toekomstige systemen",
         ),
-        _ACTUAL.field(
+        _actual_field(
             "failure_rate",
             "Actual failure rate",
             "werkelijke faalfrequentie",
-            optional=True,
             help="Of one part in use.",
             measure="rate",
         ),
-        _ACTUAL.field(
+        _actual_field(
             "installed_base",
             "Actual installed base",
             "werkelijk in gebruik",
-            optional=True,
             help="One value, or one for each year: 6; 7; 7",
         ),
-        _ACTUAL.field(
+        _actual_field(
             "fixed_demand",
             "Actual fixed demand",
             "werkelijke vaste vraag",
-            optional=True,
             help="One value, or one for each year: 0; 2; 0",
         ),
-        Field(
+        count_field(
             "replan_year",
             "Year of the new plan",
-            UNITS,
             "When you find out; empty means never.",
-            aliases=("jaar van herplannen",),
+            "jaar van herplannen",
         ),
         Field(
             "replan_strategy",

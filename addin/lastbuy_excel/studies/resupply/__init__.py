@@ -1,5 +1,7 @@
 """Spares for one system under a yearly budget."""
 
+from operator import attrgetter
+
 from lastbuy import resupply
 from lastbuy_excel.declaration.headings import HEADINGS
 from lastbuy_excel.declaration.outputs import Figure, FirstScreen, Panel
@@ -7,41 +9,32 @@ from lastbuy_excel.studies.resupply import advice, inputs, tabs
 from lastbuy_excel.studies.resupply.case import Case
 from lastbuy_excel.study import Study
 
+
+def _of_cheapest(name: str, label: str, style: str) -> Figure[Case]:
+    """Declare a figure that is the attribute `name` of the cheapest plan."""
+    return Figure(f"cheapest_{name}", label, style, attrgetter(f"cheapest.{name}"))
+
+
+def _of_ladder(name: str, label: str, style: str, function: str | None = None) -> Figure[Case]:
+    """Declare a figure that is the attribute `name` of the ladder's plan."""
+    return Figure(name, label, style, attrgetter(f"ladder.plan.{name}"), function)
+
+
 _FIGURES: tuple[Figure[Case], ...] = (
-    Figure("cheapest_quantity", "Spares to stock", "count", lambda case: case.cheapest.quantity),
-    Figure(
-        "cheapest_investment", "Cheapest investment", "money", lambda case: case.cheapest.investment
-    ),
-    Figure(
-        "cheapest_availability",
-        "Availability at the start",
-        "percent",
-        lambda case: case.cheapest.availability,
-    ),
-    Figure(
-        "cheapest_gap",
-        "Most that another stock could save",
-        "money",
-        lambda case: case.cheapest.gap,
-    ),
+    _of_cheapest("quantity", "Spares to stock", "count"),
+    _of_cheapest("investment", "Cheapest investment", "money"),
+    _of_cheapest("availability", "Availability at the start", "percent"),
+    _of_cheapest("gap", "Most that another stock could save", "money"),
     Figure(
         "cheapest_final_bound",
         "At most, last year end",
         "percent",
-        lambda case: case.cheapest_bound[-1],
+        lambda case: case.advised.bound[-1],
     ),
     Figure("cheapest_least_budget", "Budget needed, at least", "money", advice.quick_budget),
-    Figure(
-        "quantity", "Spares on the ladder", "count", lambda case: case.plan.quantity, "LTB_QUANTITY"
-    ),
-    Figure("investment", "Investment", "money", lambda case: case.plan.investment),
-    Figure(
-        "availability",
-        "Availability at full stock",
-        "percent",
-        lambda case: case.plan.availability,
-        "LTB_AVAILABILITY",
-    ),
+    _of_ladder("quantity", "Spares on the ladder", "count", "LTB_QUANTITY"),
+    _of_ladder("investment", "Investment", "money"),
+    _of_ladder("availability", "Availability at full stock", "percent", "LTB_AVAILABILITY"),
     Figure(
         "demand_mean", "Value of a year's failures", "money", lambda case: case.system.demand_mean
     ),
@@ -51,12 +44,14 @@ _FIGURES: tuple[Figure[Case], ...] = (
         "money",
         lambda case: case.system.demand_variance**0.5,
     ),
-    Figure("final_bound", "Upper bound, last year end", "percent", lambda case: case.bound[-1]),
+    Figure(
+        "final_bound", "Upper bound, last year end", "percent", lambda case: case.ladder.bound[-1]
+    ),
     Figure(
         "least_budget",
         "Ladder's budget, at least",
         "money",
-        lambda case: case.least_budget if advice.searches(case) else None,
+        lambda case: case.ladder.budget() if advice.searches(case) else None,
     ),
     Figure(
         "order_quantity",
@@ -129,7 +124,7 @@ STUDY: Study[Case] = Study(
     input_tables=(inputs.PARTS, HEADINGS),
     case=Case,
     recommendation=advice.recommendation,
-    warnings=advice.warnings,
+    warnings=lambda case: list(advice.warnings(case)),
     first_screen=FirstScreen(
         (
             *("lead_time_years", "min_availability", "annual_budget", "horizon"),

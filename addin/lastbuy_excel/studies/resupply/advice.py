@@ -15,7 +15,7 @@ def searches(case: Case) -> bool:
 
 
 def quick_budget(case: Case) -> float | None:
-    return case.cheapest_least_budget if searches(case) else None
+    return case.advised_budget() if searches(case) else None
 
 
 def recommendation(case: Case) -> Iterator[str]:
@@ -25,22 +25,20 @@ def recommendation(case: Case) -> Iterator[str]:
     yield Message(
         "A budget of {} a year leaves at most {} at the end of year {}.",
         price(system.annual_budget),
-        share(case.cheapest_bound[-1]),
+        share(case.advised.bound[-1]),
         system.horizon,
     )
     if (least := quick_budget(case)) is not None:
         yield Message("Keeping {} takes at least {} a year.", share(case.target), money(least))
 
 
-def warnings(case: Case) -> list[str]:
-    system, found = case.system, list[str]()
+def warnings(case: Case) -> Iterator[str]:
+    system = case.system
     if system.demand_mean and system.annual_budget <= system.demand_mean:
-        found.append(
-            Message(
-                "The budget is not above the {} that fails in an average year, so the stock keeps "
-                "running down.",
-                money(system.demand_mean),
-            )
+        yield Message(
+            "The budget is not above the {} that fails in an average year, so the stock keeps "
+            "running down.",
+            money(system.demand_mean),
         )
     dear = [
         part.part
@@ -49,34 +47,29 @@ def warnings(case: Case) -> list[str]:
     ]
     if dear:
         others = f" (and {len(dear) - 1:,} more)" if len(dear) > 1 else ""
-        found.append(
+        yield (
             f"{dear[0]}{others} costs more than a year's budget, so it is never rebought: once "
             "its spares are gone, its next failure stops the system for good."
         )
     if (gap := case.cheapest.gap or 0) >= 0.005:
-        found.append(
-            Message(
-                "The system is too large to prove this stock the cheapest: another could cost up "
-                "to {} less.",
-                money(gap),
-            )
+        yield Message(
+            "The system is too large to prove this stock the cheapest: another could cost up "
+            "to {} less.",
+            money(gap),
         )
     if case.out_of_reach:
-        found.append(
-            Message(
-                "No budget keeps {} with a stock that starts at {}: raise Minimum availability, or "
-                "lower Availability to keep.",
-                share(case.target),
-                share(case.cheapest.availability),
-            )
+        yield Message(
+            "No budget keeps {} with a stock that starts at {}: raise Minimum availability, or "
+            "lower Availability to keep.",
+            share(case.target),
+            share(case.cheapest.availability),
         )
     if case.values["method"] == "two-moment":
-        found.append(
+        yield (
             "The two-moment bound is too hopeful for a tight budget, and far too low if a few "
             "dear parts dominate: compare 'exact'."
         )
     if case.has_stock and (empty := sum("stock" not in row for row in case.values["parts"])):
-        found.append(f"Stock is empty for {empty:,} of the parts; today's order takes it as none.")
+        yield f"Stock is empty for {empty:,} of the parts; today's order takes it as none."
     if case.has_stock and case.cash > system.annual_budget:
-        found.append("Cash left is more than a whole year's budget.")
-    return found
+        yield "Cash left is more than a whole year's budget."

@@ -4,8 +4,50 @@ from lastbuy import InputError, resupply
 from lastbuy.support import lazy, refusal
 from lastbuy_excel.reading.inputs.values import Values
 
+Outcomes = dict[resupply.Strategy, resupply.Outcome]
+
+
+class FullStock:
+    """The results for one stock to start with: the cheapest, or else the top of the ladder."""
+
+    def __init__(
+        self, system: resupply.System, values: Values, target: float, *, cheapest: bool
+    ) -> None:
+        self._system, self._values, self._target, self._cheapest = system, values, target, cheapest
+        self._budgets: dict[resupply.Strategy | None, float] = {}
+
+    @lazy
+    def plan(self) -> resupply.Plan:
+        plan = resupply.optimise(self._system)
+        return plan.cheapest if self._cheapest else plan
+
+    @lazy
+    def bound(self) -> tuple[float, ...]:
+        return resupply.bound(self._system, self._values["method"], cheapest=self._cheapest)
+
+    @lazy
+    def outcomes(self) -> Outcomes:
+        options = self._values.pick(("lifetimes", "seed"))
+        return resupply.simulate(self._system, **options, cheapest=self._cheapest)
+
+    def budget(self, strategy: resupply.Strategy | None = None) -> float:
+        """Return the smallest budget that keeps the target: by a strategy, or else by the bound."""
+        if strategy not in self._budgets:
+            options = self._values.pick(("method", "lifetimes", "seed"))
+            try:
+                self._budgets[strategy] = resupply.smallest_budget(
+                    self._system, self._target, strategy, **options, cheapest=self._cheapest
+                )
+            except InputError as error:
+                if error.faults[0].key != "availability":
+                    raise
+                raise refusal("final_availability", error.faults[0].reason) from None
+        return self._budgets[strategy]
+
 
 class Case:
+    """One system, with the results for the advised stock and for the ladder's."""
+
     def __init__(self, values: Values) -> None:
         self.values = values
         rows = values["parts"]
@@ -18,46 +60,19 @@ class Case:
         )
         target = self.system.min_availability
         self.target: float = values.get("final_availability", max(2 * target - 1, target / 2))
-
-    @lazy
-    def plan(self) -> resupply.Plan:
-        return resupply.optimise(self.system)
+        self.ladder = FullStock(self.system, values, self.target, cheapest=False)
 
     @lazy
     def cheapest(self) -> resupply.Plan:
-        """The advice. `plan`, and the results that do not say cheapest, are the paper's ladder."""
-        return self.plan.cheapest
-
-    @property
-    def overshoots(self) -> bool:
-        return self.cheapest.investment < self.plan.investment
+        """The plan of the cheapest stock, which is the advice."""
+        return self.ladder.plan.cheapest
 
     @lazy
-    def cheapest_bound(self) -> tuple[float, ...]:
-        return resupply.bound(self.system, self.values["method"], cheapest=True)
-
-    @lazy
-    def cheapest_outcomes(self) -> dict[resupply.Strategy, resupply.Outcome]:
-        if not self.overshoots:
-            return self.outcomes
-        options = self.values.pick(("lifetimes", "seed"))
-        return resupply.simulate(self.system, **options, cheapest=True)
-
-    @lazy
-    def cheapest_least_budget(self) -> float | None:
-        return self.cheapest_budget_for(None) if self.overshoots else self.least_budget
-
-    @lazy
-    def bound(self) -> tuple[float, ...]:
-        return resupply.bound(self.system, self.values["method"])
-
-    @lazy
-    def outcomes(self) -> dict[resupply.Strategy, resupply.Outcome]:
-        return resupply.simulate(self.system, **self.values.pick(("lifetimes", "seed")))
-
-    @lazy
-    def least_budget(self) -> float:
-        return self.budget_for(None)
+    def advised(self) -> FullStock:
+        """The results for the cheapest stock, which are the ladder's unless that overshoots."""
+        if self.cheapest.investment < self.ladder.plan.investment:
+            return FullStock(self.system, self.values, self.target, cheapest=True)
+        return self.ladder
 
     @lazy
     def order(self) -> resupply.Order | None:
@@ -69,18 +84,9 @@ class Case:
     @property
     def out_of_reach(self) -> bool:
         """Whether only the ladder's larger stock starts above the availability to keep."""
-        return self.cheapest.availability - 1e-6 <= self.target < self.plan.availability - 1e-6
+        advised, ladder = self.cheapest.availability, self.ladder.plan.availability
+        return advised - 1e-6 <= self.target < ladder - 1e-6
 
-    def cheapest_budget_for(self, strategy: resupply.Strategy | None) -> float | None:
-        return None if self.out_of_reach else self.budget_for(strategy, cheapest=True)
-
-    def budget_for(self, strategy: resupply.Strategy | None, cheapest: bool = False) -> float:
-        options = self.values.pick(("method", "lifetimes", "seed"))
-        try:
-            return resupply.smallest_budget(
-                self.system, self.target, strategy, **options, cheapest=cheapest
-            )
-        except InputError as error:
-            if error.faults[0].key != "availability":
-                raise
-            raise refusal("final_availability", error.faults[0].reason) from None
+    def advised_budget(self, strategy: resupply.Strategy | None = None) -> float | None:
+        """Return the smallest budget for the advised stock, or None if no budget will do."""
+        return None if self.out_of_reach else self.advised.budget(strategy)

@@ -12,10 +12,9 @@ from lastbuy_excel.declaration.outputs import (
     Content,
     Rows,
 )
-from lastbuy_excel.declaration.wording import in_brief
-from lastbuy_excel.studies.resupply.case import Case
+from lastbuy_excel.declaration.wording import in_brief, money
+from lastbuy_excel.studies.resupply.case import Case, Outcomes
 
-Outcomes = dict[resupply.Strategy, resupply.Outcome]
 MOST_RUNGS, _MOST_NAMED, MOST_POINTS = 500, 4, 25
 
 
@@ -28,15 +27,15 @@ def stock(case: Case, plan: resupply.Plan) -> Rows:
 
 def ladder_stock(case: Case) -> Content:
     """The note names the advice, since a workbook of format 1 has no table for it."""
-    lines = zip(case.system.parts, case.cheapest.stock, case.plan.stock, strict=True)
+    lines = zip(case.system.parts, case.cheapest.stock, case.ladder.plan.stock, strict=True)
     changes = [f"{count:,} of {part.part}" for part, count, rung in lines if count != rung]
     more = f" and {len(changes) - _MOST_NAMED:,} other changes" * (len(changes) > _MOST_NAMED)
     note = f"Advised instead: {', '.join(changes[:_MOST_NAMED])}{more}."
-    return Content(stock(case, case.plan), note if changes else "")
+    return Content(stock(case, case.ladder.plan), note if changes else "")
 
 
 def ladder(case: Case) -> Content:
-    plan, rungs = case.plan, len(case.plan.investments)
+    plan, rungs = case.ladder.plan, len(case.ladder.plan.investments)
     shown = np.linspace(0, rungs - 1, min(rungs, MOST_RUNGS)).round().astype(int).tolist()
     rows = [
         (
@@ -75,27 +74,27 @@ def strategies_by_name(outcomes: Outcomes) -> object:
     return {row[0]: dict(zip(keys, row[1:], strict=True)) for row in strategies(outcomes).rows}
 
 
-def _by_year(case: Case, series: list[tuple[resupply.Estimate, ...]]) -> Rows:
-    rows = [
+def _by_year(series: list[tuple[resupply.Estimate, ...]]) -> Rows:
+    return [
         (year, *(each.mean for each in found), max(each.standard_error for each in found))
         for year, found in enumerate(zip(*series, strict=True), 1)
     ]
-    return [(0, *[case.plan.availability] * len(series), 0.0), *rows]
 
 
 def averages(case: Case) -> Rows:
-    return _by_year(case, [outcome.averages for outcome in case.outcomes.values()])[1:]
+    return _by_year([outcome.averages for outcome in case.ladder.outcomes.values()])
 
 
 def year_ends(case: Case) -> Rows:
-    return _by_year(case, [outcome.year_ends for outcome in case.outcomes.values()])
+    series = [outcome.year_ends for outcome in case.ladder.outcomes.values()]
+    return [(0, *[case.ladder.plan.availability] * len(series), 0.0), *_by_year(series)]
 
 
 def budgets(case: Case) -> Content:
-    found = [("upper bound", case.cheapest_least_budget, case.least_budget)]
+    found = [("upper bound", case.advised_budget(), case.ladder.budget())]
     for name in STRATEGIES:
-        ladder = case.budget_for(name)
-        found.append((name, case.cheapest_budget_for(name) if case.overshoots else ladder, ladder))
+        ladder = case.ladder.budget(name)
+        found.append((name, case.advised_budget(name), ladder))
     mean = case.system.demand_mean
     return Content(
         [(*row, row[-1] / mean if mean else None) for row in found],
@@ -106,7 +105,7 @@ def budgets(case: Case) -> Content:
 def budget_curve(case: Case) -> Rows:
     system = case.system
     step = float(f"{system.demand_variance**0.5 / 10:.1g}")  # a round amount
-    budgets = case.least_budget + step * np.arange(-5, 11)
+    budgets = case.ladder.budget() + step * np.arange(-5, 11)
     rows = []
     for budget in np.unique(budgets.clip(0).round(2)).tolist():
         bound = partial(resupply.bound, system.replace(annual_budget=budget), case.values["method"])
@@ -130,17 +129,22 @@ def order(case: Case) -> Content:
 
 def outlook(case: Case) -> Rows:
     return [
-        (name, plan.quantity, plan.investment, plan.availability, bound[-1])
-        for name, plan, bound in (
-            ("\u25ba The cheapest", case.cheapest, case.cheapest_bound),
-            ("The paper's ladder", case.plan, case.bound),
+        (name, each.plan.quantity, each.plan.investment, each.plan.availability, each.bound[-1])
+        for name, each in (
+            ("\u25ba The cheapest", case.advised),
+            ("The paper's ladder", case.ladder),
         )
     ]
 
 
+def bounds(case: Case) -> Rows:
+    pairs = zip(case.advised.bound, case.ladder.bound, strict=True)
+    return [(year, *pair) for year, pair in enumerate(pairs)]
+
+
 def bound_points(case: Case) -> Rows:
     years = np.linspace(0, case.system.horizon, min(case.system.horizon + 1, MOST_POINTS))
-    return [(year, case.cheapest_bound[year]) for year in years.round().astype(int).tolist()]
+    return [(year, case.advised.bound[year]) for year in years.round().astype(int).tolist()]
 
 
 def dearest(case: Case) -> Rows:
@@ -163,12 +167,18 @@ def by_kind(case: Case) -> Rows:
 
 
 def spending(case: Case) -> Rows:
-    outcomes = case.cheapest_outcomes.items()
+    outcomes = case.advised.outcomes.items()
     return [(name.title(), in_brief(each.worst_year.mean, "percent")) for name, each in outcomes]
 
 
-def best_strategy(case: Case) -> str:
-    name, best = max(case.cheapest_outcomes.items(), key=lambda pair: pair[1].average.mean)
+def budget_finding(case: Case) -> str:
+    if (least := case.advised_budget()) is None:
+        return Message("No budget keeps {} with the advised stock.", share(case.target))
+    return Message("Keeping {} takes at least {} a year.", share(case.target), money(least))
+
+
+def strategy_finding(case: Case) -> str:
+    name, best = max(case.advised.outcomes.items(), key=lambda pair: pair[1].average.mean)
     return Message(
         'Spending by "{}" does best, with {} availability on average.',
         name,

@@ -11,13 +11,14 @@ from lastbuy_excel.declaration.outputs import (
     Tab,
     Table,
 )
-from lastbuy_excel.declaration.wording import money, price
+from lastbuy_excel.declaration.wording import price
 from lastbuy_excel.studies.common_columns import AVAILABILITY, COST, PART, YEAR, brief_table
 from lastbuy_excel.studies.resupply import contents
 from lastbuy_excel.studies.resupply.case import Case
 
 LONGEST_HORIZON = int(resupply.System.describe()["horizon"].high)
 _INVESTMENT = Column("investment", "Investment", "money")
+_STRATEGY = Column("strategy", "Strategy", "text")
 _STOCK = (PART, Column("stock", "Stock", "count"), _INVESTMENT)
 
 
@@ -25,7 +26,6 @@ _BOUNDS = (
     Column("cheapest_availability", "Advised stock", "percent"),
     AVAILABILITY._replace(label="Ladder's stock"),
 )
-_FIND_BUDGET = Action("budget", "Find budget")
 
 
 BOUND_CHART = Chart(
@@ -66,7 +66,7 @@ TABS: tuple[Tab[Case], ...] = (
                 _STOCK,
                 contents.ladder_stock,
                 MOST_PARTS,
-                json=lambda case: case.plan.stock,
+                json=lambda case: case.ladder.plan.stock,
                 hidden=True,
             ),
             Table(
@@ -128,19 +128,19 @@ TABS: tuple[Tab[Case], ...] = (
             Table(
                 "cheapest_strategies",
                 "Availability over the horizon, with the advised stock",
-                (Column("strategy", "Strategy", "text"), *contents.MEASURES),
-                lambda case: contents.strategies(case.cheapest_outcomes),
+                (_STRATEGY, *contents.MEASURES),
+                lambda case: contents.strategies(case.advised.outcomes),
                 len(STRATEGIES),
-                json=lambda case: contents.strategies_by_name(case.cheapest_outcomes),
+                json=lambda case: contents.strategies_by_name(case.advised.outcomes),
                 terminal=True,
             ),
             Table(
                 "strategies",
                 "With the ladder's stock",
-                (Column("strategy", "Strategy", "text"), *contents.MEASURES),
-                lambda case: contents.strategies(case.outcomes),
+                (_STRATEGY, *contents.MEASURES),
+                lambda case: contents.strategies(case.ladder.outcomes),
                 len(STRATEGIES),
-                json=lambda case: contents.strategies_by_name(case.outcomes),
+                json=lambda case: contents.strategies_by_name(case.ladder.outcomes),
             ),
             Table(
                 "averages",
@@ -158,7 +158,7 @@ TABS: tuple[Tab[Case], ...] = (
                 tuple(Series("averages", "year", name) for name in STRATEGIES),
             ),
         ),
-        finding=contents.best_strategy,
+        finding=contents.strategy_finding,
     ),
     Tab(
         "Year end",
@@ -169,12 +169,9 @@ TABS: tuple[Tab[Case], ...] = (
                 "bound",
                 "Upper bound",
                 (YEAR, *_BOUNDS),
-                lambda case: [
-                    (year, *pair)
-                    for year, pair in enumerate(zip(case.cheapest_bound, case.bound, strict=True))
-                ],
+                contents.bounds,
                 LONGEST_HORIZON + 1,
-                json=lambda case: case.bound,
+                json=lambda case: case.ladder.bound,
             ),
             Table(
                 "year_ends",
@@ -207,7 +204,7 @@ TABS: tuple[Tab[Case], ...] = (
         finding=lambda case: Message(
             "At the end of year {}, availability is at most {}.",
             case.system.horizon,
-            share(case.cheapest_bound[-1]),
+            share(case.advised.bound[-1]),
         ),
     ),
     Tab(
@@ -249,7 +246,7 @@ TABS: tuple[Tab[Case], ...] = (
                 "budgets",
                 "Smallest budget",
                 (
-                    Column("strategy", "Strategy", "text"),
+                    _STRATEGY,
                     Column("cheapest_budget", "Per year, advised stock", "money"),
                     Column("budget", "Per year, ladder's stock", "money"),
                     Column("factor", "Times the yearly failures", "number"),
@@ -277,15 +274,7 @@ TABS: tuple[Tab[Case], ...] = (
                 ),
             ),
         ),
-        _FIND_BUDGET,
-        lambda case: (
-            Message("No budget keeps {} with the advised stock.", share(case.target))
-            if case.cheapest_least_budget is None
-            else Message(
-                "Keeping {} takes at least {} a year.",
-                share(case.target),
-                money(case.cheapest_least_budget),
-            )
-        ),
+        Action("budget", "Find budget"),
+        finding=contents.budget_finding,
     ),
 )

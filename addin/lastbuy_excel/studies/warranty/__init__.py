@@ -6,31 +6,29 @@ from lastbuy_excel.studies.warranty import advice, inputs, tabs
 from lastbuy_excel.studies.warranty.case import Case
 from lastbuy_excel.study import Study
 
+
+def _of_plan(key: str, label: str, style: str, function: str | None = None) -> Figure[Case]:
+    """Declare a figure that is the plan's attribute `key`."""
+    return Figure(key, label, style, lambda case: getattr(case.plan, key), function)
+
+
 _FIGURES: tuple[Figure[Case], ...] = (
     Figure("part", "Part", "text", lambda case: case.values.get("part")),
     Figure("method", "Method", "text", lambda case: case.method),
     Figure("products", "Products", "count", lambda case: case.fleet.size),
-    Figure("quantity", "Quantity to buy", "count", lambda case: case.plan.quantity, "LTB_QUANTITY"),
-    Figure("cost", "Expected cost", "money", lambda case: case.plan.cost, "LTB_COST"),
-    Figure("fill_rate", "Fill rate", "percent", lambda case: case.plan.fill_rate),
-    Figure(
-        "no_stock_out", "Chance of no stock-out", "percent", lambda case: case.plan.no_stock_out
-    ),
-    Figure("feasible", "Meets the targets", "text", lambda case: case.plan.feasible),
+    _of_plan("quantity", "Quantity to buy", "count", "LTB_QUANTITY"),
+    _of_plan("cost", "Expected cost", "money", "LTB_COST"),
+    _of_plan("fill_rate", "Fill rate", "percent"),
+    _of_plan("no_stock_out", "Chance of no stock-out", "percent"),
+    _of_plan("feasible", "Meets the targets", "text"),
     Figure(
         "saving",
         "Saving on repairing only",
         "money",
         lambda case: case.repair_only - case.plan.cost,
     ),
-    Figure("demand", "Swaps wanted, on average", "number", lambda case: case.plan.demand),
-    Figure(
-        "swap_age",
-        "Swap from age (years)",
-        "number",
-        lambda case: case.plan.swap_age,
-        "LTB_SWAP_AGE",
-    ),
+    _of_plan("demand", "Swaps wanted, on average", "number"),
+    _of_plan("swap_age", "Swap from age (years)", "number", "LTB_SWAP_AGE"),
 )
 
 _ABOUT = (
@@ -82,7 +80,7 @@ STUDY: Study[Case] = Study(
     input_tables=(inputs.KNOWN_PRODUCTS, inputs.BANDS),
     case=Case,
     recommendation=advice.recommendation,
-    warnings=advice.warnings,
+    warnings=lambda case: list(advice.warnings(case)),
     first_screen=FirstScreen(
         (
             *("part", "products", "spread", "warranty_years", "weibull_scale", "weibull_shape"),

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 
 from lastbuy.support import Message, counted, share
-from lastbuy.warranty import Fleet, Plan
+from lastbuy.warranty import Plan
 from lastbuy_excel.declaration.wording import money, price
 from lastbuy_excel.studies.warranty.case import Case
 
 
 def recommendation(case: Case) -> Iterator[str]:
-    plan, fleet = case.plan, _products(case.fleet)
+    plan = case.plan
+    fleet = counted(case.fleet.size, "new product" if case.fleet.all_new else "product")
     kind = "a simulated" if plan.method == "simulation" else "an expected"
     total = Message("{} total of {}", kind, money(plan.cost))
     served = Message("a fill rate of {}, at {}", share(plan.fill_rate), total)
@@ -40,26 +41,22 @@ def recommendation(case: Case) -> Iterator[str]:
         yield Message("Repairing only would cost {}.", money(case.repair_only))
 
 
-def warnings(case: Case) -> list[str]:
-    fleet, found = case.fleet, list(case.plan.warnings)
+def warnings(case: Case) -> Iterator[str]:
+    fleet = case.fleet
+    yield from case.plan.warnings
     if case.overruled:
         labels = (case.values.form.fields[key].label for key in case.overruled)
-        found.append(f"The table on the Products tab replaces: {', '.join(labels)}.")
+        yield f"The table on the Products tab replaces: {', '.join(labels)}."
     if (shares := fleet.remaining_warranty) and len(shares) != fleet.intervals:
-        found.append(
+        yield (
             f"The shares are read as {counted(len(shares), 'equal band')} of "
             f"warranty left, the first from 0 to {fleet.warranty_years / len(shares):.2f} years."
         )
     if ended := sum(product.count for product in fleet.known_products if not product.warranty_left):
-        found.append(f"The warranty of {ended:,} of the products has ended; they cost nothing.")
+        yield f"The warranty of {ended:,} of the products has ended; they cost nothing."
     if "quantity" in case.values and not case.plan.feasible:
-        found.append("Your quantity does not meet the targets.")
-    return found
+        yield "Your quantity does not meet the targets."
 
 
 def _spares(plan: Plan) -> str:
     return counted(plan.quantity, "spare") if plan.quantity else "none"
-
-
-def _products(fleet: Fleet) -> str:
-    return counted(fleet.size, "new product" if fleet.all_new else "product")

@@ -14,10 +14,11 @@ class Case:
     def __init__(self, values: Values) -> None:
         self.values = values
         keys = values.pick(warranty.Fleet.model_fields)
-        if isinstance(share := keys.get("remaining_warranty"), float | int):
-            keys["remaining_warranty"] = (share,)
         # A table on the Products tab goes before the lines of the Input tab.
-        overruled: tuple[str, ...] = ("spread",) if "remaining_warranty" in keys else ()
+        overruled: tuple[str, ...] = ()
+        if "remaining_warranty" in keys:
+            keys["remaining_warranty"] = values.listed("remaining_warranty")
+            overruled = ("spread",)
         if "known_products" in keys:
             keys["known_products"] = _known_products(values)
             overruled = ("products", "spread", "remaining_warranty")

@@ -87,11 +87,9 @@ def _compared(column: Column) -> tuple[Column, ...]:
 def _choices(case: Case) -> Rows:
     plan, curve = case.plan, case.plan.curve
     at = [point.quantity for point in curve].index(plan.quantity)
-    named = {0: "Repair only", max(at - 1, 0): "Fewer", min(at + 1, len(curve) - 1): "More"}
-    named |= {
-        0: "Repair only",
-        at: "\u25ba " + ("Your plan" if "quantity" in case.values else "Advised"),
-    }
+    # Where two names fall on one point, the later one stands.
+    named = {max(at - 1, 0): "Fewer", min(at + 1, len(curve) - 1): "More", 0: "Repair only"}
+    named[at] = "\u25ba " + ("Your plan" if "quantity" in case.values else "Advised")
     return [(name, *curve[index]) for index, name in sorted(named.items())]
 
 
