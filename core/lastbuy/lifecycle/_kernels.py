@@ -11,14 +11,15 @@ from numpy.typing import NDArray
 from lastbuy._jit import Floats, Integers, kernel
 from lastbuy._running import DONE, STOP
 from lastbuy.lifecycle._stock import Stock
-from lastbuy.lifecycle._supply import Network
+from lastbuy.lifecycle._supply import MOST_SUCCESSORS, Network
 
 Policy = NDArray[np.int32]
 
 _TIE = 1e-9
 # The columns of the forward pass; its last row holds the two stock figures after the horizon.
+_COLUMNS = 9
 SERVED, ON_HAND, BACKORDERS, ORDERS, QUANTITY, REPAIRS, REDESIGNS, REDESIGN_COST, MONITORING = (
-    range(9)
+    range(_COLUMNS)
 )
 
 
@@ -64,7 +65,7 @@ def recurse(
                 if not network.allowed[node, redesign]:
                     continue
                 ahead[:] = 0.0
-                for slot in range(3):
+                for slot in range(MOST_SUCCESSORS):
                     chance = network.chances[node, redesign, slot]
                     if chance > 0:
                         after = later[network.successors[node, redesign, slot]]
@@ -139,7 +140,7 @@ def carry(
     """The expected figures (years + 1, 9), and the chance of every state."""
     years, levels = stock.served.shape
     nodes, depth = policy.shape[0], policy.shape[1]
-    figures = np.zeros((years + 1, 9))
+    figures = np.zeros((years + 1, _COLUMNS))
     chances = np.zeros((nodes + 1, depth, levels))  # the extra node follows the horizon
     chances[: len(network.start), 0, opening] = network.start
     supplied = np.empty((2, levels + depth))
@@ -173,7 +174,7 @@ def carry(
                         law[level] = (1 - repair_yield) * law[level] + repair_yield * law[level - 1]
                     law[0] *= 1 - repair_yield
             for redesign in range(2):
-                for slot in range(3):
+                for slot in range(MOST_SUCCESSORS):
                     chance = network.chances[node, redesign, slot]
                     if chance > 0:
                         after = network.first[year + 1] + network.successors[node, redesign, slot]

@@ -142,10 +142,7 @@ def what_if(
     _check_strategy("replan_strategy", part, replan_strategy)
     if not isinstance(replan_year, int | np.integer) or replan_year < 0:
         raise refusal("replan_year", f"must be a whole number of 0 or more, not {replan_year!r}")
-    if changed := [
-        key for key, value in actual if key not in _MAY_DIFFER and value != getattr(part, key)
-    ]:
-        raise InputError(Fault(f"actual.{key}", "must be as planned") for key in changed)
+    _check_differences(part, actual)
     if actual.life_after_redesign is None:
         actual = actual.replace(life_after_redesign=later_life(part))
     years, grid = part.horizon + 1, grid_for(part, actual)
@@ -176,6 +173,13 @@ def _check_strategy(key: str, part: Part, strategy: str) -> None:
         raise refusal(key, "needs a planned redesign that is ready within the horizon")
 
 
+def _check_differences(part: Part, actual: Part) -> None:
+    if changed := [
+        key for key, value in actual if key not in _MAY_DIFFER and value != getattr(part, key)
+    ]:
+        raise InputError(Fault(f"actual.{key}", "must be as planned") for key in changed)
+
+
 def _problem(part: Part, grid: Grid, strategy: Strategy, extra: list[list[Status]]) -> Problem:
     supply = Supply(part, [strategy] * (part.horizon + 1), extra)
     return Problem(part, grid, stock_for(part, grid), supply)
@@ -186,8 +190,8 @@ def _problems(part: Part, strategies: tuple[Strategy, ...]) -> dict[Strategy, Pr
     supplies = {name: Supply(part, [name] * (part.horizon + 1)) for name in strategies}
     work = grid.work(sum(supply.nodes for supply in supplies.values()))
     if part.min_availability is not None:
-        most_solves = len(_POWERS) + _BISECTIONS
-        check_size("min_availability", work * most_solves, 0, "Give a backorder cost instead")
+        work *= len(_POWERS) + _BISECTIONS
+        check_size("min_availability", work, memory=0, advice="Give a backorder cost instead")
     stock = stock_for(part, grid)
     return {name: Problem(part, grid, stock, supply) for name, supply in supplies.items()}
 

@@ -46,8 +46,8 @@ def grid_for(*parts: Part) -> Grid:
     """One that suits all of these versions of a part."""
     means = np.max([_means(part) for part in parts], axis=0)
     fixed = np.max([yearly(part, part.fixed_demand) for part in parts], axis=0)
-    reach = int(fixed.sum()) + upper_count(float(means.sum()), 1, _TAIL)
-    depth = upper_count(float(means.max()), 1, _TAIL) + 1
+    reach = int(fixed.sum()) + upper_count(float(means.sum()), variance_to_mean=1, tail=_TAIL)
+    depth = upper_count(float(means.max()), variance_to_mean=1, tail=_TAIL) + 1
     grid = Grid(parts[0].initial_stock - reach, 2 * reach + parts[0].moq + 1, depth)
     grid.work(len(means))
     return grid

@@ -10,6 +10,8 @@ from lastbuy._jit import Flags, Floats, Integers
 from lastbuy.lifecycle._inputs import Part, Strategy, later_life, planned_years
 
 _MOST_STATUSES = 50_000
+# A status is followed by at most one of each mode.
+MOST_SUCCESSORS = 3
 
 Mode = Literal["open", "last_call", "closed"]
 
@@ -23,7 +25,7 @@ class Status(NamedTuple):
     """Years until a running redesign is ready; 0 if none runs."""
 
 
-_END = Status("closed", 0, True, 0)
+_END = Status("closed", clock=0, original=True, wait=0)
 
 
 class Network(NamedTuple):
@@ -40,7 +42,7 @@ class Network(NamedTuple):
     allowed: Flags
     """(nodes, 2): without and with the start of a redesign."""
     successors: Integers
-    """(nodes, 2, 3): places among the next year's nodes."""
+    """(nodes, 2, MOST_SUCCESSORS): places among the next year's nodes."""
     chances: Floats
 
 
@@ -53,7 +55,7 @@ class Supply:
         self._part, self._planned = part, frozenset(planned_years(part))
         self._first_hazards = _hazards(part.life, part.horizon)
         self._later_hazards = _hazards(later_life(part), part.horizon)
-        opening = self._on_sale(0, True, 0, missed=0)
+        opening = self._on_sale(age=0, original=True, wait=0, missed=0)
         self.years: list[dict[Status, int]] = [_numbered([*opening, *(extra[0] if extra else ())])]
         terms: list[tuple[float, ...]] = []
         links = []
@@ -74,18 +76,20 @@ class Supply:
         self.network = self._network(opening, np.array(terms, float), np.array(links, float))
 
     def _network(self, opening: dict[Status, float], terms: Floats, links: Floats) -> Network:
-        successors = np.zeros((len(terms), 2, 3), np.int64)
+        successors = np.zeros((len(terms), 2, MOST_SUCCESSORS), np.int64)
         chances = np.zeros(successors.shape)
-        where = tuple(links[:, :3].astype(np.int64).T)
-        successors[where], chances[where] = links[:, 3], links[:, 4]
+        node, redesign, slot, place, chance = links.T
+        where = node.astype(np.int64), redesign.astype(np.int64), slot.astype(np.int64)
+        successors[where], chances[where] = place, chance
+        may_order, may_repair, monitoring, redesign_cost = terms.T.copy()
         return Network(
             first=np.cumsum([0, *map(len, self.years)], dtype=np.int64),
             start=np.array([opening.get(status, 0.0) for status in self.years[0]]),
-            may_order=terms[:, 0] > 0,
-            may_repair=terms[:, 1] > 0,
-            monitoring=terms[:, 2].copy(),
-            redesign_cost=terms[:, 3].copy(),
-            allowed=chances.any(axis=2),
+            may_order=may_order > 0,
+            may_repair=may_repair > 0,
+            monitoring=monitoring,
+            redesign_cost=redesign_cost,
+            allowed=chances.sum(axis=2) > 0,
             successors=successors,
             chances=chances,
         )
@@ -115,7 +119,7 @@ class Supply:
         part = self._part
         wait = part.redesign_lead_time if redesign else status.wait
         if wait == 1:
-            return self._on_sale(0, False, 0, part.miss_probability)
+            return self._on_sale(age=0, original=False, wait=0, missed=part.miss_probability)
         wait = max(wait - 1, 0)
         if status.mode == "open":
             return self._on_sale(status.clock + 1, status.original, wait, part.miss_probability)

@@ -62,7 +62,7 @@ def bound(system: System, method: Method = "exact", *, cheapest: bool = False) -
     gains = np.diff(plan.availabilities, prepend=0.0)
     margins = plan.investment - np.append(0.0, plan.investments[:-1])
     matters = gains > 1e-15 * plan.availability
-    check_size("horizon", 500.0 * system.horizon * matters.sum(), 0, "Shorten the horizon.")
+    _check_work(500.0 * system.horizon * matters.sum())
     years = (
         _exact(system, margins, matters)
         if method == "exact"
@@ -73,6 +73,10 @@ def bound(system: System, method: Method = "exact", *, cheapest: bool = False) -
         report("Upper bound", len(found) / system.horizon)
         found.append(min(max(float((gains[matters] * chances).sum()), 0.0), plan.availability))
     return tuple(found)
+
+
+def _check_work(work: float) -> None:
+    check_size("horizon", work, memory=0, advice="Shorten the horizon.")
 
 
 def _exact(system: System, margins: Floats, matters: Flags) -> Iterator[Floats]:
@@ -86,7 +90,7 @@ def _exact(system: System, margins: Floats, matters: Flags) -> Iterator[Floats]:
     deepest = margins[0] + 60 * deviation + 10 * dearest
     step = _grid_step(system, max(width / _DEMAND_POINTS, deepest / _SHORTFALL_POINTS))
     kept = int(deepest / step) + 1
-    check_size("horizon", 200.0 * system.horizon * kept, 0, "Shorten the horizon.")
+    _check_work(200.0 * system.horizon * kept)
     start, demand = _demand_law(system, step, int(low / step), int(width / step) + 2)
     shift = start - round(system.annual_budget / step)
 

@@ -27,12 +27,8 @@ def example() -> System:
     50700.0
     """
     parts = tuple(
-        Part(
-            part=f"{name} {unit + 1}",
-            failures_per_year=units[unit][0],
-            purchase_price=units[unit][1],
-        )
-        for unit in range(3)
-        for name, units in _COMPONENTS.items()
+        Part(part=f"{name} {number}", failures_per_year=failures, purchase_price=price)
+        for number, unit in enumerate(zip(*_COMPONENTS.values(), strict=True), 1)
+        for name, (failures, price) in zip(_COMPONENTS, unit, strict=True)
     )
     return System(parts=parts, lead_time_years=0.4, min_availability=0.975, annual_budget=53_235)

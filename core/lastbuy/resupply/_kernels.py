@@ -10,6 +10,7 @@ from lastbuy._running import DONE, STOP
 
 MONTHLY, IMMEDIATE, BALANCED = range(3)
 AVERAGE, YEAR_END, WORST_YEAR = range(3)
+SUM, SUM_OF_SQUARES = range(2)
 UNLIMITED = 2**62
 # Added to the cash, so that rounding never keeps the last cent from being spent.
 SLACK = 1e-6
@@ -114,8 +115,8 @@ def play(
                     quota,
                 )
                 for kind in (AVERAGE, YEAR_END):
-                    sums[index, kind, 0, year] += found[kind]
-                    sums[index, kind, 1, year] += found[kind] ** 2
+                    sums[index, kind, SUM, year] += found[kind]
+                    sums[index, kind, SUM_OF_SQUARES, year] += found[kind] ** 2
                     lives[index, kind, life] += found[kind] / horizon
                 lives[index, WORST_YEAR, life] = min(lives[index, WORST_YEAR, life], found[AVERAGE])
             pulse[DONE] += 1

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lastbuy._jit import Floats
+from lastbuy._jit import Floats, Integers
 from lastbuy._running import check_size
 from lastbuy._sampling import check_sample, run_chunks
 from lastbuy.resupply._inputs import STRATEGIES, Strategy, System, strategy_number
@@ -69,10 +69,7 @@ def simulate(
     memory = 64.0 * ladder.full.sum() + 200.0 * lifetimes + 16 * _CHUNKS * steps
     check_size("lifetimes", work, memory, "Simulate fewer lifetimes or a shorter horizon.")
 
-    tops = np.cumsum(ladder.full + 1) - 1
-    parts = np.repeat(np.arange(len(tops)), ladder.full + 1)
-    stocks = np.arange(len(parts)) - (tops - ladder.full)[parts]
-    logs = np.log(np.maximum(covered(system, stocks, parts), 1e-300))
+    logs, tops = _log_chances(system, ladder)
     arguments = system.horizon, numbers, system.annual_budget, ladder, logs, tops
     size = -(-lifetimes // _CHUNKS)
     chunks = run_chunks(
@@ -92,12 +89,20 @@ def ladder_of(system: System, cheapest: bool) -> Ladder:
     return Ladder(system.rates, system.prices, first, np.array(plan.stock, np.int64), added, levels)
 
 
+def _log_chances(system: System, ladder: Ladder) -> tuple[Floats, Integers]:
+    """Return the log of `covered` for every stock of every part, and where each full stock is."""
+    tops = np.cumsum(ladder.full + 1) - 1
+    parts = np.repeat(np.arange(len(tops)), ladder.full + 1)
+    stocks = np.arange(len(parts)) - (tops - ladder.full)[parts]
+    return np.log(np.maximum(covered(system, stocks, parts), 1e-300)), tops
+
+
 def _outcome(strategy: Strategy, sums: Floats, lives: Floats) -> Outcome:
     # The years of one lifetime are correlated, so errors come from whole lifetimes.
     count = lives.shape[1]
     whole = _estimates(lives.sum(axis=1), (lives**2).sum(axis=1), count)
     averages, year_ends = (
-        _estimates(sums[kind, 0], sums[kind, 1], count) for kind in (AVERAGE, YEAR_END)
+        _estimates(total, squares, count) for total, squares in sums[[AVERAGE, YEAR_END]]
     )
     return Outcome(
         strategy, count, whole[AVERAGE], whole[YEAR_END], averages, year_ends, whole[WORST_YEAR]

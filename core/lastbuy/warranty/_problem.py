@@ -107,11 +107,12 @@ class Problem:
     def normal_curve(self, quantities: Integers) -> list[Point]:
         """The source's approximation for a shared stock."""
         work = float((np.unique(self.cohorts.lefts) ** 2).sum()) * len(quantities)
-        check_size("intervals", work, 0, _FEWER)
-        rule = (self.hazard, self.first, self.chances)
-        swaps = (self._swaps, self._refused, self.repair, self.swap)
+        check_size("intervals", work, memory=0, advice=_FEWER)
+        shared = (self.mean, self.deviation, self.hazard, self.first, self.chances)
         jobs = [
-            partial(failure_costs, batch, self.mean, self.deviation, *rule, *swaps)
+            partial(
+                failure_costs, batch, *shared, self._swaps, self._refused, self.repair, self.swap
+            )
             for batch in np.split(quantities, range(_BATCH, len(quantities), _BATCH))
         ]
         costs = np.concatenate(
@@ -145,7 +146,7 @@ class Problem:
             self._own_rules[window] = OwnRule(*run("Swap ages", [job], most, work)[0])
         return self._own_rules[window]
 
-    def own_curve(self, window: bool, quantities: Integers) -> list[Point]:
+    def own_curve(self, quantities: Integers, window: bool) -> list[Point]:
         costs = self.own_rule(window).costs[:, -1]
         rows = np.minimum(quantities, len(costs) - 1)
         tails = swap_tails(self.chances, len(costs) - 1)

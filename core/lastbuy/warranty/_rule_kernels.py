@@ -51,9 +51,12 @@ def unlimited_rule(
 ) -> tuple[Floats, Integers]:
     """Cost and first swap age by warranty left, when a spare can always be bought."""
     costs, first = np.zeros(len(hazard)), np.zeros(len(hazard), np.int64)
+    unused, window, youngest = 0.0, False, 1
     for left in range(1, len(hazard)):
         # Only a swap from age 0 can lead back to this same cost, which is still 0 in `costs`.
-        later, age, _ = _best_ages(left, hazard, survival, costs, repair, swap, 0.0, False, 1)
+        later, age, _ = _best_ages(
+            left, hazard, survival, costs, repair, swap, unused, window, youngest
+        )
         at_once = 0.0
         for step in range(left - 1, -1, -1):
             swapped = swap + (costs[left - step - 1] + costs[left - step]) / 2

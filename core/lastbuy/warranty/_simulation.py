@@ -56,7 +56,7 @@ def simulated_curve(
         kernels.play_shared, fleet.size, cumulative, lefts, ages, problem.hazard, problem.first
     )
     if own:
-        _, first, last = problem.own_rule(method == "swap-window")
+        _, first, last = problem.own_rule(window=method == "swap-window")
         sums[[kernels.COST, kernels.COST_SQUARED]] = summed(
             kernels.play_own, problem.hazard, first, last
         )

@@ -56,9 +56,15 @@ TABS: tuple[Tab[Case], ...] = (
                 len(contents.KINDS) + 1,
             ),
             brief_table(
-                "orders", "Parts to buy, by year", ("Year", "Expected"), contents.orders, 12
+                "orders",
+                "Parts to buy, by year",
+                ("Year", "Expected"),
+                contents.orders,
+                most_rows=12,
             ),
-            brief_table("risks", "The risk", ("With this strategy", ""), contents.risks, 4),
+            brief_table(
+                "risks", "The risk", ("With this strategy", ""), contents.risks, most_rows=4
+            ),
             Table(
                 "cost_by_kind",
                 "Cost by kind",
@@ -167,7 +173,7 @@ TABS: tuple[Tab[Case], ...] = (
                     Column("chance", "Chance", "percent"),
                 ),
                 contents.decisions,
-                5000,
+                most_rows=5000,
             ),
         ),
         finding=lambda case: (

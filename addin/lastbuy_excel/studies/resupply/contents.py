@@ -29,7 +29,8 @@ def ladder_stock(case: Case) -> Content:
     """The note names the advice, since a workbook of format 1 has no table for it."""
     lines = zip(case.system.parts, case.cheapest.stock, case.ladder.plan.stock, strict=True)
     changes = [f"{count:,} of {part.part}" for part, count, rung in lines if count != rung]
-    more = f" and {len(changes) - _MOST_NAMED:,} other changes" * (len(changes) > _MOST_NAMED)
+    unnamed = len(changes) - _MOST_NAMED
+    more = f" and {unnamed:,} other changes" if unnamed > 0 else ""
     note = f"Advised instead: {', '.join(changes[:_MOST_NAMED])}{more}."
     return Content(stock(case, case.ladder.plan), note if changes else "")
 
@@ -46,7 +47,8 @@ def ladder(case: Case) -> Content:
         )
         for rung in shown
     ]
-    return Content(rows, f"{len(rows)} of {rungs:,} rungs, evenly spread." * (rungs > len(rows)))
+    note = f"{len(rows)} of {rungs:,} rungs, evenly spread." if rungs > len(rows) else ""
+    return Content(rows, note)
 
 
 def strategies(outcomes: Outcomes) -> Content:

@@ -94,14 +94,20 @@ TABS: tuple[Tab[Case], ...] = (
                     Column("final_bound", "At last, at most", "percent"),
                 ),
                 contents.outlook,
-                2,
+                most_rows=2,
                 json=False,
                 hidden=True,
             ),
-            brief_table("money", "Money", ("Kind", "Amount"), contents.by_kind, 5),
-            brief_table("dearest", "The dearest spares", ("Spares", "Cost"), contents.dearest, 10),
+            brief_table("money", "Money", ("Kind", "Amount"), contents.by_kind, most_rows=5),
             brief_table(
-                "risks", "The risk", ("Way of spending", "Worst year"), contents.spending, 3
+                "dearest", "The dearest spares", ("Spares", "Cost"), contents.dearest, most_rows=10
+            ),
+            brief_table(
+                "risks",
+                "The risk",
+                ("Way of spending", "Worst year"),
+                contents.spending,
+                most_rows=3,
             ),
         ),
         (
@@ -260,7 +266,7 @@ TABS: tuple[Tab[Case], ...] = (
                 "Upper bound in the last year",
                 (Column("budget", "Budget per year", "money"), *_BOUNDS),
                 contents.budget_curve,
-                16,
+                most_rows=16,
             ),
         ),
         (

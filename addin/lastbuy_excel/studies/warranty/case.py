@@ -73,7 +73,7 @@ def _known_products(values: Values) -> list[dict[str, object]]:
 def _row_faults(rows: list[dict[str, object]]) -> Iterator[Fault]:
     for index, row in enumerate(rows):
         if ("warranty_left" in row) == ("warranty_end" in row):
-            both = ", not both" * ("warranty_left" in row)
+            both = ", not both" if "warranty_left" in row else ""
             yield Fault(
                 f"known_products.{index}.warranty_left", f"give Warranty left or Warranty end{both}"
             )
