@@ -1,4 +1,18 @@
-"""A part that is not obsolete yet: buy everything now, monitor the supplier, or redesign."""
+"""A part that is not obsolete yet: buy everything now, monitor the supplier, or redesign.
+
+Time runs in years, from 0 (now) to the horizon. One pass goes back from the horizon to find the
+best decisions, and another goes forward to work out what following them comes to.
+
+strategy  A limit on when to order and when to redesign; `evaluate` lists them.
+life      The age of a design in its final order year, after which it is no longer sold.
+status    How supply stands: on sale, in its final order year or closed, and any redesign.
+node      One status in one year.
+level     A net stock (on hand less backorders), counted from the lowest on the grid.
+state     A node, a number of failed parts that await repair, and a level.
+policy    The decision in every state: how many to order, and whether to start a redesign.
+law       A probability distribution, as an array of chances.
+regret    What a plan loses by not knowing from the start how things turn out.
+"""
 
 from lastbuy.lifecycle._estimates import cheap_item_rule, costly_item_rule, example, forecast
 from lastbuy.lifecycle._inputs import STRATEGIES, Part, Strategy

@@ -15,6 +15,8 @@ class Demand(TypedDict):
 
 
 class _Sales(Inputs):
+    """The arguments of this module's functions, which are checked as any inputs are."""
+
     systems_now: Count
     future_sales: Count
     multiplicity: Count
@@ -36,7 +38,9 @@ def forecast(
     multiplicity: int = 1,
     initial_spares: int = 0,
 ) -> Demand:
-    """Two inputs of a `Part`, for sales spread evenly over years 1..horizon, the odd ones first.
+    """Return the demand of a `Part`, for sales that are spread evenly over years 1..horizon.
+
+    Sales that do not divide evenly fall in the first years.
 
     Parameters
     ----------
@@ -86,7 +90,7 @@ def forecast(
 def cheap_item_rule(
     *, systems_now: int, future_sales: int = 0, multiplicity: int = 1, initial_stock: int = 0
 ) -> int:
-    """A final order: the parts for new systems, plus 15% of all that will be installed.
+    """Return a final order: the parts for new systems, plus 15% of all that will be installed.
 
     Parameters
     ----------
@@ -134,7 +138,7 @@ def costly_item_rule(
     repairable: bool = False,
     initial_stock: int = 0,
 ) -> int:
-    """A final order: the parts for new systems, plus spares that last with 99% certainty.
+    """Return a final order: the parts for new systems, plus spares that last with 99% certainty.
 
     Repair is taken to save 90% of the failures of the first five years.
 
@@ -143,7 +147,7 @@ def costly_item_rule(
     horizon : int
         The last year of use; now is year 0.
     failure_rate : float
-        Of one part in use, per year.
+        The failures per year of one part in use.
     systems_now : int
         The systems in use.
     future_sales : int
@@ -188,7 +192,7 @@ def costly_item_rule(
 
 
 def example() -> Part:
-    """A costly repairable board. Illustrative: fitted to the results of Reimert (2020).
+    """Return a costly repairable board, an illustration fitted to the results of Reimert (2020).
 
     Returns
     -------

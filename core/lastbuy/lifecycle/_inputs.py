@@ -103,7 +103,7 @@ class Part(Inputs):
 
     @property
     def strategies(self) -> tuple[Strategy, ...]:
-        """Those that apply: a planned redesign has to be ready within the horizon."""
+        """The strategies that apply: a planned redesign has to be ready within the horizon."""
         last_start = self.horizon - self.redesign_lead_time
         planned = any(year <= last_start for year in planned_years(self))
         return tuple(name for name in STRATEGIES if planned or name != "planned_redesign")
@@ -134,6 +134,7 @@ class Part(Inputs):
 
 
 def planned_years(part: Part) -> tuple[int, ...]:
+    """Return the years in which a scheduled redesign starts, whether one is given or many."""
     return part.planned_years if isinstance(part.planned_years, tuple) else (part.planned_years,)
 
 
@@ -143,4 +144,5 @@ def later_life(part: Part) -> int | dict[int, float]:
 
 
 def yearly(part: Part, values: float | tuple[float, ...]) -> Floats:
+    """Return one value for each of the years 0..horizon, whether one is given or many."""
     return np.full(part.horizon + 1, values, np.float64)

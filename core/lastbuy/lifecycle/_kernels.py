@@ -24,6 +24,8 @@ SERVED, ON_HAND, BACKORDERS, ORDERS, QUANTITY, REPAIRS, REDESIGNS, REDESIGN_COST
 
 
 class Terms(NamedTuple):
+    """The costs, the repair yield, a year's discount factor, and the limits on an order."""
+
     price: float
     order_cost: float
     holding: float
@@ -37,10 +39,10 @@ class Terms(NamedTuple):
 
 
 @kernel
-def recurse(
+def backward_pass(
     network: Network, stock: Stock, terms: Terms, depth: int, pulse: Integers
 ) -> tuple[Policy, Floats]:
-    """The best decision in every state, and the values of year 0.
+    """Return the best decision in every state, and the values of year 0.
 
     `depth` is the number of counts of failed parts to solve for. Averaging over the next status,
     the failures and then one repair at a time leaves a function of stock plus order alone.
@@ -55,7 +57,7 @@ def recurse(
     for year in range(years - 1, -1, -1):
         first, last = network.first[year], network.first[year + 1]
         values = np.empty((last - first, depth, levels))
-        carrying = terms.holding * stock.on_hand[year] + terms.backorder * stock.backorders[year]
+        stock_costs = terms.holding * stock.on_hand[year] + terms.backorder * stock.backorders[year]
         for node in range(first, last):
             if pulse[STOP]:
                 return policy, values
@@ -70,7 +72,7 @@ def recurse(
                     if chance > 0:
                         after = later[network.successors[node, redesign, slot]]
                         _expect(after, stock, year, terms.discount * chance, ahead)
-                rival = redesign == 1 and network.allowed[node, 0]
+                must_compare = redesign == 1 and network.allowed[node, 0]
                 for failed in range(depth):
                     fixed = network.monitoring[node] + redesign * network.redesign_cost[node]
                     if repairs:
@@ -82,8 +84,8 @@ def recurse(
                         _best_orders(ahead, terms, largest, queue, costs, orders)
                     best, decisions = values[node - first, failed], policy[node, failed]
                     for level in range(levels):
-                        value = fixed + carrying[level] + costs[level]
-                        if not rival or value < best[level] - _TIE * abs(value):
+                        value = fixed + stock_costs[level] + costs[level]
+                        if not must_compare or value < best[level] - _TIE * abs(value):
                             best[level], decisions[level] = value, 2 * orders[level] + redesign
         later = values
         pulse[DONE] += 1
@@ -105,7 +107,7 @@ def _expect(values: Floats, stock: Stock, year: int, weight: float, ahead: Float
 def _best_orders(
     ahead: Floats, terms: Terms, largest: int, queue: Integers, costs: Floats, orders: Integers
 ) -> None:
-    """The best order at every level, in linear time: a minimum over a sliding window."""
+    """Find the best order at every level, in linear time, as a minimum over a sliding window."""
     levels = len(costs)
     head = tail = 0
     for level in range(levels - 1, -1, -1):
@@ -129,7 +131,7 @@ def _best_orders(
 
 
 @kernel
-def carry(
+def forward_pass(
     network: Network,
     stock: Stock,
     policy: Policy,
@@ -137,11 +139,11 @@ def carry(
     opening: int,
     pulse: Integers,
 ) -> tuple[Floats, Floats]:
-    """The expected figures (years + 1, 9), and the chance of every state."""
+    """Return the expected figures, shaped (years + 1, columns), and the chance of every state."""
     years, levels = stock.served.shape
     nodes, depth = policy.shape[0], policy.shape[1]
     figures = np.zeros((years + 1, _COLUMNS))
-    chances = np.zeros((nodes + 1, depth, levels))  # the extra node follows the horizon
+    chances = np.zeros((nodes + 1, depth, levels))  # The extra node follows the horizon.
     chances[: len(network.start), 0, opening] = network.start
     supplied = np.empty((2, levels + depth))
     for year in range(years):
@@ -189,7 +191,7 @@ def carry(
 
 @kernel
 def _spread(supplied: Floats, stock: Stock, year: int, weight: float, chances: Floats) -> None:
-    """The transpose of `_expect`."""
+    """Add the chances of next year's states after this year's demand: `_expect`, transposed."""
     top = chances.shape[1] - 1
     for level in range(len(supplied)):
         if supplied[level] > 0:

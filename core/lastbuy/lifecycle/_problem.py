@@ -1,4 +1,4 @@
-"""One world under given strategies: finding its decisions, and following any decisions in it."""
+"""Finding the best policy for a part, and following any policy to a plan."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -19,6 +19,8 @@ from lastbuy.lifecycle._supply import Supply
 
 @dataclass(frozen=True)
 class Problem:
+    """A part under given strategies, with its demand and its supply as the kernels take them."""
+
     part: Part
     grid: Grid
     stock: Stock
@@ -34,7 +36,7 @@ class Problem:
         return self.part.initial_stock - self.grid.lowest
 
     def solve(self, backorder_cost: float) -> tuple[Policy, float]:
-        """The best decisions, and their objective by the recursion."""
+        """Return the best policy, and its objective as the backward pass finds it."""
         part, network = self.part, self.supply.network
         terms = Terms(
             price=float(part.purchase_price),
@@ -48,17 +50,18 @@ class Problem:
             smallest=max(part.moq, 1),
             largest=self.grid.levels if part.max_order is None else part.max_order,
         )
-        job = partial(kernels.recurse, network, self.stock, terms, self.grid.depth)
+        job = partial(kernels.backward_pass, network, self.stock, terms, self.grid.depth)
         [(policy, values)] = run("Finding the best orders", [job], part.horizon + 1, self.work)
         return policy, float(network.start @ values[:, 0, self.opening])
 
-    def _carry(self, policy: Policy) -> tuple[Floats, Floats]:
+    def _forward_pass(self, policy: Policy) -> tuple[Floats, Floats]:
         network, repair_yield = self.supply.network, float(self.part.repair_yield)
-        job = partial(kernels.carry, network, self.stock, policy, repair_yield, self.opening)
+        job = partial(kernels.forward_pass, network, self.stock, policy, repair_yield, self.opening)
         return run("Following the plan", [job], self.part.horizon + 1, self.work)[0]
 
     def follow(self, policy: Policy, strategy: Strategy, backorder_cost: float) -> Plan:
-        part, figures = self.part, self._carry(policy)[0]
+        """Return the plan that comes of following a policy, which need not be the best one."""
+        part, figures = self.part, self._forward_pass(policy)[0]
         discounts = (1 + part.interest_rate) ** -np.arange(part.horizon + 2.0)
         present = (discounts[:-1] @ figures[:-1]).tolist()
         totals, means = figures[:-1].sum(axis=0).tolist(), figures[1:-1].mean(axis=0).tolist()
@@ -96,7 +99,8 @@ class Problem:
         )
 
     def _decisions(self, policy: Policy, min_chance: float) -> Iterator[Decision]:
-        chances, lowest = self._carry(policy)[1], self.grid.lowest
+        """Yield the decision table, with one row for neighbouring levels that decide alike."""
+        chances, lowest = self._forward_pass(policy)[1], self.grid.lowest
         nodes = [
             (year, status) for year, statuses in enumerate(self.supply.years) for status in statuses
         ]

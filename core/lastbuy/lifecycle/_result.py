@@ -14,19 +14,19 @@ class Costs(NamedTuple):
     Attributes
     ----------
     fixed_order : float
-        For placing orders, whatever their size.
+        The cost of placing orders, whatever their size.
     purchase : float
-        For the parts bought.
+        The cost of the parts bought.
     holding : float
-        For keeping stock.
+        The cost of keeping stock.
     repair : float
-        For repair attempts.
+        The cost of repair attempts.
     redesign : float
-        For planned and unplanned redesigns.
+        The cost of planned and unplanned redesigns.
     monitoring : float
-        For watching the supplier.
+        The cost of watching the supplier.
     disposal : float
-        For the parts left after the horizon; negative for resale.
+        The cost of the parts left after the horizon; negative for resale.
     """
 
     fixed_order: float
@@ -44,11 +44,11 @@ class Year(NamedTuple):
     Attributes
     ----------
     year : int
-        From 0, which is now.
+        The year, counted from 0, which is now.
     availability : float
-        The chance of no shortage at its end.
+        The chance of no shortage at the end of the year.
     on_hand, backorders : float
-        The parts in stock, and the parts short, at its end.
+        The parts in stock, and the parts short, at the end of the year.
     orders : float
         The chance of an order.
     quantity : float
@@ -75,11 +75,11 @@ class Decision(NamedTuple):
     Attributes
     ----------
     year : int
-        From 0, which is now.
+        The year, counted from 0, which is now.
     supply : {"open", "last_call", "closed"}
         Whether the part is on sale, in its final order year, or no longer sold.
     clock : int
-        In years: the design's age while open; once closed, the time since its final order year.
+        The design's age in years while open; once closed, the years since its final order year.
     original : bool
         Whether the design is still the first one.
     redesign_ready_in : int
@@ -89,11 +89,11 @@ class Decision(NamedTuple):
     stock_from, stock_to : int
         The range of net stock (on hand less backorders) for which this holds, in parts.
     order_up_to : int or None
-        Order this many parts less the net stock. None means no order.
+        The level to order up to: order this many parts less the net stock. None means no order.
     redesign : bool
         Whether to start a redesign.
     chance : float
-        Of being in this situation.
+        The chance of being in this situation.
     """
 
     year: int
@@ -116,7 +116,7 @@ class Plan:
     Attributes
     ----------
     strategy : str
-        One of `STRATEGIES`.
+        The strategy that is followed, one of `STRATEGIES`.
     backorder_cost : float
         Money per part short per year: the one given, or the one found for the minimum availability.
     costs : Costs
@@ -124,7 +124,7 @@ class Plan:
     objective : float
         The cost plus the discounted backorder costs, in money: what the decisions minimise.
     years : tuple of Year
-        For years 0..horizon.
+        What to expect in each of the years 0..horizon.
     availability, lowest_availability : float
         The chance of no shortage at a year's end: the mean and the lowest of years 1..horizon.
     feasible : bool
@@ -166,11 +166,11 @@ class Plan:
         return sum(self.costs)
 
     def decisions(self, min_chance: float = 1e-4) -> tuple[Decision, ...]:
-        """The decision table, for the states that are more likely than `min_chance`."""
+        """Return the decision table, for the states that are more likely than `min_chance`."""
         return self._decisions(min_chance)
 
     def summary(self) -> str:
-        """The result in one line."""
+        """Return the result in one line."""
         return (
             f"{self.strategy}: order {self.first_order:,.4g} now, cost {self.cost:,.2f} "
             f"({self.objective:,.2f} with backorders), availability {self.availability:.2%}"
@@ -185,17 +185,17 @@ class Comparison:
     Attributes
     ----------
     best : Plan
-        The one with the lowest objective or, with a target, the lowest cost of those that meet it.
+        The plan with the lowest objective or, with a target, the lowest cost of those that meet it.
         If none meets the target, the one that comes closest.
     plans : mapping of str to Plan
-        By strategy, for those that apply.
+        The plan of each strategy that applies.
     """
 
     best: Plan
     plans: Mapping[Strategy, Plan]
 
     def summary(self) -> str:
-        """The best strategy, and a line for each plan."""
+        """Return the best strategy, and a line for each plan."""
         return "\n".join(
             [f"Best: {self.best.strategy}", *(plan.summary() for plan in self.plans.values())]
         )
@@ -225,7 +225,7 @@ class WhatIf:
         return self.outcome.objective - self.informed.objective
 
     def summary(self) -> str:
-        """The result in one line."""
+        """Return the result in one line."""
         return (
             f"{self.outcome.summary()}; re-planning in year {self.replan_year} has a regret of "
             f"{self.regret:,.2f}"

@@ -66,16 +66,16 @@ def optimise(part: Part) -> Comparison:
 
 
 def evaluate(part: Part, strategy: Strategy) -> Plan:
-    """The best orders within one strategy.
+    """Return the plan with the best orders within one strategy.
 
     Parameters
     ----------
     part : Part
         The part, its costs and its supply.
     strategy : str
-        One of `part.strategies`. "rmb" buys everything now. "monitor_ltb" watches the supplier and
-        places a last buy; "monitor_redesign" redesigns when supply ends; "planned_redesign" joins a
-        scheduled redesign. "unrestricted" may do whatever is best.
+        The strategy, one of `part.strategies`. "rmb" buys everything now. "monitor_ltb" watches the
+        supplier and places a last buy; "monitor_redesign" redesigns when supply ends;
+        "planned_redesign" joins a scheduled redesign. "unrestricted" may do whatever is best.
 
     Returns
     -------
@@ -112,14 +112,14 @@ def what_if(
     part : Part
         The world that is planned for.
     strategy : str
-        Of the first plan; see `evaluate`.
+        The strategy of the first plan; see `evaluate`.
     actual : Part
         The world that happens. It may differ in demand, lives, the chance of a missed notice and
         the last repair year.
     replan_year : int
-        From 0. A year past the horizon means that the plan is never adapted.
+        The year of the new plan, from 0. A year past the horizon means that there never is one.
     replan_strategy : str
-        Of the new plan.
+        The strategy of the new plan.
 
     Returns
     -------
@@ -146,23 +146,24 @@ def what_if(
     if actual.life_after_redesign is None:
         actual = actual.replace(life_after_redesign=later_life(part))
     years, grid = part.horizon + 1, grid_for(part, actual)
-    course = Supply(
+    followed = Supply(
         actual, [strategy if year < replan_year else replan_strategy for year in range(years)]
     )
     # Both plans must have an answer for every status that really occurs, expected or not.
-    met = [list(statuses) for statuses in course.years]
-    before = _problem(part, grid, strategy, met[: max(replan_year, 1)])
-    after = _problem(actual, grid, replan_strategy, met)
+    occurring = [list(statuses) for statuses in followed.years]
+    before = _problem(part, grid, strategy, occurring[: max(replan_year, 1)])
+    after = _problem(actual, grid, replan_strategy, occurring)
     backorder_cost = part.backorder_cost or 0.0
     if part.min_availability is not None:
         backorder_cost = evaluate(part, strategy).backorder_cost
     old, new = before.solve(backorder_cost)[0], after.solve(backorder_cost)[0]
-    pieces = []
-    for year, statuses in enumerate(met):
+    by_year = []
+    for year, statuses in enumerate(occurring):
         supply, policy = (before.supply, old) if year < replan_year else (after.supply, new)
         first = supply.network.first[year]
-        pieces.append(policy[[first + supply.years[year][status] for status in statuses]])
-    outcome = replace(after, supply=course).follow(np.concatenate(pieces), strategy, backorder_cost)
+        by_year.append(policy[[first + supply.years[year][status] for status in statuses]])
+    combined = np.concatenate(by_year)
+    outcome = replace(after, supply=followed).follow(combined, strategy, backorder_cost)
     return WhatIf(replan_year, outcome, after.follow(new, replan_strategy, backorder_cost))
 
 
@@ -197,6 +198,8 @@ def _problems(part: Part, strategies: tuple[Strategy, ...]) -> dict[Strategy, Pr
 
 
 def _plan(problem: Problem, strategy: Strategy) -> Plan:
+    """Return a strategy's best plan; for a target, raise the backorder cost until it is met."""
+
     def at(backorder_cost: float) -> Plan:
         return problem.follow(problem.solve(backorder_cost)[0], strategy, backorder_cost)
 

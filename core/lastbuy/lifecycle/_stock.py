@@ -14,20 +14,26 @@ _ADVICE = "Check the demand, the failure rate and the minimum order, or shorten 
 
 
 class Grid(NamedTuple):
+    """The range of net stock, and of the failures in a year, that the passes cover."""
+
     lowest: int
     levels: int
     depth: int
     """One more than the most failures in a year."""
 
     def work(self, nodes: int) -> float:
-        """That of one recursion, which is refused if it is too large."""
+        """Return the work of one pass over this many nodes, and refuse it if it is too large."""
         states = float(nodes) * self.levels * self.depth
         check_size("horizon", 60 * states, 32 * states, _ADVICE)
         return 60 * states
 
 
 class Stock(NamedTuple):
-    """The kernels' view of demand. The last three are (years, levels), by opening stock."""
+    """Each year's demand, as the kernels take it.
+
+    `laws` holds the chance of each number of failures, and `spans` the first and last number that
+    counts. The last three fields are shaped (years, levels), by opening stock.
+    """
 
     lowest: int
     fixed: Integers
@@ -43,7 +49,7 @@ def _means(part: Part) -> Floats:
 
 
 def grid_for(*parts: Part) -> Grid:
-    """One that suits all of these versions of a part."""
+    """Return a grid that suits all of these versions of a part."""
     means = np.max([_means(part) for part in parts], axis=0)
     fixed = np.max([yearly(part, part.fixed_demand) for part in parts], axis=0)
     reach = int(fixed.sum()) + upper_count(float(means.sum()), variance_to_mean=1, tail=_TAIL)
@@ -54,6 +60,7 @@ def grid_for(*parts: Part) -> Grid:
 
 
 def stock_for(part: Part, grid: Grid) -> Stock:
+    """Work out what each year's demand does to each level of the grid."""
     means, fixed = _means(part), yearly(part, part.fixed_demand).astype(np.int64)
     laws, spans = count_laws(means, np.ones(len(means)), grid.depth, _TAIL)
     left = grid.lowest + np.arange(grid.levels) - fixed[:, None]

@@ -17,22 +17,24 @@ Mode = Literal["open", "last_call", "closed"]
 
 
 class Status(NamedTuple):
+    """How the supply of a part stands at the start of a year."""
+
     mode: Mode
     clock: int
     """The design's age while open; once closed, the years since its final order year."""
     original: bool
     wait: int
-    """Years until a running redesign is ready; 0 if none runs."""
+    """The years until a running redesign is ready; 0 if none runs."""
 
 
 _END = Status("closed", clock=0, original=True, wait=0)
 
 
 class Network(NamedTuple):
-    """The kernels' view: one node for each status of each year, numbered year by year."""
+    """Supply as the kernels take it: a node for each status of each year, numbered year by year."""
 
     first: Integers
-    """(years + 1): the first node of each year."""
+    """The first node of each year, and then the number of nodes."""
     start: Floats
     """The chance of each node of year 0."""
     may_order: Flags
@@ -40,10 +42,11 @@ class Network(NamedTuple):
     monitoring: Floats
     redesign_cost: Floats
     allowed: Flags
-    """(nodes, 2): without and with the start of a redesign."""
+    """Whether each node may go on without, and with, the start of a redesign; shaped (nodes, 2)."""
     successors: Integers
-    """(nodes, 2, MOST_SUCCESSORS): places among the next year's nodes."""
+    """The places among next year's nodes that can follow; shaped (nodes, 2, MOST_SUCCESSORS)."""
     chances: Floats
+    """The chance of each of the `successors`."""
 
 
 class Supply:
@@ -95,6 +98,7 @@ class Supply:
         )
 
     def _terms(self, year: int, status: Status, strategy: Strategy) -> tuple[float, ...]:
+        """Return whether a node may order and repair, and what monitoring and a redesign cost."""
         part, closed = self._part, status.mode == "closed"
         stopped = part.last_repair_year is not None and year > part.last_repair_year
         lapsed = closed and status.clock > part.repair_window
@@ -107,6 +111,7 @@ class Supply:
         )
 
     def _choices(self, year: int, status: Status, strategy: Strategy) -> tuple[int, ...]:
+        """Return what the strategy allows: 0 for going on, and 1 for starting a redesign."""
         if status.wait or year + self._part.redesign_lead_time > self._part.horizon:
             return (0,)
         if strategy == "monitor_redesign" and status.mode != "open":
@@ -116,6 +121,7 @@ class Supply:
         return (0, 1) if strategy == "unrestricted" else (0,)
 
     def _moves(self, status: Status, redesign: int) -> dict[Status, float]:
+        """Return the statuses that next year can have, with their chances."""
         part = self._part
         wait = part.redesign_lead_time if redesign else status.wait
         if wait == 1:
@@ -127,6 +133,7 @@ class Supply:
         return {Status("closed", elapsed, status.original, wait): 1.0}
 
     def _on_sale(self, age: int, original: bool, wait: int, missed: float) -> dict[Status, float]:
+        """Return the statuses of a design that reaches `age` on sale, with their chances."""
         hazard = (self._first_hazards if original else self._later_hazards)[age]
         moves = {
             Status("open", age, original, wait): 1 - hazard,
@@ -141,7 +148,10 @@ def _numbered(statuses: Sequence[Status]) -> dict[Status, int]:
 
 
 def _hazards(life: int | dict[int, float], horizon: int) -> list[float]:
-    """A design that has outlived its forecast is expected to end at once."""
+    """Return for each age the chance that it is the final order year, once it is reached.
+
+    A design that has outlived its forecast is expected to end at once.
+    """
     chances = life if isinstance(life, dict) else {life: 1.0}
     left = sum(chance for age, chance in chances.items() if age > horizon)
     hazards = []

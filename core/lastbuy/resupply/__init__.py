@@ -1,5 +1,15 @@
 """Spares for one system under a yearly budget: what to stock, what to budget, how to spend it.
 
+ladder      The spares in the order in which they are worth their price, as in the paper.
+rung        One stock on the ladder. Each holds one spare more than the one below it.
+full stock  The stock to start with and to buy back to: the top rung, or the cheapest stock.
+bound       The availability at year end that no way of spending is expected to beat.
+strategy    A way of spending the budget over the year; `simulate` lists them.
+quota       The spares of one part that a strategy may still buy.
+lifetime    One simulated run from the full stock to the horizon.
+law         A probability distribution.
+paper       Rustenburg, van Houtum and Zijm (2000), which the model follows.
+
 >>> from lastbuy import resupply
 >>> resupply.optimise(resupply.example()).summary()
 'Stock 143 spares for 87,720.00: availability 97.54%.'

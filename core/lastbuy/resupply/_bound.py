@@ -15,13 +15,13 @@ from lastbuy.resupply._ladder import plan_of
 
 Method = Literal["exact", "two-moment"]
 
-# The most grid points for a year's failures, and for the money that is missing.
+# These limit the grid points for a year's failures, and for the money that is missing.
 _DEMAND_POINTS, _SHORTFALL_POINTS = 2**15, 2**19
 _TAIL = 1e-12
 
 
 def bound(system: System, method: Method = "exact", *, cheapest: bool = False) -> tuple[float, ...]:
-    """The upper bound for years 0..horizon.
+    """Return the upper bound on the availability at the end of each of the years 0..horizon.
 
     With D the value of a year's failures, the money missing from the full stock is
     U[y] = max(U[y-1] + D - budget, 0). The bound is the expected availability of the lowest rung
@@ -32,7 +32,7 @@ def bound(system: System, method: Method = "exact", *, cheapest: bool = False) -
     system : System
         The parts, the target and the budget.
     method : {"exact", "two-moment"}
-        The second is the paper's, and too hopeful for a tight budget.
+        How the bound is found. "two-moment" is the paper's, and too hopeful for a tight budget.
     cheapest : bool
         Whether the full stock is `Plan.cheapest_stock`, and not the top of the ladder.
 
@@ -57,9 +57,10 @@ def bound(system: System, method: Method = "exact", *, cheapest: bool = False) -
     if method not in ("exact", "two-moment"):
         raise refusal("method", f"must be exact or two-moment, not {method!r}")
     plan = plan_of(system, cheapest)
-    if system.demand_variance < 1e-100:  # nothing fails
+    if system.demand_variance < 1e-100:  # Nothing fails.
         return (plan.availability,) * (system.horizon + 1)
     gains = np.diff(plan.availabilities, prepend=0.0)
+    # A rung's gain in availability holds while the money missing stays below its margin.
     margins = plan.investment - np.append(0.0, plan.investments[:-1])
     matters = gains > 1e-15 * plan.availability
     _check_work(500.0 * system.horizon * matters.sum())
@@ -80,7 +81,7 @@ def _check_work(work: float) -> None:
 
 
 def _exact(system: System, margins: Floats, matters: Flags) -> Iterator[Floats]:
-    """For each year, the chance that the money missing stays below each margin that matters."""
+    """Yield for each year the chance that the money missing is below each margin that matters."""
     from scipy import fft
 
     deviation = math.sqrt(system.demand_variance)
@@ -94,7 +95,7 @@ def _exact(system: System, margins: Floats, matters: Flags) -> Iterator[Floats]:
     start, demand = _demand_law(system, step, int(low / step), int(width / step) + 2)
     shift = start - round(system.annual_budget / step)
 
-    # How many grid points lie below each margin; the first rung also counts the one on it.
+    # Count the grid points below each margin; the first rung also counts the one on it.
     below = np.ceil(margins / step - 1e-7).clip(1).astype(np.int64)
     below[0] = int(margins[0] / step + 1e-7) + 1
     below = below[matters]
@@ -112,7 +113,7 @@ def _exact(system: System, margins: Floats, matters: Flags) -> Iterator[Floats]:
 
 
 def _grid_step(system: System, finest: float) -> float:
-    """The common divisor of all amounts, or if that is too fine, a divisor of the budget."""
+    """Return the common divisor of all amounts, or if that is too fine, a divisor of the budget."""
     budget = system.annual_budget
     common = common_cents(np.append(system.prices, budget)) / 100
     if common >= finest:
@@ -121,7 +122,7 @@ def _grid_step(system: System, finest: float) -> float:
 
 
 def _demand_law(system: System, step: float, start: int, points: int) -> tuple[int, Floats]:
-    """The compound Poisson law of a year's failures, and the grid point at which it starts.
+    """Return the first grid point of a year's failures, and their compound Poisson law.
 
     A price between two grid points is shared between them so that its mean stays the same.
     """
@@ -132,7 +133,7 @@ def _demand_law(system: System, step: float, start: int, points: int) -> tuple[i
     places = (np.append(whole, whole + 1) % size).astype(np.int64)
     rates = np.bincount(places, np.append(system.rates * (1 - share), system.rates * share), size)
     spectrum = fft.rfft(rates)
-    # The complex exponential, written out: Wine, where the Windows side is tested, lacks it.
+    # The complex exponential is written out: Wine, where the Windows side is tested, lacks it.
     turn = np.cos(spectrum.imag) + 1j * np.sin(spectrum.imag)
     transform = np.exp(spectrum.real - spectrum[0].real) * turn
     # The transform wraps around, so it need only be as long as the law is wide.

@@ -21,7 +21,7 @@ def smallest_budget(
     seed: int = 0,
     cheapest: bool = False,
 ) -> float:
-    """The budget that leaves this expected availability at the end of the horizon's last year.
+    """Return the least budget that leaves this expected availability at the end of the horizon.
 
     Without a strategy it comes from the bound, so it is necessary but seldom enough. With one,
     every trial budget is simulated on the same failures. Budgets are tried in round steps of
@@ -32,15 +32,15 @@ def smallest_budget(
     system : System
         The parts, the target and the budget.
     availability : float
-        To keep, as a fraction; below that of the full stock.
+        The availability to keep, as a fraction. It must be below that of the full stock.
     strategy : {"monthly", "immediate", "balanced"}, optional
         How the budget is spent; see `simulate`.
     method : {"exact", "two-moment"}
-        Of the bound.
+        How the bound is found; see `bound`.
     lifetimes : int, optional
         How many times the horizon is played. The default is 4,000, or fewer for a large system.
     seed : int
-        The same seed gives the same failures.
+        The seed of the random numbers. The same seed gives the same failures.
     cheapest : bool
         Whether the full stock is `Plan.cheapest_stock`, and not the top of the ladder.
 
@@ -88,7 +88,7 @@ def smallest_budget(
 
 
 def _first(test: Callable[[int], bool], guess: int, stride: int) -> int:
-    """A count that is enough while the one below is not: bracket from the guess, then halve."""
+    """Return a count that passes while the one below fails: bracket from the guess, then halve."""
     enough = cache(lambda count: count >= 0 and test(count))
     low = high = guess
     while not enough(high):

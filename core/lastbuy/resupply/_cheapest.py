@@ -12,11 +12,14 @@ import numpy as np
 from lastbuy._jit import Flags, Floats, Integers
 from lastbuy.resupply._inputs import System, common_cents
 
-_MOST_WORK = 5_000_000  # states; about half a second
+_MOST_WORK = 5_000_000  # This many states take about half a second.
 
 
 def cheapest_stock(system: System) -> tuple[Integers, float]:
-    """The stock, and how much cheaper another could at most be: 0 unless the search was cut off."""
+    """Return the cheapest stock, and the most that another could save.
+
+    That saving is 0 unless the search was cut off.
+    """
     from scipy.special import pdtrc
 
     means, allowed = system.rates * system.lead_time_years, -math.log(system.min_availability)
@@ -32,18 +35,21 @@ def cheapest_stock(system: System) -> tuple[Integers, float]:
     parts, weights = parts[possible], weights[possible]
     order = np.argsort(weights / system.prices[parts], kind="stable")
     parts, weights = parts[order], weights[order]
-    left_out, gap = _fill(system.prices[parts], weights, allowed, _least_saving(system.prices))
+    least = _least_saving(system.prices)
+    left_out, gap = _knapsack(system.prices[parts], weights, allowed, least)
     return ample - np.bincount(parts[left_out], minlength=len(means)), gap
 
 
 def _least_saving(prices: Floats) -> float:
-    """Just under the least by which the prices of two stocks can differ, if that is known."""
+    """Return just under the least by which the prices of two stocks can differ, if it is known."""
     cents = common_cents(prices)
     return 0.999 * cents / 100 if cents else 1e-6
 
 
-def _fill(values: Floats, weights: Floats, room: float, least: float) -> tuple[Flags, float]:
-    """The most valuable items that fit, given in order of value for weight, and the gap left.
+def _knapsack(values: Floats, weights: Floats, room: float, least: float) -> tuple[Flags, float]:
+    """Return the most valuable items that fit, and the most that another choice could gain.
+
+    The items come in order of value for weight, and a gain below `least` is not searched for.
 
     Items are decided dearest first, for all undominated states at once. Filling a state greedily
     gives a solution, and adding a fraction of the next item a bound. The items still open are the
@@ -55,13 +61,13 @@ def _fill(values: Floats, weights: Floats, room: float, least: float) -> tuple[F
         return greedy, 0.0
     rate = values[fitting] / weights[fitting]
     room -= weights[greedy].sum()
-    # Weights and values count from the greedy solution, and a regret is what leaving it costs.
-    signs, regrets = np.where(greedy, -1.0, 1.0), np.abs(values - rate * weights)
+    # Weights and values count from the greedy solution, and a penalty is what leaving it costs.
+    signs, penalties = np.where(greedy, -1.0, 1.0), np.abs(values - rate * weights)
     open_items, loads, gains = np.arange(len(values)), np.zeros(1), np.zeros(1)
     best, changed, bounds, work = 0.0, [], np.array([rate * room]), 0.0
     history: list[tuple[int, int, Integers]] = []
     while len(loads) and work <= _MOST_WORK:
-        open_items = open_items[regrets[open_items] <= rate * room - best - least]
+        open_items = open_items[penalties[open_items] <= rate * room - best - least]
         if not len(open_items):
             bounds = bounds[:0]
             break
@@ -76,6 +82,7 @@ def _fill(values: Floats, weights: Floats, room: float, least: float) -> tuple[F
             np.append(0.0, each[open_items].cumsum()) for each in (weights, values)
         )
         more_load, more_gain = more_load - more_load[held], more_gain - more_gain[held]
+        # A state is dropped if a lighter one gains as much, or if it can no longer fit.
         kept = np.argsort(loads, kind="stable")
         kept = kept[gains[kept] > np.maximum.accumulate(np.append(-np.inf, gains[kept]))[:-1]]
         kept = kept[loads[kept] + more_load[0] <= room]
@@ -94,7 +101,7 @@ def _fill(values: Floats, weights: Floats, room: float, least: float) -> tuple[F
 
 
 def _changes(history: list[tuple[int, int, Integers]], state: int) -> list[int]:
-    """The items in which a state of the last round differs from the greedy solution."""
+    """Return the items in which a state of the last round differs from the greedy solution."""
     items = []
     for item, count, kept in reversed(history):
         flipped, state = divmod(int(kept[state]), count)

@@ -2,7 +2,7 @@
 
 from lastbuy.resupply._inputs import Part, System
 
-# Failures per year and price, in each of the three units.
+# Each component has its failures per year and its price in each of the three units.
 _COMPONENTS = {
     "Pump": ((0.8, 2230), (0.7, 2510), (0.9, 2060)),
     "Motor": ((0.4, 3770), (0.3, 3990), (0.6, 3870)),
@@ -15,7 +15,7 @@ _COMPONENTS = {
 
 
 def example() -> System:
-    """The paper's 21 parts, with a budget 5% above the expected value of a year's failures.
+    """Return the paper's 21 parts, with a budget 5% above the mean value of a year's failures.
 
     Returns
     -------

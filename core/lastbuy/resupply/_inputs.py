@@ -90,7 +90,7 @@ class System(Inputs):
 
     @property
     def demand_variance(self) -> float:
-        """The variance of that value, in money squared."""
+        """The variance of the value of a year's failures, in money squared."""
         return math.fsum(self.rates * self.prices**2)
 
 
@@ -102,6 +102,7 @@ def common_cents(amounts: Floats) -> int:
 
 
 def strategy_number(strategy: Strategy) -> int:
+    """Return the number by which the kernels know a strategy, and refuse an unknown one."""
     if strategy not in STRATEGIES:
         raise refusal("strategy", f"must be one of {', '.join(STRATEGIES)}, not {strategy!r}")
     return STRATEGIES.index(strategy)

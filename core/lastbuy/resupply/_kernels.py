@@ -12,23 +12,25 @@ MONTHLY, IMMEDIATE, BALANCED = range(3)
 AVERAGE, YEAR_END, WORST_YEAR = range(3)
 SUM, SUM_OF_SQUARES = range(2)
 UNLIMITED = 2**62
-# Added to the cash, so that rounding never keeps the last cent from being spent.
+# This is added to the cash, so that rounding never keeps the last cent from being spent.
 SLACK = 1e-6
 
 
 class Ladder(NamedTuple):
+    """A plan as the kernels take it: `first` is the stock on rung 0, and `full` that on the top."""
+
     rates: Floats
     prices: Floats
     first: Integers
     full: Integers
     added: Integers
     levels: Integers
-    """For each of `added`, the stock that it takes the part to."""
+    """The stock to which each of `added` takes its part."""
 
 
 @kernel
 def top_up(ladder: Ladder, stock: Integers, quota: Integers, cash: float) -> float:
-    """Clear backorders, then climb the ladder, skipping what cannot be had. Returns the cash."""
+    """Clear backorders, climb the ladder, skipping what cannot be had, and return the cash left."""
     prices, first, added, levels = ladder.prices, ladder.first, ladder.added, ladder.levels
     parts = len(stock)
     for turn in range(2 * parts + len(added)):
@@ -81,7 +83,11 @@ def play(
     tops: Integers,
     pulse: Integers,
 ) -> tuple[Floats, Floats]:
-    """Sums and sums of squares by year (strategies, 2, 2, horizon), and (strategies, 3, lifetimes).
+    """Simulate the lifetimes, and return the availabilities by year and by lifetime.
+
+    Those by year are sums and sums of squares, of the average and of the year end, shaped
+    (strategies, 2, 2, horizon). Those by lifetime are the average, the mean year end and the worst
+    year, shaped (strategies, 3, lifetimes).
 
     Every strategy meets the same failures. `logs[tops[part] - short]` is the log of the chance
     that a part is not missing with `short` fewer than its full stock.
@@ -90,13 +96,13 @@ def play(
     rate = cumulative[-1]
     room = int(rate + 12 * math.sqrt(rate)) + 50
     times, failed = np.zeros(room + 1), np.zeros(room, np.int64)
-    # Where to start looking for the part that a draw stands for.
+    # The guide says where to start looking for the part that a draw stands for.
     guide = np.searchsorted(cumulative, np.arange(4 * len(tops)) * (rate / (4 * len(tops))))
     stocks, quota = np.zeros((len(strategies), len(tops)), np.int64), np.zeros(len(tops), np.int64)
-    zeros = tops - ladder.full
+    bottoms = tops - ladder.full
     sums = np.zeros((len(strategies), 2, 2, horizon))
-    lives = np.zeros((len(strategies), 3, lifetimes))
-    lives[:, WORST_YEAR] = 1.0
+    by_lifetime = np.zeros((len(strategies), 3, lifetimes))
+    by_lifetime[:, WORST_YEAR] = 1.0
     for life in range(lifetimes):
         for index in range(len(strategies)):
             stocks[index] = ladder.full
@@ -108,7 +114,7 @@ def play(
                     budget,
                     ladder,
                     logs,
-                    zeros,
+                    bottoms,
                     times,
                     failed,
                     stocks[index],
@@ -117,12 +123,14 @@ def play(
                 for kind in (AVERAGE, YEAR_END):
                     sums[index, kind, SUM, year] += found[kind]
                     sums[index, kind, SUM_OF_SQUARES, year] += found[kind] ** 2
-                    lives[index, kind, life] += found[kind] / horizon
-                lives[index, WORST_YEAR, life] = min(lives[index, WORST_YEAR, life], found[AVERAGE])
+                    by_lifetime[index, kind, life] += found[kind] / horizon
+                by_lifetime[index, WORST_YEAR, life] = min(
+                    by_lifetime[index, WORST_YEAR, life], found[AVERAGE]
+                )
             pulse[DONE] += 1
             if pulse[STOP]:
-                return sums, lives
-    return sums, lives
+                return sums, by_lifetime
+    return sums, by_lifetime
 
 
 @kernel
@@ -133,7 +141,7 @@ def _draw(
     times: Floats,
     failed: Integers,
 ) -> None:
-    """One year's failures, closed by a time beyond the year."""
+    """Draw the time and the part of a year's failures, and close them by a time beyond the year."""
     rate, now, count = cumulative[-1], 0.0, 0
     while rate > 0 and count < len(failed):
         now += generator.standard_exponential() / rate
@@ -154,13 +162,13 @@ def _year(
     budget: float,
     ladder: Ladder,
     logs: Floats,
-    zeros: Integers,
+    bottoms: Integers,
     times: Floats,
     failed: Integers,
     stock: Integers,
     quota: Integers,
 ) -> tuple[float, float]:
-    """The average availability and that at year end; `stock` moves on to the next year."""
+    """Return a year's average availability and that at its end, and move `stock` on a year."""
     prices = ladder.prices
     cash = SLACK + (0.0 if strategy == MONTHLY else budget)
     quota[:] = UNLIMITED
@@ -176,7 +184,7 @@ def _year(
             cash = top_up(ladder, stock, quota, cash)
             level, short = 0.0, False
             for part in range(len(stock)):
-                level += logs[zeros[part] + stock[part]] if stock[part] >= 0 else -math.inf
+                level += logs[bottoms[part] + stock[part]] if stock[part] >= 0 else -math.inf
                 short |= stock[part] < ladder.full[part]
             availability = math.exp(level)
         while times[event] < end:
@@ -191,7 +199,7 @@ def _year(
                 if stock[part] < 0 or availability == 0:
                     availability = 0.0
                 else:
-                    place = zeros[part] + stock[part]
+                    place = bottoms[part] + stock[part]
                     level += logs[place] - logs[place + 1]
                     availability = math.exp(level)
             event += 1

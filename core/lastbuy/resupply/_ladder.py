@@ -26,7 +26,7 @@ def optimise(system: System) -> Plan:
     Parameters
     ----------
     system : System
-        Its budget and horizon play no part.
+        The parts and the target. The budget and the horizon are not used.
 
     Returns
     -------
@@ -54,7 +54,7 @@ def optimise(system: System) -> Plan:
 
 
 def plan_of(system: System, cheapest: bool) -> Plan:
-    """The ladder that the budget is spent along."""
+    """Return the ladder that the budget is spent along."""
     return _cheapest(system) if cheapest else optimise(system)
 
 
@@ -80,12 +80,12 @@ def _ladder(system: System, first: Integers, most: Integers, goal: float) -> Pla
     investments = np.cumsum(np.append(first @ prices, prices[added]))
     arrays = first, added, investments, np.exp(logs)
     for array in arrays:
-        array.flags.writeable = False  # the cache hands the same plan to every caller
+        array.flags.writeable = False  # The cache hands the same plan to every caller.
     return Plan(*arrays)
 
 
 def covered(system: System, stock: Integers, parts: Integers | slice = slice(None)) -> Floats:
-    """For each part, the chance that its stock covers the failures of one lead time."""
+    """Return for each part the chance that its stock covers the failures of one lead time."""
     from scipy.special import pdtr
 
     chances = pdtr(np.maximum(stock, 0), system.rates[parts] * system.lead_time_years)
@@ -96,7 +96,7 @@ def covered(system: System, stock: Integers, parts: Integers | slice = slice(Non
 def _climb(
     means: Floats, prices: Floats, first: Integers, most: Integers, start: Floats, goal: float
 ) -> tuple[Integers, Floats]:
-    """The part that each rung adds, and log availabilities: a long product would underflow."""
+    """Return the part that each rung adds, and log availabilities, as a product would underflow."""
     stock, chances = first.copy(), start.copy()
     logs, added = [np.log(chances).sum()], [0]
     queue = [

@@ -16,6 +16,8 @@ from lastbuy.resupply._simulation import ladder_of
 
 
 class _Today(Inputs):
+    """The arguments of `order_today` that are checked as any inputs are."""
+
     stock: tuple[Annotated[int, Field(ge=-(10**9), le=10**9)], ...]
     cash: Money
     month: Annotated[int, Field(ge=1, le=12)]
@@ -30,7 +32,7 @@ def order_today(
     *,
     cheapest: bool = False,
 ) -> Order:
-    """What the strategy orders at the start of this month of the budget year.
+    """Return what the strategy orders at the start of this month of the budget year.
 
     Parameters
     ----------

@@ -25,10 +25,10 @@ class Plan:
     investments : ndarray of float, shape (rungs,)
         The price of each rung's stock, in money.
     availabilities : ndarray of float, shape (rungs,)
-        Of each rung: the chance that no part is missing.
+        The chance that no part is missing with each rung's stock.
     gap : float or None
-        Of a `cheapest` plan, the most money that another stock could save: 0, unless the search
-        stopped at its limit. None for the plain ladder.
+        The most money that another stock could save on a `cheapest` plan: 0, unless the search
+        stopped at its limit. It is None for the plain ladder.
     """
 
     first_stock: Integers
@@ -54,7 +54,7 @@ class Plan:
 
     @property
     def cheapest_investment(self) -> float:
-        """The price of `cheapest_stock`, in money. Never above `investment`."""
+        """The price of `cheapest_stock`, in money. It is never above `investment`."""
         return self.cheapest.investment
 
     @property
@@ -78,14 +78,14 @@ class Plan:
         return float(self.availabilities[-1])
 
     def stock_at(self, rung: int) -> tuple[int, ...]:
-        """The spares of each part on `rung`, from 0. Raises `InputError` beyond the top."""
+        """Return the spares of each part on `rung`, from 0. Raise `InputError` beyond the top."""
         if not 0 <= rung <= len(self.added):
             raise refusal("rung", f"must be from 0 to {len(self.added)}, not {rung}")
         more = np.bincount(self.added[:rung], minlength=len(self.first_stock))
         return tuple((self.first_stock + more).tolist())
 
     def summary(self) -> str:
-        """The result in one sentence."""
+        """Return the result in one sentence."""
         spares = counted(self.quantity, "spare")
         return f"Stock {spares} for {self.investment:,.2f}: availability {self.availability:.2%}."
 
@@ -96,9 +96,9 @@ class Estimate(NamedTuple):
     Attributes
     ----------
     mean : float
-        Over the lifetimes, as a fraction.
+        The mean over the lifetimes, as a fraction.
     standard_error : float
-        Of that mean, as a fraction.
+        The standard error of the mean, as a fraction.
     """
 
     mean: float
@@ -112,15 +112,15 @@ class Outcome:
     Attributes
     ----------
     strategy : str
-        One of `STRATEGIES`.
+        The way of spending, one of `STRATEGIES`.
     lifetimes : int
-        How many were simulated.
+        The number of lifetimes that were simulated.
     average : Estimate
-        Over the whole horizon.
+        The average availability over the whole horizon.
     year_end : Estimate
-        The mean of all the year ends.
+        The mean availability of all the year ends.
     averages, year_ends : tuple of Estimate
-        Over, and at the end of, each of the years 1..horizon.
+        The availability over, and at the end of, each of the years 1..horizon.
     worst_year : Estimate
         The lowest yearly average of a lifetime.
     """
@@ -134,7 +134,7 @@ class Outcome:
     worst_year: Estimate
 
     def summary(self) -> str:
-        """The result in one sentence."""
+        """Return the result in one sentence."""
         return (
             f"Availability {self.average.mean:.2%} on average and {self.year_end.mean:.2%} at "
             f"year end ({self.strategy}, {self.lifetimes:,} simulated lifetimes)."
@@ -150,7 +150,7 @@ class Order:
     quantities : tuple of int
         The spares to order of each part.
     cost : float
-        Of the order, in money.
+        The price of the order, in money.
     availability_before, availability : float
         The chance that no part is missing one lead time from now, without and with the order.
     """
@@ -161,7 +161,7 @@ class Order:
     availability: float
 
     def summary(self) -> str:
-        """The result in one sentence."""
+        """Return the result in one sentence."""
         return (
             f"Order {sum(self.quantities):,} for {self.cost:,.2f}: availability goes from "
             f"{self.availability_before:.2%} to {self.availability:.2%}."

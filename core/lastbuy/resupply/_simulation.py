@@ -31,19 +31,19 @@ def simulate(
     system : System
         The parts, the target and the budget.
     strategies : sequence of str
-        Of `STRATEGIES`: "monthly" releases a twelfth of the budget each month, "immediate" rebuys
-        until the money is gone, and "balanced" rations it by part.
+        The ways of spending, from `STRATEGIES`: "monthly" releases a twelfth of the budget each
+        month, "immediate" rebuys until the money is gone, and "balanced" rations it by part.
     lifetimes : int, optional
         How many times the horizon is played. The default is 4,000, or fewer for a large system.
     seed : int
-        The same seed gives the same failures.
+        The seed of the random numbers. The same seed gives the same failures.
     cheapest : bool
         Whether the full stock is `Plan.cheapest_stock`, and not the top of the ladder.
 
     Returns
     -------
     dict of str to Outcome
-        By strategy.
+        The outcome of each strategy.
 
     Raises
     ------
@@ -76,11 +76,12 @@ def simulate(
         play, arguments, count=lifetimes, size=size, seed=seed, work=work, steps_each=system.horizon
     )
     sums = np.sum([chunk[0] for chunk in chunks], axis=0)
-    lives = np.concatenate([chunk[1] for chunk in chunks], axis=2)
-    return {name: _outcome(name, sums[at], lives[at]) for at, name in enumerate(strategies)}
+    by_lifetime = np.concatenate([chunk[1] for chunk in chunks], axis=2)
+    return {name: _outcome(name, sums[at], by_lifetime[at]) for at, name in enumerate(strategies)}
 
 
 def ladder_of(system: System, cheapest: bool) -> Ladder:
+    """Return the ladder that the budget is spent along, as the kernels take it."""
     plan = plan_of(system, cheapest)
     first, added = plan.first_stock.copy(), plan.added.copy()
     by_part, levels = np.argsort(added, kind="stable"), np.zeros_like(added)
@@ -97,10 +98,10 @@ def _log_chances(system: System, ladder: Ladder) -> tuple[Floats, Integers]:
     return np.log(np.maximum(covered(system, stocks, parts), 1e-300)), tops
 
 
-def _outcome(strategy: Strategy, sums: Floats, lives: Floats) -> Outcome:
+def _outcome(strategy: Strategy, sums: Floats, by_lifetime: Floats) -> Outcome:
     # The years of one lifetime are correlated, so errors come from whole lifetimes.
-    count = lives.shape[1]
-    whole = _estimates(lives.sum(axis=1), (lives**2).sum(axis=1), count)
+    count = by_lifetime.shape[1]
+    whole = _estimates(by_lifetime.sum(axis=1), (by_lifetime**2).sum(axis=1), count)
     averages, year_ends = (
         _estimates(total, squares, count) for total, squares in sums[[AVERAGE, YEAR_END]]
     )

@@ -9,11 +9,11 @@ from lastbuy._jit import Floats
 from lastbuy.resupply._inputs import System
 
 Mixture = tuple[tuple[float, float, float], ...]
-"""Weight, phases and rate of each Erlang law."""
+"""The weight, phases and rate of each Erlang law in a mixture."""
 
 
 def chances(system: System, margins: Floats) -> Iterator[Floats]:
-    """For each year, the chance that the money missing is at most each margin."""
+    """Yield for each year the chance that the money missing is at most each margin."""
     budget, demand, spread = system.annual_budget, system.demand_mean, system.demand_variance
     mean = variance = 0.0
     for _ in range(system.horizon):
@@ -26,6 +26,7 @@ def chances(system: System, margins: Floats) -> Iterator[Floats]:
 
 
 def _fit(mean: float, variance: float) -> Mixture:
+    """Return a mixture of two Erlang laws that has this mean and this variance."""
     ratio = max(variance / mean**2, 1e-14)
     if ratio <= 1:
         phases = float(max(2, math.ceil(1 / ratio)))
@@ -40,7 +41,7 @@ def _fit(mean: float, variance: float) -> Mixture:
 
 
 def _excess(mixture: Mixture, budget: float) -> tuple[float, float]:
-    """The mean and the variance of what exceeds the budget."""
+    """Return the mean and the variance of what exceeds the budget."""
     from scipy.special import gammaincc
 
     first = second = 0.0

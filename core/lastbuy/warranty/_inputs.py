@@ -16,7 +16,7 @@ ONE_PRODUCT_METHODS = ("swap-age", "swap-window")
 FEWEST_INTERVALS, MOST_INTERVALS, MOST_PRODUCTS, STEEPEST_SHAPE = 10, 1000, 10**6, 20
 # Beyond this, rounding in the cost of repairing only would show in the other costs.
 _MOST_FAILURES = 1e9
-# Shares that were rounded to whole percentages, and dates that are a few days off.
+# Shares may have been rounded to whole percentages, and dates may be a few days off.
 _SHARE_SLACK, _YEARS_SLACK = 0.0101, 0.01
 
 Years = Annotated[float, Field(ge=0, le=1e6)]
@@ -25,7 +25,7 @@ Products = Annotated[int, Field(ge=1, le=MOST_PRODUCTS)]
 
 
 class Product(Inputs):
-    """`count` products with this many years of warranty left, and maybe a known age.
+    """A group of equal products, with the years of warranty left and maybe a known age.
 
     The age runs from the last swap, or from the sale if there was none.
 
@@ -115,7 +115,7 @@ class Fleet(Inputs):
         return self.warranty_years / self.intervals
 
     def one_product(self) -> "Fleet":
-        """One new product of this kind, without targets."""
+        """Return a fleet of one new product of this kind, without targets."""
         return self.replace(
             products=1,
             spread="new",
@@ -181,7 +181,7 @@ class Fleet(Inputs):
 
 
 def example() -> Fleet:
-    """The ten products of van der Heijden and Iskandar (2011), Table 4; a repair costs 1.
+    """Return the ten products of van der Heijden and Iskandar (2011), Table 4; a repair costs 1.
 
     Returns
     -------

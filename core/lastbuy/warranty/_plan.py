@@ -18,6 +18,7 @@ _INTERVALS_PER_LIFE, _INTERVALS_PER_WARRANTY = 20, 50
 
 
 def plan_for(fleet: Fleet, method: Method, quantity: int | None) -> Plan:
+    """Return the plan that buys `quantity`, or the best plan if that is None."""
     problem = Problem(fleet)
     curve = _search(problem, method, quantity)
     point = _best(fleet, curve.values()) if quantity is None else curve[quantity]
@@ -37,10 +38,10 @@ def plan_for(fleet: Fleet, method: Method, quantity: int | None) -> Plan:
 
 
 def _search(problem: Problem, method: Method, given: int | None) -> dict[int, Point]:
-    """Every quantity, or of very many a selection that closes in on the best."""
+    """Price every quantity or, if there are very many, a selection that closes in on the best."""
     curve: dict[int, Point] = {}
     most = problem.most
-    if method == "simulation":  # its demand differs a little from that on the grid
+    if method == "simulation":  # Its demand differs a little from that on the grid.
         most += int(2 * problem.demand / problem.fleet.intervals)
     wanted = _between(0, most, _POINTS) | ({given} if given else set())
     while wanted:
@@ -71,7 +72,7 @@ def _meets(fleet: Fleet, point: Point) -> bool:
 
 
 def _best(fleet: Fleet, points: Iterable[Point]) -> Point:
-    """The smallest of the cheapest that meet the targets; if none does, the largest."""
+    """Return the smallest of the cheapest points that meet the targets, or else the largest."""
     ordered = sorted(points)
     allowed = [point for point in ordered if _meets(fleet, point)] or ordered[-1:]
     lowest = min(point.cost for point in allowed)

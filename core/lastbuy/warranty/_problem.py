@@ -15,20 +15,22 @@ from lastbuy.warranty._rule_kernels import own_spares, swap_tails, unlimited_rul
 from lastbuy.warranty._stock_kernels import demand_moments, failure_costs, first_swaps
 
 UNKNOWN = -1
-# Quantities that one job prices together: two tables of this width stay in the cache.
+# One job prices this many quantities, so that two tables of this width stay in the cache.
 _BATCH = 96
-_SHORTEST_MEAN_LIFE = 0.885  # of any Weibull law with scale 1
+_SHORTEST_MEAN_LIFE = 0.885  # No Weibull law with scale 1 has a lower mean.
 _FEWER = "Use fewer intervals."
 
 
 class Cohorts(NamedTuple):
+    """The warranty left, the age (or `UNKNOWN`) and the number of products of each cohort."""
+
     lefts: Integers
     ages: Integers
     counts: Floats
 
 
 class OwnRule(NamedTuple):
-    """Each (spares, warranty left)."""
+    """The cost, and the first and last age to swap, each shaped (spares, warranty left)."""
 
     costs: Floats
     first: Integers
@@ -36,12 +38,32 @@ class OwnRule(NamedTuple):
 
 
 def hazard_of(fleet: Fleet, intervals: int) -> Floats:
-    """The expected number of failures up to each age, if all are repaired."""
+    """Return the expected number of failures up to each age, if all are repaired."""
     ages = np.linspace(0, fleet.warranty_years / fleet.weibull_scale, intervals + 1)
     return ages**fleet.weibull_shape
 
 
 class Problem:
+    """A fleet on its grid, with the best rule for unlimited spares and the demand that it brings.
+
+    Attributes
+    ----------
+    repair, swap, unused : float
+        The cost of a repair, of a swap with its spare, and of a spare that is bought and scrapped.
+    drawn : bool
+        Whether each product's warranty left is a matter of chance, drawn from `shares`.
+    survival : ndarray
+        The chance that a unit of each age lasts another interval.
+    costs, first : ndarray
+        The cost of a new unit and its first age to swap, by warranty left.
+    chances : ndarray
+        The chance that a new unit is swapped in each interval of its age, by warranty left.
+    mean, deviation : ndarray
+        The mean and the standard deviation of all swaps within 0, 1, ... intervals.
+    most : int
+        The largest quantity that is worth pricing.
+    """
+
     def __init__(self, fleet: Fleet) -> None:
         self.fleet = fleet
         self.repair = float(fleet.repair_cost)
@@ -73,7 +95,7 @@ class Problem:
 
     @lazy
     def shares(self) -> Floats:
-        """Of the products with 1, 2, ... intervals left; a band is spread evenly over its own."""
+        """The share of the products with 1, 2, ... intervals left; a band is spread evenly."""
         bands = np.cumsum([0, *(self.fleet.remaining_warranty or (1,))])
         edges = np.linspace(0, len(bands) - 1, self.fleet.intervals + 1)
         reached: Floats = np.interp(edges, np.arange(len(bands)), bands / bands[-1])
@@ -81,7 +103,7 @@ class Problem:
 
     @lazy
     def listed(self) -> tuple[Floats, Floats, Integers]:
-        """Warranty left and age, in intervals and not rounded, and the count of each."""
+        """The warranty left, the age and the count of each group; in intervals, and not rounded."""
         fleet, whole = self.fleet, float(self.fleet.intervals)
         if not (known := fleet.known_products):
             return np.array([whole]), np.zeros(1), np.array([fleet.size])
@@ -105,7 +127,7 @@ class Problem:
         return Cohorts(pairs[0].copy(), pairs[1].copy(), totals)
 
     def normal_curve(self, quantities: Integers) -> list[Point]:
-        """The source's approximation for a shared stock."""
+        """Price these quantities of a shared stock by the source's normal approximation."""
         work = float((np.unique(self.cohorts.lefts) ** 2).sum()) * len(quantities)
         check_size("intervals", work, memory=0, advice=_FEWER)
         shared = (self.mean, self.deviation, self.hazard, self.first, self.chances)
@@ -125,17 +147,20 @@ class Problem:
         demand, deviation = self.demand, float(self.deviation[-1])
         score = (quantity - demand) / deviation
         density = math.exp(-score * score / 2) / math.sqrt(2 * math.pi)
-        short = deviation * (density - score * _below(-score))
+        short = deviation * (density - score * _normal_cdf(-score))
         left_over = quantity - demand + short if quantity else 0.0
         return Point(
             quantity,
             failures + self.unused * left_over,
             max(1 - short / demand, 0.0) if demand else 1.0,
-            _below(score + 0.5 / deviation),
+            _normal_cdf(score + 0.5 / deviation),
         )
 
     def own_rule(self, window: bool) -> OwnRule:
-        """Of one product with its own spares, for more of them than it will ever use."""
+        """Return the rule of one product with its own spares, for more than it will ever use.
+
+        With `window`, the rule may go back to repairing from a later age.
+        """
         if window not in self._own_rules:
             # Spares that are paid for get used freely, at worst one for every failure.
             failures = self.fleet.warranty_years / self.fleet.weibull_scale / _SHORTEST_MEAN_LIFE
@@ -147,6 +172,7 @@ class Problem:
         return self._own_rules[window]
 
     def own_curve(self, quantities: Integers, window: bool) -> list[Point]:
+        """Price these quantities for one new product, whose rule follows its stock."""
         costs = self.own_rule(window).costs[:, -1]
         rows = np.minimum(quantities, len(costs) - 1)
         tails = swap_tails(self.chances, len(costs) - 1)
@@ -160,5 +186,5 @@ class Problem:
         return list(map(Point, *(column.tolist() for column in columns)))
 
 
-def _below(score: float) -> float:
+def _normal_cdf(score: float) -> float:
     return math.erfc(-score / math.sqrt(2)) / 2

@@ -33,7 +33,7 @@ class Estimate(NamedTuple):
     Attributes
     ----------
     quantity, cost, fill_rate, no_stock_out
-        As in `Point`: spares, money and two fractions.
+        The figures of a `Point`: spares, money and two fractions.
     cost_error, fill_rate_error, no_stock_out_error : float
         The standard errors, each in the unit of its figure.
     """
@@ -55,7 +55,7 @@ class SwapAge(NamedTuple):
     warranty_left : float
         The years of warranty that were left when the unit was new.
     from_age, until_age : float
-        The range of its age at the failure, in years.
+        The range of the unit's age at the failure, in years.
     spares : int or None
         The spares in stock, if the ages depend on them.
     """
@@ -75,7 +75,7 @@ class Plan:
     fleet : Fleet
         The inputs.
     method : str
-        How it was priced; see `optimise`.
+        How the plan was priced; see `optimise`.
     quantity : int
         The spares bought.
     cost : float
@@ -85,7 +85,7 @@ class Plan:
     no_stock_out : float
         The chance that every swap finds a spare.
     feasible : bool
-        Whether it meets the fleet's service targets.
+        Whether the plan meets the fleet's service targets.
     demand : float
         The expected number of swaps, were spares unlimited.
     swap_age : float or None
@@ -94,7 +94,7 @@ class Plan:
     swap_ages : tuple of SwapAge
         The whole rule. A unit that has no row is always repaired.
     curve : tuple of Point
-        By quantity, from 0. A long curve skips quantities, though not those next to the best.
+        The figures by quantity, from 0. A long curve skips some, though not those next to the best.
     warnings : tuple of str
         A sentence for each reason to doubt the figures.
     """
@@ -113,7 +113,7 @@ class Plan:
     warnings: tuple[str, ...]
 
     def summary(self) -> str:
-        """The result in one sentence."""
+        """Return the result in one sentence."""
         return (
             f"Buy {self.quantity:,}: expected cost {self.cost:,.2f}, fill rate "
             f"{self.fill_rate:.2%} ({self.method})."
@@ -127,13 +127,14 @@ class Unlimited:
     Attributes
     ----------
     repair_only : float
-        Expected money spent, if it is never swapped.
+        The expected money spent if the product is never swapped.
     swap_age, swap_window : float
-        The same under the methods of those names.
+        The expected money spent under the methods of those names.
     optimal : float or None
-        The same under the best rule of all. None if old units fail too fast for the finest grid.
+        The expected money spent under the best rule of all. It is None if old units fail too fast
+        for the finest grid.
     optimal_ages : tuple of (float, float)
-        Years of warranty left at a failure, and the age in years from which the optimum then swaps.
+        The warranty left at a failure, and the age from which the optimum then swaps, in years.
     """
 
     repair_only: float
@@ -143,7 +144,7 @@ class Unlimited:
     optimal_ages: tuple[tuple[float, float], ...]
 
     def summary(self) -> str:
-        """The result in one sentence."""
+        """Return the result in one sentence."""
         optimal = "" if self.optimal is None else f", optimal {self.optimal:,.3f}"
         return (
             f"Repair only {self.repair_only:,.3f}, swap-age {self.swap_age:,.3f}, swap-window "

@@ -23,7 +23,7 @@ def _best_ages(
     window: bool,
     youngest: int,
 ) -> tuple[float, int, int]:
-    """The lowest cost of a new unit with `left` to go, and its first and last age to swap.
+    """Return the lowest cost of a new unit with `left` to go, and its first and last age to swap.
 
     `after[w]` is the cost once it is swapped with w to go; `unused` is due if it never is. Going
     down in age, `waiting` is the cost from that age on, so one pass tries every pair of ages: the
@@ -49,7 +49,7 @@ def _best_ages(
 def unlimited_rule(
     hazard: Floats, survival: Floats, repair: float, swap: float
 ) -> tuple[Floats, Integers]:
-    """Cost and first swap age by warranty left, when a spare can always be bought."""
+    """Return the cost and the first swap age by warranty left, if a spare can always be bought."""
     costs, first = np.zeros(len(hazard)), np.zeros(len(hazard), np.int64)
     unused, window, youngest = 0.0, False, 1
     for left in range(1, len(hazard)):
@@ -77,7 +77,7 @@ def own_spares(
     window: bool,
     pulse: Integers,
 ) -> tuple[Floats, Integers, Integers]:
-    """Cost, first and last swap age, each (spares 0..most, warranty left)."""
+    """Return the cost and the first and last swap age, each (spares 0..most, warranty left)."""
     shape = (most + 1, len(hazard))
     costs, first, last = np.zeros(shape), np.zeros(shape, np.int64), np.zeros(shape, np.int64)
     for left in range(len(hazard)):
@@ -95,7 +95,7 @@ def own_spares(
 
 @kernel
 def swap_tails(chances: Floats, most: int) -> Floats:
-    """The chance that a new product asks for more than k swaps, for k = 0..most."""
+    """Return the chance that a new product asks for more than k swaps, for k = 0..most."""
     size = len(chances)
     tails, fewer = np.zeros(most + 1), np.ones(size)
     for count in range(most + 1):
@@ -109,9 +109,10 @@ def swap_tails(chances: Floats, most: int) -> Floats:
 
 @kernel
 def optimal_rule(hazard: Floats, repair: float, swap: float) -> tuple[float, Integers]:
-    """The cost of deciding at every failure, and by warranty left the first age to swap, or -1.
+    """Return the cost of deciding at every failure, and the first age to swap by warranty left.
 
-    Heun's method on the cost to go by age; an interval must hold well under one failure.
+    An age of -1 means never. The cost to go by age is found by Heun's method, for which an interval
+    must hold well under one failure.
     """
     steps = len(hazard) - 1
     costs, guess, slope = np.zeros(steps + 1), np.zeros(steps), np.zeros(steps)

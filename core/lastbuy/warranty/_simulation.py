@@ -12,23 +12,25 @@ from lastbuy.warranty._inputs import ONE_PRODUCT_METHODS, Method
 from lastbuy.warranty._problem import Problem
 from lastbuy.warranty._result import Estimate
 
-_CHUNK = 50_000  # products
+_PRODUCTS_PER_CHUNK = 50_000
 _USUAL_PRODUCTS, _FEWEST_RUNS, _MOST_RUNS = 10**6, 10, 200_000
 _WORK_OF_A_SWAP = 200
 
 
 def usual_runs(products: int) -> int:
+    """Return the default number of fleets to simulate, for fleets of this many products."""
     return min(max(_USUAL_PRODUCTS // products, _FEWEST_RUNS), _MOST_RUNS)
 
 
 def simulated_curve(
     problem: Problem, method: Method, runs: int | None, seed: int, quantities: Integers
 ) -> list[Estimate]:
+    """Simulate the fleet under the method's rule, and return an estimate for each quantity."""
     fleet = problem.fleet
     runs = usual_runs(fleet.size) if runs is None else runs
     check_sample("runs", runs, seed)
     own = method in ONE_PRODUCT_METHODS
-    # About the most units that a product uses.
+    # A product uses at most about this many units.
     lives = 1 + fleet.warranty_years / fleet.weibull_scale
     work = runs * (
         _WORK_OF_A_SWAP * lives * (fleet.size + own * len(quantities)) + 10 * len(quantities)
@@ -39,7 +41,7 @@ def simulated_curve(
     rates = tuple(
         map(float, (fleet.repair_cost, fleet.swap_cost, fleet.purchase_price, fleet.scrap_cost))
     )
-    per_chunk = max(_CHUNK // fleet.size, 1)
+    per_chunk = max(_PRODUCTS_PER_CHUNK // fleet.size, 1)
 
     def summed(play: Callable[..., Floats], *own_arguments: object) -> Floats:
         arguments = (quantities, *own_arguments, *life, rates)

@@ -8,7 +8,7 @@ import numpy as np
 from lastbuy._jit import Floats, Integers, kernel
 from lastbuy._running import DONE, STOP
 
-# Rows of the sums over runs, by quantity.
+# The sums over the runs have these rows, and a column for each quantity.
 ROWS = 8
 COST, COST_SQUARED, ALL_SERVED, SERVED, SERVED_SQUARED, SERVED_BY_DEMAND = range(6)
 DEMAND, DEMAND_SQUARED = 6, 7
@@ -26,7 +26,10 @@ def _doubled(values: Floats) -> Floats:
 def _add_run(
     sums: Floats, quantities: Integers, costs: Floats, demand: int, price: float, scrap: float
 ) -> None:
-    """`costs[k]` is what the failures cost if the first k swaps find a spare."""
+    """Add one simulated fleet to the sums of every quantity.
+
+    `costs[k]` is what the failures cost if the first k swaps find a spare.
+    """
     for index in range(len(quantities)):
         quantity = quantities[index]
         served = min(quantity, demand)
@@ -57,7 +60,7 @@ def play_shared(
     rates: tuple[float, float, float, float],
     pulse: Integers,
 ) -> Floats:
-    """Sums over `runs` fleets, (ROWS, quantities).
+    """Simulate `runs` fleets that share a stock, and return the sums, shaped (ROWS, quantities).
 
     The warranty left is drawn from `cumulative` or, if that is empty, taken from `lefts`. An age
     below zero is unknown, and the product is then played from its sale.
@@ -78,7 +81,8 @@ def play_shared(
                 left, age = lefts[product], ages[product]
             if left <= 0:
                 continue
-            span = float(whole) if age < 0 else left + age  # the warranty left when it was new
+            # The span is the warranty that was left when the unit was new.
+            span = float(whole) if age < 0 else left + age
             worn = 0.0 if age <= 0 else (age / scale) ** shape
             current, refusal = True, 0.0
             while True:
@@ -89,7 +93,7 @@ def play_shared(
                     failure = begin + random.standard_exponential()
                     rest = span - scale * failure**root
                 if current and age < 0:
-                    if rest > left:  # swapped before the last buy
+                    if rest > left:  # It was swapped before the last buy.
                         span = rest
                         continue
                     worn = ((span - left) / scale) ** shape
@@ -131,7 +135,10 @@ def play_own(
     rates: tuple[float, float, float, float],
     pulse: Integers,
 ) -> Floats:
-    """The two sums of cost, (2, quantities), of one new product whose rule follows its stock."""
+    """Simulate one new product whose rule follows its stock.
+
+    Return the sum of the costs and that of their squares, shaped (2, quantities).
+    """
     repair, swap, price, scrap = rates
     sums = np.zeros((2, len(quantities)))
     for _ in range(runs):

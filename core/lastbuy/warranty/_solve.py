@@ -16,12 +16,12 @@ from lastbuy.warranty._rule_kernels import optimal_rule
 from lastbuy.warranty._simulation import simulated_curve
 
 MOST_SPARES = 10**9
-# The optimal rule's own grid, and the failures that one of its steps may hold.
+# The optimal rule has a grid of its own, on which one step may hold only so many failures.
 _FEWEST_STEPS, _MOST_STEPS, _FAILURES_PER_STEP = 2000, 20_000, 0.25
 
 
 def optimise(fleet: Fleet, method: Method | None = None) -> Plan:
-    """The cheapest quantity that meets the fleet's service targets.
+    """Return the plan with the cheapest quantity that meets the fleet's service targets.
 
     Parameters
     ----------
@@ -54,7 +54,7 @@ def optimise(fleet: Fleet, method: Method | None = None) -> Plan:
 
 
 def evaluate(fleet: Fleet, quantity: int, method: Method | None = None) -> Plan:
-    """The plan that buys `quantity`.
+    """Return the plan that buys `quantity`.
 
     Parameters
     ----------
@@ -63,7 +63,7 @@ def evaluate(fleet: Fleet, quantity: int, method: Method | None = None) -> Plan:
     quantity : int
         The spares to buy, from 0.
     method : str, optional
-        See `optimise`.
+        How the plan is priced; see `optimise`.
 
     Returns
     -------
@@ -93,18 +93,18 @@ def simulate(
     Parameters
     ----------
     plan : Plan
-        From `optimise` or `evaluate`.
+        The plan to play, from `optimise` or `evaluate`.
     quantities : iterable of int, optional
         The spares to start with. The default is the plan's own quantity.
     runs : int, optional
         How many whole fleets to play. The default comes to about a million products.
     seed : int
-        The same seed gives the same failures.
+        The seed of the random numbers. The same seed gives the same failures.
 
     Returns
     -------
     tuple of Estimate
-        One for each quantity.
+        An estimate for each quantity.
 
     Raises
     ------
@@ -125,12 +125,12 @@ def simulate(
 
 
 def unlimited(fleet: Fleet) -> Unlimited:
-    """What one new product costs under each rule, the optimal one too, if spares never run out.
+    """Return one new product's cost under each rule, the optimal one too, with unlimited spares.
 
     Parameters
     ----------
     fleet : Fleet
-        Only its wear, warranty and costs are used.
+        The products, of which only the wear, the warranty and the costs are used.
 
     Returns
     -------
@@ -166,14 +166,14 @@ def unlimited(fleet: Fleet) -> Unlimited:
 
 
 def method_for(fleet: Fleet, method: Method | None) -> Method:
-    """The method that `optimise` and `evaluate` would use.
+    """Return the method that `optimise` and `evaluate` would use.
 
     Parameters
     ----------
     fleet : Fleet
         The products, their wear and the costs.
     method : str or None
-        The one asked for; None stands for the default.
+        The method that was asked for; None stands for the default.
 
     Returns
     -------

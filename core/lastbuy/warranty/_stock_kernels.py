@@ -1,7 +1,7 @@
 """Products that share one stock, with their total demand taken as normal.
 
 `chances[w, t]` is the chance that a unit that is new with w to go is swapped in its interval t.
-A *cohort* is a number of products with the same warranty left and the same age (-1: unknown).
+A cohort's age is -1 if it is unknown.
 """
 
 import math
@@ -24,13 +24,14 @@ def first_swaps(
     lefts: Integers,
     ages: Integers,
 ) -> tuple[Floats, Floats, Floats]:
-    """For a product of each cohort, until its first swap from now.
+    """Follow a product of each cohort until its first swap from now.
 
-    The chance that this falls in interval t, (cohorts, t); that chance times the repairs that
-    refusing the swap brings, (cohorts, t); and the repairs before it, (cohorts,).
+    Return the chance that this falls in interval t, shaped (cohorts, t); that chance times the
+    repairs that refusing the swap brings, (cohorts, t); and the repairs before it, (cohorts,).
     """
     size = len(hazard)
-    starts = np.zeros(size)  # the chance that a new unit starts with this much to go
+    # `starts[w]` is the chance that a new unit starts with w to go.
+    starts = np.zeros(size)
     starts[-1] = 1.0
     for left in range(size - 1, 0, -1):
         for step in range(1, left + 1):
@@ -72,7 +73,7 @@ def _add_moments(
 def demand_moments(
     chances: Floats, swaps: Floats, lefts: Integers, counts: Floats, drawn: bool
 ) -> tuple[Floats, Floats]:
-    """Mean and standard deviation of all swaps within 0, 1, ... intervals.
+    """Return the mean and the standard deviation of all swaps within 0, 1, ... intervals.
 
     If `drawn`, each product's cohort is a matter of chance, which adds to the variance.
     """
@@ -104,7 +105,7 @@ def _add_swap(
     after: Floats,
     before: Floats,
 ) -> None:
-    """By quantity: a swap, if a spare is left, or else `refusal` (which includes the chance)."""
+    """Add by quantity a swap if a spare is left, or else `refusal`, which includes the chance."""
     for index in range(len(costs)):
         served = chance * (swap + (after[index] + before[index]) / 2)
         costs[index] += refusal + in_stock[index] * (served - refusal)
@@ -124,7 +125,7 @@ def failure_costs(
     swap: float,
     pulse: Integers,
 ) -> Floats:
-    """By quantity, the cost of all products from their first swap on.
+    """Return by quantity the cost of all products from their first swap on.
 
     `swaps` and `refused` are those of `first_swaps`, summed over the products by warranty left.
     """
@@ -135,7 +136,8 @@ def failure_costs(
             if quantities[index]:
                 score = (quantities[index] - 0.5 - mean[time]) / deviation[time]
                 in_stock[time, index] = math.erfc(-score / math.sqrt(2)) / 2
-    fresh = np.zeros((size, width))  # of a new unit by warranty left, for one warranty end
+    # `fresh[w]` is the cost of a unit that is new with w to go, for one warranty end at a time.
+    fresh = np.zeros((size, width))
     for end in range(1, size):
         pulse[DONE] += 1
         if pulse[STOP] or not swaps[end].any():

@@ -1,4 +1,11 @@
-"""A part that is not obsolete yet: buy now, monitor, or redesign."""
+"""The study of a part that is not obsolete yet: buy now, monitor, or redesign.
+
+`lastbuy.lifecycle` defines the model's words. The study adds these:
+
+extra    What a strategy costs more than the best one.
+actual   The part as it turns out under What if, as against the part that was planned for.
+what-if  The result of following the plan while the actual part happens.
+"""
 
 from functools import partial
 
@@ -39,9 +46,9 @@ _FIGURES: tuple[Figure[Case], ...] = (
         "actual_cost",
         "Cost in that world",
         "money",
-        lambda case: case.surprise and case.surprise.outcome.cost,
+        lambda case: case.what_if and case.what_if.outcome.cost,
     ),
-    Figure("regret", "Regret", "money", lambda case: case.surprise and case.surprise.regret),
+    Figure("regret", "Regret", "money", lambda case: case.what_if and case.what_if.regret),
 )
 
 _EXAMPLE = {

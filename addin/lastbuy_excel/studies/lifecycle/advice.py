@@ -30,8 +30,8 @@ def recommendation(case: Case) -> Iterator[str]:
         if key not in (best.strategy, "unrestricted") and (extra := case.extra(key)) is not None
     ]:
         extra, name = min(extras)
-        counted = ", backorders included" if case.part.min_availability is None else ""
-        yield Message('"{}" costs {} more{}.', name, money(extra), counted)
+        included = ", backorders included" if case.part.min_availability is None else ""
+        yield Message('"{}" costs {} more{}.', name, money(extra), included)
 
 
 def warnings(case: Case) -> Iterator[str]:

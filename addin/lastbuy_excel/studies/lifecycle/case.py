@@ -15,6 +15,8 @@ _STRATEGIES = {NAMES[key]: key for key in lifecycle.STRATEGIES}
 
 
 class Case:
+    """One part, with each of its results computed when it is first asked for."""
+
     def __init__(self, values: Values) -> None:
         self.values = values
         self.part = _part(values)
@@ -34,6 +36,7 @@ class Case:
 
     @property
     def plan(self) -> lifecycle.Plan:
+        """The plan to show: that of the chosen strategy, or else the best."""
         return self.comparison.plans[self.chosen] if self.chosen else self.comparison.best
 
     @property
@@ -42,7 +45,7 @@ class Case:
         return min(self.plan.years[1:], key=lambda year: year.availability)
 
     def extra(self, strategy: Strategy) -> float | None:
-        """What a strategy costs more than the best, by the measure that picked the best."""
+        """Return what a strategy costs more than the best, by the measure that picked the best."""
         plan, best = self.comparison.plans.get(strategy), self.comparison.best
         if plan is None or not plan.feasible:
             return None
@@ -50,7 +53,7 @@ class Case:
             return max(plan.objective - best.objective, 0.0)
         return max(plan.cost - best.cost, 0.0)
 
-    def what_if(self, year: int | None) -> lifecycle.WhatIf | None:
+    def _replanned_in(self, year: int | None) -> lifecycle.WhatIf | None:
         if self.actual is None:
             return None
         # The search for the backorder cost need not be repeated for each year.
@@ -60,13 +63,15 @@ class Case:
         return lifecycle.what_if(part, self.plan.strategy, actual, year, self.replan_strategy)
 
     @lazy
-    def surprise(self) -> lifecycle.WhatIf | None:
-        return self.what_if(self.values.get("replan_year"))
+    def what_if(self) -> lifecycle.WhatIf | None:
+        """The what-if for the given year of the new plan; None if no actual input is given."""
+        return self._replanned_in(self.values.get("replan_year"))
 
-    def surprises(self) -> list[lifecycle.WhatIf]:
+    def what_ifs(self) -> list[lifecycle.WhatIf]:
+        """Return the what-if for a new plan in each year, and lastly for none at all."""
         results, count = [], self.part.horizon + 2
         for year in range(count):
-            if result := self.what_if(year):
+            if result := self._replanned_in(year):
                 results.append(result)
                 report("Planning anew in each year", (year + 1) / count)
         return results
@@ -84,6 +89,7 @@ class Case:
 
 
 def _part(values: dict[str, Any]) -> lifecycle.Part:
+    """Return the model's part, with its demand and failure rate worked out where needed."""
     keys = {key: values[key] for key in lifecycle.Part.model_fields if key in values}
     if "systems_now" in values:
         sales = {
@@ -110,6 +116,7 @@ def _part(values: dict[str, Any]) -> lifecycle.Part:
 
 
 def _actual(values: Values) -> lifecycle.Part | None:
+    """Return the part as it turns out under What if, or None if nothing is filled in there."""
     changes = {
         key.removeprefix("actual."): value
         for key, value in values.items()
@@ -131,7 +138,7 @@ def _actual(values: Values) -> lifecycle.Part | None:
 
 
 def _life(key: str, given: Pair | tuple[Pair, ...]) -> dict[int, float]:
-    """Returns the chance of each year. A year that is given by itself is certain."""
+    """Return the chance of each year. A year that is given by itself is certain."""
     chances: dict[int, float] = {}
     for pair in given if isinstance(given, tuple) else (given,):
         if pair.first in chances:

@@ -62,7 +62,7 @@ def strategies_json(case: Case) -> object:
     }
 
 
-def kinds(case: Case) -> Rows:
+def cost_by_kind(case: Case) -> Rows:
     plans = [case.comparison.plans.get(key) for key in NAMES]
     return [
         (kind, *(plan.costs[index] if plan else None for plan in plans))
@@ -89,6 +89,7 @@ def _supply(row: lifecycle.Decision) -> str:
 
 
 def decisions(case: Case) -> Content:
+    """Return the rows of the decision table in which there is something to choose."""
     last = 0 if case.plan.strategy == "rmb" else case.part.horizon - 1
     rows = [
         (
@@ -110,7 +111,7 @@ def decisions(case: Case) -> Content:
     )
 
 
-def surprises(case: Case) -> Content:
+def what_ifs(case: Case) -> Content:
     rows = [
         (
             each.replan_year,
@@ -119,14 +120,14 @@ def surprises(case: Case) -> Content:
             each.outcome.objective,
             each.outcome.availability,
         )
-        for each in case.surprises()
+        for each in case.what_ifs()
     ]
     if not rows:
         return Content(rows, "Fill in what actually happens, under What if on the Input tab.")
     return Content(rows, f"First plan: {NAMES[case.plan.strategy]}. The last row never adapts.")
 
 
-def best_kinds(case: Case) -> Rows:
+def plan_by_kind(case: Case) -> Rows:
     kinds = [pair for pair in zip(KINDS, case.plan.costs, strict=True) if pair[1]]
     return [*kinds, ("Total", case.plan.cost)]
 
@@ -143,8 +144,8 @@ def risks(case: Case) -> Rows:
         ("Parts left over, expected", f"{plan.excess_stock:,.1f}"),
         ("Redesigns, expected", f"{plan.redesigns:,.1f}"),
     ]
-    if case.surprise:
-        rows.append(("Regret under What if", in_brief(case.surprise.regret, "money")))
+    if case.what_if:
+        rows.append(("Regret under What if", in_brief(case.what_if.regret, "money")))
     return rows
 
 

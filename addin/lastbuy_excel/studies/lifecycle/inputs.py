@@ -1,4 +1,4 @@
-"""The part, its demand and its costs."""
+"""The inputs on the part, its demand and its costs."""
 
 from lastbuy import lifecycle
 from lastbuy_excel.declaration.inputs import (

@@ -4,7 +4,7 @@ from lastbuy_excel.declaration.inputs import SHARE, Section, Sides, pairs
 from lastbuy_excel.studies.common_inputs import AS_REPAIRABLE, PRICE
 from lastbuy_excel.studies.lifecycle.inputs import MODEL, UNITS
 
-_YEAR = UNITS.within(0, 999)  # counted from now, so a calendar year is refused
+_YEAR = UNITS.within(0, 999)  # Years count from now, so a calendar year is refused.
 LIFE = pairs(
     Sides(
         _YEAR,

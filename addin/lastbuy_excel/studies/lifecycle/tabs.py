@@ -52,7 +52,7 @@ TABS: tuple[Tab[Case], ...] = (
                 "by_kind",
                 "Money by kind",
                 ("Kind", "Cost"),
-                contents.best_kinds,
+                contents.plan_by_kind,
                 len(contents.KINDS) + 1,
             ),
             brief_table(
@@ -72,7 +72,7 @@ TABS: tuple[Tab[Case], ...] = (
                     Column("kind", "Kind", "text"),
                     *(Column(key, name, "money") for key, name in NAMES.items()),
                 ),
-                contents.kinds,
+                contents.cost_by_kind,
                 len(contents.KINDS),
             ),
         ),
@@ -195,7 +195,7 @@ TABS: tuple[Tab[Case], ...] = (
                     _OBJECTIVE,
                     AVAILABILITY,
                 ),
-                contents.surprises,
+                contents.what_ifs,
                 LONGEST_HORIZON + 2,
                 optional=True,
             ),
@@ -210,9 +210,9 @@ TABS: tuple[Tab[Case], ...] = (
         ),
         finding=lambda case: (
             Message(
-                "If it turns out as under What if, the regret is {}.", money(case.surprise.regret)
+                "If it turns out as under What if, the regret is {}.", money(case.what_if.regret)
             )
-            if case.surprise
+            if case.what_if
             else "Nothing else is supposed to happen: fill in What if on the Input tab."
         ),
     ),

@@ -1,4 +1,10 @@
-"""Spares for one system under a yearly budget."""
+"""The study of the spares for one system under a yearly budget.
+
+`lastbuy.resupply` defines the model's words. Most results come for two stocks to start with:
+
+advised  The cheapest stock that reaches the minimum availability. Keys call it "cheapest".
+ladder   The top of the paper's ladder, which may overshoot and is there to compare.
+"""
 
 from operator import attrgetter
 
@@ -31,7 +37,7 @@ _FIGURES: tuple[Figure[Case], ...] = (
         "percent",
         lambda case: case.advised.bound[-1],
     ),
-    Figure("cheapest_least_budget", "Budget needed, at least", "money", advice.quick_budget),
+    Figure("cheapest_least_budget", "Budget needed, at least", "money", advice.live_budget),
     _of_ladder("quantity", "Spares on the ladder", "count", "LTB_QUANTITY"),
     _of_ladder("investment", "Investment", "money"),
     _of_ladder("availability", "Availability at full stock", "percent", "LTB_AVAILABILITY"),
@@ -51,7 +57,7 @@ _FIGURES: tuple[Figure[Case], ...] = (
         "least_budget",
         "Ladder's budget, at least",
         "money",
-        lambda case: case.ladder.budget() if advice.searches(case) else None,
+        lambda case: case.ladder.budget() if advice.searches_live(case) else None,
     ),
     Figure(
         "order_quantity",

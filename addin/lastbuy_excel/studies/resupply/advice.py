@@ -6,16 +6,19 @@ from lastbuy.support import Message, counted, share
 from lastbuy_excel.declaration.wording import money, price
 from lastbuy_excel.studies.resupply.case import Case
 
-_LONGEST_SEARCHED = 100  # years
+_LONGEST_HORIZON_SEARCHED = 100
 
 
-def searches(case: Case) -> bool:
-    """The search runs on every edit, so over a very long horizon it waits for its button."""
-    return case.system.horizon <= _LONGEST_SEARCHED
+def searches_live(case: Case) -> bool:
+    """Say whether the smallest budget is searched for on every edit.
+
+    Over a very long horizon that takes too long, so the search waits for its button.
+    """
+    return case.system.horizon <= _LONGEST_HORIZON_SEARCHED
 
 
-def quick_budget(case: Case) -> float | None:
-    return case.advised_budget() if searches(case) else None
+def live_budget(case: Case) -> float | None:
+    return case.advised_budget() if searches_live(case) else None
 
 
 def recommendation(case: Case) -> Iterator[str]:
@@ -28,7 +31,7 @@ def recommendation(case: Case) -> Iterator[str]:
         share(case.advised.bound[-1]),
         system.horizon,
     )
-    if (least := quick_budget(case)) is not None:
+    if (least := live_budget(case)) is not None:
         yield Message("Keeping {} takes at least {} a year.", share(case.target), money(least))
 
 
@@ -40,16 +43,16 @@ def warnings(case: Case) -> Iterator[str]:
             "running down.",
             money(system.demand_mean),
         )
-    dear = [
+    over_budget = [
         part.part
         for part in system.parts
         if part.failures_per_year and part.purchase_price > system.annual_budget > 0
     ]
-    if dear:
-        others = f" (and {len(dear) - 1:,} more)" if len(dear) > 1 else ""
+    if over_budget:
+        others = f" (and {len(over_budget) - 1:,} more)" if len(over_budget) > 1 else ""
         yield (
-            f"{dear[0]}{others} costs more than a year's budget, so it is never rebought: once "
-            "its spares are gone, its next failure stops the system for good."
+            f"{over_budget[0]}{others} costs more than a year's budget, so it is never rebought: "
+            "once its spares are gone, its next failure stops the system for good."
         )
     if (gap := case.cheapest.gap or 0) >= 0.005:
         yield Message(

@@ -26,7 +26,10 @@ def stock(case: Case, plan: resupply.Plan) -> Rows:
 
 
 def ladder_stock(case: Case) -> Content:
-    """The note names the advice, since a workbook of format 1 has no table for it."""
+    """Return the stock on top of the ladder.
+
+    The note names the advice, since a workbook of format 1 has no table for it.
+    """
     lines = zip(case.system.parts, case.cheapest.stock, case.ladder.plan.stock, strict=True)
     changes = [f"{count:,} of {part.part}" for part, count, rung in lines if count != rung]
     unnamed = len(changes) - _MOST_NAMED
@@ -77,6 +80,7 @@ def strategies_by_name(outcomes: Outcomes) -> object:
 
 
 def _by_year(series: list[tuple[resupply.Estimate, ...]]) -> Rows:
+    """Return for each year the mean of every series, and the largest standard error."""
     return [
         (year, *(each.mean for each in found), max(each.standard_error for each in found))
         for year, found in enumerate(zip(*series, strict=True), 1)
@@ -105,8 +109,9 @@ def budgets(case: Case) -> Content:
 
 
 def budget_curve(case: Case) -> Rows:
+    """Return the last year's bounds for budgets around the smallest that the ladder needs."""
     system = case.system
-    step = float(f"{system.demand_variance**0.5 / 10:.1g}")  # a round amount
+    step = float(f"{system.demand_variance**0.5 / 10:.1g}")  # The step is a round amount.
     budgets = case.ladder.budget() + step * np.arange(-5, 11)
     rows = []
     for budget in np.unique(budgets.clip(0).round(2)).tolist():
@@ -129,7 +134,7 @@ def order(case: Case) -> Content:
     )
 
 
-def outlook(case: Case) -> Rows:
+def both_stocks(case: Case) -> Rows:
     return [
         (name, each.plan.quantity, each.plan.investment, each.plan.availability, each.bound[-1])
         for name, each in (
@@ -145,6 +150,7 @@ def bounds(case: Case) -> Rows:
 
 
 def bound_points(case: Case) -> Rows:
+    """Return the advised stock's bound for few enough years to fit the first screen."""
     years = np.linspace(0, case.system.horizon, min(case.system.horizon + 1, MOST_POINTS))
     return [(year, case.advised.bound[year]) for year in years.round().astype(int).tolist()]
 
@@ -168,7 +174,7 @@ def by_kind(case: Case) -> Rows:
     return [*rows, ("To order today", case.order.cost)] if case.order else rows
 
 
-def spending(case: Case) -> Rows:
+def worst_years(case: Case) -> Rows:
     outcomes = case.advised.outcomes.items()
     return [(name.title(), in_brief(each.worst_year.mean, "percent")) for name, each in outcomes]
 

@@ -1,4 +1,8 @@
-"""The last buy for products under warranty, which are repaired or swapped when they fail."""
+"""The study of a last buy for products under warranty, which are repaired or swapped.
+
+`lastbuy.warranty` defines the model's words. Here the *plan* is that for the user's own quantity if
+one is given, and otherwise the *best*: the cheapest that meets the targets.
+"""
 
 from lastbuy import warranty
 from lastbuy_excel.declaration.outputs import Figure, FirstScreen, Panel, Variant

@@ -11,6 +11,8 @@ _SIMULATED_POINTS = 40
 
 
 class Case:
+    """One fleet and its results. `overruled` holds the inputs that the Products tab replaces."""
+
     def __init__(self, values: Values) -> None:
         self.values = values
         keys = values.pick(warranty.Fleet.model_fields)
@@ -42,7 +44,7 @@ class Case:
 
     @lazy
     def simulated(self) -> dict[int, warranty.Estimate]:
-        """By quantity: the plan's, and a selection from its curve."""
+        """The simulated figures by quantity, for the plan's and a selection from its curve."""
         curve = self.plan.curve
         chosen = {point.quantity for point in curve[:: len(curve) // _SIMULATED_POINTS + 1]}
         quantities = sorted(chosen | {self.plan.quantity})
@@ -55,6 +57,7 @@ class Case:
 
 
 def _known_products(values: Values) -> list[dict[str, object]]:
+    """Return the rows of the Products tab for the model, with end dates as warranty left."""
     rows = values["known_products"]
     if faults := list(_row_faults(rows)):
         raise InputError(faults)

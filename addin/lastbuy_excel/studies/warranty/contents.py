@@ -27,6 +27,7 @@ def swap_ages(case: Case) -> Content:
 
 
 def comparison(case: Case) -> Rows:
+    """Return each simulated quantity's figures beside those of the plan's curve."""
     planned = {point.quantity: point for point in case.plan.curve}
     return [
         (
@@ -67,6 +68,7 @@ def rules(case: Case) -> Content:
 
 
 def choices(case: Case) -> Rows:
+    """Return the plan, its two neighbours on the curve, and repairing only."""
     plan, curve = case.plan, case.plan.curve
     at = [point.quantity for point in curve].index(plan.quantity)
     # Where two names fall on one point, the later one stands.
@@ -76,7 +78,7 @@ def choices(case: Case) -> Rows:
 
 
 def some_points(case: Case) -> Rows:
-    """Few enough for the first screen."""
+    """Return the plan's point and a selection from its curve, few enough for the first screen."""
     curve = case.plan.curve
     return sorted({*curve[:: len(curve) // (MOST_POINTS - 1) + 1], *chosen(case)})
 

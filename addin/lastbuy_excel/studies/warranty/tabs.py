@@ -16,6 +16,7 @@ _FROM_AGE = Column("from_age", "Swap from age (years)", "number")
 
 
 def _compared(column: Column) -> tuple[Column, ...]:
+    """Return a column, with one for its simulated figure and one for the standard error."""
     simulated = f"{column.label}, simulated"
     return (
         column,
