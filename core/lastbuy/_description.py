@@ -146,14 +146,11 @@ def parameter_entry(key: str, described: Description) -> str:
         kind = "{" + ", ".join(map(repr, described.choices)) + "}"
     if described.many and described.shape != "rows":
         kind += " or a sequence"
-    limits = [
-        f"{words[excluded]} {edge:,g}"
-        for edge, excluded, words in (
-            (described.low, described.low_excluded, ("at least", "above")),
-            (described.high, described.high_excluded, ("at most", "below")),
-        )
-        if math.isfinite(edge)
-    ]
+    limits = []
+    if math.isfinite(described.low):
+        limits.append(f"{'above' if described.low_excluded else 'at least'} {described.low:,g}")
+    if math.isfinite(described.high):
+        limits.append(f"{'below' if described.high_excluded else 'at most'} {described.high:,g}")
     unit = f"money {described.unit}".strip() if described.style == "money" else described.unit
     default = "optional" if described.default is None else f"default {described.default!r}"
     details = filter(None, [kind, unit, *limits, "" if described.required else default])

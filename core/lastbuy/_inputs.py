@@ -76,9 +76,10 @@ class Inputs(BaseModel):
             cls.__doc__ = cls.__doc__.replace(indent + _MARK, textwrap.indent(section, indent))
 
     @classmethod
+    @cache
     def describe(cls) -> Mapping[str, Description]:
-        """The description of each input, by its key."""
-        return _described(cls)
+        """Return the description of each input, by its key."""
+        return {key: describe(field) for key, field in cls.model_fields.items()}
 
     def replace(self, **changes: Any) -> Self:
         """A copy with `changes`, by key. Raises `InputError` as the constructor does."""
@@ -87,11 +88,6 @@ class Inputs(BaseModel):
     def _conflicts(self) -> Iterator[Fault]:
         """Faults that only show when inputs are taken together."""
         return iter(())
-
-
-@cache
-def _described(model: type[Inputs]) -> dict[str, Description]:
-    return {key: describe(field) for key, field in model.model_fields.items()}
 
 
 def _faults_of(error: ValidationError) -> Iterator[Fault]:

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 
-from lastbuy._errors import TooLargeError
 from lastbuy._lazy import lazy
 from lastbuy.advice._courses import Courses
 from lastbuy.advice._option import Option
@@ -118,7 +117,7 @@ def advise(
 
 def advice_of(courses: Courses, quantity: int | None) -> Advice:
     part, modification = courses.part, courses.schedule.new if courses.schedule else None
-    options, left_out = _weigh(courses, quantity)
+    options, left_out = courses.candidates(quantity)
     best = courses.winner(options)
     if part.budget is not None:
         options.append(courses.keep("spend-budget", quantity, Goal(part.budget, None)))
@@ -129,7 +128,7 @@ def choose(courses: Courses, quantity: int | None) -> tuple[Option, tuple[str, .
     """The option to take and what was left out, for a caller that shows no other option."""
     if not courses.schedule:  # a last buy is never dearer than buying nothing
         return courses.keep("last-buy", quantity, dispose=True), ()
-    options, left_out = _weigh(courses, quantity)
+    options, left_out = courses.candidates(quantity)
     return courses.winner(options), left_out
 
 
@@ -151,15 +150,3 @@ def _if_certain(
     """An option that the advice had to leave out stays out, so that only the rate differs."""
     search = search_for(part.replace(demand_uncertainty=0), "optimal", quantity)
     return Courses(search, new, may_reserve=not left_out)
-
-
-def _weigh(courses: Courses, quantity: int | None) -> tuple[list[Option], tuple[str, ...]]:
-    """The candidates, and a sentence if the last was too large to price."""
-    options: list[Option] = []
-    try:
-        options.extend(courses.candidates(quantity))
-    except TooLargeError as error:
-        if not options or options[-1].option != "bridge":
-            raise
-        return options, (f"Modifying when needed is left out: {error.faults[0].reason}",)
-    return options, ()

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,7 +20,6 @@ from lastbuy.history._play import play
 from lastbuy.history._result import Estimate
 
 Approach = Literal["history", "plain-rate", "rule-of-thumb"]
-_APPROACHES: tuple[Approach, ...] = ("history", "plain-rate", "rule-of-thumb")
 _PLAYS, _MOST_RUNS = 4000, 400  # over a long list, the luck of repairs evens out by itself
 # What is known of today says nothing of the time at which the back-test starts.
 _OF_TODAY = (
@@ -156,7 +155,7 @@ def backtest(
         raise results[0]
     pairs = zip(trials, results, strict=True)
     return Backtest(
-        tuple(_outcome(name, figures[:, at]) for at, name in enumerate(_APPROACHES)),
+        tuple(_outcome(name, figures[:, at]) for at, name in enumerate(get_args(Approach))),
         seen,
         tuple(trial.position for trial, each in pairs if not isinstance(each, InputError)),
     )

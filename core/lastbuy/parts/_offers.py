@@ -1,9 +1,9 @@
 """The offers of all parts of a list, and the choice among them."""
 
 import math
+from collections.abc import Callable
 from functools import partial
-from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -14,11 +14,12 @@ from lastbuy.parts import _groups
 from lastbuy.parts._batch import PlainOffers
 from lastbuy.parts._options import Aim, offer
 from lastbuy.parts._result import BudgetPoint
-from lastbuy.parts._row import BY_METHOD, Offer, Row
+from lastbuy.parts._row import BY_METHOD, Row
 from lastbuy.parts._split import Choice, Split, choices_of, split, together
 from lastbuy.parts._table import PartTable
 
-_TASK = "Solving the parts"
+_Item = TypeVar("_Item")
+_Result = TypeVar("_Result")
 # No money is spent on availability that a figure such as 100.00% does not show.
 _UNSEEN, _LEAST_GAIN = 5e-5, 1e-6
 
@@ -42,108 +43,55 @@ class Offers:
         budget: float | None,
         processes: bool,
     ) -> None:
-        self._aim = aim
+        self._aim, self._processes = aim, processes
         self.refused: dict[int, InputError] = {}
         self._last_split: tuple[object, Split] | None = None
-        self._dated: dict[int, _groups.Dated] = {}
-        self._alone: dict[int, Offer] = {}
         in_groups = {index for indices in grouped.values() for index in indices}
         batched = np.full(len(parts), budget is None or aim == "cost")
         batched[list(in_groups)] = False
-        self._plain = PlainOffers(parts, batched, budget is not None)
-        scenarios = dict[int, Scenario]()
-        for index in sorted(set(range(len(parts))).difference(self._plain.indices)):
-            try:
-                scenarios[index] = parts[index]
-            except InputError as error:
-                self.refused[index] = error
-        grouped = {
-            name: [at for at in indices if at in scenarios] for name, indices in grouped.items()
-        }
-        members = {
-            index: member
-            for name, indices in grouped.items()
-            if indices
-            for index, member in zip(
-                indices, _groups.members(name, [scenarios[at] for at in indices]), strict=True
-            )
-        }
-        rest = [index for index in scenarios if index not in in_groups]
-        # Parts with the same demand share their forecast if they follow each other.
-        rest.sort(key=lambda at: (scenarios[at].part.horizon, scenarios[at].value("demand")))
-        enough = 1 - max(_UNSEEN / max(len(parts), 1), _LEAST_GAIN)
-        job = partial(offer, aim=aim, budget=budget, enough=enough)
-        offers = map_all(_TASK, job, [scenarios[at] for at in rest], processes)
-        for index, found in sorted(zip(rest, offers, strict=True), key=itemgetter(0)):
-            if isinstance(found, InputError):
-                self.refused[index] = found
-            else:
-                self._alone[index] = found
+        every_order = budget is not None
+        self._plain = PlainOffers(parts, batched, every_order)
+        others = sorted(set(range(len(parts))).difference(self._plain.indices))
+        scenarios = self._accepted({at: _or_refusal(parts.__getitem__, at) for at in others})
 
-        self.refused |= {
-            index: each for index, each in members.items() if isinstance(each, InputError)
-        }
-        valid = {index: each for index, each in members.items() if not isinstance(each, InputError)}
-        dated = partial(_groups.dated_offers, aim=aim, budget=budget, enough=enough)
-        for index, by_date in zip(
-            valid, map_all(_TASK, dated, list(valid.values()), processes), strict=True
-        ):
-            if isinstance(by_date, InputError):
-                self.refused[index] = by_date
-            else:
-                self._dated[index] = by_date
-        solved = {
-            name: [at for at in indices if at in self._dated] for name, indices in grouped.items()
-        }
-        self.groups = {name: indices for name, indices in solved.items() if indices}
-        for indices in self.groups.values():
-            shares = _groups.shares([scenarios[at] for at in indices], self._dated[indices[0]])
-            for at in indices:
-                self._dated[at] = _groups.with_share(self._dated[at], shares, scenarios[at].part)
+        enough = 1 - max(_UNSEEN / max(len(parts), 1), _LEAST_GAIN)
+        alone = [index for index in scenarios if index not in in_groups]
+        # Parts with the same demand share their forecast if they follow each other.
+        alone.sort(key=lambda at: (scenarios[at].part.horizon, scenarios[at].value("demand")))
+        job = partial(offer, aim=aim, budget=budget, enough=enough)
+        self._alone = self._solve_each(job, {at: scenarios[at] for at in alone})
+        dated_job = partial(_groups.dated_offers, aim=aim, budget=budget, enough=enough)
+        self._dated = self._solve_each(dated_job, self._members(grouped, scenarios))
+
+        self.groups: dict[str, list[int]] = {}
+        for name, indices in grouped.items():
+            if solved := [at for at in indices if at in self._dated]:
+                self.groups[name] = solved
+                shares = _groups.shares([scenarios[at] for at in solved], self._dated[solved[0]])
+                for at in solved:
+                    part = scenarios[at].part
+                    self._dated[at] = _groups.with_share(self._dated[at], shares, part)
 
     def choose(self, role: int, budget: float | None, pays_modifications: bool) -> Chosen:
-        """By each part's own method, the targets hold even if they then exceed the budget."""
+        """Pick a row for each part and a date for each group, within the shared `budget`.
 
-        def offered(rows: list[Row]) -> list[Choice]:
-            return choices_of(
-                (row.purchase + pays_modifications * row.investment, row.cost, row.availability)
-                for row in rows
-            )
-
-        aim = self._aim if budget is not None else "cost"
+        By each part's own method, the targets hold even if they then exceed the budget.
+        """
         units, slack = [], 0.0
         for indices in self.groups.values():
-            by_date = {
-                date: [self._dated[at][date][role] for at in indices]
-                for date in self._dated[indices[0]]
-            }
-            # Dates on which the fewest parts miss their own targets go first.
-            missed = {
-                date: sum(not rows[0].feasible for rows in parts) for date, parts in by_date.items()
-            }
-            choices, lost = together(
-                {
-                    date: [*map(offered, parts)]
-                    for date, parts in by_date.items()
-                    if missed[date] == min(missed.values())
-                },
-                aim,
-                math.inf if budget is None else budget,
-            )
+            choices, lost = self._group_choices(indices, role, budget, pays_modifications)
             units.append(choices)
             slack += lost
         if budget is None:
             picked = [min(choices, key=lambda choice: choice.cost) for choices in units]
-            picks, chosen = (
-                [0] * (len(self._alone) + len(self._plain.indices)),
-                Chosen({}, {}),
-            )
+            picks = [0] * (len(self._alone) + len(self._plain.indices))
+            chosen = Chosen({}, {})
         else:
-            units += [offered(each[role]) for each in self._alone.values()]
+            units += [_choices(each[role], pays_modifications) for each in self._alone.values()]
             units += self._plain.choices(role, pays_modifications)
             # The method `optimal` mostly offers just what the advice does.
             if not self._last_split or self._last_split[0] != (units, slack):
-                found = split(units, slack, budget, aim, stretch=role == BY_METHOD)
+                found = split(units, slack, budget, self._aim, stretch=role == BY_METHOD)
                 self._last_split = (units, slack), found
             picked, curve, gap = self._last_split[1]
             picks = [choice.picks[0] for choice in picked[len(self.groups) :]]
@@ -157,3 +105,66 @@ class Offers:
             for index, pick in zip(indices, choice.picks, strict=True):
                 chosen.rows[index] = self._dated[index][choice.date][role][pick].view(role)
         return chosen
+
+    def _group_choices(
+        self, indices: list[int], role: int, budget: float | None, pays_modifications: bool
+    ) -> tuple[list[Choice], float]:
+        """Join the offers of a group, on the dates on which the fewest parts miss their targets."""
+        by_date = {
+            date: [self._dated[at][date][role] for at in indices]
+            for date in self._dated[indices[0]]
+        }
+        missed = {
+            date: sum(not rows[0].feasible for rows in parts) for date, parts in by_date.items()
+        }
+        choices = {
+            date: [_choices(rows, pays_modifications) for rows in parts]
+            for date, parts in by_date.items()
+            if missed[date] == min(missed.values())
+        }
+        if budget is None:
+            return together(choices, "cost", math.inf)
+        return together(choices, self._aim, budget)
+
+    def _members(
+        self, grouped: dict[str, list[int]], scenarios: dict[int, Scenario]
+    ) -> dict[int, _groups.Member]:
+        """Return the members of all groups. A group whose parts disagree is refused as a whole."""
+        members = {}
+        for name, indices in grouped.items():
+            valid = [at for at in indices if at in scenarios]
+            try:
+                dates = _groups.possible_dates(name, [scenarios[at] for at in valid])
+            except InputError as error:
+                self.refused |= dict.fromkeys(valid, error)
+            else:
+                members |= {at: _groups.Member(name, scenarios[at], dates) for at in valid}
+        return members
+
+    def _solve_each(
+        self, job: Callable[[_Item], _Result], items: dict[int, _Item]
+    ) -> dict[int, _Result]:
+        """Run `job` on the items in the order given, and return the results that it accepts."""
+        guarded = partial(_or_refusal, job)
+        results = map_all("Solving the parts", guarded, list(items.values()), self._processes)
+        return self._accepted(dict(zip(items, results, strict=True)))
+
+    def _accepted(self, results: dict[int, _Result | InputError]) -> dict[int, _Result]:
+        """Add the errors to `refused`, and return the other results in the order of the list."""
+        self.refused |= {at: each for at, each in results.items() if isinstance(each, InputError)}
+        in_order = sorted(results.items())
+        return {at: each for at, each in in_order if not isinstance(each, InputError)}
+
+
+def _or_refusal(job: Callable[[_Item], _Result], item: _Item) -> _Result | InputError:
+    try:
+        return job(item)
+    except InputError as error:
+        return error
+
+
+def _choices(rows: list[Row], pays_modifications: bool) -> list[Choice]:
+    return choices_of(
+        (row.purchase + (row.investment if pays_modifications else 0), row.cost, row.availability)
+        for row in rows
+    )

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 from typing import Literal
 
-from lastbuy._errors import InputError
 from lastbuy._lazy import lazy
 from lastbuy.advice._advise import choose, order_if_certain
 from lastbuy.advice._courses import Courses
@@ -23,11 +22,9 @@ from lastbuy.parts._row import Offer, Row
 Aim = Literal["cost", "availability"]
 
 
-def offer(scenario: Scenario, aim: Aim, budget: float | None, enough: float) -> Offer | InputError:
-    try:
-        return Planner(scenario, aim, budget, enough).offer()
-    except InputError as error:
-        return error
+def offer(scenario: Scenario, aim: Aim, budget: float | None, enough: float) -> Offer:
+    """Return the offer of a part that is in no group."""
+    return Planner(scenario, aim, budget, enough).offer()
 
 
 class Planner:

@@ -74,20 +74,21 @@ def plan_parts(
     offers = Offers(scenarios, grouped, aim, shared_budget, processes)
     advised = offers.choose(ADVISED, shared_budget, pays_modifications)
     own = offers.choose(BY_METHOD, shared_budget, pays_modifications)
-    free = advised if shared_budget is None else offers.choose(ADVISED, None, False)
+    free = (
+        advised if shared_budget is None else offers.choose(ADVISED, None, pays_modifications=False)
+    )
     indices = range(len(scenarios))
+    totals = (
+        Group(name, advised.dates[name], math.fsum(advised.rows[at].cost for at in members))
+        for name, members in offers.groups.items()
+    )
     return PartsPlan(
-        tuple(own.rows.get(index) or offers.refused[index] for index in indices),
-        own.curve,
-        own.gap,
-        tuple(map(advised.rows.get, indices)),
-        advised.curve,
-        advised.gap,
-        tuple(
-            Group(
-                name, advised.dates[name], math.fsum(advised.rows[index].cost for index in members)
-            )
-            for name, members in offers.groups.items()
-        ),
-        tuple(map(free.rows.get, indices)),
+        plans=tuple(own.rows.get(index) or offers.refused[index] for index in indices),
+        curve=own.curve,
+        gap=own.gap,
+        advice=tuple(map(advised.rows.get, indices)),
+        advice_curve=advised.curve,
+        advice_gap=advised.gap,
+        groups=tuple(totals),
+        without_budget=tuple(map(free.rows.get, indices)),
     )

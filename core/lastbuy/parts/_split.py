@@ -30,8 +30,8 @@ class Choice(NamedTuple):
 
 class Split(NamedTuple):
     choices: list[Choice]
-    curve: tuple[BudgetPoint, ...] = ()
-    gap: float = 0.0
+    curve: tuple[BudgetPoint, ...]
+    gap: float
 
 
 def choices_of(figures: Iterable[Sequence[float]]) -> list[Choice]:

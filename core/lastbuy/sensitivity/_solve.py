@@ -1,6 +1,7 @@
 """Sweeps, the tornado and turning points."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple, Protocol
 
@@ -9,6 +10,7 @@ from lastbuy._running import report
 from lastbuy.advice._scenario import Decision
 
 _PRECISION = 2e-4
+_HALVINGS = 3  # A move that is refused is halved this often.
 
 
 class Variable(Protocol):
@@ -129,33 +131,24 @@ def tornado(
         value = scenario.value(key)
         step = max(round(abs(value) * swing), 1) if key in whole else abs(value) * swing
         (low, at_low), (high, at_high) = (
-            farthest(scenario, key, value + sign * step, key in whole) for sign in (-1, 1)
+            _farthest(scenario, key, value + sign * step, key in whole) for sign in (-1, 1)
         )
         swings.append(Swing(key, low, high, at_low, at_high))
     return tuple(sorted(swings, key=lambda bar: -abs(bar.at_high.total - bar.at_low.total)))
 
 
-def farthest(
-    scenario: Variable, key: str, target: float, whole: bool = False
-) -> tuple[float, Decision]:
-    """The allowed value nearest to `target` on the way there from today's, and its decision."""
-    decide, allowed = _decider(scenario, key), scenario.value(key)
+def _farthest(scenario: Variable, key: str, target: float, whole: bool) -> tuple[float, Decision]:
+    """Return the allowed value nearest to `target` on the way from today's, and its decision."""
+    decide, today = _decider(scenario, key), scenario.value(key)
     # Every bound of an input is 0 or 1, or else depends on another input.
-    for value in (
-        target,
-        *(bound for bound in (1.0, 0.0) if (bound - allowed) * (target - bound) > 0),
-    ):
-        try:
+    values = [target, *(bound for bound in (1.0, 0.0) if (bound - today) * (target - bound) > 0)]
+    for _ in range(_HALVINGS):
+        target = round((today + target) / 2) if whole else (today + target) / 2
+        values.append(target)
+    for value in values:
+        with suppress(InputError):
             return value, decide(value)
-        except InputError:
-            continue
-    for _ in range(3):
-        target = round((allowed + target) / 2) if whole else (allowed + target) / 2
-        try:
-            return target, decide(target)
-        except InputError:
-            continue
-    return allowed, scenario.decide()
+    return today, scenario.decide()
 
 
 def turning_points(
