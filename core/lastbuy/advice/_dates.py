@@ -19,7 +19,8 @@ from lastbuy.buy.search._search import Search
 TOO_MANY_DATES = (
     "Give an earlier latest interval, use longer intervals, or choose the method 'optimal'."
 )
-_WORK, _FEWEST = 1e8, 8  # for the bounds of the first round of dates
+# The first round of bounds takes about this much work, but has at least this many dates.
+_WORK, _FEWEST = 1e8, 8
 
 
 class Dates:
@@ -96,8 +97,8 @@ class Dates:
         if not date:
             self._found[date] = rest, 1.0
             return
-        question = self._search.until(date).question(self._quantity, True, self._price_near(date))
-        found = question.find(goal, cutoff - rest)
+        search, price = self._search.until(date), self._price_near(date)
+        found = search.question(self._quantity, dispose=True, price=price).find(goal, cutoff - rest)
         wins = found.cost + rest <= cutoff and goal.reaches(np.array(found.availability))
         if wins or cutoff == math.inf:
             self._found[date] = found.cost + rest, found.availability

@@ -189,13 +189,10 @@ class Option:
             return Step(0, 0, False)
         shop, kept = self._plan._workshop, None
         if started and shop.problem.reserve:
-            kept = min(
-                min(started, interval) - 1 + shop.problem.reserve.preparation,
-                shop.problem.reserve.last,
-            )
-        return shop.step(
-            interval - 1, shop.outlook(interval - 1, failures), stock, failed_stock, kept
-        )
+            reserve = shop.problem.reserve
+            kept = min(min(started, interval) - 1 + reserve.preparation, reserve.last)
+        outlook = shop.outlook(interval - 1, failures)
+        return shop.step(interval - 1, outlook, stock, failed_stock, kept)
 
     def simulate(self, lifetimes: int = 100_000, seed: int = 0) -> Risk:
         """Play it out for this many `lifetimes`; the same `seed` gives the same `Risk`.

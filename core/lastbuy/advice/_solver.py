@@ -18,36 +18,41 @@ class Solver:
 
     @lazy
     def advice(self) -> Advice:
-        return advice_of(self._advised, self._quantity)
+        """Every option on equal terms, and the one to take."""
+        return advice_of(self.advice_pricer, self._quantity)
 
     @lazy
     def kept(self) -> Plan:
-        """Keeping the part and its stock, by the scenario's method."""
-        plan = self._own.keep("last-buy", self._quantity)._plan
+        """The plan for keeping the part and its stock, by the scenario's method."""
+        plan = self.own_pricer.keep("last-buy", self._quantity)._plan
         assert plan
         return plan
 
     @lazy
     def timing(self) -> Timing | None:
-        """By the scenario's method, with only the soonest and the best among its moments."""
-        return timing_of(self._own, self._quantity, False) if self._own.schedule else None
+        """The soonest and the best moment to modify, by the scenario's method."""
+        own = self.own_pricer
+        return timing_of(own, self._quantity, every_date=False) if own.schedule else None
 
     @lazy
     def timing_table(self) -> Timing | None:
-        """The same, with every moment."""
-        return timing_of(self._own, self._quantity, True) if self._own.schedule else None
+        """Every moment to modify, by the scenario's method."""
+        own = self.own_pricer
+        return timing_of(own, self._quantity, every_date=True) if own.schedule else None
 
     @lazy
-    def _own(self) -> Courses:
+    def own_pricer(self) -> Courses:
+        """The pricer of options by the scenario's own method."""
         scenario = self._scenario
         search = search_for(scenario.part, scenario.method, scenario.quantity)
         return Courses.by_method(search, scenario.modification)
 
     @lazy
-    def _advised(self) -> Courses:
+    def advice_pricer(self) -> Courses:
+        """The pricer of options on the terms of the advice."""
         scenario = self._scenario
         if scenario.advised_part or scenario.method != "optimal":
             search = search_for(scenario.advised_part or scenario.part, "optimal", self._quantity)
         else:
-            search = self._own.search
+            search = self.own_pricer.search
         return Courses(search, scenario.modification)

@@ -17,17 +17,7 @@ def warnings_about(option: Option, first_interval: int = 1) -> Iterator[str]:
     part, schedule, shift = option._part, option._schedule, first_interval - 1
     target = part.min_availability
     if not option.feasible:
-        missed = []
-        if part.budget is not None and option.cost > part.budget:
-            missed.append(f"the budget of {part.budget:,.2f}")
-        if target and option._before < target:
-            minimum = Message("the minimum availability of {}", share(target))
-            if option.modify_at:
-                minimum = Message("{} before modifying, with {}", minimum, share(option._before))
-            missed.append(minimum)
-        yield Message(
-            "No option meets the targets: the nearest misses {}.", joined(" and ", missed)
-        )
+        yield _missed_targets(option)
     under = option.first_below(target) if target else None
     yield from hidden_by_the_mean(
         option.availability,
@@ -51,6 +41,18 @@ def warnings_about(option: Option, first_interval: int = 1) -> Iterator[str]:
         )
     elif schedule and option.modify_at:
         yield from lead_time_warnings(schedule.new)
+
+
+def _missed_targets(option: Option) -> str:
+    budget, target, missed = option._part.budget, option._part.min_availability, []
+    if budget is not None and option.cost > budget:
+        missed.append(f"the budget of {budget:,.2f}")
+    if target and option._before < target:
+        minimum = Message("the minimum availability of {}", share(target))
+        if option.modify_at:
+            minimum = Message("{} before modifying, with {}", minimum, share(option._before))
+        missed.append(minimum)
+    return Message("No option meets the targets: the nearest misses {}.", joined(" and ", missed))
 
 
 def _surplus_harvest(part: Part, shift: int) -> Iterator[str]:

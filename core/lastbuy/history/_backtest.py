@@ -211,10 +211,7 @@ def _tried(trial: _Trial, margin: float, runs: int) -> list[tuple[float, ...]] |
         ours, plain = optimise(estimated, "optimal"), optimise(part, "optimal")
     except InputError as error:
         return error
-    waits = min(part.repair_lead_time + part.return_lead_time + 1, horizon)
-    mended = part.repair_yield * float(np.mean(part.return_yield)) * (horizon - waits)
-    thumb = math.ceil((1 + margin) * mean * (horizon - mended) - 1e-9)
-    thumb = thumb and math.ceil(max(thumb, part.minimum_order) / part.pack_size) * part.pack_size
+    thumb = _rule_of_thumb(part, mean, margin)
     return [
         (
             quantity,
@@ -225,6 +222,16 @@ def _tried(trial: _Trial, margin: float, runs: int) -> list[tuple[float, ...]] |
         )
         for quantity, plan in ((ours.quantity, ours), (plain.quantity, plain), (thumb, plain))
     ]
+
+
+def _rule_of_thumb(part: Part, mean: float, margin: float) -> int:
+    """Return an order for the mean demand that repairs cannot meet in time, and a margin on top."""
+    waits = min(part.repair_lead_time + part.return_lead_time + 1, part.horizon)
+    repaired = part.repair_yield * float(np.mean(part.return_yield)) * (part.horizon - waits)
+    needed = math.ceil((1 + margin) * mean * (part.horizon - repaired) - 1e-9)
+    if not needed:
+        return 0
+    return math.ceil(max(needed, part.minimum_order) / part.pack_size) * part.pack_size
 
 
 def _outcome(approach: Approach, figures: Floats) -> Outcome:

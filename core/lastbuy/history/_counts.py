@@ -208,7 +208,7 @@ def _edges(days: Days, months: int, start: date | None, end: date | None, notes:
         notes.append(f"The history starts on {first}, so its first, incomplete period is left out.")
     if late:
         notes.append(f"The history ends on {last}, so its last, incomplete period is left out.")
-    if len(edges := edges[int(early) : len(edges) - late]) < 2:
+    if len(edges := edges[int(early) : len(edges) - int(late)]) < 2:
         raise refusal("dates", f"from {first} to {last} is too short to judge: no period is whole")
     return edges
 

@@ -33,25 +33,25 @@ def play(
     for _ in range(runs):
         net, waiting, seen, discount = quantity, 0, 0, 1.0
         # By the interval in which they arrive.
-        mended, tried, returns = (
+        repaired, tried, returns = (
             [0] * (len(demands) + lead + part.return_lead_time) for _ in range(3)
         )
         for now, demand in enumerate(demands):
-            net, discount = net + mended[now], discount / (1 + part.interest_rate)
+            net, discount = net + repaired[now], discount / (1 + part.interest_rate)
             due = now + lead
             if waiting and part.repair_mode == "batch":
                 expected = int(works * sum(tried[now + 1 : due]) + 0.5)
                 tried[due] = min(ask(now + 1, net + expected, waiting, seen), waiting)
-                mended[due], waiting = successes(tried[due], works), waiting - tried[due]
+                repaired[due], waiting = successes(tried[due], works), waiting - tried[due]
             while waiting and part.repair_mode == "sequential":
-                stock = net + sum(mended[now + 1 : due + 1])
+                stock = net + sum(repaired[now + 1 : due + 1])
                 if not (count := min(ask(now + 1, stock, waiting, seen), waiting)):
                     break
                 for _ in range(count):
                     tried[due], waiting = tried[due] + 1, waiting - 1
                     if not successes(1, works):
                         break  # the rule is asked again
-                    mended[due] += 1
+                    repaired[due] += 1
             if works:
                 returns[now + part.return_lead_time] = successes(demand, returning)
             net, waiting, seen = net - demand, waiting + returns[now], seen + demand

@@ -10,6 +10,9 @@ from lastbuy.modification._inputs import Modification
 from lastbuy.modification._result import Upkeep
 from lastbuy.modification._upkeep import base_stock_options, by_policy
 
+# The first way is the new part's own policy. Way n after it keeps n - 1 spares.
+_OWN = 0
+
 
 class Schedule:
     """A date is the number of intervals for which the old part is kept.
@@ -19,45 +22,33 @@ class Schedule:
 
     def __init__(self, part: Part, new: Modification, meet_target: bool) -> None:
         """With `meet_target`, spares are kept where the policy misses the minimum availability."""
-        check(part, new)
+        _check_against_horizon(part, new)
         horizon, target = part.horizon, (part.min_availability or 0.0) - ROUNDING
         self.new, self.first = new, new.preparation or 0
-        self.last = min((new.latest or horizon) - 1, horizon - 1)
+        self.last = min(new.latest or horizon, horizon) - 1
         self.forced = new.latest is not None and new.latest <= horizon
-        rates, by_interval = np.unique(np.broadcast_to(new.demand, horizon), return_inverse=True)
+        own_must_reach = target if meet_target else 0
+        self._own, self._running, self._available = _ways(new, horizon, own_must_reach)
         discounts = (1 + part.interest_rate) ** -np.arange(1.0, horizon + 1)
 
         def from_each_date(values: Floats) -> Floats:
             return values[::-1].cumsum(axis=0)[::-1]
 
-        self._own = []
-        running, available = np.full((len(rates), 1), np.inf), np.zeros((len(rates), 1))
-        if new.policy != "base-stock":
-            own = [by_policy(new, rate) for rate in rates.tolist()]
-            running[:, 0] = [each.cost for each in own]
-            available[:, 0] = [each.availability for each in own]
-            self._own = [own[index] for index in by_interval.tolist()]
-        if not self._own or (meet_target and available.min() < target):
-            stocked = base_stock_options(new, rates)
-            running, available = (
-                np.hstack([running, stocked[0]]),
-                np.hstack([available, stocked[1]]),
-            )
-        self._running, self._available = running[by_interval], available[by_interval]
         self._means = from_each_date(self._available) / np.arange(horizon, 0, -1)[:, None]
-        spares = np.maximum(np.arange(running.shape[1]) - 1, 0)
+        spares = np.maximum(np.arange(self._running.shape[1]) - 1, 0)
         outlay = discounts[:, None] * (new.investment + spares * new.replacement_cost)
         totals = outlay + from_each_date(self._running * np.maximum(discounts[:, None], 1e-300))
         self._ways = np.where(self._means >= target, totals, np.inf).argmin(axis=1)
         if self._own:
-            self._ways[self._means[:, 0] >= (target if meet_target else 0)] = 0
+            self._ways[self._means[:, _OWN] >= own_must_reach] = _OWN
         self.costs: Floats = totals[np.arange(horizon), self._ways]
         """By date, in today's money."""
 
     def upkeep(self, date: int) -> Upkeep:
         way = int(self._ways[date])
-        mean, own = float(self._means[date, way]), self._own[date] if not way else None
-        if own:
+        mean = float(self._means[date, way])
+        if way == _OWN:
+            own = self._own[date]
             return Upkeep(own.cost, mean, own.order_time, own.replacement_age)
         return Upkeep(float(self._running[date, way]), mean, spares=way - 1)
 
@@ -67,10 +58,32 @@ class Schedule:
 
     def switched(self, date: int) -> bool:
         """Whether spares are kept although another policy was asked for."""
-        return bool(self._own and self._ways[date])
+        return bool(self._own and self._ways[date] != _OWN)
 
 
-def check(part: Part, new: Modification) -> None:
+def _ways(
+    new: Modification, horizon: int, own_must_reach: float
+) -> tuple[list[Upkeep], Floats, Floats]:
+    """Return the upkeep under the part's own policy, and the cost and availability of each way.
+
+    All three are by interval. Under `base-stock` the first is empty, and its way costs infinitely
+    much. Otherwise there are only ways with spares if availability falls under `own_must_reach`.
+    """
+    rates, by_interval = np.unique(np.broadcast_to(new.demand, horizon), return_inverse=True)
+    own: list[Upkeep] = []
+    running, available = np.full((len(rates), 1), np.inf), np.zeros((len(rates), 1))
+    if new.policy != "base-stock":
+        by_rate = [by_policy(new, rate) for rate in rates.tolist()]
+        running[:, _OWN] = [each.cost for each in by_rate]
+        available[:, _OWN] = [each.availability for each in by_rate]
+        own = [by_rate[index] for index in by_interval.tolist()]
+    if not own or available.min() < own_must_reach:
+        costs, chances = base_stock_options(new, rates)
+        running, available = np.hstack([running, costs]), np.hstack([available, chances])
+    return own, running[by_interval], available[by_interval]
+
+
+def _check_against_horizon(part: Part, new: Modification) -> None:
     never = part.horizon + 1
     if (new.latest or never) > never:
         reason = f"must be at most the horizon + 1 ({never}), not {new.latest}"

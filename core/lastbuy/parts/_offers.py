@@ -12,10 +12,10 @@ from lastbuy._processes import map_all
 from lastbuy.advice._scenario import Scenario
 from lastbuy.parts import _groups
 from lastbuy.parts._batch import PlainOffers
-from lastbuy.parts._options import Aim, offer
+from lastbuy.parts._planner import offer
 from lastbuy.parts._result import BudgetPoint
 from lastbuy.parts._row import BY_METHOD, Row
-from lastbuy.parts._split import Choice, Split, choices_of, split, together
+from lastbuy.parts._split import Aim, Choice, Split, choices_of, split, together
 from lastbuy.parts._table import PartTable
 
 _Item = TypeVar("_Item")
@@ -130,7 +130,7 @@ class Offers:
         self, grouped: dict[str, list[int]], scenarios: dict[int, Scenario]
     ) -> dict[int, _groups.Member]:
         """Return the members of all groups. A group whose parts disagree is refused as a whole."""
-        members = {}
+        members: dict[int, _groups.Member] = {}
         for name, indices in grouped.items():
             valid = [at for at in indices if at in scenarios]
             try:

@@ -1,6 +1,6 @@
 """An option as a row of a list. `PartPlan` and `PartAdvice` are its two public views."""
 
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from lastbuy.advice._action import ordering, then_modifying
 from lastbuy.buy.plan._result import Costs, Point
@@ -8,6 +8,9 @@ from lastbuy.parts._result import PartAdvice, PartPlan
 
 BY_METHOD, ADVISED = range(2)
 """The two roles in which a part's options are priced."""
+
+# A row and a `PartAdvice` start with the same fields, from `option` to `feasible`.
+_SAME_AS_ADVICE: Final = 10
 
 
 class Row(NamedTuple):
@@ -47,7 +50,7 @@ class Row(NamedTuple):
                 self.warnings,
             )
         return PartAdvice(
-            *self[:10],
+            *self[:_SAME_AS_ADVICE],
             self.for_uncertainty,
             self.at_risk_from,
             self.cost_of_missing,

@@ -7,9 +7,9 @@ from lastbuy._errors import refusal
 from lastbuy.advice._scenario import Scenario
 from lastbuy.buy.part._inputs import Part
 from lastbuy.parts._offers import Offers
-from lastbuy.parts._options import Aim
 from lastbuy.parts._result import Group, PartsPlan
 from lastbuy.parts._row import ADVISED, BY_METHOD
+from lastbuy.parts._split import Aim
 from lastbuy.parts._table import PartTable
 from lastbuy.parts._variant import Variant
 

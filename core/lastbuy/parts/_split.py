@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -10,8 +10,9 @@ from lastbuy._errors import refusal
 from lastbuy._jit import Floats
 from lastbuy.buy.part._order import HALF_A_CENT
 from lastbuy.parts import _knapsack
-from lastbuy.parts._options import Aim
 from lastbuy.parts._result import BudgetPoint
+
+Aim = Literal["cost", "availability"]
 
 _CURVE_POINTS = 60
 _MOST_CHOICES = 1000  # for one group and date
@@ -51,28 +52,35 @@ def together(
     for date, parts in by_date.items():
         front, lost = [Choice(0.0, 0.0, 0.0, (), date)], 0.0
         for choices in parts:
-            joined = [
-                Choice(
-                    one.spend + other.spend,
-                    one.cost + other.cost,
-                    one.log_availability + other.log_availability,
-                    one.picks + other.picks,
-                    date,
-                )
-                for one in front
-                for other in choices
-            ]
-            front = []
-            for choice in sorted(joined, key=lambda each: (each.spend, _loss(each, aim))):
-                fits = choice.spend <= budget + HALF_A_CENT
-                if not front or (fits and _loss(choice, aim) < _loss(front[-1], aim)):
-                    front.append(choice)
+            front = _unbeaten(
+                [_added(one, other) for one in front for other in choices], aim, budget
+            )
             if (step := math.ceil(len(front) / _MOST_CHOICES)) > 1:
                 losses = np.array([_loss(each, aim) for each in front])
                 lost += float((losses[np.arange(len(front)) // step * step] - losses).max())
                 front = [*front[:-1:step], front[-1]]
         found, slack = found + front, max(slack, lost)
     return found, slack
+
+
+def _added(one: Choice, other: Choice) -> Choice:
+    return Choice(
+        one.spend + other.spend,
+        one.cost + other.cost,
+        one.log_availability + other.log_availability,
+        one.picks + other.picks,
+        one.date,
+    )
+
+
+def _unbeaten(choices: list[Choice], aim: Aim, budget: float) -> list[Choice]:
+    """Keep the choice that spends least, and each within the budget that gains by spending more."""
+    front: list[Choice] = []
+    for choice in sorted(choices, key=lambda each: (each.spend, _loss(each, aim))):
+        fits = choice.spend <= budget + HALF_A_CENT
+        if not front or (fits and _loss(choice, aim) < _loss(front[-1], aim)):
+            front.append(choice)
+    return front
 
 
 def split(
@@ -83,18 +91,20 @@ def split(
     cheapest, steps = _knapsack.ladder(menus)
 
     def gathered(picks: Iterable[tuple[int, int]]) -> Floats:
+        """Return a row of spend, cost and log availability for each pick."""
         return np.array([offered[part][index][:3] for part, index in picks]).reshape(-1, 3)
 
     changes = gathered((step.part, step.end) for step in steps)
     changes -= gathered((step.part, step.start) for step in steps)
     points = np.vstack([gathered(enumerate(cheapest)).sum(axis=0), changes]).cumsum(axis=0)
+    least = points[0, 0]
     if stretch:
-        budget = max(budget, points[0, 0])
-    if points[0, 0] > budget + HALF_A_CENT:
-        reason = f"the parts' own targets and deadlines need at least {points[0, 0]:,.2f}"
+        budget = max(budget, least)
+    if least > budget + HALF_A_CENT:
+        reason = f"the parts' own targets and deadlines need at least {least:,.2f}"
         raise refusal("shared_budget", f"{budget:,.2f} is too little: {reason}")
     if len(points) > _CURVE_POINTS:
-        spends = np.linspace(points[0, 0], points[-1, 0], _CURVE_POINTS)
+        spends = np.linspace(least, points[-1, 0], _CURVE_POINTS)
         points = points[np.unique(np.searchsorted(points[:, 0], spends))]
     curve = tuple(
         BudgetPoint(spend, cost, min(math.exp(log), 1.0)) for spend, cost, log in points.tolist()

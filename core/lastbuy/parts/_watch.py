@@ -4,8 +4,8 @@ import math
 from datetime import date
 from typing import Literal
 
-from lastbuy.parts._options import Aim
 from lastbuy.parts._result import PartAdvice
+from lastbuy.parts._split import Aim
 
 NEAR_DAYS = 90
 

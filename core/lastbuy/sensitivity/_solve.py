@@ -197,15 +197,16 @@ def turning_points(
         pending = [(start, end)]
         while pending:
             near, far = pending.pop()
-            if near[1].choice == far[1].choice:
+            (near_value, at_near), (far_value, at_far) = near, far
+            if at_near.choice == at_far.choice:
                 continue
-            if abs(far[0] - near[0]) <= precision:
+            if abs(far_value - near_value) <= precision:
                 (_, below), (value, above) = sorted((near, far), key=lambda point: point[0])
                 found.append(TurningPoint(value, below, above))
                 if first_only:
                     return tuple(found)
                 continue
-            value = (near[0] + far[0]) // 2 if whole else (near[0] + far[0]) / 2
+            value = (near_value + far_value) // 2 if whole else (near_value + far_value) / 2
             middle = value, decide(value)
             pending += [(middle, far), (near, middle)]
     return tuple(found)

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from typing import Literal
 
 from lastbuy._lazy import lazy
 from lastbuy.advice._advise import choose, order_if_certain
@@ -18,8 +17,7 @@ from lastbuy.buy.plain._batch_kernel import SOON, WATCHED
 from lastbuy.buy.plan._result import Point
 from lastbuy.buy.problem._arrays import RISK
 from lastbuy.parts._row import Offer, Row
-
-Aim = Literal["cost", "availability"]
+from lastbuy.parts._split import Aim
 
 
 def offer(scenario: Scenario, aim: Aim, budget: float | None, enough: float) -> Offer:
@@ -33,7 +31,7 @@ class Planner:
     def __init__(self, scenario: Scenario, aim: Aim, budget: float | None, enough: float) -> None:
         """No dearer order is offered once the availability is `enough`."""
         self._solver, self._part, self._new = Solver(scenario), scenario.part, scenario.modification
-        self._own, self._advised = self._solver._own, self._solver._advised
+        self._own, self._advised = self._solver.own_pricer, self._solver.advice_pricer
         self._quantity, self._aim, self._enough = scenario.quantity, aim, enough
         self._budget = budget if scenario.quantity is None else None
 
@@ -51,9 +49,9 @@ class Planner:
                 options += sorted(fitting, key=lambda each: -each.availability)[:1]
             elif schedule:
                 plans.append(own.best_date(order))
-                options += filter(
-                    None, [advised.best_date(order), advised.when_needed(order, order)]
-                )
+                options.append(advised.best_date(order))
+                if in_reserve := advised.when_needed(order, order):
+                    options.append(in_reserve)
         return (
             _worth_offering([self._best_plan(), *map(self._plan, plans)]),
             _worth_offering([self._best_advice(), *map(self._advice, options)]),
@@ -78,9 +76,9 @@ class Planner:
             return
         part, advised = self._part, self._advised
         most = max(self._solver.kept.quantity, advised.keep("last-buy", None).quantity)
-        limit = min(
-            self._budget, order_cost(part, float(most)) if self._aim == "cost" else math.inf
-        )
+        limit = self._budget
+        if self._aim == "cost":
+            limit = min(limit, order_cost(part, float(most)))
         # The aim availability spares no cost, up to the part's own budget.
         lavish = Goal(math.inf if part.budget is None else part.budget, None)
         for order in possible(part, advised.search.problem.most_quantity).tolist():
@@ -178,7 +176,9 @@ class Planner:
                 if 1 - risk < WATCHED:  # as is usual, and the rest need not be followed
                     return float(search.curve.cost[part.stock]), interval
         goal = Goal(None, part.min_availability)
-        if self._chosen[0].quantity and not search.is_small(goal):  # it only ranks the watch list
+        advised, _ = self._chosen
+        # Beside an order, this only ranks the watch list, so a coarse forecast will do.
+        if advised.quantity and not search.is_small(goal):
             search = search.coarser
         option = Courses(search, None).keep("no-buy", 0)
         return option.cost, option.first_below(part.min_availability or WATCHED)
