@@ -1,5 +1,17 @@
 """What to do when a part goes out of production: numbers in, frozen results out.
 
+Each package defines its own words. It only uses those that stand above it here:
+
+buy           The last time buy of one part, with repair.
+modification  What it costs to replace that part by a new one.
+advice        Every option for one part on equal terms, and the one to take.
+sensitivity   How a decision moves when its inputs do.
+parts         A list of parts, which may share a budget or a modification.
+history       Demand estimated from past failures, and a back-test of plans on them.
+
+`lifecycle`, `resupply` and `warranty` are models of their own. `support` is for front ends. The
+private modules beside them hold what the models share, such as inputs, errors and long runs.
+
 >>> import lastbuy
 >>> lastbuy.optimise(lastbuy.examples.brake_chopper()).summary()
 'Buy 2: expected cost 96,020.77, availability 93.90% (thesis).'

@@ -48,25 +48,25 @@ class Calendar(Inputs):
 
     @property
     def last_interval(self) -> int:
-        """The study ends with this interval, which is the one that holds its end date."""
+        """The number of the study's last interval, which holds its end date if it has one."""
         return self.interval_from(self.end_date) - 1 if self.end_date else self.horizon or 0
 
     @property
     def intervals(self) -> range:
-        """These are the numbers of the intervals that are still to plan."""
+        """The numbers of the intervals that are still to plan."""
         return range(self.current_interval, self.last_interval + 1)
 
     @property
     def has_dates(self) -> bool:
-        """A study has dates if it states one. Otherwise it counts years from its own start."""
+        """Whether the study states a date. Otherwise it counts years from its own start."""
         return bool(self.interval_months and (self.start_date or self.end_date))
 
     def number(self, interval: int) -> int:
-        """Returns the number in the study of a plan's `interval`, which counts from the current."""
+        """Return the number in the study of a plan's `interval`, which counts from the current."""
         return interval + self.current_interval - 1
 
     def first_day(self, number: int) -> date | None:
-        """Returns the day on which interval `number` starts, or None if that is not known."""
+        """Return the day on which interval `number` starts, or None if that is not known."""
         if self.interval_months is None:
             return None
         months = self._month_of(number) + _SLACK
@@ -77,7 +77,7 @@ class Calendar(Inputs):
         return date(year, month + 1, day)
 
     def interval_from(self, day: date) -> int:
-        """Returns the first interval that starts on or after this `day`.
+        """Return the first interval that starts on or after this `day`.
 
         Raises `InputError` if the length of an interval is not known.
         """
@@ -88,7 +88,7 @@ class Calendar(Inputs):
         return number + math.ceil(months / self.interval_months - _SLACK)
 
     def year_of(self, number: int) -> float:
-        """Returns the start of interval `number` as a year with its fraction, such as 2031.25.
+        """Return the start of interval `number` as a year with its fraction, such as 2031.25.
 
         A study without dates starts at 0. Without a length of an interval, each counts as 1.
         """
@@ -99,7 +99,7 @@ class Calendar(Inputs):
         return (number - 1) * self.interval_months / 12
 
     def with_start_date(self) -> Self:
-        """Returns the same intervals from a stated start, so that they do not move with today."""
+        """Return the same intervals from a stated start, so that they do not move with today."""
         first = self.today if self.current_interval == 1 else self.first_day(1)
         if self.start_date or first is None:
             return self
@@ -112,11 +112,11 @@ class Calendar(Inputs):
 
     @property
     def _anchor(self) -> tuple[date, int]:
-        """All dates count from this day, on which the interval of this number starts."""
+        """The day from which all dates count, and the number of the interval that starts on it."""
         return (self.start_date, 1) if self.start_date else (self.today, self.current_interval)
 
     def _month_of(self, number: int) -> float:
-        """Returns the start of an interval, in months since the year 0."""
+        """Return the start of an interval, in months since the year 0."""
         start, first = self._anchor
         ahead = (number - first) * (self.interval_months or 0)
         return month_number(start) + (start.day - 1) / _DAYS_IN_A_MONTH + ahead

@@ -11,15 +11,15 @@ from numpy import uint64
 
 from lastbuy._jit import Floats, Integers, inlined, kernel, leaf
 
-# 8 kB of doubles: a block's source and target both stay in the first-level cache.
+# At 8 kB of doubles, a block's source and target both stay in the first-level cache.
 _BLOCK = 1024
 OVERHANG = 3
 
 
 def upper_count(mean: float, variance_to_mean: float, tail: float) -> int:
-    """A count that a sum of Poisson or negative binomial counts exceeds with chance < `tail`.
+    """Bound a sum of Poisson or negative binomial counts, with a chance under `tail` of more.
 
-    Bernstein's inequality; `variance_to_mean` is the largest among the terms.
+    The bound is Bernstein's inequality. `variance_to_mean` is the largest among the terms.
     """
     if mean == 0:
         return 0
@@ -37,9 +37,10 @@ compiled_upper_count = kernel(upper_count)
 def count_laws(
     means: Floats, variance_to_mean: Floats, width: int, tail: float
 ) -> tuple[Floats, Integers]:
-    """Poisson laws, or negative binomial where the ratio is above 1: (n, width) and spans (n, 2).
+    """Return a law for each mean, as (n, width), and the span of each, as (n, 2).
 
-    Each end loses at most `tail`, and the rest is scaled to sum to one.
+    A law is Poisson, or negative binomial where the ratio is above 1. Each end loses at most
+    `tail`, and the rest is scaled to sum to one.
     """
     laws = np.zeros((len(means), width))
     spans = np.zeros((len(means), 2), np.int64)
@@ -58,7 +59,7 @@ def _fill_laws(
             first, last = spans[row - 1, 0], spans[row - 1, 1]
             add_scaled(law, first, laws[row - 1], first, last + 1 - first, 1.0)
         else:
-            # Outwards from the mean, so that nothing overflows or underflows on the way.
+            # Going outwards from the mean, nothing overflows or underflows on the way.
             base, growth, middle = mean / ratio, 1 - 1 / ratio, int(mean)
             law[middle] = 1.0
             for count in range(middle, width - 1):
@@ -74,7 +75,7 @@ def _fill_laws(
 
 @leaf
 def fill_law(law: Floats, mean: float, variance_to_mean: float, cut: float) -> tuple[int, int]:
-    """Write one such law as far as its terms exceed about `cut`, and return that span."""
+    """Write a Poisson or negative binomial law down to terms of about `cut`; return its span."""
     base, growth = mean / variance_to_mean, 1 - 1 / variance_to_mean
     first = last = min(int(mean), len(law) - 1)
     law[first] = mass = 1.0
@@ -122,7 +123,8 @@ def total(values: Floats, first: int, last: int) -> float:
 
 @inlined
 def largest(values: Integers, at_least: int) -> int:
-    """A kernel that calls numpy's `max`, `any` or `all` imports scipy.linalg when it is loaded."""
+    """Return the largest of the values and `at_least`."""
+    # A kernel that calls numpy's `max`, `any` or `all` imports scipy.linalg when it is loaded.
     for value in values:
         at_least = max(at_least, value)
     return at_least
@@ -154,7 +156,7 @@ def trim(law: Floats, first: int, last: int, tail: float) -> tuple[int, int]:
 def add_scaled(
     target: Floats, at: int, source: Floats, start: int, count: int, weight: float
 ) -> None:
-    """target[at:at+count] += weight * source[start:start+count]."""
+    """Add weight * source[start:start+count] to target[at:at+count]."""
     # Unsigned indices spare numba the test for negative ones, which would stop vectorisation.
     for step in range(count):
         target[uint64(at + step)] += weight * source[uint64(start + step)]
@@ -171,14 +173,14 @@ def convolve(
     start: int,
     stop: int,
 ) -> None:
-    """target[i] = scale * sum of law[d] * source[i - d] over the span, for start <= i < stop.
+    """Set target[i] = scale * sum of law[d] * source[i - d] over the span, for start <= i < stop.
 
     The source is read up to `OVERHANG` places further down than the span reaches.
     """
     for block in range(start, stop, _BLOCK):
         sums = target[block : min(block + _BLOCK, stop)]
         clear(sums, 0, len(sums) - 1)
-        for shift in range(first, last + 1, 4):  # four terms for each load and store
+        for shift in range(first, last + 1, 4):  # Four terms share each load and store.
             one = scale * law[shift]
             two = scale * law[shift + 1] if shift + 1 <= last else 0.0
             three = scale * law[shift + 2] if shift + 2 <= last else 0.0
@@ -201,10 +203,10 @@ def add_count(
 ) -> tuple[int, int]:
     """Move the law in source[low..high], with an independent count added, to the empty `target`.
 
-    Leaves `source` empty, and returns the new span.
+    Leave `source` empty, and return the new span.
     """
     last = span[1]
-    for shift in range(span[0], last + 1, 4):  # four terms for each load and store
+    for shift in range(span[0], last + 1, 4):  # Four terms share each load and store.
         one = law[shift]
         two = law[shift + 1] if shift + 1 <= last else 0.0
         three = law[shift + 2] if shift + 2 <= last else 0.0

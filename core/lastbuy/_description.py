@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, NamedTuple, Protocol, get_args, get_
 
 from pydantic.fields import FieldInfo
 
-# Far above any real figure, and far enough below overflow for every sum in the kernels.
+# These lie far above any real figure, and far enough below overflow for every sum in the kernels.
 LARGEST = 1e15
 LARGEST_COUNT = 10**9
 
@@ -25,7 +25,7 @@ class About:
 
 @dataclass(frozen=True)
 class Shown:
-    """Marks a type as an amount of money, or as a share of a whole."""
+    """The mark of a type as an amount of money, or as a share of a whole."""
 
     style: Style
 
@@ -36,25 +36,25 @@ class Description(NamedTuple):
     Attributes
     ----------
     text : str
-        What it means.
+        What the input means.
     unit : str
-        The unit in which the model takes it; may be empty.
+        The unit in which the model takes the input. It may be empty.
     shape : str
         What one value is; "rows" is a list of inputs of another class.
     style : str
         Whether a number is money, a share or neither.
     low, high : float
-        Its range. A limit that only guards against overflow is given as infinite.
+        The ends of the allowed range. One that only guards against overflow is given as infinite.
     low_excluded, high_excluded : bool
         Whether that end of the range is itself refused.
     choices : tuple[str, ...]
         The words allowed, for the shape "choice".
     many : bool
-        Whether it also takes a list.
+        Whether the input also takes a list.
     required : bool
-        Whether it must be given.
+        Whether the input must be given.
     default : object
-        Its value if it is not given; None if it then has none.
+        The value of the input if it is not given; None if it then has none.
     """
 
     text: str
@@ -72,6 +72,8 @@ class Description(NamedTuple):
 
 
 class Range(Protocol):
+    """Anything that has a range of allowed numbers, as a `Description` has."""
+
     @property
     def low(self) -> float: ...
     @property
@@ -83,12 +85,13 @@ class Range(Protocol):
 
 
 def within(bounds: Range, value: Any) -> Any:
-    """Whether a number is in the range; for an array, whether each of its numbers is."""
+    """Say whether a number is in the range; for an array, whether each of its numbers is."""
     above = value > bounds.low if bounds.low_excluded else value >= bounds.low
     return above & (value < bounds.high if bounds.high_excluded else value <= bounds.high)
 
 
 def describe(field: FieldInfo) -> Description:
+    """Collect an input's type, range, meaning and default from its pydantic field."""
     found = [*field.metadata, *_parts(field.annotation)]
     about = next((part for part in found if isinstance(part, About)), About(""))
     choices = next((get_args(part) for part in found if get_origin(part) is Literal), ())
@@ -128,7 +131,7 @@ def _is_type(part: object) -> bool:
 
 
 def _parts(annotation: object) -> Iterator[object]:
-    """The annotation and all that is nested in it: types, limits and marks, outermost first."""
+    """Yield the annotation and all nested in it: types, limits and marks, outermost first."""
     if isinstance(annotation, FieldInfo):
         yield from annotation.metadata
         return
@@ -139,7 +142,7 @@ def _parts(annotation: object) -> Iterator[object]:
 
 
 def parameter_entry(key: str, described: Description) -> str:
-    """The input as an entry under Parameters in a docstring."""
+    """Write an input as an entry under Parameters in a docstring."""
     kinds: dict[str, str] = {shape: python_type.__name__ for python_type, shape in _SHAPES.items()}
     kind = kinds.get(described.shape, described.shape)
     if described.choices:

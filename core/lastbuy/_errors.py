@@ -13,9 +13,9 @@ class Fault:
     Attributes
     ----------
     key : str
-        The input; dotted for nested ones, as in `parts.3.purchase_price`.
+        The key of the input, dotted for a nested one, as in `parts.3.purchase_price`.
     reason : str
-        What is wrong with it.
+        What is wrong with the input.
     """
 
     key: str
@@ -41,11 +41,11 @@ class TooLargeError(InputError):
 
 
 def refusal(key: str, reason: str) -> InputError:
-    """The error, ready to raise, for the one input `key` and its `reason`."""
+    """Return the error, ready to raise, for the one input `key` and its `reason`."""
     return InputError([Fault(key, reason)])
 
 
 def needed_for(purpose: str, keys: Iterable[str], given: Mapping[str, object]) -> list[Fault]:
-    """Returns a fault for each of the `keys` that has no value in `given`."""
+    """Return a fault for each of the `keys` that has no value in `given`."""
     reason = missing(f"is missing, and {purpose} needs it")
     return [Fault(key, reason) for key in keys if given.get(key) is None]

@@ -82,11 +82,11 @@ class Inputs(BaseModel):
         return {key: describe(field) for key, field in cls.model_fields.items()}
 
     def replace(self, **changes: Any) -> Self:
-        """A copy with `changes`, by key. Raises `InputError` as the constructor does."""
+        """Return a copy with `changes`, by key. Raises `InputError` as the constructor does."""
         return type(self)(**{**self.__dict__, **changes})
 
     def _conflicts(self) -> Iterator[Fault]:
-        """Faults that only show when inputs are taken together."""
+        """Yield the faults that only show when inputs are taken together."""
         return iter(())
 
 

@@ -7,7 +7,7 @@ _Value = TypeVar("_Value")
 
 
 class lazy(Generic[_Value]):
-    """`functools.cached_property` without the lock that, in Python 3.11, all instances share."""
+    """A `functools.cached_property` without the lock that, in Python 3.11, all instances share."""
 
     def __init__(self, compute: Callable[[Any], _Value]) -> None:
         self._compute = compute

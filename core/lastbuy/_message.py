@@ -33,7 +33,7 @@ class Message(str):
         return (self.template, *self.values), {"kind": self.kind}
 
     def filled(self, values: Iterable[object]) -> str:
-        """Returns the text with other values in the same places."""
+        """Return the text with other values in the same places."""
         return _filled(self.kind, self.template, values)
 
 
@@ -43,55 +43,55 @@ def _filled(kind: Kind, template: str, values: Iterable[object]) -> str:
 
 
 def kind_of(text: str) -> Kind:
-    """Returns what a text is about. A plain string is just "text"."""
+    """Return what a text is about. A plain string is just "text"."""
     return text.kind if isinstance(text, Message) else "text"
 
 
 def share(fraction: float) -> Message:
-    """Words a chance or an availability as a percentage."""
+    """Write a chance or an availability as a percentage."""
     return Message("{:.2%}", float(fraction), kind="share")
 
 
 def in_interval(number: int) -> Message:
-    """Words the start of an interval, which people would rather read as a date."""
+    """Name the start of an interval, which people would rather read as a date."""
     return Message("in interval {}", int(number), kind="in interval")
 
 
 def from_interval_on(number: int) -> Message:
-    """Words the time from the start of an interval on."""
+    """Name the time from the start of an interval on."""
     return Message("from interval {}", int(number), kind="from interval")
 
 
 def missing(reason: str) -> Message:
-    """Marks the reason for a refusal as being that an input was not given at all."""
+    """Mark the reason for a refusal as being that an input was not given at all."""
     return Message("{}", reason, kind="missing")
 
 
 def capital(text: str) -> Message:
-    """Starts one of our own phrases with a capital, and leaves the rest as it is."""
+    """Start one of our own phrases with a capital, and leave the rest as it is."""
     return Message("{}", text, kind="capital")
 
 
 def joined(separator: str, texts: Iterable[str]) -> Message:
-    """Joins texts as `str.join` does, but keeps what each was made of."""
+    """Join texts as `str.join` does, but keep what each was made of."""
     listed = tuple(texts)
     return Message(separator.join(["{}"] * len(listed)), *listed)
 
 
 def counted(count: int, noun: str) -> str:
-    """Words a count with its noun, as in "1 spare" and "1,200 spares"."""
+    """Write a count with its noun, as in "1 spare" and "1,200 spares"."""
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def first_few(names: Iterable[str], most: int = 5) -> str:
-    """Lists the first names, and says how many more there are."""
+    """List the first names, and say how many more there are."""
     listed = list(names)
     shown = ", ".join(listed[:most])
     return f"{shown} and {len(listed) - most:,} more" if len(listed) > most else shown
 
 
 def quoted(value: object) -> str:
-    """Shows a value that a user gave: a text in quotes, and cut off if it is long."""
+    """Show a value that a user gave: a text in quotes, and cut off if it is long."""
     text = f"{value:.12g}" if isinstance(value, float) else str(value)
     text = text if len(text) <= 60 else text[:57] + "..."
     return f'"{text}"' if isinstance(value, str) else text

@@ -12,16 +12,19 @@ from lastbuy._running import report, thread_count
 
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
-_WORTH_A_PROCESS = 1.5  # seconds of work left; starting one takes about half of that
-_CHUNK = 0.1  # seconds
-_MOST_WORKERS = 16  # each loads numba, at some 150 MB
+_WORTH_A_PROCESS = 1.5  # This many seconds of work must be left. A start takes about half.
+_CHUNK = 0.1  # A chunk of jobs takes about this many seconds.
+_MOST_WORKERS = 16  # Each loads numba, at some 150 MB.
 
 
 def map_all(
     task: str, job: Callable[[_Item], _Result], items: Sequence[_Item], processes: bool
 ) -> list[_Result]:
-    """`job` for each item, in order. It starts here, and calls in help once it proves long."""
-    results = list(map(job, items[:1]))  # not timed: it may have to load the kernels
+    """Return the result of `job` for each item, in order.
+
+    The work starts in this process. With `processes`, others join in once it proves long.
+    """
+    results = list(map(job, items[:1]))  # The first is not timed: it may have to load the kernels.
     started = time.perf_counter()
     while len(results) < len(items):
         report(task, len(results) / len(items))
@@ -36,7 +39,7 @@ def map_all(
 def _shared(
     task: str, job: Callable[[_Item], _Result], items: Sequence[_Item], size: int
 ) -> list[_Result]:
-    """This process does a chunk at a time, and keeps a few more waiting for each worker."""
+    """Do a chunk at a time in this process, and keep a few more waiting for each worker."""
     from concurrent.futures import Future, ProcessPoolExecutor
     from concurrent.futures.process import BrokenProcessPool
     from multiprocessing import get_context
@@ -57,7 +60,7 @@ def _shared(
                     away[waiting[-1]] = pool.submit(_each, job, chunks[waiting[-1]])
                     waiting.pop()
             except (OSError, NotImplementedError, BrokenProcessPool):
-                workers = 0  # a managed PC may forbid or end processes: the work is then done here
+                workers = 0  # A managed PC may forbid or end processes. The work is then done here.
             if waiting:
                 index = waiting.popleft()
                 done[index] = _each(job, chunks[index])
@@ -74,5 +77,5 @@ def _each(job: Callable[[_Item], _Result], items: Sequence[_Item]) -> list[_Resu
 
 
 def _start_worker() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent handles Ctrl+C
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent handles Ctrl+C.
     os.environ["LASTBUY_THREADS"] = "1"

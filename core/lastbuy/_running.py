@@ -1,4 +1,9 @@
-"""Long runs: their limits of size and time, their threads, progress and interruption."""
+"""Long runs: their limits of size and time, their threads, progress and interruption.
+
+work   The size of a run, counted in vectorised multiply-adds.
+pulse  A small array that a kernel shares with the thread that waits for it. The kernel counts its
+       steps in `pulse[DONE]`, and returns early once `pulse[STOP]` is set.
+"""
 
 import os
 from collections.abc import Callable, Iterator, Sequence
@@ -13,13 +18,12 @@ from lastbuy import _clock
 from lastbuy._errors import Fault, TooLargeError
 from lastbuy._jit import Integers
 
-# Work is counted in vectorised multiply-adds; a core does a few billion a second.
+# A core does a few billion multiply-adds a second.
 _WORK_PER_SECOND = 3e9
 WORK_LIMIT = 3e11
 MEMORY_LIMIT = 2e9
 _WORTH_A_THREAD = 2e7
 
-# A kernel's pulse: it counts its steps in [DONE], and returns early once [STOP] is set.
 DONE, STOP = 0, 1
 
 Watcher = Callable[[str, float], None]
@@ -91,12 +95,13 @@ def report(task: str, fraction: float) -> None:
 
 
 def thread_count() -> int:
+    """Return the number of threads to use: `LASTBUY_THREADS`, or else one for each core."""
     chosen = os.environ.get("LASTBUY_THREADS", "")
     return int(chosen) if chosen.isdecimal() and int(chosen) else os.cpu_count() or 1
 
 
 def threads_for(work: float) -> int:
-    """How many jobs of this size are worth running side by side."""
+    """Return how many jobs of this size are worth running side by side."""
     return 1 if work < _WORTH_A_THREAD else thread_count()
 
 
@@ -118,7 +123,7 @@ def _check_limits(key: str, work: float, memory: float, advice: str) -> None:
 
 @contextmanager
 def first_of(count: float, key: str, advice: str) -> Iterator[None]:
-    """Around the first of `count` similar solves: refuses the rest if all would be too much."""
+    """Measure the first of `count` similar solves, and refuse the rest if all would be too much."""
     tally: list[float] = []
     token = _tallies.set((*_tallies.get(), tally))
     try:
@@ -130,7 +135,7 @@ def first_of(count: float, key: str, advice: str) -> Iterator[None]:
 
 
 def count_work(work: float, threads: int = 1) -> None:
-    """Announce work that is about to be done, to the clock and to every `first_of` around it."""
+    """Announce work that is about to be done, to the time limit and every `first_of` around it."""
     check_time(work / threads)
     for tally in _tallies.get():
         tally.append(work)
@@ -146,7 +151,7 @@ def run(
     """
     total = work * len(jobs)
     count_work(total, min(len(jobs), threads_for(total)) or 1)
-    pulses = np.zeros((len(jobs), 8), np.int64)  # a cache line each
+    pulses = np.zeros((len(jobs), 8), np.int64)  # Each gets a cache line of its own.
     if total < _WORTH_A_THREAD:
         return [job(pulses[0]) for job in jobs]
     with ThreadPoolExecutor(thread_count()) as pool:

@@ -13,7 +13,7 @@ _Result = TypeVar("_Result")
 
 
 def check_sample(key: str, count: int, seed: int) -> None:
-    """`key` is the input that gave the count; a standard error takes two."""
+    """Refuse a negative seed, or too few runs for a standard error. `key` names the count."""
     if count < 2:
         raise refusal(key, f"must be at least 2, not {count}")
     if seed < 0:

@@ -5,7 +5,8 @@ from lastbuy.modification._inputs import Modification
 
 
 def brake_chopper() -> Part:
-    """From Hellegers (2017), in intervals of three months. Rounded inputs miss its cents."""
+    """Return the part of Hellegers (2017), in intervals of three months."""
+    # The inputs are not rounded, or the results would miss the thesis's cents.
     price = 14898.97
     return Part(
         horizon=44,
@@ -21,7 +22,7 @@ def brake_chopper() -> Part:
 
 
 def brake_chopper_modification() -> Modification:
-    """Its successor, from the same thesis, to be fitted by interval 17."""
+    """Return the brake chopper's successor in Hellegers (2017), to be fitted by interval 17."""
     return Modification(
         demand=0.125,
         replacement_cost=15000,

@@ -1,4 +1,14 @@
-"""What a front end needs beside the models: their inputs' descriptions, and shared plumbing."""
+"""What a front end needs beside the models. The add-in is one; a script seldom needs these names.
+
+inputs      Their base class, their descriptions, and checks and refusals of them.
+sentences   `Message` and the functions that build one, and the words for an order.
+periods     The days and months in which a history is counted.
+long runs   Progress, a limit on time, lazy properties, and the folders of compiled kernels.
+one part    `Solver`, the amount of an order, and what an uncertain rate would change.
+history     The steps from goods movements to counts, for a reader that finds the layout itself.
+lists       `PartTable` and `Variant`, which hold a long list without a `Part` for each row.
+watch list  Which parts need attention first: deadlines, urgency, and orders that a budget cuts.
+"""
 
 from lastbuy._description import Description, within
 from lastbuy._errors import needed_for, refusal

@@ -4,14 +4,14 @@ from lastbuy._message import Message, in_interval
 
 
 def ordering(quantity: int, dispose: int = 0) -> str:
-    """Words what happens to the stock now."""
+    """Say what happens to the stock now."""
     if dispose:
         return f"dispose of {dispose:,}"
     return f"buy {quantity:,}" if quantity else "buy none"
 
 
 def then_modifying(order: str, modify_at: int | None, kind: str, first_interval: int = 1) -> str:
-    """Adds the modification, if there is one, to the words for an order. Those may be empty."""
+    """Add the modification, if there is one, to the words for an order. Those may be empty."""
     if kind == "modify-when-needed":
         when = "when needed"
     elif modify_at is None:

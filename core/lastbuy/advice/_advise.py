@@ -1,10 +1,10 @@
-"""The one decision."""
+"""The advice for one part: all its options, and the one to take."""
 
 from dataclasses import dataclass, field
 
 from lastbuy._lazy import lazy
-from lastbuy.advice._courses import Courses
 from lastbuy.advice._option import Option
+from lastbuy.advice._pricer import Pricer
 from lastbuy.advice._warnings import warnings_about
 from lastbuy.buy._solve import search_for
 from lastbuy.buy.curves._choice import Goal
@@ -19,7 +19,7 @@ class Advice:
     Attributes
     ----------
     options : tuple[Option, ...]
-        The best of each kind that applies, from "no-buy" to "spend-budget".
+        The best option of each kind that applies, from "no-buy" to "spend-budget".
     best : Option
         The cheapest allowed option that meets the targets; the earlier wins a tie. If none meets
         them it is the nearest, with `feasible` false.
@@ -50,11 +50,11 @@ class Advice:
 
     @lazy
     def certain(self) -> "Advice | None":
-        """The advice if an uncertain rate were certain; None if it is."""
+        """The advice if an uncertain rate were certain; None if the rate is certain already."""
         if not (part := self.best._part).demand_uncertainty:
             return None
-        courses = _if_certain(part, self._modification, self._quantity, self.left_out)
-        return advice_of(courses, self._quantity)
+        pricer = _if_certain(part, self._modification, self._quantity, self.left_out)
+        return advice_of(pricer, self._quantity)
 
     @property
     def for_uncertainty(self) -> int:
@@ -67,11 +67,11 @@ class Advice:
         return self.warnings_from(1)
 
     def warnings_from(self, first_interval: int) -> tuple[str, ...]:
-        """The same, for a reader who knows the part's first interval as `first_interval`."""
+        """Return the warnings for a reader who knows the first interval as `first_interval`."""
         return (*warnings_about(self.best, first_interval), *self.left_out)
 
     def summary(self) -> str:
-        """The advice in one line."""
+        """Return the advice in one line."""
         return (
             f"{self.best.action().capitalize()}: expected cost {self.cost:,.2f}, "
             f"availability {self.availability:.2%}."
@@ -94,7 +94,7 @@ def advise(
     modification : Modification, optional
         The new part that could replace it.
     quantity : int, optional
-        Fixes the order: 0 once the last order is past.
+        A fixed order: 0 once the last order is past.
 
     Returns
     -------
@@ -112,41 +112,43 @@ def advise(
     >>> advise(examples.brake_chopper().replace(stock=14)).summary()
     'Dispose of 11: expected cost 36,207.22, availability 97.67%.'
     """
-    return advice_of(Courses(search_for(part, "optimal", quantity), modification), quantity)
+    return advice_of(Pricer(search_for(part, "optimal", quantity), modification), quantity)
 
 
-def advice_of(courses: Courses, quantity: int | None) -> Advice:
-    part, modification = courses.part, courses.schedule.new if courses.schedule else None
-    options, left_out = courses.candidates(quantity)
-    best = courses.winner(options)
+def advice_of(pricer: Pricer, quantity: int | None) -> Advice:
+    """Price every option and pick one. With a budget, also show what spending it would buy."""
+    part, modification = pricer.part, pricer.schedule.new if pricer.schedule else None
+    options, left_out = pricer.candidates(quantity)
+    best = pricer.winner(options)
     if part.budget is not None:
-        options.append(courses.keep("spend-budget", quantity, Goal(part.budget, None)))
+        options.append(pricer.keep("spend-budget", quantity, Goal(part.budget, None)))
     return Advice(tuple(options), best, left_out, quantity, modification)
 
 
-def choose(courses: Courses, quantity: int | None) -> tuple[Option, tuple[str, ...]]:
-    """The option to take and what was left out, for a caller that shows no other option."""
-    if not courses.schedule:  # a last buy is never dearer than buying nothing
-        return courses.keep("last-buy", quantity, dispose=True), ()
-    options, left_out = courses.candidates(quantity)
-    return courses.winner(options), left_out
+def choose(pricer: Pricer, quantity: int | None) -> tuple[Option, tuple[str, ...]]:
+    """Return the option to take and what was left out, for a caller that shows no other option."""
+    if not pricer.schedule:  # A last buy is never dearer than buying nothing.
+        return pricer.keep("last-buy", quantity, dispose=True), ()
+    options, left_out = pricer.candidates(quantity)
+    return pricer.winner(options), left_out
 
 
 def order_if_certain(
     part: Part, new: Modification | None, quantity: int | None, left_out: tuple[str, ...]
 ) -> int:
-    """The quantity of `Advice.certain`. Without a modification, a bound mostly settles it."""
-    courses = _if_certain(part, new, quantity, left_out)
-    search, goal = courses.search, Goal(None, part.min_availability)
-    if courses.schedule or part.budget is not None or search.is_drafted(goal):
-        return choose(courses, quantity)[0].quantity
+    """Return the order of `Advice.certain`. Without a modification, a bound mostly settles it."""
+    pricer = _if_certain(part, new, quantity, left_out)
+    search, goal = pricer.search, Goal(None, part.min_availability)
+    if pricer.schedule or part.budget is not None or search.is_drafted(goal):
+        return choose(pricer, quantity)[0].quantity
     found = search.question(quantity, dispose=True).find(goal, only_opening=True)
     return max(found.opening - part.stock, 0)
 
 
 def _if_certain(
     part: Part, new: Modification | None, quantity: int | None, left_out: tuple[str, ...]
-) -> Courses:
-    """An option that the advice had to leave out stays out, so that only the rate differs."""
+) -> Pricer:
+    """Return a pricer for the same part with a certain rate."""
+    # An option that the advice had to leave out stays out, so that only the rate differs.
     search = search_for(part.replace(demand_uncertainty=0), "optimal", quantity)
-    return Courses(search, new, may_reserve=not left_out)
+    return Pricer(search, new, may_reserve=not left_out)

@@ -23,8 +23,8 @@ TOO_MANY_DATES = (
 _WORK, _FEWEST = 1e8, 8
 
 
-class Dates:
-    """The totals of the backward passes, by the number of intervals for which the part is kept."""
+class DateSearch:
+    """The search for the best date. It keeps each date's bound and total from backward passes."""
 
     def __init__(
         self,
@@ -34,10 +34,10 @@ class Dates:
         goal_at: Callable[[int], Goal],
         quantity: int | None,
     ) -> None:
-        """`rest` is, by date, all but the cost of keeping the part until then."""
+        """Choose an exact or a coarse search. `rest` is, by date, all cost but that of keeping."""
         self._dates, self._rest, self._goal_at, self._quantity = dates, rest, goal_at, quantity
         goal, longest = goal_at(dates[-1]), search.until(max(dates[-1], 1))
-        work = longest.work * len(dates) / 3  # on average a date takes a third of the longest
+        work = longest.work * len(dates) / 3  # On average a date takes a third of the longest.
         exact = search.method != "optimal" or (longest.is_small(goal) and work <= _WORK)
         self._search = search if exact and not search.problem.outruns_its_state else search.draft
         work = self._search.until(max(dates[-1], 1)).work * len(dates) / 3
@@ -48,7 +48,10 @@ class Dates:
         self._prices: dict[int, float] = {}
 
     def best(self, limits: Goal, without: Collection[int] = ()) -> tuple[int, float]:
-        """The earliest of the cheapest dates within the limits, or else the nearest; its total."""
+        """Return the best date that is not among `without`, and its total.
+
+        That is the earliest of the cheapest dates within the limits, or else the nearest to them.
+        """
         places, step = range(len(self._dates)), self._step
         wanted = {*places[::step], places[-1]}
         while True:
@@ -65,13 +68,15 @@ class Dates:
         return dates[best], float(totals[best])
 
     def _price_near(self, date: int) -> float:
-        """A stock-out counts for less in a longer mean, so its price grows with the date."""
+        """Guess the price of a stock-out from that of the nearest date that was searched."""
         if not self._prices:
             return 0.0
         nearest = min(self._prices, key=lambda each: abs(each - date))
+        # A stock-out counts for less in a longer mean, so its price grows with the date.
         return self._prices[nearest] * date / nearest
 
     def _try(self, dates: list[int], without: Collection[int]) -> None:
+        """Bound each of these dates, and search those that could still win."""
         new = [date for date in reversed(dates) if date not in self._bounds]
         for done, date in enumerate(new):
             report("Timing the modification", 1 - (1 - done / len(new)) ** 2)
@@ -102,13 +107,13 @@ class Dates:
         wins = found.cost + rest <= cutoff and goal.reaches(np.array(found.availability))
         if wins or cutoff == math.inf:
             self._found[date] = found.cost + rest, found.availability
-        else:  # it was cut short
+        else:  # The search was cut short.
             self._bounds[date] = cutoff + abs(cutoff) * UNCERTAIN_TIE
         if found.price:
             self._prices[date] = found.price
 
     def _least(self, date: int) -> float:
-        """Its total if it meets the target, or a bound on that."""
+        """Return a date's total, or its bound if that is unknown; inf if it misses the target."""
         if date not in self._found:
             return self._bounds[date]
         total, availability = self._found[date]

@@ -8,18 +8,18 @@ from lastbuy.advice._scenario import Scenario
 from lastbuy.buy.part._inputs import Part
 
 DOUBTFUL = 0.5
-"""The rate is supposed to be off by this share, as a standard deviation."""
+"""The share by which a rate is supposed to be off, as a standard deviation."""
 
 _FEW_FAILURES, _FEW_INTERVALS, _LITTLE_STOCK = 30, 100, 100
 
 
 def is_certain(scenario: Scenario) -> bool:
-    """Says whether the advice takes the scenario's failure rate as known."""
+    """Say whether the advice takes the scenario's failure rate as known."""
     return not (scenario.advised_part or scenario.part).demand_uncertainty
 
 
 def is_quick(scenario: Scenario) -> bool:
-    """Says whether advising on it with an uncertain rate would take no noticeable time."""
+    """Say whether advising on a scenario with an uncertain rate would take no noticeable time."""
     part, new = scenario.part, scenario.modification
     plain = part.repair_mode == "sequential" and part.second_source_price is None
     small = _fails_seldom(scenario, _FEW_INTERVALS) and part.stock <= _LITTLE_STOCK
@@ -27,7 +27,7 @@ def is_quick(scenario: Scenario) -> bool:
 
 
 def advice_if_uncertain(scenario: Scenario) -> Option | None:
-    """Returns the advice if a certain rate were uncertain or, where that is slow, higher."""
+    """Return the advice if a certain rate were uncertain or, where that is slow, higher."""
     if not is_certain(scenario) or not (demand := scenario.value("demand")):
         return None
     quick = is_quick(scenario)
@@ -39,7 +39,7 @@ def advice_if_uncertain(scenario: Scenario) -> Option | None:
 
 
 def parts_if_uncertain(scenarios: Iterable[Scenario]) -> list[Part]:
-    """Gives an uncertain rate to those rows of a list that are quick to plan with one."""
+    """Give an uncertain rate to those rows of a list that are quick to plan with one."""
     return [
         each.part.replace(demand_uncertainty=DOUBTFUL)
         for each in scenarios

@@ -29,10 +29,10 @@ class Option:
     Attributes
     ----------
     option : str
-        Which one: "no-buy", "last-buy", "modify-now", "bridge", "modify-when-needed" or "spend-
-        budget".
+        The kind of option: "no-buy", "last-buy", "modify-now", "bridge", "modify-when-needed" or
+        "spend-budget".
     allowed : bool
-        False if it is only shown for comparison.
+        Whether the option may be advised. If not, it is only shown for comparison.
     cost : float
         The expected total, in today's money.
     """
@@ -42,7 +42,7 @@ class Option:
     cost: float
     _part: Part = field(repr=False)
     _plan: Plan | None = field(repr=False)
-    """For the old part; None if it is replaced at once."""
+    """The plan for the old part; None if that is replaced at once."""
     _schedule: Schedule | None = field(default=None, repr=False)
 
     @property
@@ -60,12 +60,12 @@ class Option:
         """The interval in which to modify, or None. When needed: the median, if it happens."""
         if self.chance_of_modifying <= _RARE:
             return None
-        return 1 + int(np.searchsorted(self._dates.cumsum(), self.chance_of_modifying / 2))
+        return 1 + int(np.searchsorted(self._chance_by_date.cumsum(), self.chance_of_modifying / 2))
 
     @lazy
     def chance_of_modifying(self) -> float:
-        """From 0 to 1; between them only for "modify-when-needed"."""
-        return min(float(self._dates.sum()), 1.0) if self._schedule else 0.0
+        """The chance that the part is modified. Only "modify-when-needed" lies between 0 and 1."""
+        return min(float(self._chance_by_date.sum()), 1.0) if self._schedule else 0.0
 
     @lazy
     def availability(self) -> float:
@@ -76,18 +76,20 @@ class Option:
 
     @property
     def lowest_availability(self) -> float:
-        """That of the worst interval."""
+        """The availability in the worst interval."""
         return float(self._by_interval.min())
 
     @property
     def lowest_at(self) -> int:
-        """The worst interval, from 1."""
+        """The interval with the lowest availability, from 1."""
         return 1 + int(self._by_interval.argmin())
 
     @property
     def feasible(self) -> bool:
-        """Whether it fits the budget, and reaches the minimum availability before and after."""
-        return Goal(self._part.budget, self._part.min_availability).met(self.cost, self._before)
+        """Whether the option fits the budget, and has the minimum availability before and after."""
+        return Goal(self._part.budget, self._part.min_availability).met(
+            self.cost, self._old_availability
+        )
 
     @property
     def simulated(self) -> bool:
@@ -96,22 +98,22 @@ class Option:
 
     @property
     def standard_error(self) -> float:
-        """Of the cost; 0 unless simulated."""
+        """The standard error of the cost; 0 unless it is simulated."""
         return self._plan.standard_error if self._plan else 0.0
 
     @property
     def costs(self) -> Costs:
-        """Of the old part, by kind. With `modification_cost` they add up to `cost`."""
+        """The costs of the old part, by kind. With `modification_cost` they add up to `cost`."""
         return self._plan.costs if self._plan else Costs(0.0, 0.0, 0.0, 0.0, disposal(self._part))
 
     @property
     def modification_cost(self) -> float:
         """The expected investment and upkeep of the new part, in today's money."""
-        return float(self._dates @ self._schedule.costs) if self._schedule else 0.0
+        return float(self._chance_by_date @ self._schedule.costs) if self._schedule else 0.0
 
     @lazy
     def costs_by_interval(self) -> Floats:
-        """This says when the money is spent, in today's money.
+        """The money that is spent in each interval, in today's money.
 
         It has a row for each of the five `costs`, one for `modification_cost`, and a column for
         each interval. Each row adds up to its exact total. The timing of salvage, of a second
@@ -126,7 +128,7 @@ class Option:
 
     @lazy
     def profile(self) -> Profile:
-        """By interval: the availability of either part, and the other figures of the old one."""
+        """Each interval's availability of either part, and its other figures of the old one."""
         old = self._plan.profile if self._plan else Profile(*np.zeros((5, 0)))
         demand, stock, short, repairs = (
             np.pad(values, (0, self._part.horizon - len(values)))
@@ -147,7 +149,7 @@ class Option:
         """The mean share of the installed old parts that works; None without an installed base."""
         if self._part.installed_base is None or not self._plan:
             return None
-        kept = 1 - self._dates.cumsum()
+        kept = 1 - self._chance_by_date.cumsum()
         installed = float((kept * self._part.installed_base).sum())
         return max(1 - float(self._column(MISSING).sum()) / installed, 0.0) if installed else None
 
@@ -170,12 +172,12 @@ class Option:
         *,
         started: int | None = None,
     ) -> Step:
-        """What to do in one state.
+        """Return what to do in one state.
 
         Parameters
         ----------
         interval, stock, failed_stock, failures
-            As for `Plan.repairs`. Count parts on order as stock too.
+            The state, as for `Plan.repairs`. Count parts on order as stock too.
         started : int, optional
             The interval in which the modification in reserve was started, if it has been.
 
@@ -195,7 +197,7 @@ class Option:
         return shop.step(interval - 1, outlook, stock, failed_stock, kept)
 
     def simulate(self, lifetimes: int = 100_000, seed: int = 0) -> Risk:
-        """Play it out for this many `lifetimes`; the same `seed` gives the same `Risk`.
+        """Play the option out for this many `lifetimes`; the same `seed` gives the same `Risk`.
 
         Only the old part is played: the new one counts at its expected cost.
         """
@@ -206,27 +208,27 @@ class Option:
         return replace(risk, costs=risk.costs + (self.cost - self._plan.cost))
 
     def action(self, first_interval: int = 1) -> str:
-        """What to do, in a few words. The reader knows interval 1 as `first_interval`."""
+        """Say what to do, in a few words. The reader knows interval 1 as `first_interval`."""
         order = ordering(self.quantity, self.dispose)
         return then_modifying(order, self.modify_at, self.option, first_interval)
 
     def first_below(self, availability: float) -> int | None:
-        """The first interval, from 1, that has less than this `availability`; None if none has."""
+        """Return the first interval, from 1, that has less than this `availability`, or None."""
         below = self._by_interval < availability
         return 1 + int(below.argmax()) if below.any() else None
 
     @property
-    def _before(self) -> float:
-        """The availability before modifying."""
+    def _old_availability(self) -> float:
+        """The mean availability of the old part, before modifying."""
         return self._plan.availability if self._plan else 1.0
 
     @property
     def _kept_for(self) -> int:
-        """The intervals that the plan for the old part covers."""
+        """The number of intervals that the plan for the old part covers."""
         return self._plan._curve.problem.flow.horizon if self._plan else 0
 
     @lazy
-    def _dates(self) -> Floats:
+    def _chance_by_date(self) -> Floats:
         """The chance of modifying at the start of each interval."""
         if self.option == "modify-when-needed":
             return np.maximum(self._column(MODIFIED), 0)
@@ -237,12 +239,13 @@ class Option:
 
     @lazy
     def _by_interval(self) -> Floats:
+        """The availability in each interval, of whichever part is then in use."""
         old = self._plan.profile.availability if self._plan else np.zeros(0)
         if not self._schedule:
             return old
         chances = np.pad(old, (0, self._part.horizon - len(old)))
-        for date in np.flatnonzero(self._dates).tolist():
-            chances[date:] += self._dates[date] * self._schedule.availability(date)
+        for date in np.flatnonzero(self._chance_by_date).tolist():
+            chances[date:] += self._chance_by_date[date] * self._schedule.availability(date)
         return np.minimum(chances, 1)
 
     def _column(self, column: int) -> Floats:

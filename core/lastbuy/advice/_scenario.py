@@ -9,7 +9,7 @@ import numpy as np
 
 from lastbuy._errors import refusal
 from lastbuy.advice._advise import Advice, advise
-from lastbuy.advice._courses import Courses
+from lastbuy.advice._pricer import Pricer
 from lastbuy.advice._timing import default_method, timing_of
 from lastbuy.buy._solve import search_for
 from lastbuy.buy.part._inputs import Method, Part, usual_method
@@ -31,7 +31,7 @@ class Decision(NamedTuple):
     ltb_cost : float
         The expected cost until the modification, in today's money.
     modification_cost : float
-        Likewise from then on.
+        The expected cost from the modification on, in today's money.
     """
 
     modify_at: int | None
@@ -41,12 +41,12 @@ class Decision(NamedTuple):
 
     @property
     def total(self) -> float:
-        """The cost before and after together."""
+        """The expected cost before and after modifying together."""
         return self.ltb_cost + self.modification_cost
 
     @property
     def choice(self) -> object:
-        """What has to differ for a turning point."""
+        """The moment to modify and the quantity. A turning point is where either changes."""
         return self.modify_at, self.quantity
 
 
@@ -59,11 +59,11 @@ class Scenario:
     part : Part
         The old part.
     modification : Modification, optional
-        The new one. Its keys start with `modification.`.
+        The new part. Its keys start with `modification.`.
     method : {"thesis", "optimal", "base-stock"}, optional
-        As for `time_modification`, whose default it holds once made.
+        The method, as for `time_modification`. If none is given, it holds that function's default.
     quantity : int, optional
-        Fixes the order: 0 once the last order is past.
+        A fixed order: 0 once the last order is past.
     advised_part : Part, optional
         The part as the advice should see it, if that knows more than the method can use.
 
@@ -76,7 +76,7 @@ class Scenario:
 
     part: Part
     modification: Modification | None = None
-    method: Method = None  # type: ignore[assignment]  # only None until it is made
+    method: Method = None  # type: ignore[assignment]  # `__post_init__` replaces None.
     quantity: int | None = None
     advised_part: Part | None = None
 
@@ -85,8 +85,8 @@ class Scenario:
         object.__setattr__(self, "method", method)
 
     def decide(self) -> Decision:
-        """The best order and moment to modify under the scenario's method."""
-        own = Courses.by_method(_search(self.part, self.method, self.quantity), self.modification)
+        """Return the best order and moment to modify under the scenario's method."""
+        own = Pricer.by_method(_search(self.part, self.method, self.quantity), self.modification)
         if self.modification is None:
             kept = own.keep("last-buy", self.quantity)
             return Decision(None, kept.quantity, kept.cost, 0.0)
@@ -94,18 +94,18 @@ class Scenario:
         return Decision(best.modify_at, best.quantity, best.ltb_cost, best.modification_cost)
 
     def advise(self) -> Advice:
-        """The result of `advise`, in which the method plays no role."""
+        """Return the result of `advise`, in which the method plays no role."""
         return advise(self.advised_part or self.part, self.modification, quantity=self.quantity)
 
     def value(self, key: str) -> float:
-        """The number that the input `key` has now; of a list, the mean."""
+        """Return the number that the input `key` has now; of a list, the mean."""
         value = self._given(key)
         if not isinstance(value, int | float | tuple) or key == "price_breaks":
             raise refusal(key, "is not a number that can be varied")
         return float(np.mean(value))
 
     def changed(self, changes: Mapping[str, float]) -> "Scenario":
-        """A copy with `changes`, by key. A list keeps its shape and takes the value as its mean."""
+        """Return a copy with `changes`, by key. A list is scaled to have the value as its mean."""
         own: dict[str, Any] = {}
         nested: dict[str, Any] = {}
         for key, value in changes.items():
@@ -115,7 +115,7 @@ class Scenario:
             (nested if key.startswith(_NESTED) else own)[key.removeprefix(_NESTED)] = new
         modification = self.modification and self.modification.replace(**nested)
         part, advised = self.part.replace(**own), self.advised_part
-        if advised and "demand" in own and self.value("demand"):  # it keeps its own level
+        if advised and "demand" in own and self.value("demand"):  # It keeps its own level.
             factor = changes["demand"] / self.value("demand")
             own["demand"] = (np.array(advised.demand) * factor).tolist()
         advised = advised and advised.replace(**own)
@@ -130,5 +130,5 @@ class Scenario:
 
 @lru_cache(maxsize=4)
 def _search(part: Part, method: Method, quantity: int | None) -> Search:
-    """The bridges do not depend on the new part, so a sweep of its inputs solves them once."""
+    """Keep the last few searches, so that a sweep of the new part solves the bridges once."""
     return search_for(part, method, quantity)

@@ -2,7 +2,7 @@
 
 from lastbuy._lazy import lazy
 from lastbuy.advice._advise import Advice, advice_of
-from lastbuy.advice._courses import Courses
+from lastbuy.advice._pricer import Pricer
 from lastbuy.advice._scenario import Scenario
 from lastbuy.advice._timing import timing_of
 from lastbuy.buy._solve import search_for
@@ -11,7 +11,7 @@ from lastbuy.modification._result import Timing
 
 
 class Solver:
-    """Gives what `advise`, `optimise` and `time_modification` give for a scenario."""
+    """The results of `advise`, `optimise` and `time_modification` for one scenario."""
 
     def __init__(self, scenario: Scenario) -> None:
         self._scenario, self._quantity = scenario, scenario.quantity
@@ -41,18 +41,18 @@ class Solver:
         return timing_of(own, self._quantity, every_date=True) if own.schedule else None
 
     @lazy
-    def own_pricer(self) -> Courses:
+    def own_pricer(self) -> Pricer:
         """The pricer of options by the scenario's own method."""
         scenario = self._scenario
         search = search_for(scenario.part, scenario.method, scenario.quantity)
-        return Courses.by_method(search, scenario.modification)
+        return Pricer.by_method(search, scenario.modification)
 
     @lazy
-    def advice_pricer(self) -> Courses:
+    def advice_pricer(self) -> Pricer:
         """The pricer of options on the terms of the advice."""
         scenario = self._scenario
         if scenario.advised_part or scenario.method != "optimal":
             search = search_for(scenario.advised_part or scenario.part, "optimal", self._quantity)
         else:
             search = self.own_pricer.search
-        return Courses(search, scenario.modification)
+        return Pricer(search, scenario.modification)

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 def spending(option: "Option") -> Floats:
-    """Spreads each kind's exact total over the intervals, as the stock, repairs and so on are."""
+    """Spread each kind's exact total over the intervals, as the stock, repairs and so on are."""
     part, profile, costs = option._part, option.profile, option.costs
     intervals = np.arange(part.horizon)
     worth = (1 + part.interest_rate) ** -(intervals + 1.0)

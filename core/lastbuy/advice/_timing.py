@@ -6,8 +6,8 @@ from itertools import pairwise
 import numpy as np
 
 from lastbuy._message import Message, share
-from lastbuy.advice._courses import Courses
 from lastbuy.advice._option import Option
+from lastbuy.advice._pricer import Pricer
 from lastbuy.buy._solve import search_for
 from lastbuy.buy.curves._choice import ROUNDING
 from lastbuy.buy.part._inputs import Method, Part
@@ -23,7 +23,9 @@ def time_modification(
     *,
     quantity: int | None = None,
 ) -> Timing:
-    """The cost of modifying in each interval j, with the best last time buy until then:
+    """Return the cost of modifying in each interval, with the best last time buy until then.
+
+    For interval j, that is:
 
         total(j) = cost of the first j - 1 intervals
                    + discount^j * investment + the sum of discount^t * upkeep for t = j..horizon
@@ -34,11 +36,11 @@ def time_modification(
     Parameters
     ----------
     part, method
-        As for `optimise`.
+        The old part and the method, as for `optimise`.
     modification : Modification
         The new part. With a preparation time, the default method is `optimal`.
     quantity : int, optional
-        Fixes the order: 0 once the last order is past.
+        A fixed order: 0 once the last order is past.
 
     Returns
     -------
@@ -56,26 +58,27 @@ def time_modification(
     'Modify in interval 17 and buy 1: expected cost 171,918.97.'
     """
     search = search_for(part, method or default_method(modification), quantity)
-    return timing_of(Courses.by_method(search, modification), quantity, every_date=True)
+    return timing_of(Pricer.by_method(search, modification), quantity, every_date=True)
 
 
 def default_method(modification: Modification | None) -> Method | None:
+    """Return the method that a modification calls for, or None if it leaves that to the part."""
     return "optimal" if modification and modification.preparation is not None else None
 
 
-def timing_of(courses: Courses, quantity: int | None, every_date: bool) -> Timing:
-    """Without `every_date`, the moments are only the soonest and the best."""
-    assert courses.schedule
-    best = courses.best_date(quantity, or_never=True)
+def timing_of(pricer: Pricer, quantity: int | None, every_date: bool) -> Timing:
+    """Return the moments to modify: with `every_date` all, or else the soonest and the best."""
+    assert pricer.schedule
+    best = pricer.best_date(quantity, or_never=True)
     if every_date:
-        moments = _filled([*map(_moment, courses.every_date(quantity))], courses.schedule)
+        moments = _filled([*map(_moment, pricer.every_date(quantity))], pricer.schedule)
     else:
-        moments = [_moment(courses.modify(courses.schedule.first, quantity)), _moment(best)]
-    return Timing(tuple(moments), _moment(best), timing_warnings(courses, best))
+        moments = [_moment(pricer.modify(pricer.schedule.first, quantity)), _moment(best)]
+    return Timing(tuple(moments), _moment(best), timing_warnings(pricer, best))
 
 
 def _filled(priced: list[Moment], schedule: Schedule) -> list[Moment]:
-    """A date that was skipped gets the order of the next one, and a cost in between."""
+    """Give each date that was skipped the order of the next one, and a cost in between."""
     moments = priced[:1]
     for before, after in pairwise(priced):
         for date in range(before.modify_at, min(after.modify_at - 1, schedule.last + 1)):
@@ -92,10 +95,11 @@ def _filled(priced: list[Moment], schedule: Schedule) -> list[Moment]:
     return moments
 
 
-def timing_warnings(courses: Courses, chosen: Option) -> tuple[str, ...]:
-    assert courses.schedule
-    warnings, upkeep = lead_time_warnings(courses.schedule.new), _moment(chosen).upkeep
-    if upkeep and upkeep.availability < (courses.part.min_availability or 0.0) - ROUNDING:
+def timing_warnings(pricer: Pricer, chosen: Option) -> tuple[str, ...]:
+    """Return the warnings about the new part, if it is fitted as in the `chosen` option."""
+    assert pricer.schedule
+    warnings, upkeep = lead_time_warnings(pricer.schedule.new), _moment(chosen).upkeep
+    if upkeep and upkeep.availability < (pricer.part.min_availability or 0.0) - ROUNDING:
         warnings += (
             Message(
                 "After modifying, availability is {}, below the minimum. "

@@ -13,7 +13,7 @@ _HIDDEN_DIP, _LIKELY = 0.1, 0.01
 
 
 def warnings_about(option: Option, first_interval: int = 1) -> Iterator[str]:
-    """`first_interval` is the number that the reader knows the part's first interval by."""
+    """Yield the warnings for a reader who knows the part's first interval as `first_interval`."""
     part, schedule, shift = option._part, option._schedule, first_interval - 1
     target = part.min_availability
     if not option.feasible:
@@ -47,10 +47,12 @@ def _missed_targets(option: Option) -> str:
     budget, target, missed = option._part.budget, option._part.min_availability, []
     if budget is not None and option.cost > budget:
         missed.append(f"the budget of {budget:,.2f}")
-    if target and option._before < target:
+    if target and option._old_availability < target:
         minimum = Message("the minimum availability of {}", share(target))
         if option.modify_at:
-            minimum = Message("{} before modifying, with {}", minimum, share(option._before))
+            minimum = Message(
+                "{} before modifying, with {}", minimum, share(option._old_availability)
+            )
         missed.append(minimum)
     return Message("No option meets the targets: the nearest misses {}.", joined(" and ", missed))
 
@@ -73,6 +75,7 @@ def _surplus_harvest(part: Part, shift: int) -> Iterator[str]:
 def hidden_by_the_mean(
     mean: float, lowest: float, worst: int, first_under: int | None, above_fleet: float
 ) -> tuple[str, ...]:
+    """Warn of a dip that the mean availability hides, and of more parts missing than installed."""
     found: tuple[str, ...] = ()
     if lowest < mean - _HIDDEN_DIP:
         dip = Message("availability is only {} {}", share(lowest), in_interval(worst))

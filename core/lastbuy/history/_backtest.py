@@ -20,7 +20,7 @@ from lastbuy.history._play import play
 from lastbuy.history._result import Estimate
 
 Approach = Literal["history", "plain-rate", "rule-of-thumb"]
-_PLAYS, _MOST_RUNS = 4000, 400  # over a long list, the luck of repairs evens out by itself
+_PLAYS, _MOST_RUNS = 4000, 400  # Over a long list, the luck of repairs evens out by itself.
 # What is known of today says nothing of the time at which the back-test starts.
 _OF_TODAY = (
     *("stock", "failed_stock", "harvest", "budget", "purchase_limit"),
@@ -34,7 +34,8 @@ class Outcome(NamedTuple):
     Attributes
     ----------
     approach : str
-        "history" is lastbuy's; "plain-rate" takes the mean as certain; or "rule-of-thumb".
+        The way to plan: "history", which is lastbuy's; "plain-rate", which takes the mean as
+        certain; or "rule-of-thumb".
     quantity : int
         The parts ordered.
     purchase : float
@@ -42,9 +43,9 @@ class Outcome(NamedTuple):
     promised, delivered : float or None
         The parts' mean availability. The rule of thumb promises nothing.
     promised_cost, delivered_cost : float or None
-        The total, in the money of the day of the order.
+        The total cost, in the money of the day of the order.
     standard_error : float or None
-        Of `delivered`, from the spread between the parts; None for one part.
+        The standard error of `delivered`, from the spread between the parts; None for one part.
     """
 
     approach: Approach
@@ -59,12 +60,12 @@ class Outcome(NamedTuple):
 
 @dataclass(frozen=True)
 class Backtest:
-    """Promised against delivered.
+    """What plans promised, against what they delivered on the later part of a history.
 
     Attributes
     ----------
     outcomes : tuple of Outcome
-        One for each approach; lastbuy's is the first.
+        An outcome for each approach; lastbuy's is the first.
     seen : int
         The periods on which the plans were made.
     played : tuple of int
@@ -78,6 +79,8 @@ class Backtest:
 
 
 class _Trial(NamedTuple):
+    """One part to play: its estimate before the cut, and its demand in each interval after."""
+
     position: int
     part: Part
     found: Estimate
@@ -102,19 +105,20 @@ def backtest(
     Parameters
     ----------
     parts : sequence of Part
-        Their prices, costs, repair, order terms and minimum availability are used. Their demand
-        and horizon come from the counts.
+        The parts, of which the prices, costs, repair, order terms and minimum availability are
+        used. Their demand and horizon come from the counts.
     counts : array_like, shape (parts, periods)
-        As for `estimate`.
+        The demand in each period, as for `estimate`.
     seen : int, optional
         The periods to plan on. The default is half of them.
     periods_per_interval : float or array_like of shape (parts,)
-        A period that spans several intervals has its demand spread over them at random.
+        The length of an interval, in periods. A period that spans several intervals has its demand
+        spread over them at random.
     margin : float
         The rule of thumb buys this much more than the mean demand that repairs cannot meet in
         time, and repairs as the plain rate does.
     processes : bool
-        As for `plan_parts`.
+        Whether a long list may use every core, as for `plan_parts`.
 
     Returns
     -------
@@ -123,7 +127,7 @@ def backtest(
     Raises
     ------
     InputError
-        As `estimate` does, and if no part has a history on both sides of the cut.
+        If `estimate` would refuse the counts, or no part has a history on both sides of the cut.
 
     Examples
     --------
@@ -179,6 +183,7 @@ def _trials(parts: Sequence[Part], table: Floats, seen: int, length: Floats) -> 
 def _by_interval(
     counts: ArrayLike, length: float, horizon: int, draws: np.random.Generator
 ) -> list[int]:
+    """Turn counts per period into demand per interval. A period that is cut is split at random."""
     left, demands, now = np.array(counts).tolist(), [0] * horizon, 0.0
     for interval in range(horizon):
         end = (interval + 1) * length
@@ -192,7 +197,10 @@ def _by_interval(
 
 
 def _tried(trial: _Trial, margin: float, runs: int) -> list[tuple[float, ...]] | InputError:
-    """For each approach: quantity, purchase, promised and delivered cost and availability."""
+    """Plan one part by each approach, and play the plans out.
+
+    Each gives its quantity, its purchase, and the promised and delivered cost and availability.
+    """
     found, horizon = trial.found, len(trial.demands)
     mean = trial.length * found.total / found.periods
     changes = {

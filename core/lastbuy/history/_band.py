@@ -15,12 +15,12 @@ _MOST_CONFIDENCE = 0.99
 def forecast_band(
     estimate: Estimate, intervals: ArrayLike, *, confidence: float = 0.9
 ) -> tuple[Band, ...]:
-    """The total demand to expect in spans of time, with bursts and the uncertain rate allowed for.
+    """Return the total demand to expect in spans of time, given bursts and an uncertain rate.
 
     Parameters
     ----------
     estimate : Estimate
-        Of one part.
+        The estimate of one part.
     intervals : float or array_like
         The spans, in intervals. 1, 2, 3, ... gives the band of cumulative demand; the length of
         one period gives the band to draw beside the history's counts.
@@ -31,7 +31,7 @@ def forecast_band(
     Returns
     -------
     tuple of Band
-        One for each span.
+        A band for each span.
 
     Raises
     ------
@@ -60,7 +60,7 @@ def forecast_band(
 
 
 def _quantiles(means: Floats, ratio: float, chance: float) -> list[int]:
-    """For each row, by halving, of an even mixture of negative binomials with these means."""
+    """Bisect for the quantile of each row: an even mixture of negative binomials of these means."""
     from scipy.special import betainc
 
     excess = max(ratio - 1, 1e-6)

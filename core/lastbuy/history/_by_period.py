@@ -15,7 +15,7 @@ from lastbuy.history._movements import Movements
 def in_whole_periods(
     found: Movements, lengths: Integers, columns: Sequence[Period] | None, notes: list[str]
 ) -> Movements:
-    """Fits the window to whole periods, and marks those that were not observed.
+    """Fit the window to whole periods, and mark those that were not observed.
 
     Each movement is the demand in `lengths` months from its day on, or NaN if its cell is empty.
     Periods of several lengths become the longest. `columns` has the periods of a table with a
@@ -53,7 +53,7 @@ def _window(
     in_columns: bool,
     notes: list[str],
 ) -> tuple[int, int]:
-    """Returns the first month of the first whole period, and the number of whole periods."""
+    """Return the first month of the first whole period, and the number of whole periods."""
     earliest, latest = int(starts.min()), int((starts + lengths).max())
     low = month_number(found.start) + (found.start.day > 1) if found.start else earliest
     high = month_number(found.end + timedelta(1)) if found.end else latest
@@ -69,7 +69,7 @@ def _window(
 
 
 def _headed(columns: Sequence[Period], first: int, months: int, width: int) -> Flags:
-    """Says of each period whether the table's columns cover all of it."""
+    """Say of each period whether the table's columns cover all of it."""
     covered = np.zeros(width, np.int64)
     for column in columns:
         if 0 <= (place := (month_number(column.start) - first) // months) < width:
@@ -78,7 +78,10 @@ def _headed(columns: Sequence[Period], first: int, months: int, width: int) -> F
 
 
 def _unobserved(counts: Floats, filled: Flags, headed: Flags, notes: list[str]) -> Flags:
-    """An empty cell is no demand, unless the table writes its zeros and so means something else."""
+    """Mark each part's periods that were not observed.
+
+    An empty cell is no demand, unless the table writes its zeros and so means something else.
+    """
     empty = ~filled & headed
     after_the_first = empty & (filled.cumsum(axis=1) > 0)
     writes_zeros = max(int(after_the_first.sum()), 1) <= (filled & headed & (counts == 0)).sum()

@@ -14,9 +14,9 @@ from lastbuy._message import counted, first_few
 from lastbuy.history._movements import Days, Movements
 
 _MOST_PERIODS = 1200
-_LONG_WEEKEND = 4  # days
-_TELLING = 3  # a quiet spell that should have had this many days with movements is no chance
-_BUSY = 20  # movements in a usual period; none at all is then no chance either
+_LONG_WEEKEND = 4  # This many days may be quiet anywhere.
+_TELLING = 3  # A quiet spell that should have had this many days with movements is no chance.
+_BUSY = 20  # With this many movements in a usual period, a period without any is no chance either.
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +30,7 @@ class Counts:
     starts : tuple of date
         The first day of each period.
     months : int
-        The length of a period.
+        The length of a period, in months.
     counts : ndarray, shape (parts, periods)
         The net demand; NaN where the part was not observed.
     notes : tuple of str
@@ -60,16 +60,17 @@ def count_movements(
     Parameters
     ----------
     dates : array_like of date or of text such as "2024-03-31"
-        One for each movement, in any order.
+        The day of each movement, in any order.
     quantities : float or array_like
-        The demand of each. A negative one is a return; where returns exceed a period's demand,
-        they cancel the latest earlier demand. NaN marks its period as not observed for that part.
+        The demand of each movement. A negative one is a return; where returns exceed a period's
+        demand, they cancel the latest earlier demand. NaN marks its period as not observed for that
+        part.
     parts : sequence, optional
         The part of each movement. By default they are all of one part.
     listed : sequence, optional
         The parts to count, in this order, also those without a movement. Others are left out.
     introduced : mapping of part to date, optional
-        A period that starts before this day is not observed.
+        The day on which a part came into use. A period that starts before it is not observed.
     months : int
         The length of a period. Periods run from `start` if that is the first day of a month, and
         else follow the calendar.
@@ -108,14 +109,14 @@ def count_movements(
 
 
 def not_listed(names: Iterable[str]) -> str:
-    """Says whose history is left out."""
+    """Say whose history is left out."""
     return f"The history of parts that are not listed is left out: {first_few(names)}."
 
 
 def count_history(
     found: Movements, introduced: Mapping[int, date], notes: list[str]
 ) -> tuple[tuple[date, ...], Floats]:
-    """Returns the first day of each period, and the net demand by part and period.
+    """Return the first day of each period, and the net demand by part and period.
 
     `introduced` has the day on which a row's part came into use. `notes` gets a sentence for each
     kind of movement that is left out or moved.
@@ -154,7 +155,7 @@ def _checked(
 ) -> tuple[Days, Floats]:
     try:
         if np.size(dates) and np.asarray(dates).dtype.kind in "iufb":
-            raise TypeError  # numpy would take 2024 for a number of days
+            raise TypeError  # Otherwise numpy would take 2024 for a number of days.
         days = np.array(dates, "datetime64[D]", ndmin=1)
     except (TypeError, ValueError):
         raise refusal("dates", "must be dates, or texts such as 2024-03-31") from None
@@ -183,7 +184,7 @@ def _rows(parts: Sequence[Hashable] | None, names: Sequence[Hashable], count: in
 
 
 def _edges(days: Days, months: int, start: date | None, end: date | None, notes: list[str]) -> Days:
-    """The first day of each whole period, and the day after the last."""
+    """Return the first day of each whole period, and the day after the last."""
     if not len(days) and not (start and end):
         raise refusal("dates", "there are none; give the start and the end of the observation")
     first = np.datetime64(start, "D") if start else days.min()
@@ -197,11 +198,11 @@ def _edges(days: Days, months: int, start: date | None, end: date | None, notes:
         raise refusal("start", reason)
     edges = np.arange(low, high + months + 1, months).astype("datetime64[M]").astype(days.dtype)
     moved = np.unique(days).astype(np.int64)
-    busy = len(moved) / int(np.ptp(moved)) if len(moved) >= _BUSY else 0  # the share of the days
+    share_of_days = len(moved) / int(np.ptp(moved)) if len(moved) >= _BUSY else 0
 
     def cut(gap: np.timedelta64, stated: date | None) -> bool:
         quiet = int(gap.astype(np.int64))
-        return quiet > 0 if stated else quiet > _LONG_WEEKEND and quiet * busy >= _TELLING
+        return quiet > 0 if stated else quiet > _LONG_WEEKEND and quiet * share_of_days >= _TELLING
 
     early, late = cut(first - edges[0], start), cut(edges[-1] - last - 1, end)
     if early:

@@ -9,13 +9,13 @@ from lastbuy._errors import refusal
 from lastbuy._jit import Floats, Integers
 
 USUAL_ISSUES = ("201", "261")
-"""These are SAP's types for an issue to a cost centre and to an order."""
+"""SAP's movement types for an issue to a cost centre and to an order."""
 
 _MOST_NAMED = 8
 
 
 def demand_by_sign(quantities: Floats, notes: list[str]) -> Floats:
-    """Returns the demand of movements without a type. A return is negative."""
+    """Return the demand of movements without a type. A return is negative."""
     below, above = int((quantities < 0).sum()), int((quantities[np.isfinite(quantities)] > 0).sum())
     if below > 9 * above:
         notes.append("The history's quantities are negative, and are read as issues.")
@@ -36,7 +36,7 @@ def demand_by_type(
     wanted: Sequence[str],
     notes: list[str],
 ) -> Floats:
-    """Returns each movement's demand: negative for a reversal, and 0 if its type does not count.
+    """Return each movement's demand: negative for a reversal, and 0 if its type does not count.
 
     `type_of` has each movement's place among the `types`. One with an empty type is an issue.
     """
@@ -66,6 +66,6 @@ def demand_by_type(
 
 
 def _reversals(types: Sequence[str]) -> set[str]:
-    """SAP gives the reversal of an odd type the next number."""
+    """Return the types that reverse these. SAP gives an odd type's reversal the next number."""
     odd = (each for each in types if re.fullmatch(r"\w\d[13579]", each))
     return {f"{each[0]}{int(each[1:]) + 1:02}" for each in odd}

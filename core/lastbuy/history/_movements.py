@@ -19,17 +19,17 @@ class Movements(NamedTuple):
     days: Days
     quantities: Floats
     rows: Integers
-    """Each movement is of the part in this row. One of a part that is not listed has -1."""
+    """The row of each movement's part, or -1 for a part that is not listed."""
     part_count: int
     start: date | None = None
     end: date | None = None
     months: int = 1
-    """The periods in which they are counted are this long."""
+    """The length in months of the periods in which the movements are counted."""
     unobserved: Flags | None = None
-    """If the history says so itself, this marks each part's periods that were not observed."""
+    """Each part's periods that were not observed, if the history says so itself."""
 
     def added_up(self, values: ArrayLike, columns: Integers, width: int) -> Floats:
-        """Sums a value of each movement by part and period, given each movement's period."""
+        """Sum a value of each movement by part and period, given each movement's period."""
         if self.part_count * width > _MOST_CELLS:
             raise refusal("dates", f"{self.part_count:,} parts by {width:,} periods is too much")
         used = (self.rows >= 0) & (columns >= 0) & (columns < width)

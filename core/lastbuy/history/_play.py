@@ -12,7 +12,7 @@ from lastbuy.buy.plan._result import Plan
 def play(
     part: Part, quantity: int, rule: Plan, demands: Sequence[int], runs: int, seed: int
 ) -> tuple[float, float]:
-    """The mean cost and availability over `runs`, in which only returns and repairs are drawn.
+    """Return the mean cost and availability over `runs`. Only returns and repairs are drawn.
 
     The part starts without stock, and has one value for each input.
     """
@@ -32,7 +32,7 @@ def play(
     cost, available = 0.0, 0
     for _ in range(runs):
         net, waiting, seen, discount = quantity, 0, 0, 1.0
-        # By the interval in which they arrive.
+        # These are counted by the interval in which the parts arrive.
         repaired, tried, returns = (
             [0] * (len(demands) + lead + part.return_lead_time) for _ in range(3)
         )
@@ -50,7 +50,7 @@ def play(
                 for _ in range(count):
                     tried[due], waiting = tried[due] + 1, waiting - 1
                     if not successes(1, works):
-                        break  # the rule is asked again
+                        break  # The rule is asked again.
                     repaired[due] += 1
             if works:
                 returns[now + part.return_lead_time] = successes(demand, returning)

@@ -16,35 +16,36 @@ from lastbuy._jit import Flags, Floats
 
 HIGHEST_RATIO = 1000.0
 FEWEST_PARTS = 20
-"""With demand, for a list to say anything of its parts."""
+"""The number of parts with demand that a list needs to say anything of its parts."""
 
 _STEP = 0.15
 _RATES = np.exp(np.arange(-66, 38) * _STEP)
 _RATIOS = 1 + np.append(0.0, np.geomspace(0.125, HIGHEST_RATIO - 1, 14))
 _RATE, _RATIO = (each.ravel() for each in np.meshgrid(_RATES, _RATIOS, indexing="ij"))
-_MORE = (_RATIO - 1) / (_RATIO + 1)  # the chance that a burst takes one more unit
-_BURSTS = _RATE * (1 - _MORE)  # per period
+_MORE = (_RATIO - 1) / (_RATIO + 1)  # With this chance, a burst takes one more unit.
+_BURSTS = _RATE * (1 - _MORE)  # A period has this many bursts on average.
 # The grid holds no higher mean, or count, in a period. Such a part is judged by its own moments.
 _FASTEST, _LARGEST = 50, 1000
 _ROUNDS = 80
-_BLOCK = 1000  # parts; many small products would wait for BLAS's threads on a busy machine
+_BLOCK = 1000  # Products of fewer parts would wait for BLAS's threads on a busy machine.
 # A likelihood below this counts as 0, which spares its exponential and slow subnormal numbers.
 _NEGLIGIBLE = np.log(1e-20)
-_VAGUE = 0.1  # the weight, in parts, that keeps every cell possible
-_SMOOTHING = 20.0  # in steps of the rate, over the root of the number of parts
+_VAGUE = 0.1  # This weight, in parts, keeps every cell possible.
+# The prior is smoothed over this many steps of the rate, divided by the root of the parts' number.
+_SMOOTHING = 20.0
 
 
-class Belief(NamedTuple):
-    """For each part."""
+class Posterior(NamedTuple):
+    """Each part's expected rate, its ratio of variance to mean, and the rate's uncertainty."""
 
     rate: Floats
     ratio: Floats
-    doubt: Floats
+    squared_cv: Floats
     """The squared coefficient of variation of the rate."""
 
 
 def prior_of(counts: Floats) -> Floats | None:
-    """The law that explains the list best, by smoothed EM; None if there are too few parts."""
+    """Fit the law that explains the list best, by smoothed EM; None if there are too few parts."""
     counts = counts[_on_grid(counts)]
     active = int((np.nansum(counts, axis=1) > 0).sum())
     if active < FEWEST_PARTS:
@@ -61,15 +62,15 @@ def prior_of(counts: Floats) -> Floats | None:
     prior = _jeffreys() / _jeffreys().sum()
     for _ in range(_ROUNDS):
         shares = (1 / (likelihood @ prior.astype(np.float32))) @ likelihood
-        if active == len(counts):  # the list may leave out the parts that had no demand
+        if active == len(counts):  # The list may leave out the parts that had no demand.
             shares = shares + active * empty / max(1 - float(prior @ empty), 0.5)
         parts = (over_rates @ (prior * shares).reshape(len(_RATES), -1) @ over_ratios.T).ravel()
         prior = (parts + _VAGUE * vague) / (parts.sum() + _VAGUE)
     return np.asarray(prior)
 
 
-def belief_of(counts: Floats, prior: Floats | None, half_life: float) -> Belief:
-    """Each part's posterior, in which a period counts for half after `half_life` periods.
+def posterior_of(counts: Floats, prior: Floats | None, half_life: float) -> Posterior:
+    """Return each part's posterior, in which a period counts for half after `half_life` periods.
 
     Without a prior, Jeffreys' is taken for the rate of bursts.
     """
@@ -81,7 +82,7 @@ def belief_of(counts: Floats, prior: Floats | None, half_life: float) -> Belief:
     squares = (weights * (values - mean[:, None]) ** 2).sum(axis=1)
     freedom = exposure - (weights**2).sum(axis=1) / exposure
     ratio = np.maximum(squares / np.maximum(freedom * mean, 1e-9), 1.0)
-    rate, doubt = mean.copy(), ratio / np.maximum(total, 1e-9)
+    rate, squared_cv = mean.copy(), ratio / np.maximum(total, 1e-9)
 
     law = _jeffreys() if prior is None else prior
     moments = law * np.array([np.ones_like(_RATE), _RATE, _RATE**2, _RATE * _RATIO])
@@ -89,7 +90,7 @@ def belief_of(counts: Floats, prior: Floats | None, half_life: float) -> Belief:
     for span, block in _likelihoods(counts[slow], weights[slow]):
         rows, (mass, first, second, variance) = slow[span], moments @ block.T
         rate[rows], ratio[rows] = first / mass, variance / first
-        doubt[rows] = np.maximum(second * mass / first**2 - 1, 0.0)
+        squared_cv[rows] = np.maximum(second * mass / first**2 - 1, 0.0)
     # Without any demand, remote cells of huge, rare bursts would rule the mean ratio. Such a part
     # gets the ratio that goes with the expected size of its first burst.
     if len(idle := np.flatnonzero(total == 0)):
@@ -98,12 +99,12 @@ def belief_of(counts: Floats, prior: Floats | None, half_life: float) -> Belief:
         ratio[idle] = (2 * (chances @ _RATE) / (chances @ _BURSTS) - 1)[kinds]
     # A posterior that is narrower than the grid's step is the part's own mean.
     sharp = total * (0.6 * _STEP) ** 2 > ratio
-    rate[sharp], doubt[sharp] = mean[sharp], ratio[sharp] / total[sharp]
-    if prior is None:  # nothing suggests bursts, so n failures count as n + 1/2
+    rate[sharp], squared_cv[sharp] = mean[sharp], ratio[sharp] / total[sharp]
+    if prior is None:  # Nothing suggests bursts, so n failures count as n + 1/2.
         single = values.max(axis=1) <= 1
         shape = total[single] + 0.5
-        rate[single], ratio[single], doubt[single] = shape / exposure[single], 1.0, 1 / shape
-    return Belief(rate, ratio.clip(1, HIGHEST_RATIO), doubt)
+        rate[single], ratio[single], squared_cv[single] = shape / exposure[single], 1.0, 1 / shape
+    return Posterior(rate, ratio.clip(1, HIGHEST_RATIO), squared_cv)
 
 
 def _on_grid(counts: Floats) -> Flags:
@@ -117,13 +118,13 @@ def _jeffreys() -> Floats:
 
 
 def _ratio_prior() -> Floats:
-    """As likely Poisson as not, and large bursts less likely than small ones."""
+    """Weigh the cells: Poisson is as likely as not, and large bursts less likely than small."""
     bursty = 1 / _RATIOS[1:]
     return np.tile(np.append(1.0, bursty / bursty.sum()), len(_RATES))
 
 
 def _blur(size: int, width: float) -> Floats:
-    """The matrix that smooths `size` values with a bell of this width, mirrored at both ends."""
+    """Return the matrix that smooths `size` values with a bell this wide, mirrored at both ends."""
     reach = int(4 * width + 0.5)
     bell = np.exp(-0.5 * (np.arange(-reach, reach + 1) / width) ** 2)
     mirrored = np.pad(np.eye(size), ((reach, reach), (0, 0)), "symmetric")
@@ -131,7 +132,7 @@ def _blur(size: int, width: float) -> Floats:
 
 
 def _likelihoods(counts: Floats, weights: Floats) -> Iterator[tuple[slice, Floats]]:
-    """Some of the parts at a time, as (parts, cells), with 1 for each part's likeliest cell."""
+    """Yield likelihoods in blocks of (parts, cells), with 1 for each part's likeliest cell."""
     whole = np.nan_to_num(counts).astype(np.int64)
     # Rounding up to a power of two lets most calls share a table.
     odds = _log_odds(min(1 << int(whole.max(initial=0)).bit_length(), _LARGEST))
@@ -148,8 +149,8 @@ def _likelihoods(counts: Floats, weights: Floats) -> Iterator[tuple[slice, Float
 
 @cache
 def _log_odds(largest: int) -> Floats:
-    """log P(count) / P(0) as (counts, cells), by the recurrence of the Polya-Aeppli law."""
-    steps = np.ones((largest + 1, len(_RATE)))  # P(count) / P(count - 1)
+    """Return log P(count) / P(0) as (counts, cells), by the recurrence of the Polya-Aeppli law."""
+    steps = np.ones((largest + 1, len(_RATE)))  # Each is P(count) / P(count - 1).
     for count in range(largest):
         back = _MORE**2 * max(count - 1, 0) / steps[count]
         steps[count + 1] = (2 * _MORE * count + _BURSTS * (1 - _MORE) - back) / (count + 1)

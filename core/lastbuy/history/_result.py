@@ -12,7 +12,8 @@ class Estimate(NamedTuple):
     demand : float
         The expected demand, in parts per interval. Above 0, also if there has been none.
     variance_to_mean : float
-        Of the demand at a known rate, from 1 (one part at a time) to 1,000 (large bursts).
+        The ratio of variance to mean of the demand at a known rate, from 1 (one part at a time) to
+        1,000 (large bursts).
     demand_uncertainty : float
         The coefficient of variation of the rate over the horizon, drift included; at most 3.
     total : int
@@ -38,7 +39,7 @@ class Estimates:
     Attributes
     ----------
     parts : tuple of Estimate
-        One for each row of the counts.
+        An estimate for each row of the counts.
     drift : float
         The coefficient of variation by which rates change over the horizon (the median horizon,
         if they differ). It is part of each `demand_uncertainty`.

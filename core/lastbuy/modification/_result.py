@@ -5,20 +5,20 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Upkeep:
-    """Keeping the new part going.
+    """What it takes to keep the new part going.
 
     Attributes
     ----------
     cost : float
-        Per interval; if its demand changes, in the first one.
+        The cost per interval; if demand changes, that of the first interval.
     availability : float
-        The mean from the modification on.
+        The mean availability from the modification on.
     order_time : float | None
-        Intervals from a replacement to the order of the next spare; inf is "after the failure".
+        The intervals from a replacement to the order of the next spare; inf is "after the failure".
     replacement_age : float | None
         The age of planned replacement in intervals, if that pays.
     spares : int
-        Bought with the investment, under the `base-stock` policy.
+        The spares that are bought with the investment, under the `base-stock` policy.
     """
 
     cost: float
@@ -35,17 +35,17 @@ class Moment:
     Attributes
     ----------
     modify_at : int
-        That interval, from 1; horizon + 1 means never.
+        The interval to modify in, from 1; horizon + 1 means never.
     quantity : int
         The old parts to order.
     ltb_cost : float
-        The expected cost until then, in today's money.
+        The expected cost until the modification, in today's money.
     modification_cost : float
-        Likewise from then on.
+        The expected cost from the modification on, in today's money.
     availability_before : float | None
-        The mean until then; None if there is nothing to bridge.
+        The mean availability until the modification; None if there is nothing to bridge.
     upkeep : Upkeep | None
-        Of the new part; None for never.
+        The upkeep of the new part; None for never.
     dispose : int
         The parts in stock to dispose of now.
     """
@@ -65,7 +65,7 @@ class Moment:
 
     @property
     def total(self) -> float:
-        """The cost before and after together."""
+        """The expected cost before and after modifying together."""
         return self.ltb_cost + self.modification_cost
 
 
@@ -76,9 +76,9 @@ class Timing:
     Attributes
     ----------
     moments : tuple[Moment, ...]
-        One for each interval from the soonest to the latest.
+        A moment for each interval from the soonest to the latest.
     best : Moment
-        The cheapest whose bridge reaches the minimum availability; the earliest of equals.
+        The cheapest moment whose bridge reaches the minimum availability; the earliest of equals.
     warnings : tuple[str, ...]
         What to keep in mind, a sentence each.
     """
@@ -89,11 +89,11 @@ class Timing:
 
     @property
     def saving(self) -> float:
-        """Against modifying as soon as can be."""
+        """What the best moment saves against modifying as soon as can be."""
         return self.moments[0].total - self.best.total
 
     def summary(self) -> str:
-        """The best moment in one line."""
+        """Return the best moment in one line."""
         best = self.best
         when = "Never modify" if best.upkeep is None else f"Modify in interval {best.modify_at}"
         bridges = best.dispose and best.availability_before is not None

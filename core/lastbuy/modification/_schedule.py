@@ -15,13 +15,17 @@ _OWN = 0
 
 
 class Schedule:
-    """A date is the number of intervals for which the old part is kept.
+    """The cost and the availability of the new part, for each date on which it could be fitted.
 
     The new part can be kept up in several ways: by its own policy, or with 0, 1, 2, ... spares.
+    The dates from `first` to `last` are allowed. If modifying is `forced`, never is not.
     """
 
     def __init__(self, part: Part, new: Modification, meet_target: bool) -> None:
-        """With `meet_target`, spares are kept where the policy misses the minimum availability."""
+        """Pick a way for each date.
+
+        With `meet_target`, spares are kept where the policy misses the minimum availability.
+        """
         _check_against_horizon(part, new)
         horizon, target = part.horizon, (part.min_availability or 0.0) - ROUNDING
         self.new, self.first = new, new.preparation or 0
@@ -42,7 +46,7 @@ class Schedule:
         if self._own:
             self._ways[self._means[:, _OWN] >= own_must_reach] = _OWN
         self.costs: Floats = totals[np.arange(horizon), self._ways]
-        """By date, in today's money."""
+        """For each date, the investment and all upkeep from then on, in today's money."""
 
     def upkeep(self, date: int) -> Upkeep:
         way = int(self._ways[date])
@@ -53,11 +57,11 @@ class Schedule:
         return Upkeep(float(self._running[date, way]), mean, spares=way - 1)
 
     def availability(self, date: int) -> Floats:
-        """Of each interval from that date on."""
+        """Return the availability in each interval from this date on."""
         return self._available[date:, self._ways[date]]
 
     def switched(self, date: int) -> bool:
-        """Whether spares are kept although another policy was asked for."""
+        """Say whether spares are kept although another policy was asked for."""
         return bool(self._own and self._ways[date] != _OWN)
 
 
@@ -97,11 +101,12 @@ def _check_against_horizon(part: Part, new: Modification) -> None:
 
 
 def disposal(part: Part) -> float:
-    """Of all stock, as modifying at once does, in today's money."""
+    """Return the cost of disposing of all stock, as modifying at once does, in today's money."""
     return 0.0 - part.stock * part.salvage_value / (1 + part.interest_rate)
 
 
 def lead_time_warnings(new: Modification) -> tuple[str, ...]:
+    """Warn if the new part fails too often in its lead time for its policy."""
     # Every policy but base-stock assumes at most one failure per lead time.
     failures = (max(new.demand) if isinstance(new.demand, tuple) else new.demand) * new.lead_time
     if new.policy == "base-stock" or failures <= 0.25:

@@ -21,12 +21,15 @@ _TAIL = 1e-15
 
 
 def by_policy(new: Modification, rate: float) -> Upkeep:
-    """Under `failure` or `age`, for this demand."""
+    """Return the upkeep under the policy `failure` or `age`, at this rate of demand."""
     return replace_by_age(new, rate) if new.policy == "age" else replace_on_failure(new, rate)
 
 
 def replace_on_failure(new: Modification, rate: float) -> Upkeep:
-    """Exponential lives. Dinkelbach's iteration finds the order time: each step is closed-form."""
+    """Return the upkeep of a part with exponential lives, which is only replaced when it fails.
+
+    Dinkelbach's iteration finds the order time: each step is closed-form.
+    """
     lead, holding, backorder = new.lead_time, new.holding_cost, new.backorder_cost
     if rate == 0:
         return Upkeep(holding, 1.0, 0.0)
@@ -47,7 +50,10 @@ def replace_on_failure(new: Modification, rate: float) -> Upkeep:
 
 @lru_cache(maxsize=256)
 def replace_by_age(new: Modification, rate: float) -> Upkeep:
-    """Weibull lives. A grid over (a, tau) is narrowed around its best point, again and again."""
+    """Return the upkeep of a part with Weibull lives, which may be replaced before it fails.
+
+    A grid over (a, tau) is narrowed around its best point, again and again.
+    """
     assert new.weibull_shape is not None
     if rate == 0:
         return replace_on_failure(new, rate)
@@ -97,7 +103,7 @@ def _age_costs(
 
 
 def base_stock_options(new: Modification, rates: Floats) -> tuple[Floats, Floats]:
-    """For each rate, the cost per interval and the availability of keeping 0, 1, 2, ... spares."""
+    """Return, for each rate, the cost per interval and the availability of 0, 1, 2, ... spares."""
     means = rates * (new.lead_time + 1)
     width = upper_count(float(means.max()), 1, _TAIL) + 1
     check_size("modification.demand", 0, 80.0 * len(rates) * width, "Use longer intervals.")

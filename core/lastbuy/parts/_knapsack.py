@@ -12,22 +12,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-Option = tuple[float, float]
-"""(spend, loss)"""
+Item = tuple[float, float]
+"""The spend and the loss of one option. A menu holds the items of one part."""
 
 _MOST_STATES, _MOST_WORK = 100_000, 5_000_000
 
 
 class Step(NamedTuple):
+    """A move along a part's hull, from the option at `start` in its menu to that at `end`."""
+
     slope: float
-    """Loss per unit spent: negative."""
+    """The change of the loss for each unit spent, which is negative."""
     part: int
     start: int
     end: int
 
 
-def ladder(menus: Sequence[Sequence[Option]]) -> tuple[list[int], list[Step]]:
-    """Each part's cheapest option, and the steps up from there in the order to take them."""
+def ladder(menus: Sequence[Sequence[Item]]) -> tuple[list[int], list[Step]]:
+    """Return each part's cheapest option, and the steps up from there in the order to take them."""
     cheapest, steps = [], []
     for part, menu in enumerate(menus):
         hull: list[int] = []
@@ -43,9 +45,9 @@ def ladder(menus: Sequence[Sequence[Option]]) -> tuple[list[int], list[Step]]:
 
 
 def choose(
-    menus: Sequence[Sequence[Option]], cheapest: list[int], steps: list[Step], budget: float
+    menus: Sequence[Sequence[Item]], cheapest: list[int], steps: list[Step], budget: float
 ) -> tuple[list[int], float]:
-    """The option for each part, and how much less loss another choice could at most have."""
+    """Return the option for each part, and how much less loss another choice could at most have."""
     chosen = list(cheapest)
     left = budget - sum(menu[index][0] for menu, index in zip(menus, chosen, strict=True))
     for step in steps:
@@ -56,14 +58,18 @@ def choose(
     return chosen, 0.0
 
 
-def _slope(menu: Sequence[Option], start: int, end: int) -> float:
+def _slope(menu: Sequence[Item], start: int, end: int) -> float:
     return (menu[end][1] - menu[start][1]) / (menu[end][0] - menu[start][0])
 
 
 def _improved(
-    menus: Sequence[Sequence[Option]], base: list[int], left: float, price: float
+    menus: Sequence[Sequence[Item]], base: list[int], left: float, price: float
 ) -> tuple[list[int], float]:
-    """A state is a set of changes to `base`, as its extra spend and its extra loss."""
+    """Improve on `base` with the money that is `left`, and return the options and the gap.
+
+    A state is a set of changes to `base`, as its extra spend and its extra loss. A part's regret is
+    the least that a change to it adds to the loss, with money counted at this `price`.
+    """
     regrets = [
         min(
             (
@@ -75,7 +81,7 @@ def _improved(
         )
         for menu, held in zip(menus, base, strict=True)
     ]
-    spends, losses, history = np.zeros(1), np.zeros(1), []
+    spends, losses, trail = np.zeros(1), np.zeros(1), []
     best, gap, work, proven = (-1, 0), price * left, 0, True
     for part in sorted(range(len(menus)), key=regrets.__getitem__):
         if regrets[part] >= gap or not len(spends):
@@ -95,12 +101,12 @@ def _improved(
             nearest = np.argsort(np.abs(spends[kept] - left), kind="stable")[:_MOST_STATES]
             kept, proven = kept[nearest], False
         spends, losses = spends[kept], losses[kept]
-        history.append((part, useful[kept // count], kept % count))
+        trail.append((part, useful[kept // count], kept % count))
         gaps = np.where(spends <= left, losses + price * left, np.inf)
         if gaps.min(initial=np.inf) < gap:
-            best, gap = (len(history) - 1, int(gaps.argmin())), float(gaps.min())
+            best, gap = (len(trail) - 1, int(gaps.argmin())), float(gaps.min())
 
     chosen, state = list(base), best[1]
-    for part, picks, parents in reversed(history[: best[0] + 1]):
+    for part, picks, parents in reversed(trail[: best[0] + 1]):
         chosen[part], state = int(picks[state]), int(parents[state])
     return chosen, 0.0 if proven else max(gap, 0.0)

@@ -25,8 +25,10 @@ _UNSEEN, _LEAST_GAIN = 5e-5, 1e-6
 
 
 class Chosen(NamedTuple):
+    """What is chosen for a list in one role: a row for each part, and a date for each group."""
+
     rows: dict[int, Any]
-    """By index, the view of the role that was asked for."""
+    """Each part's `PartPlan` or `PartAdvice`, by its index in the list."""
     dates: dict[str, int | None]
     curve: tuple[BudgetPoint, ...] = ()
     gap: float = 0.0

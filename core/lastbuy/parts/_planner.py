@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from lastbuy._lazy import lazy
 from lastbuy.advice._advise import choose, order_if_certain
-from lastbuy.advice._courses import Courses
 from lastbuy.advice._option import Option
+from lastbuy.advice._pricer import Pricer
 from lastbuy.advice._scenario import Scenario
 from lastbuy.advice._solver import Solver
 from lastbuy.advice._timing import timing_warnings
@@ -26,16 +26,20 @@ def offer(scenario: Scenario, aim: Aim, budget: float | None, enough: float) -> 
 
 
 class Planner:
-    """Without a shared budget an offer holds only the best; with one, each order that could be."""
+    """The maker of one part's offers.
+
+    Without a shared budget an offer holds only the best order; with one, each that could be best.
+    """
 
     def __init__(self, scenario: Scenario, aim: Aim, budget: float | None, enough: float) -> None:
-        """No dearer order is offered once the availability is `enough`."""
+        """Prepare the offers. No dearer order is offered once the availability is `enough`."""
         self._solver, self._part, self._new = Solver(scenario), scenario.part, scenario.modification
         self._own, self._advised = self._solver.own_pricer, self._solver.advice_pricer
         self._quantity, self._aim, self._enough = scenario.quantity, aim, enough
         self._budget = budget if scenario.quantity is None else None
 
     def offer(self) -> Offer:
+        """Return the offer of a part that is free to choose its own date to modify."""
         own, advised = self._own, self._advised
         plans, options = [], []
         for order, goal in self._orders():
@@ -58,7 +62,7 @@ class Planner:
         )
 
     def offer_at(self, date: int) -> Offer:
-        """For modifying after this many intervals, or from the horizon on for keeping it."""
+        """Return the offer for modifying after `date` intervals; from the horizon on, for never."""
         orders, own = [(self._quantity, None), *self._orders()], self._own
         plans = (
             own.modify(date, *each) if date < self._part.horizon else own.keep("last-buy", *each)
@@ -71,7 +75,7 @@ class Planner:
         )
 
     def _orders(self) -> Iterator[tuple[int, Goal | None]]:
-        """The orders that a shared budget could lead to, each maybe with a goal of its own."""
+        """Yield the orders that a shared budget could lead to, each maybe with its own goal."""
         if self._budget is None:
             return
         part, advised = self._part, self._advised
@@ -80,17 +84,17 @@ class Planner:
         if self._aim == "cost":
             limit = min(limit, order_cost(part, float(most)))
         # The aim availability spares no cost, up to the part's own budget.
-        lavish = Goal(math.inf if part.budget is None else part.budget, None)
+        most_available = Goal(math.inf if part.budget is None else part.budget, None)
         for order in possible(part, advised.search.problem.most_quantity).tolist():
             if order_cost(part, float(order)) > limit + HALF_A_CENT:
                 continue
             yield order, None
             if self._aim == "availability":
-                yield order, lavish
-                if self._own.search.best(lavish, order).availability >= self._enough:
+                yield order, most_available
+                if self._own.search.best(most_available, order).availability >= self._enough:
                     if not part.price_breaks:
                         return
-                    limit = order_cost(part, float(order))  # a larger order may cost less
+                    limit = order_cost(part, float(order))  # A larger order may cost less.
 
     def _best_plan(self) -> Row:
         own, part, quantity = self._own, self._part, self._quantity
@@ -164,7 +168,7 @@ class Planner:
 
     @lazy
     def _no_buy(self) -> tuple[float, int | None]:
-        """Its cost, and the first interval at risk."""
+        """The cost of buying nothing, and the first interval that is then at risk."""
         part, search = self._part, self._advised.search
         quick = part.min_availability is None and not search.problem.outruns_its_state
         if (
@@ -173,24 +177,24 @@ class Planner:
             and (soon := search.curve.start(part.stock, SOON)) is not None
         ):
             for interval, risk in enumerate(soon[:, RISK].tolist(), 1):
-                if 1 - risk < WATCHED:  # as is usual, and the rest need not be followed
+                if 1 - risk < WATCHED:  # That is usual, and the rest need not be followed.
                     return float(search.curve.cost[part.stock]), interval
         goal = Goal(None, part.min_availability)
         advised, _ = self._chosen
         # Beside an order, this only ranks the watch list, so a coarse forecast will do.
         if advised.quantity and not search.is_small(goal):
             search = search.coarser
-        option = Courses(search, None).keep("no-buy", 0)
+        option = Pricer(search, None).keep("no-buy", 0)
         return option.cost, option.first_below(part.min_availability or WATCHED)
 
 
 def _changes(option: Option) -> bool:
-    """Whether it does more than keep the part and its stock."""
+    """Say whether an option does more than keep the part and its stock."""
     return bool(option.modify_at or option.dispose)
 
 
 def _worth_offering(rows: list[Row]) -> list[Row]:
-    """The best stays, and so do the others that meet the part's own targets.
+    """Keep the first row, which is the best, and the others that meet the part's own targets.
 
     If the best misses them too, the dearer ones stay: the part then competes for the money.
     """

@@ -14,7 +14,7 @@ class PartPlan(NamedTuple):
     Attributes
     ----------
     kept : Point
-        Keeping the part to the horizon.
+        The order, cost and availability of keeping the part to the horizon.
     modify_at : int | None
         The interval to modify in; None if the part is not modified.
     quantity : int
@@ -24,11 +24,11 @@ class PartPlan(NamedTuple):
     total : float
         The expected cost, in today's money.
     availability : float
-        The mean over the horizon, before and after modifying.
+        The mean availability over the horizon, before and after modifying.
     costs : Costs
-        Of the old part, by kind.
+        The costs of the old part, by kind.
     modification_cost : float
-        The rest of the total.
+        The rest of the total, which is for the new part.
     feasible : bool
         Whether the part's own targets are met.
     warnings : tuple[str, ...]
@@ -53,15 +53,16 @@ class PartAdvice(NamedTuple):
     Attributes
     ----------
     option, quantity, dispose, modify_at, cost, availability, lowest_availability
-        As in `Option`.
+        The kind of option and its figures, as in `Option`.
     purchase : float
         The amount of the order, not discounted.
     investment : float
-        That of the modification if there is one, or may be one; not discounted.
+        The investment in the modification if there is one, or may be one; not discounted.
     feasible : bool
         Whether the part's own targets are met.
     for_uncertainty : int
-        As in `Advice`; 0 under a shared budget that cuts the order.
+        The parts ordered for not knowing the rate, as in `Advice`; 0 if a shared budget cuts the
+        order.
     at_risk_from : int | None
         With nothing bought, the first interval whose availability is under the part's minimum, or
         else under 90%. None if there is none.
@@ -72,7 +73,7 @@ class PartAdvice(NamedTuple):
     warnings : tuple[str, ...]
         What to keep in mind, a sentence each.
     chance_of_modifying : float
-        As in `Option`.
+        The chance that the part is modified, as in `Option`.
     """
 
     option: str
@@ -99,7 +100,7 @@ class Group(NamedTuple):
     Attributes
     ----------
     group : str
-        Its name.
+        The name of the group.
     modify_at : int | None
         The interval to modify in; None for never.
     total : float
@@ -121,7 +122,7 @@ class BudgetPoint(NamedTuple):
     cost : float
         The expected total of all parts, in today's money.
     availability : float
-        Of a system that needs every part.
+        The availability of a system that needs every part.
     """
 
     purchase: float
@@ -144,9 +145,9 @@ class PartsPlan:
     advice : tuple[PartAdvice | None, ...]
         For each part in order, the option to take; None where there is no plan.
     advice_curve, advice_gap
-        As `curve` and `gap`, for the advice.
+        What `curve` and `gap` are to the plans, these are to the advice.
     groups : tuple[Group, ...]
-        One for each group that has a part with a plan.
+        The advice for each group that has a part with a plan.
     without_budget : tuple[PartAdvice | None, ...]
         What `advice` would be without a shared budget.
     """
@@ -167,22 +168,22 @@ class PartsPlan:
 
     @property
     def purchase(self) -> float:
-        """The sum of their orders, not discounted."""
+        """The sum of the orders of all plans, not discounted."""
         return math.fsum(plan.purchase for plan in self.solved)
 
     @property
     def cost(self) -> float:
-        """The sum of their expected costs, in today's money."""
+        """The sum of the expected costs of all plans, in today's money."""
         return math.fsum(plan.total for plan in self.solved)
 
     @property
     def availability(self) -> float:
-        """Of a system that needs every part, each failing independently."""
+        """The availability of a system that needs every part, each failing independently."""
         return math.prod(plan.availability for plan in self.solved)
 
     @property
     def advised(self) -> BudgetPoint:
-        """The same three totals for the advice."""
+        """The purchase, the cost and the system availability if the advice is followed."""
         rows = [row for row in self.advice if row]
         return BudgetPoint(
             math.fsum(row.purchase for row in rows),

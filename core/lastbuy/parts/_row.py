@@ -14,7 +14,7 @@ _SAME_AS_ADVICE: Final = 10
 
 
 class Row(NamedTuple):
-    """Its fields are those of the views."""
+    """The figures of one option. Each field is that of `PartAdvice` or else of `PartPlan`."""
 
     option: str
     quantity: int
@@ -61,4 +61,4 @@ class Row(NamedTuple):
 
 
 Offer = tuple[list[Row], list[Row]]
-"""By role, what is worth choosing among, the best first."""
+"""For each role, the rows that are worth choosing among, the best first."""

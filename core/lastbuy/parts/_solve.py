@@ -23,21 +23,21 @@ def plan_parts(
     groups: Sequence[str | None] = (),
     pays_modifications: bool = False,
 ) -> PartsPlan:
-    """The plan and the advice for each part. One that is refused does not stop the others.
+    """Return the plan and the advice for each part. One that is refused does not stop the others.
 
     Parameters
     ----------
     parts : sequence of Part or Scenario
-        A scenario adds a modification or a method. A long list is quicker as a
+        The parts to plan. A scenario adds a modification or a method. A long list is quicker as a
         `lastbuy.support.PartTable`.
     shared_budget : float, optional
         The most that the orders together may cost, not discounted. `math.inf` gives the curve
         without a cap.
     aim : {"cost", "availability"}
-        Spread that budget for the lowest total cost, or for the highest system availability.
+        What the budget is spread for: the lowest total cost, or the highest system availability.
     processes : bool
-        Lets a long list use every core. It needs the usual `if __name__ == "__main__":` around
-        the caller.
+        Whether a long list may use every core. That needs the usual `if __name__ == "__main__":`
+        around the caller.
     groups : sequence of str or None
         For each part, the name of its group, if any. A group is modified on one date, by the
         earliest of its deadlines, for one investment that each of its parts must state alike.

@@ -15,7 +15,7 @@ from lastbuy.parts._result import BudgetPoint
 Aim = Literal["cost", "availability"]
 
 _CURVE_POINTS = 60
-_MOST_CHOICES = 1000  # for one group and date
+_MOST_CHOICES = 1000  # No more are kept for one group and date.
 
 
 class Choice(NamedTuple):
@@ -25,18 +25,20 @@ class Choice(NamedTuple):
     cost: float
     log_availability: float
     picks: tuple[int, ...]
-    """For each part, the place in its offer."""
+    """For each part, the place of the chosen row in its offer."""
     date: int | None = None
 
 
 class Split(NamedTuple):
+    """A choice for each part or group, with the `curve` and the `gap` of `PartsPlan`."""
+
     choices: list[Choice]
     curve: tuple[BudgetPoint, ...]
     gap: float
 
 
 def choices_of(figures: Iterable[Sequence[float]]) -> list[Choice]:
-    """From a part's (spend, cost, availability)."""
+    """Turn the spend, cost and availability of each row of one part into a choice."""
     return [
         Choice(spend, cost, math.log(max(chance, 1e-300)), (index,))
         for index, (spend, cost, chance) in enumerate(figures)
@@ -46,7 +48,7 @@ def choices_of(figures: Iterable[Sequence[float]]) -> list[Choice]:
 def together(
     by_date: Mapping[int | None, Sequence[list[Choice]]], aim: Aim, budget: float
 ) -> tuple[list[Choice], float]:
-    """A group's choices that no other beats, and how much loss thinning them out may have added."""
+    """Return a group's unbeaten choices, and how much loss thinning them out may have added."""
     found: list[Choice] = []
     slack = 0.0
     for date, parts in by_date.items():
@@ -86,7 +88,11 @@ def _unbeaten(choices: list[Choice], aim: Aim, budget: float) -> list[Choice]:
 def split(
     offered: list[list[Choice]], slack: float, budget: float, aim: Aim, stretch: bool
 ) -> Split:
-    """With `stretch`, a budget that is too small is raised to the least that will do."""
+    """Take one choice from each list, for the least loss within the budget.
+
+    `slack` is the loss that thinning out the choices may have added. With `stretch`, a budget that
+    is too small is raised to the least that will do.
+    """
     menus = [[(choice.spend, _loss(choice, aim)) for choice in choices] for choices in offered]
     cheapest, steps = _knapsack.ladder(menus)
 

@@ -14,18 +14,18 @@ from lastbuy.parts._variant import VARIABLE, Variant, in_full
 
 
 class PartTable(Sequence[Scenario]):
-    """Each row is like one of a few scenarios, but for its figures in the columns.
+    """A list in which each row is like one of a few scenarios, but for its figures in the columns.
 
     Asking for a row makes its scenario, and raises `InputError` as `Part` does.
 
     Parameters
     ----------
     likes : list of Scenario
-        All that is not in the columns.
+        The scenarios, which hold all that is not in the columns.
     like_of : ndarray
-        For each row, its place in `likes`.
+        For each row, the place of its scenario in `likes`.
     columns : dict
-        By an input of `VARIABLE`, a number for each row. NaN leaves that input as it is.
+        A number for each row, under the key of an input of `VARIABLE`. NaN leaves it as it is.
     """
 
     def __init__(
@@ -37,6 +37,7 @@ class PartTable(Sequence[Scenario]):
 
     @staticmethod
     def of(parts: Sequence[Part | Scenario | Variant]) -> "PartTable":
+        """Return the table of these parts. Rows with the very same object share one like."""
         table = PartTable([], np.zeros(len(parts), np.int64), {})
         places: dict[int, int] = {}
         for row, part in enumerate(parts):
@@ -69,11 +70,11 @@ class PartTable(Sequence[Scenario]):
         return in_full(Variant(like, tuple(own), tuple(own.values()))) if own else like
 
     def like(self, row: int) -> Scenario:
-        """The scenario that holds all of this row but its own figures."""
+        """Return the scenario that holds all of this row but its own figures."""
         return self.likes[int(self.like_of[row])]
 
     def in_range(self) -> Flags:
-        """By row, whether the columns hold all of it and each figure is allowed by itself."""
+        """Say of each row whether the columns hold all of it and each figure is allowed alone."""
         found = np.ones(len(self), np.bool_)
         found[self._beyond_columns] = False
         for key, values in self.columns.items():

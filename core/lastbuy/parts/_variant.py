@@ -15,14 +15,16 @@ VARIABLE = (
 
 
 class Variant(NamedTuple):
-    """For a long list, in which making each `Part` would take longer than solving it.
+    """A scenario that is given as another one and a few figures of its own.
+
+    In a long list, making each `Part` would take longer than solving it.
 
     Attributes
     ----------
     like : Scenario
-        All that is not among the keys.
+        The scenario that holds all inputs that are not among the keys.
     keys : tuple[str, ...]
-        Inputs of its part.
+        The inputs of the part in which the variant differs.
     figures : tuple[float, ...]
         A number for each key. They are checked when the list is planned.
     """
@@ -33,17 +35,17 @@ class Variant(NamedTuple):
 
     @property
     def method(self) -> Method:
-        """That of `like`."""
+        """The method of the scenario that the variant is like."""
         return self.like.method
 
 
 def like_of(part: Scenario | Variant) -> Scenario:
-    """The scenario that holds all of `part` but a variant's own figures."""
+    """Return the scenario that holds all of `part` but a variant's own figures."""
     return part.like if isinstance(part, Variant) else part
 
 
 def in_full(part: Scenario | Variant) -> Scenario:
-    """The scenario that `part` stands for. Raises `InputError` as `Part` does."""
+    """Return the scenario that `part` stands for. Raises `InputError` as `Part` does."""
     if isinstance(part, Scenario):
         return part
     changes = dict(zip(part.keys, part.figures, strict=True))

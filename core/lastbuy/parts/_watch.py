@@ -11,19 +11,19 @@ NEAR_DAYS = 90
 
 
 def deadline_status(deadline: date | None, today: date) -> Literal["passed", "near"] | None:
-    """Says whether the last day to order has passed, or is at most `NEAR_DAYS` away."""
+    """Say whether the last day to order has passed, or is at most `NEAR_DAYS` away."""
     if deadline is None or (deadline - today).days > NEAR_DAYS:
         return None
     return "passed" if deadline < today else "near"
 
 
 def must_buy(advice: PartAdvice) -> bool:
-    """Says whether buying nothing would break a target. Only then can it seem cheaper."""
+    """Say whether buying nothing would break a target. Only then can it seem cheaper."""
     return advice.cost_of_missing <= -1
 
 
 def is_cut(advice: PartAdvice, free: PartAdvice, aim: Aim, pays_modifications: bool) -> bool:
-    """Says whether a shared budget leaves a part less than it would get without one."""
+    """Say whether a shared budget leaves a part less than it would get without one."""
     if aim == "cost":
         return (advice.quantity, advice.modify_at) != (free.quantity, free.modify_at)
     saved = free.investment - advice.investment if pays_modifications else 0
@@ -33,7 +33,7 @@ def is_cut(advice: PartAdvice, free: PartAdvice, aim: Aim, pays_modifications: b
 def urgency(
     deadline: date | None, advice: PartAdvice | None, uncut: PartAdvice | None = None
 ) -> tuple[date, int, float]:
-    """Returns a key that sorts by deadline, and then by what is at stake.
+    """Return a key that sorts by deadline, and then by what is at stake.
 
     On one deadline, a part without an advice comes first, and then those that must be bought.
     `uncut` is the advice without the shared budget, if that budget cuts it.

@@ -29,9 +29,9 @@ class Swing(NamedTuple):
     key : str
         The input that was moved.
     low, high : float
-        Its two values. A side on which it cannot move keeps today's.
+        The input's two values. A side on which it cannot move keeps today's.
     at_low, at_high : Decision
-        The decisions there.
+        The decisions at those two values.
     """
 
     key: str
@@ -47,9 +47,9 @@ class TurningPoint(NamedTuple):
     Attributes
     ----------
     value : float
-        In the input's unit.
+        The value of the input, in its own unit.
     below, above : Decision
-        The decision just under it, and from there on.
+        The decision just under that value, and from there on.
     """
 
     value: float
@@ -60,16 +60,16 @@ class TurningPoint(NamedTuple):
 def sweep(
     scenario: Variable, keys: str | Sequence[str], values: Sequence[float]
 ) -> tuple[Decision, ...]:
-    """The decision for each value of an input.
+    """Return the decision for each value of an input.
 
     Parameters
     ----------
     scenario : Scenario
         The question to vary.
     keys : str or a sequence
-        The input; several all take the same value.
+        The input to vary. Several inputs all take the same value.
     values : sequence of float
-        In the input's unit.
+        The values to try, in the input's unit.
 
     Returns
     -------
@@ -96,7 +96,7 @@ def sweep(
 def tornado(
     scenario: Variable, keys: Iterable[str], swing: float = 0.2, *, whole: Iterable[str] = ()
 ) -> tuple[Swing, ...]:
-    """Each input moved down and up by a share of its value. One that would leave its range stops.
+    """Move each input down and up by a share of its value. One that would leave its range stops.
 
     Parameters
     ----------
@@ -105,14 +105,14 @@ def tornado(
     keys : iterable of str
         The inputs to move.
     swing : float
-        The share, from 0 to 1.
+        The share by which each input moves, from 0 to 1.
     whole : iterable of str
-        Those of the keys that move by whole numbers.
+        The keys that move by whole numbers.
 
     Returns
     -------
     tuple of Swing
-        The widest range of total cost first.
+        A swing for each key, the widest range of total cost first.
 
     Raises
     ------
@@ -159,7 +159,7 @@ def turning_points(
     whole: bool = False,
     first_only: bool = False,
 ) -> tuple[TurningPoint, ...]:
-    """Where the moment to modify or the quantity changes, between neighbours among `values`.
+    """Find where the moment to modify or the quantity changes, between neighbours among `values`.
 
     Each is found by bisection to four digits, in the order of `values`. A decision that comes and
     goes again between two neighbours is missed.
@@ -167,11 +167,11 @@ def turning_points(
     Parameters
     ----------
     scenario, keys, values
-        As for `sweep`.
+        The question, the input and its values, as for `sweep`.
     whole : bool
         Whether the input takes whole numbers only.
     first_only : bool
-        Whether to stop at the first.
+        Whether to stop at the first turning point.
 
     Returns
     -------
@@ -180,7 +180,7 @@ def turning_points(
     Raises
     ------
     InputError
-        As `sweep` does.
+        If a key is no input, or a value is not allowed.
 
     Examples
     --------

@@ -9,7 +9,7 @@ import numpy as np
 from lastbuy._errors import Fault, TooLargeError
 from lastbuy._lazy import lazy
 from lastbuy._running import first_of, report
-from lastbuy.advice._dates import TOO_MANY_DATES, Dates
+from lastbuy.advice._dates import TOO_MANY_DATES, DateSearch
 from lastbuy.advice._option import Kind, Option
 from lastbuy.buy.curves._choice import TIE, UNCERTAIN_TIE, Goal, pick
 from lastbuy.buy.part._order import possible
@@ -21,17 +21,18 @@ from lastbuy.buy.search._search import Search
 from lastbuy.modification._inputs import Modification
 from lastbuy.modification._schedule import Schedule, disposal
 
-_TABLE_WORK = 2e9  # up to which every date of a table is priced in full
+_TABLE_WORK = 2e9  # Up to this much work, every date of a table is priced in full.
 _PASSES_FOR_TARGET = 12
-_SIMULATED_DATES = 40  # about as many as a table simulates
+_SIMULATED_DATES = 40  # A table simulates about this many dates.
+# Another date is tried if one costs this share more than the search expected.
 _MOST_TRIES, _SURPRISE = 3, 0.005
-_UNUSED = 1e-4  # as a chance of modifying
+_UNUSED = 1e-4  # Under this chance of modifying, a reserve counts as unused.
 
 
-class Courses:
-    """The options of one part by one method. `quantity` fixes the order, and None leaves it free.
+class Pricer:
+    """The options of one part by one method, each priced on request.
 
-    A date is the number of intervals for which the old part is kept; the horizon is never.
+    A `quantity` fixes the order, and None leaves it free. The horizon as a date means never.
     """
 
     def __init__(
@@ -43,7 +44,7 @@ class Courses:
         spares_for_target: bool = True,
         may_reserve: bool = True,
     ) -> None:
-        """The defaults are the terms of the advice.
+        """Set the terms on which options are priced. The defaults are those of the advice.
 
         With `spends_budget`, keeping the part turns a budget into availability and modifying
         ignores it; otherwise it is a ceiling on every option. With `spares_for_target`, the new
@@ -63,25 +64,26 @@ class Courses:
         self._keeping_goal = Goal(budget, target) if spends_budget else self._goal(spent=0)
 
     @staticmethod
-    def by_method(search: Search, modification: Modification | None) -> "Courses":
-        """On the terms of the thesis's tool, which `optimise` and `time_modification` have."""
-        return Courses(search, modification, spends_budget=True, spares_for_target=False)
+    def by_method(search: Search, modification: Modification | None) -> "Pricer":
+        """Take the terms of the thesis's tool, which `optimise` and `time_modification` have."""
+        return Pricer(search, modification, spends_budget=True, spares_for_target=False)
 
     def keep(
         self, kind: Kind, quantity: int | None, goal: Goal | None = None, *, dispose: bool = False
     ) -> Option:
-        """With `dispose`, ordering none may go with a disposal."""
+        """Price keeping the part to the horizon. With `dispose`, stock may be disposed of."""
         plan = self.search.best(goal or self._keeping_goal, quantity, dispose)
         return Option(kind, self.may_keep and kind != "spend-budget", plan.cost, self.part, plan)
 
     def modify(self, date: int, quantity: int | None, goal: Goal | None = None) -> Option:
+        """Price keeping the part until this date, and then modifying."""
         assert self.schedule
         if date >= self.part.horizon:
             return self.keep("last-buy", quantity, goal or self._goal(spent=0), dispose=True)
         return self._modify(self.search, date, quantity, goal)
 
     def best_date(self, quantity: int | None, or_never: bool = False) -> Option:
-        """The earliest of equals."""
+        """Return the option to modify on the best date. The earliest of equals wins."""
         if quantity not in self._bridges:
             self._bridges[quantity] = self._bridge(quantity)
         if not (or_never and self.may_keep):
@@ -89,9 +91,10 @@ class Courses:
         return self.winner([self._bridges[quantity], self.modify(self.part.horizon, quantity)])
 
     def every_date(self, quantity: int | None) -> list[Option]:
-        """With never. In a large case, all but the best date and never have a coarse forecast.
+        """Return the option for each date, and then for never if that is allowed.
 
-        Where each date needs a simulation, a long table has only some of them.
+        In a large case, all but the best date and never have a coarse forecast. Where each date
+        needs a simulation, a long table has only some of them.
         """
         assert self.schedule
         dates, search = [*range(self.schedule.first, self.schedule.last + 1)], self.search
@@ -133,24 +136,27 @@ class Courses:
         return Option(kind, True, cost, self.part, plan, self.schedule)
 
     def _bridge(self, quantity: int | None) -> Option:
-        """If the date that a coarse search likes turns out dearer, the next gets a chance."""
+        """Price the date that a coarse search finds best, and the next if it turns out dearer."""
         assert self.schedule
         costs, first = self.schedule.costs, self.schedule.first
         rest = costs.copy()
         rest[0] += disposal(self.part)
-        dates = Dates(
+        dates = DateSearch(
             self.search,
             range(first, self.schedule.last + 1),
             rest,
             lambda date: self._goal(float(costs[date])),
             quantity,
         )
-        tried = {first: self.modify(first, quantity)}  # it is shown anyway, and must not be cheaper
+        # The first date is shown anyway, and must not be cheaper than the best.
+        tried = {first: self.modify(first, quantity)}
         seen: list[int] = []
         for _ in range(_MOST_TRIES):
             date, expected = dates.best(self._limits, seen)
             met = [
-                each.cost for each in tried.values() if self._limits.met(each.cost, each._before)
+                each.cost
+                for each in tried.values()
+                if self._limits.met(each.cost, each._old_availability)
             ]
             if seen and expected >= min(met, default=math.inf):
                 break
@@ -166,7 +172,10 @@ class Courses:
         return self.winner([tried[date] for date in sorted(tried)])
 
     def when_needed(self, quantity: int | None, *orders: int) -> Option | None:
-        """`orders` are those of the other options. None if there is no time for it."""
+        """Price the modification in reserve; None if it is no option, or there is no time for it.
+
+        The search starts from the `orders` of the other options.
+        """
         if (problem := self._in_reserve) is None:
             return None
         goal = self._goal(spent=0)
@@ -182,9 +191,11 @@ class Courses:
         return Option("modify-when-needed", True, plan.cost, self.part, plan, self.schedule)
 
     def _reserve_search(self, problem: Problem, up_to: int) -> Search:
+        """Return a search of orders to `up_to`, and past a minimum order or a useful break."""
         part, most = self.part, problem.most_quantity
         last = up_to + part.pack_size
-        orders, cheap = possible(part, most), problem.last_quantity  # beyond it a break is too dear
+        # Beyond the order `cheap`, a price break is too dear.
+        orders, cheap = possible(part, most), problem.last_quantity
         for step in [part.minimum_order, *(start for start, _ in part.price_breaks)]:
             if (at := int(np.searchsorted(orders, step))) < len(orders) and orders[at] <= cheap:
                 last = max(last, int(orders[at]) + 2 * part.pack_size)
@@ -193,7 +204,8 @@ class Courses:
         return Search(problem.varied(last_quantity=min(last, max(most, cheap))), "optimal")
 
     def _reserve_plan(self, reserve: Search, goal: Goal, quantity: int | None) -> Plan:
-        """Never starting is a rule too, and the tolerance of a search must not hide that."""
+        """Return the best plan with the reserve, or the plan that keeps the part if that wins."""
+        # Never starting is a rule too, and the tolerance of a search must not hide that.
         may_hide = self.may_keep and reserve.is_drafted(goal)
         kept = self.search.best(goal, quantity, dispose=True) if may_hide else None
         if kept is None or not goal.met(kept.cost, kept.availability):
@@ -227,28 +239,32 @@ class Courses:
         return options, ()
 
     def winner(self, options: Sequence[Option]) -> Option:
-        """The cheapest allowed option that meets the targets, or else the nearest."""
+        """Return the cheapest allowed option that meets the targets, or else the nearest."""
         allowed = [option for option in options if option.allowed]
-        feasible = [option for option in allowed if self._limits.met(option.cost, option._before)]
+        feasible = [
+            option for option in allowed if self._limits.met(option.cost, option._old_availability)
+        ]
         if not feasible:
             costs = np.array([option.cost for option in allowed])
-            reached = np.array([option._before for option in allowed])
+            reached = np.array([option._old_availability for option in allowed])
             return allowed[pick(costs, reached, self._limits)[0]]
         lowest = min(option.cost for option in feasible)
         tie = UNCERTAIN_TIE if self.search.problem.uncertain else TIE
         return next(each for each in feasible if each.cost <= lowest + tie * abs(lowest))
 
     def _goal(self, spent: float) -> Goal:
-        """A budget is a ceiling: beside a minimum availability it can only make a plan miss it."""
+        """Return the goal for the old part, once this much is `spent` on the new one."""
+        # A budget is a ceiling: beside a minimum availability it can only make a plan miss it.
         budget, target = self._limits
         return Goal(None if budget is None or target is None else budget - spent, target)
 
     @lazy
     def _in_reserve(self) -> Problem | None:
+        """The problem with the modification in reserve; None if that is no option."""
         schedule, problem = self.schedule, self.search.problem
         if schedule is None or schedule.new.preparation is None or not self._may_reserve:
             return None
-        if problem.flow.lead != self.part.repair_lead_time:  # it was made without outlooks
+        if problem.flow.lead != self.part.repair_lead_time:  # It was made without outlooks.
             problem = prepare(self.part)
         # Repairs under way must have ended, or stock and queue would not be the whole state.
         preparation = max(schedule.first, self.part.repair_lead_time - 1)
