@@ -1,7 +1,7 @@
 """Cells as every source hands them over."""
 
 import re
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -201,6 +201,10 @@ def lone_cell(value: object, place: str) -> Cell:
 
 def is_blank(value: object) -> bool:
     return value is None or (isinstance(value, str) and not value.strip())
+
+
+def without_blanks(values: Iterable[object]) -> list[object]:
+    return [value for value in values if not is_blank(value)]
 
 
 class Book(Protocol):

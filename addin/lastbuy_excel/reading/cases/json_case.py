@@ -55,10 +55,8 @@ def read_document(document: Mapping[str, object], form: Form, given: Given | Non
             )
             given.add(Entry(match.named, tuple(cells), match.unit, listed=True))
         else:
-            empty = value in ([], {})
-            given.add(
-                Entry(match.named, (lone_cell(None if empty else _scalar(value), key),), match.unit)
-            )
+            cell = lone_cell(None if value in ([], {}) else _scalar(value), key)
+            given.add(Entry(match.named, (cell,), match.unit))
     given.settle_marks()
     for table, key, value in sorted(tables, key=lambda found: found[0] is not HEADINGS):
         if (grid := _table_grid(table, key, value, form)) is None:
@@ -119,16 +117,14 @@ def _table_grid(table: InputTable, key: str, value: object, form: Form) -> Grid 
     elif table is HISTORY and isinstance(value, list):  # maybe bare dates
         value = [{"date": row} if isinstance(row, str) else row for row in value]
     elif isinstance(value, Mapping) and len(table.columns) == 2:  # {"harbour": 0.125, ...}
-        value = [
-            dict(zip((field.key for field in table.columns), row, strict=True))
-            for row in value.items()
-        ]
-    if not isinstance(value, list | None) or not all(
-        isinstance(row, Mapping) for row in value or ()
-    ):
+        first, second = (field.key for field in table.columns)
+        value = [{first: name, second: item} for name, item in value.items()]
+    elif value is None:
+        value = []
+    if not isinstance(value, list) or not all(isinstance(row, Mapping) for row in value):
         return None
-    check_size(f"the list {quoted(key)}", len(value or ()))
-    rows = [dict(_flattened(row, form)) for row in value or ()]
+    check_size(f"the list {quoted(key)}", len(value))
+    rows = [dict(_flattened(row, form)) for row in value]
     headings = list(dict.fromkeys(name for row in rows for name in row))
     check_size(f"the list {quoted(key)}", len(rows), len(headings))
 

@@ -13,7 +13,7 @@ from lastbuy_excel.reading.headings.vocabulary import Match, Vocabulary, vocabul
 from lastbuy_excel.reading.inputs.given import Entry, Given, as_row, shared_mark
 from lastbuy_excel.reading.tables.entries import read_row
 from lastbuy_excel.reading.tables.reader import read_table
-from lastbuy_excel.reading.text.numbers import readings
+from lastbuy_excel.reading.text.numbers import number_in
 from lastbuy_excel.reading.text.units import looks_like_unit, names_a_period, parse_unit
 from lastbuy_excel.reading.text.words import words
 
@@ -139,17 +139,16 @@ def _line(field: Field, unit: str, grid: Grid, row: int, has_units: bool, given:
     cells = [grid.cell(row, 1)]
     if field.many and not has_units:
         rest = [grid.cell(row, column) for column in range(2, len(grid.rows[row]))]
-        cells += rest[
-            : max((i + 1 for i, cell in enumerate(rest) if _is_item(cell, field)), default=0)
-        ]
+        while rest and not _is_item(rest[-1], field):
+            rest.pop()
+        cells += rest
     beside = grid.cell(row, len(cells) + 1).value
     text = "" if is_blank(beside) or not field.kind.numeric else str(beside)
     # Without a heading, text beside a value is a note unless it reads like a unit.
-    unit_like = (
-        looks_like_unit(text)
-        if len(words(text)) <= 5
-        else field.measure != "plain" and names_a_period(text)
-    )
+    if len(words(text)) <= 5:
+        unit_like = looks_like_unit(text)
+    else:
+        unit_like = field.measure != "plain" and names_a_period(text)
     if not text or not (has_units or parse_unit(text, field) or unit_like):
         return Entry(field, tuple(cells), unit)
     entry = Entry(field, tuple(cells), text)
@@ -161,9 +160,6 @@ def _line(field: Field, unit: str, grid: Grid, row: int, has_units: bool, given:
 def _is_item(cell: Cell, field: Field) -> bool:
     if not isinstance(cell.value, str):
         return cell.value is not None
-    number = any(reading is not None for reading in readings(cell.value)[:2])
-    return (
-        number
-        or cell.value.startswith("#")
-        or (not field.kind.numeric and not is_blank(cell.value))
-    )
+    if number_in(cell.value) is not None or cell.value.startswith("#"):
+        return True
+    return not field.kind.numeric and not is_blank(cell.value)

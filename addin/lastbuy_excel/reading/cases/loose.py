@@ -189,14 +189,9 @@ def _labels(grid: Grid, form: Form) -> tuple[int, int]:
 
 def _has_figures(block: Grid, form: Form) -> bool:
     """A legend has words beside its labels."""
-    lines = (
-        values
-        for values in block.rows[:_DEPTH]
-        if len(values) > 1 and names_of(form).find(str(values[0]))
-    )
-    return any(
-        number_in(values[1]) is not None or str(values[1]).startswith("#") for values in lines
-    )
+    lines = (values for values in block.rows[:_DEPTH] if len(values) > 1)
+    beside = (values[1] for values in lines if names_of(form).find(str(values[0])))
+    return any(number_in(value) is not None or str(value).startswith("#") for value in beside)
 
 
 def _has_numbers(grid: Grid) -> bool:

@@ -22,10 +22,8 @@ def add_table(given: Given, form: Form, table: InputTable, found: GivenTable) ->
     for index, entries in enumerate(found.rows):
         entry, expected = entries.get(counter.key), table.series_from + index
         if entry and not entry.blank and entry.cells[0].value not in (expected, str(expected)):
-            reason = (
-                f"{quoted(entry.cells[0].value)} is out of order: this row is number {expected}"
-            )
-            given.complaints.append(entry.complaint(reason))
+            reason = f"is out of order: this row is number {expected}"
+            given.complaints.append(entry.complaint(f"{quoted(entry.cells[0].value)} {reason}"))
             return
     for column in columns:
         listed = [entries[column.key] for entries in found.rows if column.key in entries]

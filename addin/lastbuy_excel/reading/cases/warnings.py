@@ -15,12 +15,9 @@ def reading_warnings(form: Form, given: Given) -> list[str]:
     found = []
     for table in form.input_tables:
         if (read := given.tables.get(table.key)) is not None:
-            totals = (
-                []
-                if table.raw
-                else [each for each in read.skipped if kind_of(each) == "totals row"]
-            )
-            found += [*_left_aside(table, read, given), *read.remarks, *totals]
+            found += [*_left_aside(table, read, given), *read.remarks]
+            if not table.raw:
+                found += [each for each in read.skipped if kind_of(each) == "totals row"]
     found = list(dict.fromkeys([*found, *given.remarks]))
     if (more := len(found) - _MOST_REMARKS) > 0:
         found[_MOST_REMARKS:] = [f"... and {more:,} more about the reading."]
@@ -44,11 +41,8 @@ def _left_aside(table: InputTable, read: GivenTable, given: Given) -> list[str]:
             unknown.append(quoted(heading))
     if not unknown or not lacking:
         return found
-    shared = [
-        field
-        for field in lacking
-        if field.key in given.entries and not given.entries[field.key].blank
-    ]
+    filled = {key for key, entry in given.entries.items() if not entry.blank}
+    shared = [field for field in lacking if field.key in filled]
     unset = [field for field in lacking if field not in shared]
     unset = [field for field in unset if field.exported.is_usual] or unset
     clauses = (

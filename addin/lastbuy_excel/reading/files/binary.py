@@ -10,14 +10,7 @@ from functools import cache, partial
 from struct import unpack_from
 
 from lastbuy_excel.reading.cells import Area, Grid, check_bytes, check_size
-from lastbuy_excel.reading.files.tabs import (
-    BUILT_IN_FORMATS,
-    Position,
-    Sheet,
-    Tabs,
-    open_calamine,
-    relations,
-)
+from lastbuy_excel.reading.files.tabs import BUILT_IN_FORMATS, Sheet, Tabs, open_calamine, relations
 from lastbuy_excel.reading.refusal import Refusal
 
 MOST_BINARY_BYTES = 50_000_000
@@ -79,22 +72,16 @@ def read_xls(content: bytes) -> Tabs:
     formats = [codes.get(number, "") for number in styles]
     # All tabs at once, because calamine reads them all.
     sheets = {title: _xls_sheet(title, stream, at, formats) for title, (at, _) in starts.items()}
-    check_size("the workbook", 0, cells=sum(sheet.span for sheet, _ in sheets.values()))
+    check_size("the workbook", 0, cells=sum(sheet.span for sheet in sheets.values()))
     values = open_calamine(content)
-
-    def grid(title: str) -> Grid:
-        sheet, errors = sheets[title]
-        sheet.fill(values, errors)
-        return sheet.grid()
-
-    tabs.read = {title: partial(grid, title) for title, (_, cells) in starts.items() if cells}
+    for title, (_, has_cells) in starts.items():
+        if has_cells:
+            tabs.read[title] = partial(sheets[title].filled_grid, values)
     return tabs
 
 
-def _xls_sheet(
-    title: str, stream: bytes, start: int, formats: list[str]
-) -> tuple[Sheet, dict[Position, str]]:
-    sheet, errors = Sheet(title), {}
+def _xls_sheet(title: str, stream: bytes, start: int, formats: list[str]) -> Sheet:
+    sheet = Sheet(title)
     for kind, body in _xls_records(stream, start):
         if kind in _Xls.CELLS:
             row, column = unpack_from("<HH", body)
@@ -105,9 +92,9 @@ def _xls_sheet(
                 if style < len(formats) and formats[style]:
                     sheet.formats[row, column + at] = formats[style]
             if kind == _Xls.TRUTH and body[7]:
-                errors[row, column] = _ERRORS.get(body[6], "#N/A")
+                sheet.overrides[row, column] = _ERRORS.get(body[6], "#N/A")
             elif kind == _Xls.FORMULA and body[6] == 2 and body[12:14] == b"\xff\xff":
-                errors[row, column] = _ERRORS.get(body[8], "#N/A")
+                sheet.overrides[row, column] = _ERRORS.get(body[8], "#N/A")
         elif kind == _Xls.SIZE:
             top, bottom, left, right = unpack_from("<IIHH", body)
             if top > bottom or left > right:
@@ -118,7 +105,7 @@ def _xls_sheet(
         elif kind == _Xls.COLUMNS and body[8] & 1:
             first, last = unpack_from("<HH", body)
             sheet.hide_columns(first, last - first + 1)
-    return sheet, errors
+    return sheet
 
 
 def _xls_records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
@@ -142,9 +129,8 @@ def _xls_text(body: bytes, at: int, length: int) -> tuple[str, int]:
 
 def read_xlsb(content: bytes, archive: zipfile.ZipFile) -> Tabs:
     def records(part: str) -> Iterator[tuple[int, bytes]]:
-        check_bytes(
-            f"its part {part} unpacks to", archive.getinfo(part).file_size, MOST_BINARY_BYTES
-        )
+        size = archive.getinfo(part).file_size
+        check_bytes(f"its part {part} unpacks to", size, MOST_BINARY_BYTES)
         return _xlsb_records(archive.read(part))
 
     codes, styles = dict(BUILT_IN_FORMATS), []
@@ -159,9 +145,7 @@ def read_xlsb(content: bytes, archive: zipfile.ZipFile) -> Tabs:
     values = cache(partial(open_calamine, content))
 
     def grid(title: str, part: str) -> Grid:
-        sheet, errors = _xlsb_sheet(title, records(part), formats)
-        sheet.fill(values(), errors)
-        return sheet.grid()
+        return _xlsb_sheet(title, records(part), formats).filled_grid(values())
 
     tabs, parts, titles, links, names = Tabs(), relations(archive, "workbook.bin"), [], [], {}
     for kind, body in records("xl/workbook.bin"):
@@ -180,10 +164,8 @@ def read_xlsb(content: bytes, archive: zipfile.ZipFile) -> Tabs:
     return tabs
 
 
-def _xlsb_sheet(
-    title: str, records: Iterator[tuple[int, bytes]], formats: list[str]
-) -> tuple[Sheet, dict[Position, str]]:
-    sheet, errors, row = Sheet(title), {}, 0
+def _xlsb_sheet(title: str, records: Iterator[tuple[int, bytes]], formats: list[str]) -> Sheet:
+    sheet, row = Sheet(title), 0
     for kind, body in records:
         if kind in _Xlsb.CELLS:
             column, style = unpack_from("<IH", body)
@@ -191,7 +173,7 @@ def _xlsb_sheet(
             if style < len(formats) and formats[style]:
                 sheet.formats[row, column] = formats[style]
             if kind in _Xlsb.ERRORS:
-                errors[row, column] = _ERRORS.get(body[8], "#N/A")
+                sheet.overrides[row, column] = _ERRORS.get(body[8], "#N/A")
         elif kind == _Xlsb.ROW:
             row = unpack_from("<I", body)[0]
             sheet.hide_rows(row, body[11] >> 4 & 1)
@@ -204,7 +186,7 @@ def _xlsb_sheet(
                 check_size(sheet.what, bottom + 1, right + 1)
             else:
                 sheet.merge(top, left, bottom - top + 1, right - left + 1)
-    return sheet, errors
+    return sheet
 
 
 def _xlsb_records(stream: bytes) -> Iterator[tuple[int, bytes]]:

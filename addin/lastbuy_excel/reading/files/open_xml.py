@@ -178,12 +178,11 @@ class _Workbook:
 
     def _grid(self, name: str) -> Grid:
         xml, sheet = self._xml(name), Sheet(name)
-        others: dict[Position, object] = {}
         if b' t="e"' in xml:
             for address, error in _ERROR.findall(xml):
-                others[_position(address)] = error.decode() or "#N/A"
+                sheet.overrides[_position(address)] = error.decode() or "#N/A"
         if b"><f>" in xml or b"><f " in xml:
-            others |= self._formulas(name, xml)
+            sheet.overrides |= self._formulas(name, xml)
         if b" hidden=" in xml:
             for tag in re.findall(rb"<row" + _HIDDEN, xml):
                 sheet.hide_rows(int(_attribute(tag, b"r")) - 1)
@@ -192,26 +191,26 @@ class _Workbook:
                 sheet.hide_columns(first - 1, last - first + 1)
         if raised := self._raised_texts:
             texts = re.findall(rb'<c r="(\w+)"[^<>]* t="s"[^<>]*><v>(\d+)', xml)
-            others |= {_position(address): raised[at] for address, at in texts if at in raised}
-        sheet.fill(self._values, others)
-        formats = self._formats
+            for address, at in texts:
+                if at in raised:
+                    sheet.overrides[_position(address)] = raised[at]
+        grid, formats = sheet.filled_grid(self._values), self._formats
 
         @cache
         def styles() -> dict[bytes, bytes]:
             return dict(re.findall(rb'<c r="(\w+)"(?: t="\w+")? s="(\d+)"', xml))
 
         if struck := self._struck_styles:
-            sheet.struck = {_position(at) for at, style in styles().items() if style in struck}
+            cells = {_position(at) for at, style in styles().items() if style in struck}
+            grid = replace(grid, struck=cells)
         if not formats:
-            return sheet.grid()
+            return grid
 
         def number_format(row: int, column: int) -> str:
             address = f"{column_letters(column)}{row + 1}".encode()
             return formats.get(styles().get(address, b"0"), "")
 
-        return replace(
-            sheet.grid(), number_format=number_format, shows_units=show_units(formats.values())
-        )
+        return replace(grid, number_format=number_format, shows_units=show_units(formats.values()))
 
     def _formulas(self, name: str, xml: bytes) -> dict[Position, object]:
         """Keeps them, and returns those that have no result."""
@@ -253,9 +252,8 @@ class _Addresses:
             self._row, self._column = int(stated[2]) if stated else self._row + 1, 0
             address = str(self._row)
         else:
-            row, column = (
-                _position(stated[1] + stated[2]) if stated else (self._row - 1, self._column)
-            )
+            following = self._row - 1, self._column
+            row, column = _position(stated[1] + stated[2]) if stated else following
             address, self._column = f"{column_letters(column)}{row + 1}", column + 1
         rest = _ADDRESS.sub(b"", tag[2]).replace(b"'", b'"')
         return b'<%s r="%s"%s%s>' % (tag[1], address.encode(), rest, tag[3])

@@ -52,6 +52,8 @@ class Sheet:
         self.hidden_rows: set[int] = set()
         self.hidden_columns: set[int] = set()
         self.struck: set[Position] = set()
+        self.overrides: dict[Position, object] = {}
+        """The values that calamine leaves empty or gets wrong, such as errors."""
         self._height = self._width = 0
 
     @property
@@ -86,8 +88,8 @@ class Sheet:
     def hide_columns(self, first: int, count: int = 1) -> None:
         self.hidden_columns.update(range(max(first, 0), min(first + count, MOST_COLUMNS)))
 
-    def fill(self, book: "CalamineWorkbook", others: Mapping[Position, object]) -> None:
-        """Take calamine's values, and `others` for what it leaves empty, such as errors."""
+    def filled_grid(self, book: "CalamineWorkbook") -> Grid:
+        """Fill the tab with calamine's values and the `overrides`, and return its grid."""
         found = book.get_sheet_by_name(self.name)
         self.rows = [
             [_as_cell(value) for value in row] if "" in row or bool in map(type, row) else [*row]
@@ -95,8 +97,9 @@ class Sheet:
         ]
         for (top, left), (bottom, right) in found.merged_cell_ranges or ():
             self.merge(top, left, bottom - top + 1, right - left + 1)
-        for position, value in others.items():
+        for position, value in self.overrides.items():
             self.put(*position, value)
+        return self.grid()
 
     def grid(self) -> Grid:
         return Grid(

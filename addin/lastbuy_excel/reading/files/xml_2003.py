@@ -45,18 +45,16 @@ class _Reader:
             self._struck.add(self._style)
         elif tag == "Row":
             self._row, self._column = int(attributes.get("Index", self._row + 1)) - 1, 0
-            self._rows, self._row_style = (
-                int(attributes.get("Span", 0)) + 1,
-                attributes.get("StyleID", ""),
-            )
-            self._sheet.hide_rows(self._row, self._rows * (attributes.get("Hidden") == "1"))
+            self._rows = int(attributes.get("Span", 0)) + 1
+            self._row_style = attributes.get("StyleID", "")
+            if attributes.get("Hidden") == "1":
+                self._sheet.hide_rows(self._row, self._rows)
         elif tag == "Column":
             first = int(attributes.get("Index", self._width + 1)) - 1
             self._width = first + int(attributes.get("Span", 0)) + 1
             check_size(self._sheet.what, 0, max(self._width, -first))
-            self._column_styles |= dict.fromkeys(
-                range(first, self._width), attributes.get("StyleID", "")
-            )
+            style = attributes.get("StyleID", "")
+            self._column_styles |= dict.fromkeys(range(first, self._width), style)
             if attributes.get("Hidden") == "1":
                 self._sheet.hide_columns(first, self._width - first)
         elif tag == "Worksheet":
@@ -68,9 +66,8 @@ class _Reader:
             self._formats[self._style] = self._formats.get(attributes.get("Parent", ""), "")
         elif tag == "NumberFormat":
             code = attributes.get("Format", "")
-            self._formats[self._style] = _NAMED_FORMATS.get(
-                code, code if "0" in code or "#" in code else ""
-            )
+            has_digits = "0" in code or "#" in code
+            self._formats[self._style] = code if has_digits else _NAMED_FORMATS.get(code, "")
 
     def text(self, text: str) -> None:
         if self._listening:
@@ -88,20 +85,18 @@ class _Reader:
         elif tag == "Row":
             self._row += self._rows
         elif tag == "Cell":
-            height, width = (
-                int(self._cell.get(way, 0)) + 1 for way in ("MergeDown", "MergeAcross")
-            )
-            self._sheet.merge(self._row, self._column, height, width)
-            if (value := self._value()) is not None:
-                style = (
-                    self._cell.get("StyleID")
-                    or self._row_style
-                    or self._column_styles.get(self._column, "")
-                )
-                self._sheet.put(self._row, self._column, value, self._formats.get(style, ""))
-                if style in self._struck:
-                    self._sheet.struck.add((self._row, self._column))
-            self._column += width
+            self._end_cell()
+
+    def _end_cell(self) -> None:
+        height, width = (int(self._cell.get(way, 0)) + 1 for way in ("MergeDown", "MergeAcross"))
+        self._sheet.merge(self._row, self._column, height, width)
+        if (value := self._value()) is not None:
+            inherited = self._row_style or self._column_styles.get(self._column, "")
+            style = self._cell.get("StyleID") or inherited
+            self._sheet.put(self._row, self._column, value, self._formats.get(style, ""))
+            if style in self._struck:
+                self._sheet.struck.add((self._row, self._column))
+        self._column += width
 
     def _value(self) -> object:
         text = "".join(self._words)

@@ -46,15 +46,20 @@ class Columns:
     @property
     def named(self) -> int | None:
         """The column that names the rows."""
-        texts = (
-            at for at, found in self.inputs.items() if found.required and not found.kind.numeric
-        )
-        return next(texts, None)
+        for at, found in self.inputs.items():
+            if found.required and not found.kind.numeric:
+                return at
+        return None
 
     @property
-    def name_key(self) -> str | None:
-        """This is the key of the input that names the rows."""
-        return None if self.named is None else self.inputs[self.named].key
+    def numeric(self) -> list[int]:
+        """The positions of the inputs that take numbers."""
+        return [at for at, found in self.inputs.items() if found.kind.numeric]
+
+    @property
+    def amounts(self) -> dict[int, Field]:
+        """The inputs that are amounts of money, by position."""
+        return {at: found for at, found in self.inputs.items() if found.kind.style == "money"}
 
     def keys_where(self, test: Callable[[Exported], object]) -> list[str]:
         """Returns the keys of the inputs that exports write in a certain way."""
@@ -161,9 +166,7 @@ def _mostly_counts(values: Sequence[object]) -> bool:
 
 
 def _are_currencies(values: Sequence[object]) -> bool:
-    return bool(values) and 2 * sum(str(value).strip().upper() in _CODES for value in values) > len(
-        values
-    )
+    return 2 * sum(str(value).strip().upper() in _CODES for value in values) > len(values)
 
 
 def _suits(role: Role, values: Sequence[object]) -> bool:
@@ -229,24 +232,17 @@ def _reading(found: Field, text: str) -> str:
     assert unit is not None
     name = ("% " if unit.percent else "") + unit_name(unit, found)
     if found.measure == "rate" and (span := split_span(text)[0]) != 1:
-        name, unit = (
-            f"{name}, over {span} {unit.time}s",
-            unit._replace(scale=round(unit.scale * span, 9)),
-        )
-    return f"{found.label}, {name}".strip(", ") + (
-        f", x {unit.scale:,.12g}" if unit.scale != 1 else ""
-    )
+        name += f", over {span} {unit.time}s"
+        unit = unit._replace(scale=round(unit.scale * span, 9))
+    reading = f"{found.label}, {name}".strip(", ")
+    return reading if unit.scale == 1 else f"{reading}, x {unit.scale:,.12g}"
 
 
 def _refuse_slips(columns: Columns, names: Names, given: GivenTable, known: set[int]) -> None:
     """A misspelt column would be left aside, and its input would take the default."""
+    known = {*known, *columns.roles, *columns.periods}
     for at, cell in list(columns.headings.items())[:_MOST_COMPARED]:
-        if (
-            at in known
-            or at in columns.roles
-            or at in columns.periods
-            or names.find(str(cell.value))
-        ):
+        if at in known or names.find(str(cell.value)):
             continue
         nearest = names.exact.nearest(str(cell.value), _MISSPELT)
         if nearest and nearest.key not in given.units:

@@ -40,19 +40,18 @@ def unmerged(grid: Grid) -> tuple[Grid, set[tuple[int, int]]]:
     if not tall:
         return grid, set()
     check_size("the merged cells", 0, cells=sum(min(area.height, len(grid.rows)) for area in tall))
-    rows, copies = [list(values) for values in grid.rows], set()
+    rows = [list(values) for values in grid.rows]
     origins = {}
     for _, top, at, height, _ in tall:
         value = grid.cell(top, at).value
         for row in range(top + 1, min(top + height, len(rows))) if value is not None else ():
             rows[row] += [None] * (at + 1 - len(rows[row]))
             rows[row][at], origins[row, at] = value, top
-            copies.add((row, at))
 
     def number_format(row: int, column: int) -> str:
         return grid.number_format(origins.get((row, column), row), column)
 
-    return replace(grid, rows=rows, number_format=number_format), copies
+    return replace(grid, rows=rows, number_format=number_format), set(origins)
 
 
 def find_heading(grid: Grid, names: Names) -> Heading:
@@ -148,11 +147,8 @@ def _heads(grid: Grid, row: int, margin: int) -> bool:
 
 def _is_data(value: object) -> bool:
     if isinstance(value, str):
-        return (
-            value.startswith("#")
-            or number_in(value) is not None
-            or bool(re.match(r"\d+[-./]\d+[-./]\d", value))
-        )
+        is_date = bool(re.match(r"\d+[-./]\d+[-./]\d", value))
+        return value.startswith("#") or is_date or number_in(value) is not None
     return value is not None
 
 

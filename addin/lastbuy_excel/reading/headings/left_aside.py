@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import date
 
 from lastbuy.support import quoted
-from lastbuy_excel.reading.cells import Grid, is_blank
+from lastbuy_excel.reading.cells import Grid, without_blanks
 from lastbuy_excel.reading.headings.columns import HOW_TO_MAP, Columns
 from lastbuy_excel.reading.headings.meanings import APPLIED, Role
 from lastbuy_excel.reading.inputs.given import GivenTable
@@ -53,8 +53,7 @@ def holds_numbers(values: Sequence[object]) -> bool:
 
 
 def _sample(values: Sequence[object]) -> list[object]:
-    filled = [value for value in values[: 5 * _SAMPLE] if not is_blank(value)]
-    return filled or [value for value in values if not is_blank(value)][: 5 * _SAMPLE]
+    return without_blanks(values[: 5 * _SAMPLE]) or without_blanks(values)[: 5 * _SAMPLE]
 
 
 def _what_it_holds(values: Sequence[object]) -> str | None:

@@ -13,10 +13,11 @@ from lastbuy_excel.reading.cells import Cell
 from lastbuy_excel.reading.headings.vocabulary import LONGEST_LABEL, vocabulary
 from lastbuy_excel.reading.inputs.given import Given
 from lastbuy_excel.reading.inputs.scalars import as_text
-from lastbuy_excel.reading.text.number_formats import currency_in, without_currency
+from lastbuy_excel.reading.text.number_formats import currency_in, is_foreign, without_currency
 from lastbuy_excel.reading.text.units import (
     is_unit_word,
     parse_unit,
+    scale_name,
     split_scale,
     split_span,
     time_in,
@@ -63,6 +64,7 @@ _GRAMMAR |= {*words("excl ex btw vat short korte"), *_SAP_TABLES}
 _A_YEAR = re.compile(r"\b(?:(?:per|last|laatste|afgelopen) )?12 ?(?:months|maanden|mnd|monate|m)\b")
 _SIGNS = re.compile(r"(?<=\w) ?#|\bp/n\b", re.IGNORECASE)
 _MOST_WORDS = 8
+DEMAND_SENSES, MONEY_SENSES = {"demand", "failures"}, {"price", "cost"}
 FIGURES = "0123456789.,-/ "  # a number or a date names no input
 
 
@@ -86,9 +88,8 @@ class Names:
         self.takes_history = False
         self.mapped: dict[tuple[str, ...], tuple[Cell, Cell]] = {}
         """The user's heading and what to read it as."""
-        for row in (
-            outer.tables[HEADINGS.key].rows if outer and HEADINGS.key in outer.tables else ()
-        ):
+        table = outer.tables.get(HEADINGS.key) if outer else None
+        for row in table.rows if table else ():
             if len(row) == len(HEADINGS.columns) and not any(entry.blank for entry in row.values()):
                 heading, target = (row[field.key].cells[0] for field in HEADINGS.columns)
                 self.mapped[words(as_text(heading))] = heading, target
@@ -96,11 +97,9 @@ class Names:
     @classmethod
     def of(cls, table: InputTable, outer: Given | None, by_key: bool = False) -> "Names":
         """The table Headings says what other headings mean, so its own are taken to the letter."""
-        names = (
-            cls(table.columns, None, True)
-            if table is HEADINGS
-            else cls(table.columns, outer, by_key)
-        )
+        if table is HEADINGS:
+            outer, by_key = None, True
+        names = cls(table.columns, outer, by_key)
         names.takes_history = table.takes_history
         return names
 
@@ -139,7 +138,7 @@ def senses_in(text: str) -> set[str]:
 def _meaning(heading: str, fields: tuple[Field, ...], by_key: bool) -> Meaning | Role | None:
     if not by_key and (opposed := [each for each in fields if is_opposite(heading, each)]):
         return Meaning(opposed[0], "", BY_WORDS)
-    if not by_key and currency_in(heading) not in (None, "EUR"):  # `prices` compares currencies
+    if not by_key and is_foreign(heading):  # `prices` compares currencies
         plain = without_currency(heading)
         priced = _meaning(plain, fields, False) if currency_in(plain) is None else None
         if isinstance(priced, Meaning) and priced.field.kind.style == "money":
@@ -169,7 +168,7 @@ def _split(heading: str) -> tuple[list[str], list[str]]:
     if span != 1:
         unit = [f"{span} {word}s" if word == time_in(spelt) else word for word in unit]
     if scale != 1:
-        unit.append(f"x {scale:.0f}" if scale > 1 else f"per {1 / scale:.0f}")
+        unit.append(scale_name(scale))
     return [word for word in found if not is_unit_word(word) and word not in _GRAMMAR], unit
 
 

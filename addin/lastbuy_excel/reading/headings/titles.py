@@ -6,17 +6,18 @@ from itertools import islice
 
 from lastbuy.support import quoted
 from lastbuy_excel.declaration.inputs import Field
-from lastbuy_excel.reading.cells import Grid, is_blank
+from lastbuy_excel.reading.cells import Grid, is_blank, without_blanks
 from lastbuy_excel.reading.headings.columns import Columns
-from lastbuy_excel.reading.headings.meanings import Names, senses_in
+from lastbuy_excel.reading.headings.meanings import DEMAND_SENSES, MONEY_SENSES, Names, senses_in
 from lastbuy_excel.reading.inputs.given import GivenTable
-from lastbuy_excel.reading.text.number_formats import currency_in, literal_in
+from lastbuy_excel.reading.text.number_formats import currency_in, is_foreign, literal_in
 from lastbuy_excel.reading.text.numbers import number_in
 from lastbuy_excel.reading.text.units import (
     is_only_a_unit,
     other_unit,
     own_unit,
     parse_unit,
+    scale_name,
     split_scale,
     time_in,
     unit_shown,
@@ -35,7 +36,7 @@ _NO_SCALE = re.compile(
 )
 _AMOUNTS = {*words("amounts amount bedragen bedrag betrage values waarden werte eur euro euros")}
 _FIGURES = {*words("all alle figures cijfers aantallen quantities")}
-_SUBJECTS = {"price", "cost", "demand", "failures", "stock", "repair"}
+_SUBJECTS = {*MONEY_SENSES, *DEMAND_SENSES, "stock", "repair"}
 _MOST_NOTES, _LONGEST = 200, 500
 
 _Units = Iterator[tuple[int, str, bool]]
@@ -56,7 +57,7 @@ def apply_units(notes: Sequence[str], columns: Columns, given: GivenTable) -> bo
                 for at, unit, overruled in units(clause, about, columns, given):
                     _add(unit, overruled, clause, at, columns, given)
                     stated = True
-            if currency_in(clause) not in (None, "EUR"):
+            if is_foreign(clause):
                 given.remarks.append(
                     f"{quoted(clause.strip())} names a currency; no amount is converted."
                 )
@@ -91,7 +92,7 @@ def apply_formats(
             (scale, time), own = shown.pop(), given.units[field.key]
             source = literal_in(next(iter(formats.values())))
             if scale != 1 and split_scale(own)[0] == 1:
-                _add(_scale_name(scale), False, source, at, columns, given)
+                _add(scale_name(scale), False, source, at, columns, given)
             if time and not time_in(own) and field.measure != "plain":
                 name = f"{time}s" if field.measure == "duration" else f"per {time}"
                 _add(name, False, source, at, columns, given)
@@ -105,30 +106,23 @@ def apply_formats(
     return doubts
 
 
-def _scale_name(scale: float) -> str:
-    return f"x {scale:.0f}" if scale > 1 else f"per {1 / scale:.0f}"
-
-
 def _scales(clause: str, about: set[str], columns: Columns, given: GivenTable) -> _Units:
     scale = split_scale(clause)[0]
     if scale == 1 or (not is_only_a_unit(clause) and _NO_SCALE.search(" ".join(words(clause)))):
         return
     money = (
-        about & {"price", "cost"}
+        about & MONEY_SENSES
         or not _AMOUNTS.isdisjoint(words(clause))
         or is_only_a_unit(clause)
         or currency_in(clause)
         or re.search("[kt]eur", clause, re.IGNORECASE)
     )
-    amounts = {at: field for at, field in columns.inputs.items() if field.kind.style == "money"}
-    chosen = {
-        at: field
-        for at, field in amounts.items()
-        if money and (not about & {"price", "cost"} or _is_about(field, about))
-    }
+    chosen = {at: field for at, field in columns.amounts.items() if money}
+    if about & MONEY_SENSES:
+        chosen = {at: field for at, field in chosen.items() if _is_about(field, about)}
     for at, field in chosen.items():
         if (own := split_scale(given.units[field.key])[0]) != scale:
-            yield at, _scale_name(scale), own != 1
+            yield at, scale_name(scale), own != 1
     if not chosen:
         given.remarks.append(f"{quoted(clause.strip())} is not applied to any column.")
 
@@ -145,10 +139,8 @@ def _periods(clause: str, about: set[str], columns: Columns, given: GivenTable) 
         return
     general = is_only_a_unit(clause) or not _FIGURES.isdisjoint(words(clause))
     for at, field in columns.inputs.items():
-        counted = field.measure == "rate" and not senses_in(field.label).isdisjoint(
-            {"demand", "failures"}
-        )
-        if counted and (about & {"demand", "failures"} or (general and not about)):
+        counted = field.measure == "rate" and senses_in(field.label) & DEMAND_SENSES
+        if counted and (about & DEMAND_SENSES or (general and not about)):
             own = time_in(given.units[field.key])
             if own != time:
                 yield at, f"per {time}", own is not None
@@ -171,7 +163,7 @@ def _add(
 def remark_on_inputs(grid: Grid, heading: int, names: Names, given: GivenTable) -> None:
     """A label and its value above a table look like a default, but are skipped."""
     for row, values in enumerate(grid.rows[:heading]):
-        label, value, *_ = *(value for value in values if not is_blank(value)), None, None
+        label, value, *_ = *without_blanks(values), None, None
         if number_in(value) is not None and names.exact.find(str(label)):
             given.remarks.append(
                 f"{grid.place(row, 0)}: {quoted(label)} stands above the table, and is not read. "

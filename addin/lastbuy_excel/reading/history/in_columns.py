@@ -12,7 +12,7 @@ from lastbuy.support import Period, quoted
 from lastbuy_excel.reading.cells import Cell, Grid, is_blank
 from lastbuy_excel.reading.headings.heading_rows import with_years_above
 from lastbuy_excel.reading.headings.history_headings import HOW_TO_NAME
-from lastbuy_excel.reading.headings.meanings import senses_in
+from lastbuy_excel.reading.headings.meanings import DEMAND_SENSES, MONEY_SENSES, senses_in
 from lastbuy_excel.reading.headings.period_headings import period_headings
 from lastbuy_excel.reading.history.layout import Layout, tidy_column
 from lastbuy_excel.reading.history.observations import Observations
@@ -103,8 +103,8 @@ def remark_on_history(titles: Sequence[str], given: GivenTable) -> None:
     """Columns of periods count parts that were used, unless a title says otherwise."""
     for title in titles[:_MOST_NOTES]:
         about = senses_in(title := title[:_LONGEST])
-        used = about & {"demand", "failures"}
-        money = about & {"price", "cost"} or _VALUE.search(" ".join(words(title)))
+        used = about & DEMAND_SENSES
+        money = about & MONEY_SENSES or _VALUE.search(" ".join(words(title)))
         if money or currency_in(title) or ("stock" in about and not used):
             given.remarks.insert(
                 0,

@@ -36,9 +36,8 @@ def read_rows(grid: Grid, layout: Layout, given: GivenTable) -> TableRows:
         return TableRows(grid, [])
     key, cells = when
     at[key] = at.get(key, at.get("year", 0))
-    moments = _Moments.of(
-        cells, at[key], days="movement_type" in values or "quantity" not in values
-    )
+    days = "movement_type" in values or "quantity" not in values
+    moments = _Moments.of(cells, at[key], days)
     kept = once(grid, lines, _data(values, moments.period, cells), at, given)
     rows = TableRows(grid, (kept + lines.start).tolist())
     if len(kept) < len(lines):
@@ -156,11 +155,7 @@ def _when(
     return "date", values["date"]
 
 
-def _data(
-    values: dict[str, list[object]],
-    period: Integers,
-    cells: Sequence[object],
-) -> Integers:
+def _data(values: dict[str, list[object]], period: Integers, cells: Sequence[object]) -> Integers:
     """The rows that are no title, repeated heading or total."""
     keep = period >= 0
     for index in np.flatnonzero(~keep).tolist():

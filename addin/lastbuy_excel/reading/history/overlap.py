@@ -42,11 +42,7 @@ def check_repeats(
     grid, counted = rows.grid, "quantity" in rows.columns
     if "period" in rows.columns and counted:
         seen: dict[object, int] = {}
-        at = [
-            column
-            for column in range(len(grid.rows[rows.lines[0]]))
-            if column not in known.values()
-        ]
+        at = set(range(len(grid.rows[rows.lines[0]]))) - set(known.values())
         cells = zip(found.part.tolist(), found.period.tolist(), rows.lines, strict=True)
         for part, period, line in cells:
             rest = [grid.cell(line, column).value for column in at]

@@ -74,9 +74,8 @@ class PeriodRows:
                 del rows.columns[field.key], columns.inputs[at], given.units[field.key]
             for column in (at, *used):
                 columns.roles[column] = Role.HISTORY
-                columns.set_reading(
-                    column, f"History: the {'demand' if column == at else 'period'}", given
-                )
+                what = "demand" if column == at else "period"
+                columns.set_reading(column, f"History: the {what}", given)
         elif field:
             made._mean_of = field.key
             columns.set_unit(at, "per year", given)
@@ -152,10 +151,8 @@ def _periods(
         values, used = grid.column(at, rows.lines), [at]
         if at in named and years:
             heading = columns.headings[at].value
-            values, used = (
-                with_years(heading, values, grid.column(years[0], rows.lines)),
-                [at, *years],
-            )
+            values = with_years(heading, values, grid.column(years[0], rows.lines))
+            used += years
         elif at not in (*named, *years) and not all(isinstance(each, str) for each in values[:20]):
             continue
         periods = _periods_of(values)

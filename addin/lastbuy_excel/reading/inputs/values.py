@@ -52,7 +52,7 @@ class Values(dict[str, Any]):
                 index = int(rest[0]) if rest and rest[0].isdecimal() else 0
                 return entry.complaint(fault.reason, entry.cells[min(index, len(entry.cells) - 1)])
             if key in self.form.fields:
-                return complaint(f"{self.form.fields[key].label} ({key})", fault.reason)
+                return _by_key(self.form.fields[key], fault.reason)
         return f"{str(fault).rstrip('.')}."
 
 
@@ -101,11 +101,14 @@ def as_given(entry: Entry, complaints: list[str]) -> tuple[list[Any], units.Unit
             parsed.append(parse_cell(cell, entry, unit))
         except Unreadable as reason:
             complaints.append(_about(entry, cell, str(reason)))
-    return (
-        (parsed, unit if unit.scale == 1 else unit._replace(scale=1))
-        if len(complaints) == count
-        else None
-    )
+    if len(complaints) > count:
+        return None
+    return parsed, unit if unit.scale == 1 else unit._replace(scale=1)
+
+
+def _by_key(field: Field, reason: str) -> str:
+    """Word a complaint about an input that has no cell."""
+    return complaint(f"{field.label} ({field.key})", reason)
 
 
 def _about(entry: Entry, cell: Cell, reason: str) -> str:
@@ -127,13 +130,8 @@ def read_fields(
             if field.default is not None:
                 values[field.key] = field.default
             elif field.required:
-                where = (
-                    f"{entry.cells[0].place} ({field.label})"
-                    if entry
-                    else f"{field.label} ({field.key})"
-                )
                 reason = missing(f"is missing. Allowed: {field.kind.allowed()}")
-                complaints.append(complaint(where, reason))
+                complaints.append(entry.complaint(reason) if entry else _by_key(field, reason))
         elif (parsed := as_given(entry, complaints)) is not None:
             if field.at_most or (entry.unit and units.needs(parsed[1], field)):
                 waiting.append((entry, *parsed))
@@ -148,9 +146,8 @@ def read_fields(
             needed, source = outer.form.fields.get(key), outer.given.entries.get(key)
             if needed is None or (not needed.required and (source is None or source.blank)):
                 name = needed.label if needed else key
-                complaints.append(
-                    entry.complaint(missing(f'a value in "{entry.unit}" needs the input "{name}"'))
-                )
+                reason = missing(f'a value in "{entry.unit}" needs the input "{name}"')
+                complaints.append(entry.complaint(reason))
 
 
 def _store(

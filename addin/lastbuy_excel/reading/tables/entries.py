@@ -10,7 +10,7 @@ from lastbuy_excel.reading.headings.meanings import Names
 from lastbuy_excel.reading.inputs.given import Entry, GivenTable
 from lastbuy_excel.reading.inputs.table_rows import InputColumn, TableRows
 from lastbuy_excel.reading.tables import habits, prices
-from lastbuy_excel.reading.text.number_formats import currency_in
+from lastbuy_excel.reading.text.number_formats import is_foreign
 from lastbuy_excel.reading.text.numbers import odd_decimals, only_ambiguous, readings
 from lastbuy_excel.reading.text.units import parse_unit
 
@@ -25,19 +25,15 @@ def read_lines(
         cells = (grid.cell(row, at) for row in lines)
         points = bool(parsed and parsed.percent) and any(map(_above_one, cells))
         found.columns[key] = InputColumn(Entry(field, (), unit, mark, points=points), at, values)
-        exact = (
-            field.kind.style in ("money", "count")
-            and parsed
-            and parsed.scale == 1
-            and not parsed.of_price
-        )
-        if mark and exact and field.kind.style == "money" and only_ambiguous(values, mark):
+        if not mark or not parsed or parsed.scale != 1 or parsed.of_price:
+            continue
+        if field.kind.style == "money" and only_ambiguous(values, mark):
             heading = quoted(columns.headings[at].value)
             given.remarks.append(
                 f'Under {heading}, "{mark}" before three digits is read as the decimal mark, as '
                 "in the other columns."
             )
-        for odd in odd_decimals(values, mark) if mark and exact else ():
+        for odd in odd_decimals(values, mark) if field.kind.style in ("money", "count") else ():
             found.change(odd, found.entry(odd, key)._replace(mark=None))
     return found
 
@@ -46,11 +42,8 @@ def _above_one(cell: Cell) -> bool:
     if isinstance(cell.value, str):
         point, comma, percent = readings(cell.value)
         return not percent and abs(point or comma or 0) > 1
-    return (
-        isinstance(cell.value, float | int)
-        and abs(cell.value) > 1
-        and "%" not in cell.number_format
-    )
+    value = cell.value
+    return isinstance(value, float | int) and abs(value) > 1 and "%" not in cell.number_format
 
 
 def read_row(
@@ -65,10 +58,7 @@ def read_row(
         entry = Entry(field, (cells[at],), given.units[field.key])
         row.columns[field.key] = InputColumn(entry, at, [None])
         row.change(0, entry)
-        if field.kind.style == "money" and currency_in(str(headings[at].value)) not in (
-            None,
-            "EUR",
-        ):
+        if field.kind.style == "money" and is_foreign(str(headings[at].value)):
             given.complaints.append(  # a formula has no place for a warning
                 f"{headings[at].place}: {quoted(headings[at].value)} is in another currency; "
                 "convert it first."

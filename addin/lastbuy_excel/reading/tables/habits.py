@@ -90,6 +90,7 @@ def _is_nothing_or_zero(value: object) -> bool:
 
 
 def _for(rows: TableRows, columns: Columns, indices: list[int]) -> str:
-    if (key := columns.name_key) is None:
+    if columns.named is None:
         return ""
+    key = columns.inputs[columns.named].key
     return " for " + some([as_text(rows.cell(index, key)).strip() for index in indices[:10]])

@@ -19,11 +19,6 @@ from lastbuy_excel.reading.text.words import words
 _DIGITS = "0123456789., "
 
 
-def settle(rows: TableRows, columns: Columns, given: GivenTable) -> dict[int, str]:
-    """By row, why its amounts cannot be used."""
-    return divide(rows, columns, given) | _other_currencies(rows, columns, given)
-
-
 def divide(rows: TableRows, columns: Columns, given: GivenTable) -> dict[int, str]:
     """Gives each price its price unit. Returns, by row, why that cannot be done."""
     if not (main := columns.keys_where(lambda exported: exported.price == "main")):
@@ -86,7 +81,7 @@ def _only_digits(values: Sequence[Any]) -> bool:
     return set(map(type, values)) == {str} and not "".join(values).strip(_DIGITS)
 
 
-def _other_currencies(rows: TableRows, columns: Columns, given: GivenTable) -> dict[int, str]:
+def other_currencies(rows: TableRows, columns: Columns, given: GivenTable) -> dict[int, str]:
     grid, found = rows.grid, list[tuple[int, int, str]]()
     for at in columns.having(Role.CURRENCY):
         values = grid.column(at, rows.lines)

@@ -93,11 +93,9 @@ class _TableReader:
     def leave_out_totals(self) -> None:
         """The totals help to settle the decimal mark first."""
         grid, columns = self._grid, self._columns
-        numeric = [at for at, field in columns.inputs.items() if field.kind.numeric]
-        self._mark = decimal_mark(
-            chain.from_iterable(grid.column(at, self._lines) for at in numeric)
-        )
-        if numeric or columns.periods:
+        cells = chain.from_iterable(grid.column(at, self._lines) for at in columns.numeric)
+        self._mark = decimal_mark(cells)
+        if columns.numeric or columns.periods:
             self._lines, self._doubts = totals.without_totals(
                 grid, self._lines, columns, self._mark, self.given
             )
@@ -115,9 +113,9 @@ class _TableReader:
         grid, columns, lines, given = self._grid, self._columns, self._lines, self.given
         listed = read_lines(grid, lines, columns, self._mark, given)
         habits.settle_empties(listed, columns, given)
-        self._doubts |= {
-            lines[at]: why for at, why in prices.settle(listed, columns, given).items()
-        }
+        doubts = prices.divide(listed, columns, given)
+        doubts |= prices.other_currencies(listed, columns, given)
+        self._doubts |= {lines[at]: why for at, why in doubts.items()}
         if grid.split_text:
             self._shifted = rows.shifted(grid, self._heading.rows.start, lines)
         self._doubts |= rows.doubts(grid, lines, columns) | self._shifted

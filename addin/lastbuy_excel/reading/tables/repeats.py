@@ -150,10 +150,9 @@ def _others(columns: Columns) -> list[int]:
 def _period_column(grid: Grid, group: list[int], columns: Columns) -> object:
     """The heading of a column with another period in each of a part's rows."""
     for at in (*columns.having(Role.YEAR), *_others(columns)):
-        if _differ(grid, group, [at]) and are_periods(
-            columns.headings[at].value, grid.column(at, group)
-        ):
-            return columns.headings[at].value
+        heading = columns.headings[at].value
+        if _differ(grid, group, [at]) and are_periods(heading, grid.column(at, group)):
+            return heading
     return None
 
 
@@ -164,10 +163,8 @@ def _unexplained(listing: Listing, group: list[int], columns: Columns) -> object
     differing = (key for key in listing.same_everywhere if len(_distinct(entries, key)) > 1)
     if not any(map(listing.adds_up, rows.columns)) or any(differing):
         return None
-    return next(
-        (columns.headings[at].value for at in _others(columns) if _differ(rows.grid, lines, [at])),
-        None,
-    )
+    headings = (columns.headings[at] for at in _others(columns) if _differ(rows.grid, lines, [at]))
+    return next((cell.value for cell in headings), None)
 
 
 def _distinct(rows: Sequence[Mapping[str, Entry]], key: str) -> dict[object, Entry]:

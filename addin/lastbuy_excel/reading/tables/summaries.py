@@ -8,17 +8,17 @@ from numpy.typing import NDArray
 from lastbuy.support import Message, quoted
 from lastbuy_excel.reading.cells import Grid
 from lastbuy_excel.reading.inputs.given import GivenTable
+from lastbuy_excel.reading.inputs.records import Floats
 from lastbuy_excel.reading.text.total_labels import AVERAGE, Label
 from lastbuy_excel.reading.text.words import words
 
-Floats = NDArray[np.float64]
 _FARTHEST, _MOST_CHECKED, _TAIL = 2000, 200, 6
 
 
 def find_summaries(
     grid: Grid,
     rows: list[int],
-    table: NDArray[np.float64],
+    table: Floats,
     names: Sequence[object],
     labels: list[Label],
     given: GivenTable,
@@ -32,11 +32,8 @@ def find_summaries(
         affordable = count < _MOST_CHECKED or at >= len(rows) - _TAIL
         if affordable and _summarises(table, plain, at, named=True):
             found.add(at)
-            given.skipped.append(
-                Message(
-                    "{}: skipped, a totals row: {}.", place, quoted(names[at]), kind="totals row"
-                )
-            )
+            template = "{}: skipped, a totals row: {}."
+            given.skipped.append(Message(template, place, quoted(names[at]), kind="totals row"))
             if name[1:]:  # it may be a part that happens to fit
                 given.remarks.append(f"{place}: {quoted(names[at])} is skipped as a summary.")
         elif labels[at] is Label.STATISTIC:

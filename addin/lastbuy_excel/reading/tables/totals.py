@@ -4,13 +4,13 @@ from collections.abc import Iterable, Sequence
 from operator import add
 
 import numpy as np
-from numpy.typing import NDArray
 
 from lastbuy.support import Message, quoted
 from lastbuy_excel.reading.cells import Grid, is_blank
 from lastbuy_excel.reading.headings.columns import Columns
 from lastbuy_excel.reading.headings.meanings import Role
 from lastbuy_excel.reading.inputs.given import GivenTable
+from lastbuy_excel.reading.inputs.records import Floats
 from lastbuy_excel.reading.tables.summaries import find_summaries, has_digits
 from lastbuy_excel.reading.text.numbers import numbers_in
 from lastbuy_excel.reading.text.total_labels import HINT, TOTAL_WORD, Label, label_of
@@ -26,9 +26,8 @@ def without_totals(
     grid: Grid, rows: list[int], columns: Columns, mark: str | None, given: GivenTable
 ) -> tuple[list[int], dict[int, str]]:
     """The other rows, and by row why some of those may be totals still."""
-    numeric = [at for at, field in columns.inputs.items() if field.kind.numeric]
-    table = np.zeros((len(rows), len(numeric)))
-    for index, cells in enumerate(grid.column(at, rows) for at in numeric):
+    table = np.zeros((len(rows), len(columns.numeric)))
+    for index, cells in enumerate(grid.column(at, rows) for at in columns.numeric):
         table[:, index] = np.nan_to_num(numbers_in(cells, mark))
     names = [None] * len(rows) if columns.named is None else grid.column(columns.named, rows)
     places = columns.having(Role.LOCATION)
@@ -56,7 +55,7 @@ class _Scan:
         self,
         grid: Grid,
         rows: list[int],
-        table: NDArray[np.float64],
+        table: Floats,
         names: Sequence[object],
         labels: list[Label],
         plain: int,
@@ -135,7 +134,7 @@ class _Scan:
         self._group_start = len(self.kept)
 
 
-def _plain_rows(table: NDArray[np.float64], labels: list[Label]) -> int:
+def _plain_rows(table: Floats, labels: list[Label]) -> int:
     """How many rows, from the top, have no label and are no sum."""
     others = table.cumsum(axis=0) - table
     others[:1] = table[1:].sum(axis=0)

@@ -39,14 +39,11 @@ def month_named(name: str) -> int | None:
 def parse_date(value: object) -> date:
     if isinstance(value, date):
         return value.date() if isinstance(value, datetime) else value
-    text = f"{value:.0f}" if isinstance(value, float) else str(value).strip()
-    serial = (
-        value
-        if isinstance(value, float)
-        else int(text)
-        if text.isdecimal() and len(text) < 9
-        else 0
-    )
+    if isinstance(value, float):
+        text, serial = f"{value:.0f}", value
+    else:
+        text = str(value).strip()
+        serial = int(text) if text.isdecimal() and len(text) < 9 else 0
     if _SERIALS[0] <= serial <= _SERIALS[1]:
         return _EPOCH + timedelta(days=int(serial))
     if match := _YEAR_FIRST.fullmatch(text):

@@ -31,6 +31,11 @@ def currency_in(text: str) -> str | None:
     return _SIGNS.get(found[0], found[0]) if found else None
 
 
+def is_foreign(text: str) -> bool:
+    """Say whether a text or a number format names another currency than the euro."""
+    return currency_in(text) not in (None, "EUR")
+
+
 def without_currency(text: str) -> str:
     return re.sub(_CURRENCY.pattern, " ", re.sub(r"US ?\$", "$", text), flags=re.IGNORECASE)
 
@@ -73,8 +78,7 @@ def format_shown(text: str, number: float = math.nan) -> str:
         return f'0.0 "{text[: worded.start(1)]}{worded[2]}"'
     if currency := currency_in(text):
         return f'#,##0.00 "{currency}"'
-    if re.fullmatch(r"0\d+|\d+(?:[- ]\d+)+", text) and not re.fullmatch(
-        r"\d{1,3}(?: \d{3})+", text
-    ):
+    in_thousands = re.fullmatch(r"\d{1,3}(?: \d{3})+", text)
+    if re.fullmatch(r"0\d+|\d+(?:[- ]\d+)+", text) and not in_thousands:
         return re.sub(r"\d", "0", text)
     return ""

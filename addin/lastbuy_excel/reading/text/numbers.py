@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lastbuy_excel.reading.refusal import Unreadable
-from lastbuy_excel.reading.text.number_formats import currency_in
+from lastbuy_excel.reading.text.number_formats import is_foreign
 
 _TIDY = str.maketrans("\xa0\u202f\u2009\u2007\t\u2212\u2013\u2019", "     --'", "\u200b\ufeff")
 _CURRENCY = re.compile(r"€|(?<![a-z])euro?(?![a-z])", re.IGNORECASE)
@@ -112,10 +112,9 @@ def parse_number(text: str, mark: str | None) -> tuple[float, bool]:
         return (point if mark == "." else comma), percent
     value = comma if point is None else point
     if value is None:
-        foreign = currency_in(text) not in (None, "EUR")
-        raise Unreadable(
-            "is in another currency; convert it first" if foreign else "is not a number"
-        )
+        if is_foreign(text):
+            raise Unreadable("is in another currency; convert it first")
+        raise Unreadable("is not a number")
     return value, percent
 
 
@@ -186,7 +185,7 @@ def odd_decimals(values: Sequence[object], mark: str) -> list[int]:
     if any(None in readings(text)[:2] for text in found.values()):
         return []  # one has them beyond doubt
     others = (value for at, value in enumerate(values) if at not in found)
-    return list(found) if found and any(map(number_in, others)) else []
+    return list(found) if any(map(number_in, others)) else []
 
 
 def list_item(value: object) -> str:

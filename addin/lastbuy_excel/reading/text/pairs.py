@@ -49,10 +49,8 @@ def mark_of(values: Iterable[object]) -> str | None:
 def parse_pair(value: Pair | str, sides: Sides, mark: str | None, per: float = 1) -> Pair:
     """Reads both sides. The second is an amount for `per` parts, and becomes that for one."""
     given = value if isinstance(value, Pair) else _split(value.strip(), sides)
-    first, second = (
-        _side(given, given.first, sides.first),
-        _side(given, given.second, sides.second, mark),
-    )
+    first = _side(given, given.first, sides.first)
+    second = _side(given, given.second, sides.second, mark)
     if (first is None and sides.alone != "second") or (second is None and sides.alone != "first"):
         raise Unreadable("does not fit")
     if second is None or per == 1:

@@ -80,6 +80,11 @@ def split_scale(text: str) -> tuple[float, tuple[str, ...]]:
     return 1, words(text)
 
 
+def scale_name(scale: float) -> str:
+    """Word a scale as `split_scale` reads it, such as "x 1000" or "per 100"."""
+    return f"x {scale:.0f}" if scale > 1 else f"per {1 / scale:.0f}"
+
+
 def split_span(text: str) -> tuple[int, str]:
     """Of "last 36 months": 36, and the text with "per month" instead."""
     if not (span := _SPAN.search(plain := " ".join(words(text)))):
