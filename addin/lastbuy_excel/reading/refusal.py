@@ -25,4 +25,6 @@ class Unreadable(ValueError):
 
 
 def some(names: Sequence[str]) -> str:
-    return ", ".join(names[:_NAMED]) + " and others" * (len(names) > _NAMED)
+    """List the first names. Unlike `first_few`, end in "and others" and not in a count."""
+    shown = ", ".join(names[:_NAMED])
+    return f"{shown} and others" if len(names) > _NAMED else shown

@@ -9,7 +9,13 @@ from lastbuy_excel.declaration.history import HISTORY
 from lastbuy_excel.declaration.inputs import InputTable
 from lastbuy_excel.reading.cases.labelled import identity, names_of, read_labelled
 from lastbuy_excel.reading.cases.series import add_table
-from lastbuy_excel.reading.cells import MOST_COLUMNS, MOST_ROWS, Cell, Grid, is_blank
+from lastbuy_excel.reading.cells import (
+    MOST_COLUMNS,
+    MOST_ROWS,
+    Cell,
+    Grid,
+    without_blanks,
+)
 from lastbuy_excel.reading.headings.columns import HOW_TO_MAP
 from lastbuy_excel.reading.headings.heading_rows import find_heading
 from lastbuy_excel.reading.headings.meanings import Names
@@ -44,7 +50,7 @@ def history_score(grid: Grid, given: Given) -> int:
     return 0 if layout is None else layout.score
 
 
-def _the_history(
+def _history_tab(
     sheets: Mapping[str, Grid], hidden: Collection[str], form: Form, parts: InputTable, given: Given
 ) -> str | None:
     """A tab that is only history, beside the one with the inputs."""
@@ -59,7 +65,7 @@ def _the_history(
         alone = len(sheets) == 1 and parts in form.input_tables
         if moved or (counted and not alone and _recognised(grid, parts, given) <= 2):
             found.append(name)
-    return _the_one(found, hidden, sheets, [])
+    return _only_tab(found, hidden, sheets, [])
 
 
 def stated_identity(sheets: Mapping[str, Grid], keys: Iterable[str]) -> dict[str, Cell]:
@@ -75,44 +81,16 @@ def stated_identity(sheets: Mapping[str, Grid], keys: Iterable[str]) -> dict[str
 def find(
     sheets: Mapping[str, Grid], hidden: Collection[str], form: Form, parts: InputTable, given: Given
 ) -> Found:
-    tables, blocks, legends = {}, dict[str, Grid](), dict[str, Grid]()
-    history = sheets.get(str(apart := _the_history(sheets, hidden, form, parts, given)))
+    """Decide what each tab holds. `parts` is the table of a parts list, whatever the study."""
+    history = sheets.get(str(apart := _history_tab(sheets, hidden, form, parts, given)))
     sheets = {name: grid for name, grid in sheets.items() if name != apart}
-    for name, grid in sheets.items():
-        (columns, table), (labels, left) = _best_table(grid, form, given), _labels(grid, form)
-        if table and not table.lists_parts and columns < _recognised(grid, parts, given):
-            raise Refusal(
-                f"{grid.place(0, 0)}: this is a list of parts, which the study {form.key} does "
-                "not take."
-            )
-        block = grid.part(0, left, MOST_ROWS, MOST_COLUMNS) if labels >= 2 else None
-        figures = block is not None and _has_figures(block, form)
-        if table and columns >= max(
-            1 if table.series_from is not None and len(grid.rows[0]) == 1 else 2, labels * figures
-        ):
-            tables[name] = table, grid
-        elif block is not None:
-            (blocks if figures else legends)[name] = block
-        elif len(grid.rows) <= _DEPTH:
-            legends[name] = grid
-    if not tables and not blocks:  # all that there is has no figures: let it be refused as inputs
-        blocks = {name: grid for name, grid in legends.items() if _labels(grid, form)[0] >= 2}
-        legends = {}
+    tables, blocks, legends = _sort_tabs(sheets, form, parts, given)
     filled = {name: found for name, found in tables.items() if _has_numbers(found[1])}
     remarks: list[str] = []
-    table_name = _the_one(filled or tables, hidden, sheets, remarks)
-    block_name = _the_one(blocks, hidden, sheets, remarks)
-    if table_name is None and block_name is None and history and parts in form.input_tables:
-        raise Refusal(
-            f"{history.place(0, 0)}: this is a history. Solve a list of parts or a study, and give "
-            "this file with --history."
-        )
-    if table_name is None and block_name is None and not history:
-        raise Refusal(
-            'no inputs found: expected a table with a "Part" column and input columns, or labels '
-            'such as "Horizon" with their values beside them. Say what a heading means '
-            f"{HOW_TO_MAP}."
-        )
+    table_name = _only_tab(filled or tables, hidden, sheets, remarks)
+    block_name = _only_tab(blocks, hidden, sheets, remarks)
+    if not tables and not blocks:
+        _check_history_alone(history, form, parts)
     unread = [
         name
         for name, grid in sheets.items()
@@ -122,18 +100,64 @@ def find(
         f'The tab "{name}" holds numbers but no known inputs, and is left aside.' for name in unread
     ]
     lines = [
-        " ".join(str(value) for value in values if not is_blank(value))
+        " ".join(map(str, without_blanks(values)))
         for name, grid in legends.items()
         if name not in hidden and name not in unread
         for values in grid.rows[:_DEPTH]
     ]
     return Found(
-        None if table_name is None else tables[table_name],
-        None if block_name is None else blocks[block_name],
-        list(filter(None, lines)),
-        remarks,
-        history,
+        table=None if table_name is None else tables[table_name],
+        block=None if block_name is None else blocks[block_name],
+        legend=list(filter(None, lines)),
+        remarks=remarks,
+        history=history,
     )
+
+
+def _sort_tabs(
+    sheets: Mapping[str, Grid], form: Form, parts: InputTable, given: Given
+) -> tuple[dict[str, tuple[InputTable, Grid]], dict[str, Grid], dict[str, Grid]]:
+    """Return, each by its tab's name, the tables, the blocks of labelled inputs and the legends."""
+    tables, blocks, legends = {}, dict[str, Grid](), dict[str, Grid]()
+    for name, grid in sheets.items():
+        (columns, table), (labels, left) = _best_table(grid, form, given), _labels(grid, form)
+        if table and not table.lists_parts and columns < _recognised(grid, parts, given):
+            raise Refusal(
+                f"{grid.place(0, 0)}: this is a list of parts, which the study {form.key} does "
+                "not take."
+            )
+        block = grid.part(0, left, MOST_ROWS, MOST_COLUMNS) if labels >= 2 else None
+        figures = block is not None and _has_figures(block, form)
+        if table and columns >= max(_fewest_columns(table, grid), labels if figures else 0):
+            tables[name] = table, grid
+        elif block is not None:
+            (blocks if figures else legends)[name] = block
+        elif len(grid.rows) <= _DEPTH:
+            legends[name] = grid
+    if tables or blocks:
+        return tables, blocks, legends
+    # No tab has figures. Labels without them are read as inputs, so that each is refused.
+    return {}, {name: grid for name, grid in legends.items() if _labels(grid, form)[0] >= 2}, {}
+
+
+def _fewest_columns(table: InputTable, grid: Grid) -> int:
+    """Return how many known headings make a tab a table. A series may be a single column."""
+    return 1 if table.series_from is not None and len(grid.rows[0]) == 1 else 2
+
+
+def _check_history_alone(history: Grid | None, form: Form, parts: InputTable) -> None:
+    """Refuse a file without inputs, unless it holds the history of a study of one part."""
+    if history is None:
+        raise Refusal(
+            'no inputs found: expected a table with a "Part" column and input columns, or labels '
+            'such as "Horizon" with their values beside them. Say what a heading means '
+            f"{HOW_TO_MAP}."
+        )
+    if parts in form.input_tables:
+        raise Refusal(
+            f"{history.place(0, 0)}: this is a history. Solve a list of parts or a study, and give "
+            "this file with --history."
+        )
 
 
 def read(found: Found, form: Form, given: Given) -> Given:
@@ -148,7 +172,7 @@ def read(found: Found, form: Form, given: Given) -> Given:
     return given
 
 
-def _the_one(
+def _only_tab(
     names: Collection[str], hidden: Collection[str], sheets: Mapping[str, Grid], remarks: list[str]
 ) -> str | None:
     shown = [name for name in names if name not in hidden] or list(names)

@@ -21,16 +21,8 @@ _CELL_REFERENCE, _AREA_REFERENCE = 0x1A, 0x1B
 
 class _Xls:
     FORMULA, END, NAME, SHEET_LIST, PASSWORD, COLUMNS, SHEET = 6, 10, 24, 23, 47, 125, 133
-    NUMBERS, STYLE, TEXTS, SIZE, TRUTH, ROW, FORMAT, START = (
-        189,
-        224,
-        252,
-        512,
-        517,
-        520,
-        1054,
-        2057,
-    )
+    NUMBERS, STYLE, TEXTS, SIZE = 189, 224, 252, 512
+    TRUTH, ROW, FORMAT, START = 517, 520, 1054, 2057
     CELLS = frozenset({FORMULA, NUMBERS, TRUTH, 214, 253, 515, 516, 638})
 
 
@@ -62,7 +54,8 @@ def read_xls(content: bytes) -> Tabs:
         elif kind == _Xls.SHEET:
             titles.append(title := _xls_text(body, 7, body[6])[0])
             starts[title] = unpack_from("<I", body)[0], body[5] == 0
-            tabs.hidden |= {title} if body[4] & 3 else set()
+            if body[4] & 3:
+                tabs.hidden.add(title)
         elif kind == _Xls.SHEET_LIST:
             links = [unpack_from("<H", body, at)[0] for at in range(4, len(body) - 3, 6)]
         elif kind == _Xls.NAME and body[8:10] == b"\0\0":
@@ -152,7 +145,8 @@ def read_xlsb(content: bytes, archive: zipfile.ZipFile) -> Tabs:
         if kind == _Xlsb.SHEET:
             relation, end = _xlsb_text(body, 8)
             titles.append(title := _xlsb_text(body, end)[0])
-            tabs.hidden |= {title} if body[0] else set()
+            if body[0]:
+                tabs.hidden.add(title)
             if "worksheets" in parts[relation]:
                 tabs.read[title] = partial(grid, title, parts[relation])
         elif kind == _Xlsb.SHEET_LIST:
@@ -176,7 +170,8 @@ def _xlsb_sheet(title: str, records: Iterator[tuple[int, bytes]], formats: list[
                 sheet.overrides[row, column] = _ERRORS.get(body[8], "#N/A")
         elif kind == _Xlsb.ROW:
             row = unpack_from("<I", body)[0]
-            sheet.hide_rows(row, body[11] >> 4 & 1)
+            if body[11] & 0x10:
+                sheet.hide_rows(row)
         elif kind == _Xlsb.COLUMNS and body[16] & 1:
             first, last = unpack_from("<II", body)
             sheet.hide_columns(first, last - first + 1)

@@ -105,7 +105,7 @@ def _likelihood(before: str, character: str, after: str) -> int:
         return 2 if character.lower() in _USUAL_LETTERS and in_word else 1
     opens, closes = not before.isalpha() and after.isalnum(), not after.isalpha()
     quotes = {"\u2018": opens, "“": opens, "„": opens, "”": closes, "\u2019": True}
-    return 2 * quotes.get(character, False)
+    return 2 if quotes.get(character) else 0
 
 
 def read_delimited(text: str, score: Callable[[Grid], int]) -> Grid:
@@ -115,7 +115,7 @@ def read_delimited(text: str, score: Callable[[Grid], int]) -> Grid:
     top = text[:100_000]
     absent = [each for each in _SEPARATORS if each not in top]  # they all split it alike
     tried = [each for each in _SEPARATORS if each not in absent[1:]]
-    best = max(tried, key=lambda separator: score(_split(top, separator, 100, False)))
+    best = max(tried, key=lambda separator: score(_split(top, separator, 100, strict=False)))
     return _split(text, best, limits().rows + 1, strict=True)
 
 

@@ -56,7 +56,7 @@ class WorkbookFile:
         return area if area and area.sheet in self._tabs.read else None
 
     def grid(self, area: Area) -> Grid:
-        return self.sheet(area.sheet).part(*area[1:])
+        return self.sheet(area.sheet).part(area.row, area.column, area.height, area.width)
 
     def sheet(self, name: str) -> Grid:
         """Its `rows` are plain lists: the cheap way through a long sheet."""
@@ -77,7 +77,7 @@ def _opened(content: bytes, remarks: list[str]) -> Tabs:
         head = opening(content)
         if re.search(rb"<(\w+:)?Workbook\b", head) and b"<html" not in head.lower():
             return xml_2003.read(content)
-        return web_page.read(content, bool(_MIME.match(head)), remarks)
+        return web_page.read(content, packed=bool(_MIME.match(head)), remarks=remarks)
     archive = zipfile.ZipFile(io.BytesIO(content))
     unpacked = sum(member.file_size for member in archive.infolist())
     check_bytes("the workbook unpacks to", unpacked, MOST_UNPACKED_BYTES)

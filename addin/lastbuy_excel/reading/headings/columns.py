@@ -1,34 +1,17 @@
-"""Deciding which column is read as which input."""
+"""What each column of a table was found to be, and how that is worded for the Reading tab."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
 
 from lastbuy.support import Period, quoted
 from lastbuy_excel.declaration.inputs import Exported, Field
-from lastbuy_excel.reading.cells import Cell, is_blank
-from lastbuy_excel.reading.headings.history_headings import history_key
-from lastbuy_excel.reading.headings.meanings import APPLIED, BY_WORDS, MAPPED, Meaning, Names, Role
-from lastbuy_excel.reading.headings.period_headings import period_headings
+from lastbuy_excel.reading.cells import Cell
+from lastbuy_excel.reading.headings.meanings import Role
 from lastbuy_excel.reading.inputs.given import GivenTable
 from lastbuy_excel.reading.inputs.scalars import as_text
-from lastbuy_excel.reading.text.number_formats import CURRENCIES
-from lastbuy_excel.reading.text.numbers import number_in, pieces_in
 from lastbuy_excel.reading.text.units import parse_unit, split_span, unit_name
-from lastbuy_excel.reading.text.words import words
 
 HOW_TO_MAP = 'on the Reading tab, or with --column "HEADING=INPUT"'
-_ASIDE = "not an input; left aside"
-_ROLE_READINGS = {
-    Role.PRICE_UNIT: "Price unit: prices are divided by it",
-    Role.CURRENCY: "Currency: must be the same in all rows",
-    Role.LOCATION: "Location: a part's stock is added up",
-    Role.YEAR: "Year: of a part's history",
-    Role.IGNORE: "left aside",
-    Role.REFUSED: "rows with a text here are not solved",
-}
-_CODES = {*CURRENCIES.split(), *"€$£¥"}
-_MISSPELT, _MOST_COMPARED = 0.85, 500
 
 
 @dataclass
@@ -44,7 +27,7 @@ class Columns:
     """Those of which the user said what they are."""
 
     @property
-    def named(self) -> int | None:
+    def name_column(self) -> int | None:
         """The column that names the rows."""
         for at, found in self.inputs.items():
             if found.required and not found.kind.numeric:
@@ -60,6 +43,9 @@ class Columns:
     def amounts(self) -> dict[int, Field]:
         """The inputs that are amounts of money, by position."""
         return {at: found for at, found in self.inputs.items() if found.kind.style == "money"}
+
+    def quoted_heading(self, at: int) -> str:
+        return quoted(self.headings[at].value)
 
     def keys_where(self, test: Callable[[Exported], object]) -> list[str]:
         """Returns the keys of the inputs that exports write in a certain way."""
@@ -78,156 +64,13 @@ class Columns:
 
     def set_unit(self, at: int, unit: str, given: GivenTable) -> None:
         given.units[self.inputs[at].key] = unit
-        self.set_reading(at, _reading(self.inputs[at], unit), given)
+        self.set_reading(at, input_reading(self.inputs[at], unit), given)
 
     def set_reading(self, at: int, reading: str, given: GivenTable) -> None:
         given.readings[list(self.headings).index(at)] = as_text(self.headings[at]), reading
 
 
-def assign(
-    headings: Sequence[Cell],
-    samples: Sequence[Sequence[object]],
-    names: Names,
-    given: GivenTable,
-    hidden: Collection[int] = (),
-) -> Columns:
-    """`samples` has some values of each column; `given` gets units, readings and complaints."""
-    filled = [[value for value in sample if not is_blank(value)] for sample in samples]
-    columns = Columns(
-        {
-            at: cell._replace(value=cell.value if not is_blank(cell.value) else "(no heading)")
-            for at, cell in enumerate(headings)
-            if not is_blank(cell.value)
-            or (len(filled[at]) > 1 and _mostly_numbers(filled[at]))
-            or _are_currencies(filled[at])
-        }
-    )
-    rivals: dict[Field, dict[int, Meaning]] = {}
-    free = {
-        at: cell
-        for at, cell in columns.headings.items()
-        if names.takes_history and words(as_text(cell)) not in names.mapped
-    }
-    periods, totals = period_headings(free, samples, given.complaints)
-    columns.roles |= dict.fromkeys(totals, Role.IGNORE)
-    for at, cell in columns.headings.items():
-        if at in totals or (at in periods and len(periods) > 1):
-            continue
-        text = as_text(cell)
-        found = names.find(text)
-        if chosen := words(text) in names.mapped:
-            columns.mapped.add(at)
-        if not chosen and not isinstance(found, Meaning) and _are_currencies(filled[at]):
-            columns.roles[at] = Role.CURRENCY
-        elif isinstance(found, Role):
-            if chosen or _suits(found, filled[at]):
-                columns.roles[at] = found
-        elif found and (found.rank < BY_WORDS or _fits(found.field, filled[at])):
-            rivals.setdefault(found.field, {})[at] = found
-    for meanings in rivals.values():
-        _choose(meanings, filled, hidden, columns, given)
-    columns.inputs = dict(sorted(columns.inputs.items()))
-    has_demand = columns.keys_where(lambda exported: exported.gives_demand)
-    if len(periods) > 1 or not has_demand:  # A lone period is then refused as too short.
-        columns.periods = {at: each for at, each in periods.items() if at not in columns.inputs}
-    for at, cell in columns.headings.items():
-        if read := columns.inputs.get(at):
-            reading = _reading(read, given.units[read.key])
-        elif at in columns.periods:
-            reading = f"History: the demand in {columns.periods[at]}"
-        elif at in totals:
-            reading = "the total of its periods; left aside"
-        else:
-            reading = _ROLE_READINGS[columns.roles[at]] if at in columns.roles else _ASIDE
-        given.readings.append((as_text(cell), reading))
-    _refuse_slips(columns, names, given, {at for meanings in rivals.values() for at in meanings})
-    _check_mapped(columns, names, given)
-    return columns
-
-
-def _mostly_numbers(values: Sequence[object]) -> bool:
-    """Errors and foreign amounts count too: they are to be refused, not left aside."""
-    numbers = sum(
-        number_in(value) is not None
-        or (str(value).lstrip("$£¥ ")[:1] in "#0123456789" and "-" not in str(value))
-        for value in values
-    )
-    return 2 * numbers >= len(values)
-
-
-def _fits(found: Field, values: Sequence[object]) -> bool:
-    if found.exported.in_packs:
-        return _mostly_counts(values)
-    return not found.kind.numeric or _mostly_numbers(values)
-
-
-def _mostly_counts(values: Sequence[object]) -> bool:
-    return _mostly_numbers([pieces_in(value) or value for value in values])
-
-
-def _are_currencies(values: Sequence[object]) -> bool:
-    return 2 * sum(str(value).strip().upper() in _CODES for value in values) > len(values)
-
-
-def _suits(role: Role, values: Sequence[object]) -> bool:
-    """A short heading may be something else: "Val." is also a value."""
-    if role is Role.PRICE_UNIT:
-        return _mostly_counts(values)
-    return role is not Role.CURRENCY or not values or not _mostly_numbers(values)
-
-
-def _counts_rows(values: Sequence[object]) -> bool:
-    numbers = [number_in(value) for value in values[:5]]
-    steps = {after - before for before, after in pairwise(filter(None, numbers))}
-    return steps in ({1}, {10}) and numbers[0] in steps
-
-
-def _choose(
-    meanings: dict[int, Meaning],
-    values: Sequence[Sequence[object]],
-    hidden: Collection[int],
-    columns: Columns,
-    given: GivenTable,
-) -> None:
-    """The best of the columns for one input."""
-
-    def order(at: int) -> tuple[int, ...]:
-        meaning = meanings[at]
-        misfit = parse_unit(meaning.unit, meaning.field) is None
-        useless = not meaning.field.kind.numeric and (not values[at] or _counts_rows(values[at]))
-        return meaning.rank != MAPPED, misfit, useless, at in hidden, meaning.guessed, meaning.rank
-
-    best, *others = sorted(meanings, key=order)
-    found, unit, _, guessed = meanings[best]
-    heading = columns.headings[best]
-    if parse_unit(unit, found) is None:
-        given.complaints.append(
-            f'{heading.place}: the unit in {quoted(heading.value)} does not fit "{found.label}". '
-            f"Correct it, or say what the column is {HOW_TO_MAP}."
-        )
-        return
-    columns.inputs[best], given.units[found.key] = found, unit
-    if guessed and found.kind.numeric:
-        given.remarks.append(f'The column {quoted(heading.value)} is taken to be "{found.label}".')
-    for at in others:
-        other = columns.headings[at]
-        same = words(str(other.value)) == words(str(heading.value))
-        if order(at) == order(best) and (not found.kind.written_out or same):
-            given.complaints.append(
-                f'{other.place}: {quoted(other.value)} is a second column for "{found.label}", '
-                f"beside {quoted(heading.value)}. Say which to read {HOW_TO_MAP}."
-            )
-        elif found.kind.written_out:
-            columns.roles[at] = Role.IGNORE
-        elif meanings[best].rank != MAPPED:
-            columns.roles[at] = Role.IGNORE
-            given.remarks.append(
-                f'"{found.label}" is read from {quoted(heading.value)}; {quoted(other.value)} '
-                "is left aside."
-            )
-
-
-def _reading(found: Field, text: str) -> str:
+def input_reading(found: Field, text: str) -> str:
     unit = parse_unit(text, found)
     assert unit is not None
     name = ("% " if unit.percent else "") + unit_name(unit, found)
@@ -236,37 +79,3 @@ def _reading(found: Field, text: str) -> str:
         unit = unit._replace(scale=round(unit.scale * span, 9))
     reading = f"{found.label}, {name}".strip(", ")
     return reading if unit.scale == 1 else f"{reading}, x {unit.scale:,.12g}"
-
-
-def _refuse_slips(columns: Columns, names: Names, given: GivenTable, known: set[int]) -> None:
-    """A misspelt column would be left aside, and its input would take the default."""
-    known = {*known, *columns.roles, *columns.periods}
-    for at, cell in list(columns.headings.items())[:_MOST_COMPARED]:
-        if at in known or names.find(str(cell.value)):
-            continue
-        nearest = names.exact.nearest(str(cell.value), _MISSPELT)
-        if nearest and nearest.key not in given.units:
-            given.complaints.append(
-                f"{cell.place}: {quoted(cell.value)} is not an input; the nearest is "
-                f'"{nearest.label}". Correct it, or say what the column is {HOW_TO_MAP}.'
-            )
-
-
-def _check_mapped(columns: Columns, names: Names, given: GivenTable) -> None:
-    present = {words(as_text(cell).removesuffix(APPLIED)) for cell in columns.headings.values()}
-    for key, (heading, target) in names.mapped.items():
-        found = names.target(str(target.value))
-        if history_key(str(target.value)) and not (key in present and isinstance(found, Meaning)):
-            continue  # it is meant for the history
-        if key in present:
-            if found is None:
-                reason = names.exact.unknown(str(target.value))
-                given.complaints.append(f"{target.place}: {quoted(target.value)} {reason}.")
-        elif not isinstance(found, Meaning) or not any(
-            # A solved copy has the input's own name above the column.
-            read is found.field and str(columns.headings[at].value).partition(" (")[0] == read.label
-            for at, read in columns.inputs.items()
-        ):
-            given.remarks.append(
-                f"{heading.place}: the table has no column {quoted(heading.value)}."
-            )

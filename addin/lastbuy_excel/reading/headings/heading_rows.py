@@ -58,12 +58,12 @@ def find_heading(grid: Grid, names: Names) -> Heading:
     """The rows that name the most columns, the table's first among them."""
     best, most = Heading(range(0), []), (0, 0)
     for row in range(min(len(grid.rows), _DEPTH)):
-        if not (alone := _inputs(_texts(grid, row), names)):
+        if not (alone := _keys_named(_texts(grid, row), names)):
             continue
         if _most_named(grid, row, names) < most[0]:  # a row of data, with a cell such as "no"
             continue
-        heading = _around(grid, row, names)
-        found = _inputs([str(cell.value or "") for cell in heading.cells], names)
+        heading = _heading_around(grid, row, names)
+        found = _keys_named([str(cell.value or "") for cell in heading.cells], names)
         first = names.fields[0]
         if names.takes_history and sum(bool(period_in(cell.value)) for cell in heading.cells) > 1:
             found.add("history")
@@ -84,7 +84,7 @@ def with_years_above(grid: Grid, row: int) -> list[object]:
     return values
 
 
-def _inputs(texts: list[str], names: Names) -> set[str]:
+def _keys_named(texts: list[str], names: Names) -> set[str]:
     found = (names.find(text) for text in texts[:_BREADTH] if text)
     return {meaning.field.key for meaning in found if isinstance(meaning, Meaning)}
 
@@ -108,13 +108,15 @@ def _texts(grid: Grid, row: int, spread: bool = False) -> list[str]:
     return texts
 
 
-def _around(grid: Grid, row: int, names: Names) -> Heading:
+def _heading_around(grid: Grid, row: int, names: Names) -> Heading:
     own = _texts(grid, row)
     if names.by_key:
         return Heading(range(row, row + 1), [grid.cell(row, at) for at in range(len(own))])
     last = row + (row + 1 < len(grid.rows) and _continues(own, grid, row + 1, names))
     margin = next(at for at, text in enumerate(own) if text)
-    above = [at for at in range(max(row - _ROWS_ABOVE, 0), row) if _heads(grid, at, margin)]
+    above = [
+        at for at in range(max(row - _ROWS_ABOVE, 0), row) if _is_upper_heading(grid, at, margin)
+    ]
     lines = [_texts(grid, at, spread=at < last) for at in (*above, *range(row, last + 1))]
     cells, remarks = [], list[str]()
     dated = with_years_above(grid, last)
@@ -131,10 +133,11 @@ def _around(grid: Grid, row: int, names: Names) -> Heading:
         )
         for at in range(row)
     ]
-    return Heading(range(row, last + 1), cells, 0, tuple(filter(None, titles)), tuple(remarks))
+    rows = range(row, last + 1)
+    return Heading(rows, cells, titles=tuple(filter(None, titles)), remarks=tuple(remarks))
 
 
-def _heads(grid: Grid, row: int, margin: int) -> bool:
+def _is_upper_heading(grid: Grid, row: int, margin: int) -> bool:
     """Whether a row above the heading is about single columns, and no title."""
     filled = {at: text for at, text in enumerate(_texts(grid, row)) if text}
     return (

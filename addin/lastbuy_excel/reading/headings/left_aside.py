@@ -28,7 +28,7 @@ _OF_QUANTITY = {
 
 
 def keep_aside(grid: Grid, lines: Sequence[int], columns: Columns, given: GivenTable) -> None:
-    doubted: dict[str, list[str]] = {}
+    by_kind: dict[str, list[str]] = {}
     for at, heading in columns.headings.items():
         role = columns.roles.get(at)
         if at in columns.inputs or at in columns.periods or role in (Role.REFUSED, Role.HISTORY):
@@ -39,11 +39,11 @@ def keep_aside(grid: Grid, lines: Sequence[int], columns: Columns, given: GivenT
         if role is None and holds_numbers(values):
             given.unused.append(str(name))
         elif role is None and (kind := _what_it_holds(values)):
-            doubted.setdefault(kind, []).append(quoted(name))
+            by_kind.setdefault(kind, []).append(quoted(name))
     given.remarks += [
         f"The {kind} under {some(names)} are left aside. If a column is an input, say so "
         f"{HOW_TO_MAP}."
-        for kind, names in doubted.items()
+        for kind, names in by_kind.items()
     ]
 
 

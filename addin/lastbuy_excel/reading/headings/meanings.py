@@ -116,7 +116,7 @@ class Names:
         return Meaning(found.field, found.unit or stated, MAPPED)
 
     def target(self, name: str) -> Meaning | Role | None:
-        return _meaning(name, self.fields, True)
+        return _meaning(name, self.fields, by_key=True)
 
 
 def is_about_something_else(text: str) -> bool:
@@ -131,7 +131,8 @@ def is_opposite(heading: str, field: Field) -> bool:
 
 
 def senses_in(text: str) -> set[str]:
-    return {sense for word in words(text) for way in _senses(word, _WORDS, False) for sense in way}
+    ways = (way for word in words(text) for way in _senses(word, _WORDS))
+    return {sense for way in ways for sense in way}
 
 
 @lru_cache(maxsize=4096)
@@ -140,7 +141,7 @@ def _meaning(heading: str, fields: tuple[Field, ...], by_key: bool) -> Meaning |
         return Meaning(opposed[0], "", BY_WORDS)
     if not by_key and is_foreign(heading):  # `prices` compares currencies
         plain = without_currency(heading)
-        priced = _meaning(plain, fields, False) if currency_in(plain) is None else None
+        priced = _meaning(plain, fields, by_key=False) if currency_in(plain) is None else None
         if isinstance(priced, Meaning) and priced.field.kind.style == "money":
             return priced
     match = vocabulary(*fields).find(heading)
@@ -154,7 +155,7 @@ def _meaning(heading: str, fields: tuple[Field, ...], by_key: bool) -> Meaning |
     fits = named and parse_unit(named.unit, named.field)
     if by_key or (named and fits and named.field.kind.numeric):
         return named
-    found = _by_words(heading, fields, False) or _by_words(heading, fields, True)
+    found = _by_words(heading, fields, cut_off=False) or _by_words(heading, fields, cut_off=True)
     return named if named and (not found or (fits and found.field is not named.field)) else found
 
 
@@ -205,7 +206,7 @@ def _index(
         ranks |= {name: BY_WORDS + 1 + place for place, name in enumerate(stand_ins)}
         for name, rank in ranks.items():
             own, unit = _split(name)
-            ways = (min(_senses(word, _WORDS, False), default=(word,)) for word in own)
+            ways = (min(_senses(word, _WORDS), default=(word,)) for word in own)
             signature = frozenset(sense for way in ways for sense in way)
             if not unit and signature and signature != {"current"}:
                 known |= {sense: sense for sense in signature if sense not in known}
@@ -214,7 +215,7 @@ def _index(
     return known, [(*key, *found[key]) for key in ordered]
 
 
-def _senses(word: str, known: dict[str, str], cut_off: bool) -> set[tuple[str, ...]]:
+def _senses(word: str, known: dict[str, str], cut_off: bool = False) -> set[tuple[str, ...]]:
     """Each way to take a word: whole, as a compound, cut off, or without its vowels."""
     if word in known:
         return {(known[word],)}

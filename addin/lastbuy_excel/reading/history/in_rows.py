@@ -13,7 +13,7 @@ from lastbuy_excel.reading.cells import Grid, is_blank
 from lastbuy_excel.reading.headings.history_headings import HOW_TO_NAME
 from lastbuy_excel.reading.history.layout import FIELDS, Layout, tidy_column
 from lastbuy_excel.reading.history.observations import Observations
-from lastbuy_excel.reading.history.overlap import check_repeats, once
+from lastbuy_excel.reading.history.overlap import check_repeats, without_repeated_postings
 from lastbuy_excel.reading.inputs.given import GivenTable
 from lastbuy_excel.reading.inputs.records import Integers, Records, coded
 from lastbuy_excel.reading.inputs.scalars import as_text
@@ -37,15 +37,17 @@ def read_rows(grid: Grid, layout: Layout, given: GivenTable) -> TableRows:
     key, cells = when
     at[key] = at.get(key, at.get("year", 0))
     days = "movement_type" in values or "quantity" not in values
-    moments = _Moments.of(cells, at[key], days)
-    kept = once(grid, lines, _data(values, moments.period, cells), at, given)
+    times = _TimeColumn.of(cells, at[key], days)
+    kept = without_repeated_postings(
+        grid, lines, _data_rows(values, times.period, cells), at, given
+    )
     rows = TableRows(grid, (kept + lines.start).tolist())
     if len(kept) < len(lines):
         taken = kept.tolist()
         values = {name: [found[index] for index in taken] for name, found in values.items()}
-    moments = moments._replace(codes=moments.codes[kept])
-    _check_moments(moments, "quantity" in values, given)
-    given.history = _records(rows, values, at, moments, given.place)
+    times = times._replace(codes=times.codes[kept])
+    _check_times(times, "quantity" in values, given)
+    given.history = _records(rows, values, at, times, given.place)
     check_repeats(given.history, rows, layout.columns, given)
     if layout.heading >= 0 and len(rows) <= HISTORY.most_rows:
         used = {column.at for column in rows.columns.values()}
@@ -58,7 +60,7 @@ def read_rows(grid: Grid, layout: Layout, given: GivenTable) -> TableRows:
     return rows
 
 
-class _Moments(NamedTuple):
+class _TimeColumn(NamedTuple):
     """The column that says when. Each distinct cell is read once."""
 
     at: int
@@ -68,7 +70,7 @@ class _Moments(NamedTuple):
     """Each row has the text and the period in this place."""
 
     @classmethod
-    def of(cls, cells: Sequence[object], at: int, days: bool) -> "_Moments":
+    def of(cls, cells: Sequence[object], at: int, days: bool) -> "_TimeColumn":
         texts, codes = coded(cells)
         return cls(at, texts, periods_in(texts, days), codes)
 
@@ -90,11 +92,11 @@ class _Moments(NamedTuple):
         return [shown[code] for code in self.codes.tolist()]
 
 
-def _check_moments(moments: _Moments, counted: bool, given: GivenTable) -> None:
-    known = {found for found in moments.periods if found}
+def _check_times(times: _TimeColumn, counted: bool, given: GivenTable) -> None:
+    known = {found for found in times.periods if found}
     if len({bool(found.months) for found in known}) > 1:
         given.complaints.append(f"{given.place}: give dates or periods, not some of each.")
-    if not counted and moments.key == "period" and len(known) == len(moments.codes) > 2:
+    if not counted and times.key == "period" and len(known) == len(times.codes) > 2:
         given.complaints.append(f'{given.place}: the column "Quantity" is missing. {HOW_TO_NAME}')
 
 
@@ -102,27 +104,27 @@ def _records(
     rows: TableRows,
     values: dict[str, list[object]],
     at: dict[str, int],
-    moments: _Moments,
+    times: _TimeColumn,
     place: str,
 ) -> Records:
     """Also gives the rows their columns."""
-    grid, key = rows.grid, moments.key
+    grid, key = rows.grid, times.key
 
     def why_undated(record: int) -> str:
-        text = moments.texts[moments.codes[record]]
+        text = times.texts[times.codes[record]]
         reason = "is missing" if is_blank(text) else f"{quoted(text)} {why_no_period(text)}"
-        return f"{grid.place(rows.lines[record], moments.at)} ({FIELDS[key].label}): {reason}."
+        return f"{grid.place(rows.lines[record], times.at)} ({FIELDS[key].label}): {reason}."
 
     found = Observations(
         None,
         np.zeros(len(rows), np.int64),
-        [each or Period(date.min) for each in moments.periods],
-        moments.period,
+        [each or Period(date.min) for each in times.periods],
+        times.period,
         values.get("quantity") or [1] * len(rows),
         lambda record: grid.cell(rows.lines[record], at["quantity"]),
         why_undated,
     )
-    rows.columns[key] = tidy_column(key, moments.at, moments.tidy())
+    rows.columns[key] = tidy_column(key, times.at, times.tidy())
     if "part" in values:
         names, part = _texts(rows, "part", at["part"], values["part"])
         found = found._replace(names=names, part=part)
@@ -155,7 +157,9 @@ def _when(
     return "date", values["date"]
 
 
-def _data(values: dict[str, list[object]], period: Integers, cells: Sequence[object]) -> Integers:
+def _data_rows(
+    values: dict[str, list[object]], period: Integers, cells: Sequence[object]
+) -> Integers:
     """The rows that are no title, repeated heading or total."""
     keep = period >= 0
     for index in np.flatnonzero(~keep).tolist():

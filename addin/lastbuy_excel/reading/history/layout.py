@@ -23,7 +23,9 @@ class Layout(NamedTuple):
 
     @property
     def score(self) -> int:
-        return len(self.columns) + 2 * self.in_columns if self.heading >= 0 else 1
+        if self.heading < 0:
+            return 1
+        return len(self.columns) + (2 if self.in_columns else 0)
 
 
 def layout_of(grid: Grid, outer: Given | None = None) -> Layout | None:

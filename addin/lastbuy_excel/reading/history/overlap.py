@@ -12,7 +12,7 @@ from lastbuy_excel.reading.inputs.table_rows import TableRows
 _RUN = 4
 
 
-def once(
+def without_repeated_postings(
     grid: Grid, lines: range, kept: Integers, at: dict[str, int], given: GivenTable
 ) -> Integers:
     """Exports that overlap have the same postings, which their document numbers give away."""

@@ -56,7 +56,7 @@ def batches(form: Form, rows: TableRows, given_of: Callable[[int], Given]) -> It
     `given_of` may only depend on which of the row's cells are filled.
     """
     keys = [key for key in rows.columns if key in form.fields]
-    readers: dict[tuple[bool, ...], _Alike] = {}
+    readers: dict[tuple[bool, ...], _BatchReader] = {}
     for start in range(0, len(rows), _CHUNK):
         span = range(start, min(start + _CHUNK, len(rows)))
         groups: dict[tuple[bool, ...], list[int]] = {}
@@ -70,11 +70,11 @@ def batches(form: Form, rows: TableRows, given_of: Callable[[int], Given]) -> It
         for pattern, indices in groups.items():
             if pattern not in readers:
                 filled = {key for key, blank in zip(keys, pattern, strict=True) if not blank}
-                readers[pattern] = _Alike(form, rows, given_of, indices[0], filled)
+                readers[pattern] = _BatchReader(form, rows, given_of, indices[0], filled)
             yield readers[pattern].read(indices)
 
 
-class _Alike:
+class _BatchReader:
     """Reads rows in which the same cells are filled."""
 
     def __init__(
@@ -108,10 +108,10 @@ class _Alike:
         self._known.clear()
         for field, needs in self._needs.items():
             needed = {key: columns[key] for key in needs}
-            found = columns[field.key] = self._quickly(field, indices, needed)
+            found = columns[field.key] = self._in_bulk(field, indices, needed)
             for at in [at for at, value in enumerate(found) if value is None]:
                 beside = {key: values[at] for key, values in needed.items()}
-                found[at] = self._one(field, indices[at], beside)
+                found[at] = self._read_cell(field, indices[at], beside)
         if any(_REFUSED in column for column in columns.values()):
             read = [_REFUSED not in row for row in zip(*columns.values(), strict=True)]
             indices = [*compress(indices, read)]
@@ -121,7 +121,7 @@ class _Alike:
     def _entry(self, key: str, index: int) -> Entry:
         return self._rows.entry(index, key) if key in self._filled else self._given.entries[key]
 
-    def _one(self, field: Field, index: int, beside: dict[str, object]) -> object:
+    def _read_cell(self, field: Field, index: int, beside: dict[str, object]) -> object:
         """One cell through the whole reader."""
         if _REFUSED in beside.values():
             return _REFUSED
@@ -136,7 +136,7 @@ class _Alike:
             self._known[key] = _REFUSED if complaints else outer.get(field.key, _REFUSED)
         return self._known[key]
 
-    def _quickly(
+    def _in_bulk(
         self, field: Field, indices: list[int], needed: dict[str, list[object]]
     ) -> list[object]:
         """The values that need no second look, and None for the others."""

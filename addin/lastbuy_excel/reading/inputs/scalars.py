@@ -6,7 +6,7 @@ import unicodedata
 from datetime import date, time, timedelta
 from decimal import Decimal
 
-from lastbuy_excel.declaration.inputs import Kind
+from lastbuy_excel.declaration.inputs import Field, Kind
 from lastbuy_excel.reading.cells import UNCALCULATED, Cell, Several, is_blank
 from lastbuy_excel.reading.inputs.given import Entry
 from lastbuy_excel.reading.refusal import Unreadable
@@ -102,25 +102,13 @@ def _word(text: str, kind: Kind) -> object:
 
 
 def _number(cell: Cell, entry: Entry, unit: Unit) -> float:
-    value, field, percent = cell.value, entry.field, False
+    value, field = cell.value, entry.field
     if isinstance(value, str):
         number, percent = parse_number(value, entry.mark)
-    elif isinstance(value, date):
-        low, high = sorted((value.day, value.month))
-        raise Unreadable(
-            f"is a date; if you meant {low}/{high}, type ={low}/{high} in a cell formatted as a "
-            "number"
-        )
-    elif isinstance(value, float | int | Decimal) and not isinstance(value, bool):
-        number = math.inf if isinstance(value, int) and abs(value) > 1e300 else float(value)
-        percent = (unit.percent or field.share_of is not None) and "%" in cell.number_format
-        if cell.grid.shows_units and (shown := other_unit(cell.number_format, unit, field)):
-            raise Unreadable(f'is formatted as "{shown}"; give it that unit, or another format')
     else:
-        raise Unreadable("is a time" if isinstance(value, time | timedelta) else "is not a number")
+        number, percent = _stored_number(cell, field, unit)
     if not math.isfinite(number):
         raise Unreadable("is not a finite number")
-
     if percent and not unit.of_price and field.kind.style == "money":
         advice = f'choose the unit "{unit_choices(field)[-1]}", or ' if field.share_of else ""
         remedy = (
@@ -143,3 +131,20 @@ def _number(cell: Cell, entry: Entry, unit: Unit) -> float:
     if scale != 1 or entry.per != 1:
         number = float(f"{number * scale / entry.per:.15g}")  # 8.2 x 1000 is 8200, exactly
     return number
+
+
+def _stored_number(cell: Cell, field: Field, unit: Unit) -> tuple[float, bool]:
+    """Return the number in a cell that holds no text, and whether it counts as a percentage."""
+    value = cell.value
+    if isinstance(value, date):
+        low, high = sorted((value.day, value.month))
+        raise Unreadable(
+            f"is a date; if you meant {low}/{high}, type ={low}/{high} in a cell formatted as a "
+            "number"
+        )
+    if not isinstance(value, float | int | Decimal) or isinstance(value, bool):
+        raise Unreadable("is a time" if isinstance(value, time | timedelta) else "is not a number")
+    if cell.grid.shows_units and (shown := other_unit(cell.number_format, unit, field)):
+        raise Unreadable(f'is formatted as "{shown}"; give it that unit, or another format')
+    number = math.inf if isinstance(value, int) and abs(value) > 1e300 else float(value)
+    return number, (unit.percent or field.share_of is not None) and "%" in cell.number_format

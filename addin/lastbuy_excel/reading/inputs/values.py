@@ -158,35 +158,33 @@ def _store(
     known: Mapping[str, Any],
     complaints: list[str],
 ) -> None:
+    """Convert an entry's values to the unit of its field, and put them in `values` if all fit."""
     field, kind, count = entry.field, entry.field.kind, len(complaints)
     for index, number in enumerate(parsed if kind.numeric else ()):
         value = units.convert(number, unit, field, known) if entry.unit else number
-        whole = kind.shape == "whole" and abs(value - round(value)) <= 1e-9
-        parsed[index] = value = round(value) if whole else value
-        converted = "" if value == number else f"comes to {value:,.6g} {field.unit}, which "
-        if (
-            kind.style == "percent"
-            and not unit.percent
-            and number >= kind.high
-            and not kind.holds(number)
-            and kind.holds(number / 100)
-        ):
-            reason = f"is too high; you probably meant {number:g}%"
-        elif not kind.holds(value):
-            reason = f"{converted}is out of range"
-        elif kind.shape == "whole" and not whole:
-            reason = f"{converted}is not a whole number"
+        if kind.shape == "whole" and abs(value - round(value)) <= 1e-9:
+            value = round(value)
+        parsed[index] = value
+        if reason := _why_not_allowed(number, value, unit, field):
+            complaints.append(_about(entry, items(entry)[index], reason))
         elif field.at_most and field.at_most in known and value > known[field.at_most]:
             limit = f"{field.at_most.replace('_', ' ')} ({show(known[field.at_most], kind.style)})"
-            complaints.append(
-                entry.complaint(f"{value:,.12g} is above the {limit}, which is the most")
-            )
-            continue
-        else:
-            continue
-        complaints.append(_about(entry, items(entry)[index], reason))
+            reason = f"{value:,.12g} is above the {limit}, which is the most"
+            complaints.append(entry.complaint(reason))
     if len(complaints) == count:
         values[field.key] = tuple(parsed) if entry.listed or len(parsed) > 1 else parsed[0]
+
+
+def _why_not_allowed(number: float, value: float, unit: units.Unit, field: Field) -> str | None:
+    """Return why a field cannot take a `number` that converts to `value`, or None if it can."""
+    kind = field.kind
+    plain_share = kind.style == "percent" and not unit.percent
+    if plain_share and number >= kind.high and not kind.holds(number) and kind.holds(number / 100):
+        return f"is too high; you probably meant {number:g}%"
+    converted = "" if value == number else f"comes to {value:,.6g} {field.unit}, which "
+    if not kind.holds(value):
+        return f"{converted}is out of range"
+    return f"{converted}is not a whole number" if kind.shape == "whole" and value % 1 else None
 
 
 def _read_table(

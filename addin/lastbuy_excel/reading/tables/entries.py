@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from lastbuy.support import quoted
 from lastbuy_excel.declaration.inputs import Field
 from lastbuy_excel.reading.cells import Cell, Grid
-from lastbuy_excel.reading.headings.columns import Columns, assign
+from lastbuy_excel.reading.headings.assignment import assign
+from lastbuy_excel.reading.headings.columns import Columns
 from lastbuy_excel.reading.headings.meanings import Names
 from lastbuy_excel.reading.inputs.given import Entry, GivenTable
 from lastbuy_excel.reading.inputs.table_rows import InputColumn, TableRows
-from lastbuy_excel.reading.tables import habits, prices
+from lastbuy_excel.reading.tables import empties_and_flags, prices
 from lastbuy_excel.reading.text.number_formats import is_foreign
 from lastbuy_excel.reading.text.numbers import odd_decimals, only_ambiguous, readings
 from lastbuy_excel.reading.text.units import parse_unit
@@ -28,7 +29,7 @@ def read_lines(
         if not mark or not parsed or parsed.scale != 1 or parsed.of_price:
             continue
         if field.kind.style == "money" and only_ambiguous(values, mark):
-            heading = quoted(columns.headings[at].value)
+            heading = columns.quoted_heading(at)
             given.remarks.append(
                 f'Under {heading}, "{mark}" before three digits is read as the decimal mark, as '
                 "in the other columns."
@@ -63,7 +64,7 @@ def read_row(
                 f"{headings[at].place}: {quoted(headings[at].value)} is in another currency; "
                 "convert it first."
             )
-    habits.settle_empties(row, columns, given)
-    habits.settle_flags(row, columns, given)
+    empties_and_flags.settle_empties(row, columns, given)
+    empties_and_flags.settle_flags(row, columns, given)
     given.doubts = prices.divide(row, columns, given)
     return given

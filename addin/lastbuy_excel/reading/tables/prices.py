@@ -33,7 +33,7 @@ def divide(rows: TableRows, columns: Columns, given: GivenTable) -> dict[int, st
     scale = split_scale(given.units[main[0]])[0]
     for key in others:
         entry, at, _ = rows.columns[key]
-        heading, scaled = quoted(columns.headings[at].value), scale != 1 and entry.field.kind.sides
+        heading, scaled = columns.quoted_heading(at), scale != 1 and entry.field.kind.sides
         if any(divided) or scaled:
             given.remarks.append(f"{heading} is read in the same unit as the purchase price.")
         if scaled:  # A heading of pairs cannot state a scale of its own.

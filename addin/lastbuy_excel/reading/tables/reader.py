@@ -8,8 +8,9 @@ import numpy as np
 from lastbuy_excel.declaration.history import HISTORY
 from lastbuy_excel.declaration.inputs import InputTable
 from lastbuy_excel.reading.cells import Grid, is_blank
-from lastbuy_excel.reading.headings import titles
-from lastbuy_excel.reading.headings.columns import Columns, assign
+from lastbuy_excel.reading.headings import stated_units
+from lastbuy_excel.reading.headings.assignment import assign
+from lastbuy_excel.reading.headings.columns import Columns
 from lastbuy_excel.reading.headings.heading_rows import find_heading, unmerged
 from lastbuy_excel.reading.headings.left_aside import keep_aside
 from lastbuy_excel.reading.headings.meanings import REFUSED, Names
@@ -18,7 +19,8 @@ from lastbuy_excel.reading.history.in_columns import add_history, period_columns
 from lastbuy_excel.reading.history.reader import read_history
 from lastbuy_excel.reading.inputs.given import Given, GivenTable
 from lastbuy_excel.reading.inputs.table_rows import TableRows
-from lastbuy_excel.reading.tables import habits, prices, repeats, rows, totals
+from lastbuy_excel.reading.tables import empties_and_flags, prices, repeats, row_checks, totals
+from lastbuy_excel.reading.tables.data_rows import data_rows
 from lastbuy_excel.reading.tables.entries import read_lines
 from lastbuy_excel.reading.text.numbers import decimal_mark
 from lastbuy_excel.reading.text.units import time_in
@@ -81,13 +83,11 @@ class _TableReader:
             below = range(heading.stop, len(grid.rows))
             self._lines = [row for row in below if not all(map(is_blank, grid.rows[row]))]
         else:
-            self._lines, self._notes = rows.data_rows(
-                grid, heading, self._columns, self._names, given
-            )
+            self._lines, self._notes = data_rows(grid, heading, self._columns, self._names, given)
         if (count := len(self._lines)) > (most := self._table.most_rows):
             given.complaints.append(f"{given.place}: {count:,} rows; the limit is {most:,}.")
         if not given.complaints:
-            titles.remark_on_inputs(grid, heading.start, self._names, given)
+            row_checks.remark_on_inputs(grid, heading.start, self._names, given)
         return not given.complaints
 
     def leave_out_totals(self) -> None:
@@ -105,21 +105,21 @@ class _TableReader:
         grid, columns, lines, notes = self._grid, self._columns, self._lines, self._notes
         midway = {row: text for row, text in notes.items() if lines and lines[0] < row < lines[-1]}
         self._titles = [*self._heading.titles, *(notes[row] for row in notes if row not in midway)]
-        titles.apply_units([*self._titles, *legend], columns, self.given)
-        titles.refuse_units_midway(grid, midway, columns, self.given)
-        self._doubts |= titles.apply_formats(grid, lines, columns, self.given)
+        stated_units.apply_units([*self._titles, *legend], columns, self.given)
+        stated_units.refuse_units_midway(grid, midway, columns, self.given)
+        self._doubts |= stated_units.apply_formats(grid, lines, columns, self.given)
 
     def read_cells(self) -> TableRows:
         grid, columns, lines, given = self._grid, self._columns, self._lines, self.given
         listed = read_lines(grid, lines, columns, self._mark, given)
-        habits.settle_empties(listed, columns, given)
+        empties_and_flags.settle_empties(listed, columns, given)
         doubts = prices.divide(listed, columns, given)
         doubts |= prices.other_currencies(listed, columns, given)
         self._doubts |= {lines[at]: why for at, why in doubts.items()}
         if grid.split_text:
-            self._shifted = rows.shifted(grid, self._heading.rows.start, lines)
-        self._doubts |= rows.doubts(grid, lines, columns) | self._shifted
-        rows.remark_on_hidden(grid, lines, columns, given)
+            self._shifted = row_checks.shifted(grid, self._heading.rows.start, lines)
+        self._doubts |= row_checks.doubts(grid, lines, columns) | self._shifted
+        row_checks.remark_on_hidden(grid, lines, columns, given)
         return listed
 
     def join_parts_and_history(self, listed: TableRows) -> None:
@@ -128,16 +128,16 @@ class _TableReader:
         if self._table.lists_parts:
             name = self._table.columns[0].key
             listing = repeats.Listing(listed, self._doubts, self._merged_copies, name)
-            periods = repeats.join(listing, columns, given, self._names)
+            periods = repeats.join(listing, columns, given, self._names.takes_history)
         periods = periods or period_columns(grid, listed.lines, columns.periods)
-        habits.settle_flags(listed, columns, given)
+        empties_and_flags.settle_flags(listed, columns, given)
         keep_aside(grid, listed.lines, columns, given)
         if periods and listed:
             add_history(periods, given, self._mark)
             remark_on_history(self._titles if columns.periods else (), given)
             _without_their_total(listed, columns, given)
         if self._table.lists_parts and not self._names.by_key:
-            titles.remark_on_periods(columns, given)
+            stated_units.remark_on_periods(columns, given)
 
     def hand_over(self, listed: TableRows) -> None:
         given, lines = self.given, list(enumerate(listed.lines))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from lastbuy.support import quoted
 from lastbuy_excel.reading.cells import Grid, is_blank, lone_cell
 from lastbuy_excel.reading.headings.columns import HOW_TO_MAP, Columns
-from lastbuy_excel.reading.headings.meanings import Names, Role
+from lastbuy_excel.reading.headings.meanings import Role
 from lastbuy_excel.reading.history.in_columns import PeriodColumn
 from lastbuy_excel.reading.history.period_rows import PeriodRows, are_periods
 from lastbuy_excel.reading.inputs.given import Entry, GivenTable
@@ -28,16 +28,23 @@ class Listing(NamedTuple):
     def adds_up(self, key: str) -> bool:
         return self.rows.columns[key].entry.field.exported.adds_up
 
+    def counts(self, entry: Entry) -> bool:
+        """Say whether an entry is filled, and no copy of a merged cell."""
+        cell = entry.cells[0]
+        return not entry.blank and (cell.row, cell.column) not in self.copies
+
     @property
     def same_everywhere(self) -> list[str]:
         """These inputs must be the same in all rows of a part."""
         return [key for key in self.rows.columns if key != self.name and not self.adds_up(key)]
 
 
-def join(listing: Listing, columns: Columns, given: GivenTable, names: Names) -> list[PeriodColumn]:
-    """Makes one row of each part's rows, or doubts them all. Returns the history among them."""
-    rows, doubts = listing.rows, listing.doubts
-    grid, places, texts = rows.grid, columns.having(Role.LOCATION), rows.texts(listing.name)
+def join(
+    listing: Listing, columns: Columns, given: GivenTable, takes_history: bool
+) -> list[PeriodColumn]:
+    """Make one row of each part's rows, or doubt them all. Return the history among them."""
+    rows, places = listing.rows, columns.having(Role.LOCATION)
+    texts = rows.texts(listing.name)
     if places:
         _carry_down(listing, texts, places, given)
     keys = _unpadded([*map(name_key, texts)], bool(places or columns.having(Role.YEAR)), given)
@@ -46,42 +53,22 @@ def join(listing: Listing, columns: Columns, given: GivenTable, names: Names) ->
     groups: dict[object, list[int]] = {}
     for index, key in enumerate(keys):
         groups.setdefault(key or index, []).append(index)
-    history = PeriodRows.find(rows, list(groups.values()), columns, given, names.takes_history)
+    history = PeriodRows.find(rows, list(groups.values()), columns, given, takes_history)
     added, counted, gone = [], [], set[int]()
     for group in groups.values():
-        if len(group) == 1 and not history:
+        if (len(group) == 1 and not history) or _spread_doubt(listing, group):
             continue
-        name, lines = texts[group[0]].strip(), [rows.lines[index] for index in group]
+        name = texts[group[0]].strip()
         try:
-            if reason := next((doubts[row] for row in lines if row in doubts), None):
-                doubts |= {row: doubts.get(row, reason) for row in lines}
-                continue
-            if history:
-                latest, joined = history.joined(group)
-                joined |= _added(listing, latest, places) if latest[1:] else {}
-                joined |= history.mean(group)
-            elif (period := _period_column(grid, lines, columns)) is not None:
-                raise Unreadable(
-                    f"once for each {quoted(period)}. That is history: give it on the History tab "
-                    "or with --history, or give its mean per year"
-                )
-            elif places and _differ(grid, lines, places):
-                joined = _added(listing, group, places)
-                added.append(name)
-            elif (column := _unexplained(listing, group, columns)) is not None:
-                raise Unreadable(
-                    f"with another {quoted(column)}. If that is where its stock lies, call it "
-                    f"Location {HOW_TO_MAP}"
-                )
-            else:
-                counted.append(name)
-                continue
-        except Unreadable as error:
-            often = " more than once," if len(group) > 1 else ""
-            for index, row in zip(group, lines, strict=True):
-                place = rows.entry(index, listing.name).cells[0].place
-                doubts[row] = f"{place}: {quoted(name)} is listed{often} {error}."
+            joined = _as_one_row(listing, group, columns, history)
+        except Unreadable as reason:
+            _doubt_all(listing, group, name, str(reason))
             continue
+        if joined is None:
+            counted.append(name)
+            continue
+        if not history:
+            added.append(name)
         gone.update(group[1:])
         for key, entry in joined.items():
             if key != listing.name:
@@ -89,15 +76,62 @@ def join(listing: Listing, columns: Columns, given: GivenTable, names: Names) ->
     kept = [index for index in range(len(rows)) if index not in gone]
     periods = history.columns(kept) if history else []
     rows.keep(kept)
+    _remark_on_repeats(counted, added, columns, given)
+    return periods
+
+
+def _as_one_row(
+    listing: Listing, group: list[int], columns: Columns, history: PeriodRows | None
+) -> dict[str, Entry] | None:
+    """Return the entries of a part's rows together, or None if each row counts by itself."""
+    grid, places = listing.rows.grid, columns.having(Role.LOCATION)
+    if history:
+        latest, joined = history.joined(group)
+        if len(latest) > 1:
+            joined |= _added(listing, latest, places)
+        return joined | history.mean(group)
+    lines = [listing.rows.lines[index] for index in group]
+    if (period := _period_column(grid, lines, columns)) is not None:
+        raise Unreadable(
+            f"once for each {quoted(period)}. That is history: give it on the History tab or with "
+            "--history, or give its mean per year"
+        )
+    if _differ(grid, lines, places):
+        return _added(listing, group, places)
+    if (column := _unexplained(listing, group, columns)) is not None:
+        raise Unreadable(
+            f"with another {quoted(column)}. If that is where its stock lies, call it Location "
+            f"{HOW_TO_MAP}"
+        )
+    return None
+
+
+def _spread_doubt(listing: Listing, group: list[int]) -> bool:
+    """Give the doubt about one of a part's rows to the others, and say whether there is one."""
+    doubts, lines = listing.doubts, [listing.rows.lines[index] for index in group]
+    if doubt := next((doubts[row] for row in lines if row in doubts), None):
+        doubts |= {row: doubts.get(row, doubt) for row in lines}
+    return bool(doubt)
+
+
+def _doubt_all(listing: Listing, group: list[int], name: str, reason: str) -> None:
+    often = " more than once," if len(group) > 1 else ""
+    for index in group:
+        place, line = listing.rows.cell(index, listing.name).place, listing.rows.lines[index]
+        listing.doubts[line] = f"{place}: {quoted(name)} is listed{often} {reason}."
+
+
+def _remark_on_repeats(
+    counted: list[str], added: list[str], columns: Columns, given: GivenTable
+) -> None:
     if counted:
         given.remarks.insert(0, f"Listed more than once, and counted each time: {some(counted)}.")
     if added:
-        headings = " and ".join(quoted(columns.headings[at].value) for at in places)
+        headings = " and ".join(map(columns.quoted_heading, columns.having(Role.LOCATION)))
         given.remarks.append(
             f"Listed per {headings}, with the stock added up and the demand counted once: "
             f"{some(added)}."
         )
-    return periods
 
 
 def _carry_down(listing: Listing, texts: list[str], places: list[int], given: GivenTable) -> None:
@@ -178,20 +212,16 @@ def _distinct(rows: Sequence[Mapping[str, Entry]], key: str) -> dict[object, Ent
 
 def _added(listing: Listing, group: list[int], places: list[int]) -> dict[str, Entry]:
     grid, rows = listing.rows.grid, [listing.rows[index] for index in group]
-    group = [listing.rows.lines[index] for index in group]
-    where = [tuple(str(grid.cell(row, at).value).strip() for at in places) for row in group]
-    if len(set(where)) < len(group):
+    lines = [listing.rows.lines[index] for index in group]
+    where = [[grid.cell(line, at).value for at in places] for line in lines]
+    if len({tuple(str(value).strip() for value in cells) for cells in where}) < len(group):
         raise Unreadable("and twice for one location")
-    if any(all(is_blank(grid.cell(row, at).value) for at in places) for row in group):
+    if any(all(map(is_blank, cells)) for cells in where):
         raise Unreadable("and once without a location, which may be its total")
     joined = dict(rows[0])
     for key in joined.keys() - {listing.name}:
         if listing.adds_up(key):
-            filled = [
-                row[key]
-                for row in rows
-                if not row[key].blank and row[key].cells[0][2:] not in listing.copies
-            ]
+            filled = [row[key] for row in rows if listing.counts(row[key])]
             if filled:
                 place = f"the sum from {filled[0].cells[0].place}"
                 total = lone_cell(sum(map(number_of, filled)), place)

@@ -29,7 +29,11 @@ def without_totals(
     table = np.zeros((len(rows), len(columns.numeric)))
     for index, cells in enumerate(grid.column(at, rows) for at in columns.numeric):
         table[:, index] = np.nan_to_num(numbers_in(cells, mark))
-    names = [None] * len(rows) if columns.named is None else grid.column(columns.named, rows)
+    names = (
+        [None] * len(rows)
+        if columns.name_column is None
+        else grid.column(columns.name_column, rows)
+    )
     places = columns.having(Role.LOCATION)
     labels = [_row_label(grid, row, name, places) for row, name in zip(rows, names, strict=True)]
     summaries, doubts = find_summaries(grid, rows, table, names, labels, given)
@@ -44,7 +48,7 @@ def without_totals(
         if labels[at]:
             scan.labelled(at)
         else:
-            scan.unlabelled(at, columns.named is not None, doubts)
+            scan.unlabelled(at, columns.name_column is not None, doubts)
     return scan.kept, doubts
 
 

@@ -43,7 +43,8 @@ def without_currency(text: str) -> str:
 def literal_in(number_format: str) -> str:
     """The words that it writes beside a positive number."""
     pieces = _PIECE.findall(_LOCALE.sub(r'"\1"', number_format.split(";")[0]))
-    return "".join(text + escaped + "€" * (other == "€") for text, escaped, other in pieces).strip()
+    shown = (sign if sign == "€" else quoted + escaped for quoted, escaped, sign in pieces)
+    return "".join(shown).strip()
 
 
 def shows_thousands(number_format: str) -> bool:

@@ -22,7 +22,7 @@ _PIECES = re.compile(
 _PLAIN = re.compile(r"(?![1-9][0-9]{0,2}[.,][0-9]{3}$)[0-9]{1,15}(?:([.,])[0-9]{1,20})?")
 _NOT_PLAIN = re.compile(rf"\n(?!{_PLAIN.pattern}$).*", re.MULTILINE)
 # Among lines of only digits and points, this finds each that is not plain but for its length.
-_DOUBTFUL = re.compile(r"\.(?:(?<=\n\.)|\n|[0-9]{3}\n(?<!\n0\.....)|[0-9]*+\.)")
+_ODD_DIGITS = re.compile(r"\.(?:(?<=\n\.)|\n|[0-9]{3}\n(?<!\n0\.....)|[0-9]*+\.)")
 _GROUPED = re.compile(r"[.,][0-9]{3}[.,]")
 PACKS = "doos|dozen|box|pak|pack|zak|zakje|bag|karton|carton|rol|reel|tray|set|packung|beutel"
 _SO_MANY = re.compile(
@@ -45,6 +45,11 @@ class Readings(NamedTuple):
     point: float | None
     comma: float | None
     percent: bool
+
+    def only_with(self, mark: str) -> bool:
+        """Say whether the text is a number with this decimal mark, and none with the other."""
+        own, other = (self.point, self.comma) if mark == "." else (self.comma, self.point)
+        return own is not None and other is None
 
 
 @lru_cache(maxsize=4096)
@@ -96,8 +101,7 @@ def decimal_mark(values: Iterable[object]) -> str | None:
 def _only_with(mark: str, text: str) -> bool:
     if mark not in text and not _GROUPED.search(text):
         return False
-    found = (readings(item)[:2] for item in text.split(";"))
-    return any(pair[mark == ","] is not None and pair[mark == "."] is None for pair in found)
+    return any(readings(item).only_with(mark) for item in text.split(";"))
 
 
 def parse_number(text: str, mark: str | None) -> tuple[float, bool]:
@@ -128,7 +132,7 @@ def plain_numbers(values: Sequence[Any]) -> NDArray[np.float64]:
         lines = "\n".join(["" if "\n" in text else text for text in texts])
     lines = f"\n{lines}\n".replace(",", ".")
     digits = lines.isascii() and not lines.encode().translate(None, b"0123456789.\n")
-    if not digits or "\n\n" in lines or _DOUBTFUL.search(lines):
+    if not digits or "\n\n" in lines or _ODD_DIGITS.search(lines):
         lines = _NOT_PLAIN.sub("\nnan", lines[:-1])
     found = np.fromiter(map(float, lines.split()), np.float64, len(values))
     for at, value in enumerate(values) if kinds & {float, int} else ():

@@ -169,9 +169,10 @@ def with_years(heading: object, values: Sequence[object], years: Sequence[object
     def text(value: object) -> str:
         return f"{value:g}" if isinstance(value, float) else str(value).strip()
 
-    return [
-        value
-        if is_blank(value) or is_blank(year) or period_in(value)
-        else f"{letter * text(value).isdecimal()}{text(value)} {text(year)}"
-        for value, year in zip(values, years, strict=True)
-    ]
+    def joined(value: object, year: object) -> object:
+        if is_blank(value) or is_blank(year) or period_in(value):
+            return value
+        prefix = letter if text(value).isdecimal() else ""
+        return f"{prefix}{text(value)} {text(year)}"
+
+    return [joined(value, year) for value, year in zip(values, years, strict=True)]

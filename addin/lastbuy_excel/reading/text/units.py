@@ -178,9 +178,10 @@ def unit_choices(field: Field) -> tuple[str, ...]:
     own = own_unit(field)
     units = [own]
     if field.measure != "plain":
-        units += [Unit(time, False, False) for time in ("year", "month")]
+        units += [Unit(time, percent=False, of_price=False) for time in ("year", "month")]
     if field.share_of:
-        units.append(Unit("year" if field.measure == "rate" else own.time, False, True))
+        time = "year" if field.measure == "rate" else own.time
+        units.append(Unit(time, percent=False, of_price=True))
     return tuple(dict.fromkeys(unit_name(unit, field) for unit in units))
 
 

@@ -25,7 +25,7 @@ _ZERO_LINE = re.compile(r"\n[^\d\n]*+0[^1-9\n]*+\n")
 def settle_empties(rows: TableRows, columns: Columns, given: GivenTable) -> None:
     """Empties the cells that stand for an empty one, and points out zeros that may."""
     for key, (entry, at, values) in rows.columns.items():
-        heading, exported = quoted(columns.headings[at].value), entry.field.exported
+        heading, exported = columns.quoted_heading(at), entry.field.exported
         if exported.dash_is_empty:
             found = _where(values, _is_nothing_or_zero if exported.zero_is_empty else _is_nothing)
             if found:
@@ -90,7 +90,7 @@ def _is_nothing_or_zero(value: object) -> bool:
 
 
 def _for(rows: TableRows, columns: Columns, indices: list[int]) -> str:
-    if columns.named is None:
+    if columns.name_column is None:
         return ""
-    key = columns.inputs[columns.named].key
+    key = columns.inputs[columns.name_column].key
     return " for " + some([as_text(rows.cell(index, key)).strip() for index in indices[:10]])

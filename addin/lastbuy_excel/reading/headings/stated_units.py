@@ -6,12 +6,11 @@ from itertools import islice
 
 from lastbuy.support import quoted
 from lastbuy_excel.declaration.inputs import Field
-from lastbuy_excel.reading.cells import Grid, is_blank, without_blanks
+from lastbuy_excel.reading.cells import Grid, is_blank
 from lastbuy_excel.reading.headings.columns import Columns
-from lastbuy_excel.reading.headings.meanings import DEMAND_SENSES, MONEY_SENSES, Names, senses_in
+from lastbuy_excel.reading.headings.meanings import DEMAND_SENSES, MONEY_SENSES, senses_in
 from lastbuy_excel.reading.inputs.given import GivenTable
 from lastbuy_excel.reading.text.number_formats import currency_in, is_foreign, literal_in
-from lastbuy_excel.reading.text.numbers import number_in
 from lastbuy_excel.reading.text.units import (
     is_only_a_unit,
     other_unit,
@@ -55,7 +54,7 @@ def apply_units(notes: Sequence[str], columns: Columns, given: GivenTable) -> bo
             about = senses_in(clause) & _SUBJECTS or about
             for units in _scales, _periods:
                 for at, unit, overruled in units(clause, about, columns, given):
-                    _add(unit, overruled, clause, at, columns, given)
+                    _add(unit, clause, at, columns, given, overruled)
                     stated = True
             if is_foreign(clause):
                 given.remarks.append(
@@ -92,10 +91,10 @@ def apply_formats(
             (scale, time), own = shown.pop(), given.units[field.key]
             source = literal_in(next(iter(formats.values())))
             if scale != 1 and split_scale(own)[0] == 1:
-                _add(scale_name(scale), False, source, at, columns, given)
+                _add(scale_name(scale), source, at, columns, given)
             if time and not time_in(own) and field.measure != "plain":
                 name = f"{time}s" if field.measure == "duration" else f"per {time}"
-                _add(name, False, source, at, columns, given)
+                _add(name, source, at, columns, given)
         unit = parse_unit(given.units[field.key], field)
         for row, code in formats.items():
             if unit and (other := other_unit(code, unit, field)):
@@ -147,9 +146,9 @@ def _periods(clause: str, about: set[str], columns: Columns, given: GivenTable) 
 
 
 def _add(
-    unit: str, overruled: bool, clause: str, at: int, columns: Columns, given: GivenTable
+    unit: str, clause: str, at: int, columns: Columns, given: GivenTable, overruled: bool = False
 ) -> None:
-    field, heading = columns.inputs[at], quoted(columns.headings[at].value)
+    field, heading = columns.inputs[at], columns.quoted_heading(at)
     whole = f"{given.units[field.key]} {unit}".strip()
     if overruled or parse_unit(whole, field) is None:
         given.remarks.append(
@@ -158,17 +157,6 @@ def _add(
     else:
         columns.set_unit(at, whole, given)
         given.remarks.append(f"{heading} is read {unit}, because of {quoted(clause.strip())}.")
-
-
-def remark_on_inputs(grid: Grid, heading: int, names: Names, given: GivenTable) -> None:
-    """A label and its value above a table look like a default, but are skipped."""
-    for row, values in enumerate(grid.rows[:heading]):
-        label, value, *_ = *without_blanks(values), None, None
-        if number_in(value) is not None and names.exact.find(str(label)):
-            given.remarks.append(
-                f"{grid.place(row, 0)}: {quoted(label)} stands above the table, and is not read. "
-                "Make it a column, or give it on a tab of its own or with --set."
-            )
 
 
 def remark_on_periods(columns: Columns, given: GivenTable) -> None:

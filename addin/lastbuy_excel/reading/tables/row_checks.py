@@ -1,0 +1,91 @@
+"""Doubts and remarks about rows whose cells may not mean what they seem to."""
+
+import re
+from collections.abc import Sequence
+
+from lastbuy.support import quoted
+from lastbuy_excel.reading.cells import Grid, is_blank, without_blanks
+from lastbuy_excel.reading.headings.columns import Columns
+from lastbuy_excel.reading.headings.meanings import Names, Role
+from lastbuy_excel.reading.inputs.given import GivenTable
+from lastbuy_excel.reading.text.numbers import number_in
+
+_E_NOTATION = re.compile(r"\s*\d(?:[.,]\d+)?E\+\d\d\s*", re.IGNORECASE)
+_EXACT_DIGITS = 15
+
+
+def shifted(grid: Grid, heading: int, rows: Sequence[int]) -> dict[int, str]:
+    """A decimal comma in a comma-separated line shifts its cells; a lost separator does too."""
+    width, lengths = len(grid.rows[heading]), [len(grid.rows[row]) for row in rows]
+    # Some programs drop or add empty cells at the end of every line.
+    few = max(1, len(rows) // 10)
+    odd_if_short = sum(length < width for length in lengths) <= few
+    odd_if_long = sum(length > width for length in lengths) <= min(few, len(rows) - 1)
+    return {
+        row: (
+            f"{grid.place(row, 0)}: this row has {length} cells and the heading {width}; look for "
+            "a stray or missing separator."
+        )
+        for row, length in zip(rows, lengths, strict=True)
+        if (length < width and odd_if_short)
+        or (length > width and (odd_if_long or not all(map(is_blank, grid.rows[row][width:]))))
+    }
+
+
+def doubts(grid: Grid, rows: list[int], columns: Columns) -> dict[int, str]:
+    """By row: lost digits, a figure across two inputs, a struck cell, or an earlier doubt."""
+    found, named = {}, columns.name_column
+    if named is not None:
+        found = {
+            row: (
+                f"{grid.place(row, named)}: {quoted(name)} has lost its last digits to Excel's "
+                "scientific notation. Export it again, with this column as text."
+            )
+            for row, name in zip(rows, grid.column(named, rows), strict=True)
+            if _lost_digits(name)
+        }
+    wanted = set(rows) if grid.merged or grid.struck else set()
+    for row, at in sorted(grid.struck, reverse=True):
+        if row in wanted and at in columns.inputs and not is_blank(grid.cell(row, at).value):
+            found[row] = (
+                f"{grid.place(row, at)}: this is struck through. Delete it, or remove the line."
+            )
+    for _, row, left, _, width in grid.merged:
+        spans = sum(left <= at < left + width for at in columns.inputs) if width > 1 else 0
+        if spans > 1 and row in wanted and number_in(grid.cell(row, left).value) is not None:
+            found[row] = f"{grid.place(row, left)}: one number is merged across several inputs."
+    for at in columns.having(Role.REFUSED):
+        for row, reason in zip(rows, grid.column(at, rows), strict=True):
+            if not is_blank(reason):
+                found[row] = f"{grid.place(row, at)}: empty this cell once the row is right."
+    return found
+
+
+def _lost_digits(name: object) -> bool:
+    if isinstance(name, float | int):  # saved as 5.99917E+12, and opened again
+        return name >= 10**_EXACT_DIGITS or (name >= 1e11 and name == float(f"{name:.5e}"))
+    return isinstance(name, str) and "+" in name and bool(_E_NOTATION.fullmatch(name))
+
+
+def remark_on_hidden(grid: Grid, rows: list[int], columns: Columns, given: GivenTable) -> None:
+    if hidden := [row for row in rows if row in grid.hidden_rows]:
+        given.remarks.append(
+            f"{len(hidden):,} of the {len(rows):,} rows are hidden or filtered out, from "
+            f"{grid.place(hidden[0], 0)}, and are read too. Delete those that should not count."
+        )
+    given.remarks += [
+        f"The column {columns.quoted_heading(at)} is hidden, and is read too."
+        for at in columns.inputs
+        if at in grid.hidden_columns
+    ]
+
+
+def remark_on_inputs(grid: Grid, heading: int, names: Names, given: GivenTable) -> None:
+    """Point out each label with a value above a table: it looks like a default, but is skipped."""
+    for row, values in enumerate(grid.rows[:heading]):
+        label, value, *_ = *without_blanks(values), None, None
+        if number_in(value) is not None and names.exact.find(str(label)):
+            given.remarks.append(
+                f"{grid.place(row, 0)}: {quoted(label)} stands above the table, and is not read. "
+                "Make it a column, or give it on a tab of its own or with --set."
+            )
