@@ -22,6 +22,8 @@ _LAST_ROW = 1_048_576
 
 
 class Limits(NamedTuple):
+    """The largest file that is read."""
+
     rows: int = MOST_ROWS
     cells: int = MOST_CELLS
     file_bytes: int = 100_000_000
@@ -32,12 +34,13 @@ _limits = ContextVar("limits", default=Limits())  # noqa: B039
 
 
 def limits() -> Limits:
+    """Return the limits that hold now."""
     return _limits.get()
 
 
 @contextmanager
 def within(other: Limits) -> Iterator[None]:
-    """Files that are read in this block have other limits."""
+    """Read files with other limits in this block."""
     token = _limits.set(other)
     try:
         yield
@@ -46,6 +49,7 @@ def within(other: Limits) -> Iterator[None]:
 
 
 def check_size(what: str, rows: int, columns: int = 0, cells: int = 0) -> None:
+    """Refuse a grid beyond the limits. `what` is the subject of the complaint."""
     most = limits()
     if rows > most.rows or columns > MOST_COLUMNS or max(cells, rows * columns) > most.cells:
         raise Refusal(
@@ -55,18 +59,20 @@ def check_size(what: str, rows: int, columns: int = 0, cells: int = 0) -> None:
 
 
 def check_bytes(what: str, size: int, most: int) -> None:
+    """Refuse a size above `most`. `what` has the subject and the verb of the complaint."""
     if size > most:
         raise Refusal(f"{what} {size / 1e6:,.0f} MB; the limit is {most / 1e6:,.0f} MB.")
 
 
 @cache
 def column_letters(column: int) -> str:
-    """0 is A."""
+    """Return the letters of a column, where 0 is A."""
     more, letter = divmod(column, 26)
     return (column_letters(more - 1) if more else "") + chr(ord("A") + letter)
 
 
 def sheet_prefix(sheet: str) -> str:
+    """Return what stands before an address on this sheet, such as "Input!"."""
     plain = sheet.isalpha()
     return (sheet if plain else "'" + sheet.replace("'", "''") + "'") + "!"
 
@@ -92,13 +98,13 @@ class Area(NamedTuple):
         return 0 <= row - self.row < self.height and 0 <= column - self.column < self.width
 
     def place(self, row: int, column: int) -> str:
-        """The address of a cell, counted from this area's corner."""
+        """Return the address of a cell that is counted from this area's corner."""
         cell = f"{column_letters(self.column + column)}{self.row + row + 1}"
         return sheet_prefix(self.sheet) + cell
 
 
 def area_at(sheet: str, address: str) -> Area:
-    """From an address such as $A$7:$C$70, B2, $A:$C or $1:$3."""
+    """Return the area at an address such as $A$7:$C$70, B2, $A:$C or $1:$3."""
     corners = [_CORNER.fullmatch(corner) for corner in address.upper().split(":")]
     first, last = corners[0], corners[-1]
     if first is None or last is None:
@@ -112,7 +118,7 @@ def area_at(sheet: str, address: str) -> Area:
 
 
 def line_place(row: int, column: int) -> str:
-    """Where a cell is, in a file without tabs."""
+    """Word where a cell is in a file without tabs."""
     return f"row {row + 1}, column {column_letters(column)}"
 
 
@@ -142,7 +148,7 @@ class Grid:
         return Cell(values[column] if column < len(values) else None, self, row, column)
 
     def column(self, at: int, rows: Sequence[int]) -> list[object]:
-        """Bare values, many times cheaper than cells."""
+        """Return a column's bare values in these rows, which is many times cheaper than cells."""
         lines = self.rows
         try:
             return [lines[row][at] for row in rows]
@@ -157,6 +163,7 @@ class Grid:
         ]
 
     def part(self, row: int, column: int, height: int, width: int) -> "Grid":
+        """Return a rectangle as a grid of its own, whose cells keep their places."""
         return Grid(
             [values[column : column + width] for values in self.rows[row : row + height]],
             lambda down, across: self.place(row + down, column + across),
@@ -174,6 +181,8 @@ class Grid:
 
 
 class Cell(NamedTuple):
+    """A value, with the grid and the position that it came from."""
+
     value: object
     grid: Grid
     row: int
@@ -196,6 +205,7 @@ class Several(tuple[object, ...]):
 
 
 def lone_cell(value: object, place: str) -> Cell:
+    """Return a cell that stands in no sheet, and that complaints call `place`."""
     return Grid(((value,),), lambda row, column: place).cell(0, 0)
 
 
@@ -211,7 +221,7 @@ class Book(Protocol):
     """A workbook, open in Excel or on disk."""
 
     def area(self, name: str) -> Area | None:
-        """Where a defined name points, if it exists and still does."""
+        """Return where a defined name points, if it exists and still points at cells."""
 
     def grid(self, area: Area) -> Grid:
-        """The area's cells, as far as the sheet is used."""
+        """Return the area's cells, as far as the sheet is used."""

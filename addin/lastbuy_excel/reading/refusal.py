@@ -21,7 +21,7 @@ class Refusal(Exception):
 
 
 class Unreadable(ValueError):
-    """One value cannot be read; the text says why, and the caller adds where."""
+    """One value that cannot be read. The text says why, and the caller adds where."""
 
 
 def some(names: Sequence[str]) -> str:

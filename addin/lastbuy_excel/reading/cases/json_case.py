@@ -20,8 +20,8 @@ from lastbuy_excel.reading.text.pairs import Pair, pair_in
 
 
 def check_json(content: bytes) -> None:
-    """Before parsing, which takes many times the memory."""
-    objects = content.count(b"{")  # a row of a table may hold an object of its own
+    """Refuse too large a file before parsing, which takes many times the memory."""
+    objects = content.count(b"{")  # A row of a table may hold an object of its own.
     check_size("the file", objects // 2, cells=content.count(b",") + content.count(b"["))
 
 
@@ -40,6 +40,7 @@ def parse_json(text: str) -> dict[str, object]:
 
 
 def read_document(document: Mapping[str, object], form: Form, given: Given | None = None) -> Given:
+    """Read the inputs in parsed JSON, and add them to `given` if there is one."""
     given, tables = given or Given(), []
     names = names_of(form)
     for key, value in _flattened(document, form):
@@ -63,7 +64,7 @@ def read_document(document: Mapping[str, object], form: Form, given: Given | Non
             given.complaints.append(f"{key}: must be a list of rows, each an object.")
             continue
         found = read_table(grid, table, given, by_key=True)
-        if not table.raw:  # JSON has no room for notes, so an unknown key is a mistake
+        if not table.raw:  # JSON has no room for notes, so an unknown key is a mistake.
             found.complaints += [
                 f"{key}: {quoted(name)} is not a column." for name, _ in found.extras
             ]
@@ -72,7 +73,7 @@ def read_document(document: Mapping[str, object], form: Form, given: Given | Non
 
 
 def history_grid(text: str, form: Form) -> Grid:
-    """Of a file that holds what the key `history` may."""
+    """Return the grid of a JSON file that holds what the key `history` may."""
     value = parse_json(f'{{"history":{text}}}')["history"]
     value = value.get("history", value) if isinstance(value, dict) else value
     if (grid := _table_grid(HISTORY, "history", value, form)) is None:
@@ -96,6 +97,7 @@ def _groups(form: Form) -> set[str]:
 
 
 def _flattened(document: Mapping[str, object], form: Form) -> list[tuple[str, object]]:
+    """Return the keys and values, with those of a nested group under dotted keys."""
     groups = _groups(form)
     pairs: list[tuple[str, object]] = []
     for key, value in document.items():
@@ -111,12 +113,15 @@ def _scalar(value: object) -> object:
 
 
 def _table_grid(table: InputTable, key: str, value: object, form: Form) -> Grid | None:
-    if table is HISTORY and isinstance(value, Mapping):  # {"2024-03": 2, ...}, maybe by part
+    """Return a table in JSON as a grid with a heading, or None if it has another shape."""
+    if table is HISTORY and isinstance(value, Mapping):
+        # It is such as {"2024-03": 2, ...}, or has that for each part.
         by_part = all(isinstance(row, Mapping) for row in value.values())
         value = [{"part": part, **row} for part, row in value.items()] if by_part else [value]
-    elif table is HISTORY and isinstance(value, list):  # maybe bare dates
+    elif table is HISTORY and isinstance(value, list):  # It may hold bare dates.
         value = [{"date": row} if isinstance(row, str) else row for row in value]
-    elif isinstance(value, Mapping) and len(table.columns) == 2:  # {"harbour": 0.125, ...}
+    elif isinstance(value, Mapping) and len(table.columns) == 2:
+        # It is such as {"harbour": 0.125, ...}.
         first, second = (field.key for field in table.columns)
         value = [{first: name, second: item} for name, item in value.items()]
     elif value is None:

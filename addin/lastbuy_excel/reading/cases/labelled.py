@@ -26,11 +26,12 @@ TableSource = Callable[[InputTable], Grid | None]
 
 @lru_cache(maxsize=16)
 def names_of(form: Form) -> Vocabulary:
+    """Return the names of a study's inputs and tables."""
     return vocabulary(*form.fields.values(), *form.input_tables)
 
 
 def identity(grid: Grid) -> dict[str, Cell]:
-    """The cells that name the study and the format, which decide how to read the rest."""
+    """Return the cells that name the study and the format, which decide how to read the rest."""
     names = vocabulary(MODEL, VERSION)
     return {
         match.named.key: grid.cell(row, 1)
@@ -40,6 +41,7 @@ def identity(grid: Grid) -> dict[str, Cell]:
 
 
 def linked_tables(grid: Grid, form: Form) -> list[InputTable]:
+    """Return the tables that have a line among these labelled inputs."""
     labels = (values[0] for values in grid.rows if values and isinstance(values[0], str))
     matches = filter(None, map(names_of(form).find, labels))
     return [match.named for match in matches if isinstance(match.named, InputTable)]
@@ -48,8 +50,11 @@ def linked_tables(grid: Grid, form: Form) -> list[InputTable]:
 def read_labelled(
     grid: Grid, form: Form, table_source: TableSource | None, given: Given | None = None
 ) -> Given:
-    """Adds to `given`. A line that names a table stands for it; `table_source` finds it,
-    or without one it is left unread."""
+    """Read labelled inputs, and add them to `given` if there is one.
+
+    A line that names a table stands for it. `table_source` finds that table, and without one it is
+    left unread.
+    """
     given, names, linked = given or Given(), names_of(form), []
     start, has_units = _after_heading(grid)
     for row in range(len(grid.rows)):
@@ -80,7 +85,10 @@ def read_labelled(
 
 
 def with_pairs(base: Given, pairs: Sequence[tuple[Grid, Grid]], form: Form) -> Given:
-    """Overrides: a name and its value, list or table; or a row of headings and a row of values."""
+    """Return the inputs with overrides.
+
+    Each pair is a name and its value, list or table, or a row of headings and a row of values.
+    """
     given, names = Given(), names_of(form)
     for name, value in pairs:
         labels, cells = name.cells(), value.cells()
@@ -90,7 +98,7 @@ def with_pairs(base: Given, pairs: Sequence[tuple[Grid, Grid]], form: Form) -> G
             reason = names.unknown(str(labels[0].value))
             given.complaints.append(f"{labels[0].place}: {quoted(labels[0].value)} {reason}.")
         else:
-            # Like typing in the input's cell, which keeps the unit beside it.
+            # This is like typing in the input's cell, which keeps the unit beside it.
             unit = base.entries[match.named.key].unit if match.named.key in base.entries else ""
             _pair(match._replace(unit=match.unit or unit), value, form, given)
     given.settle_marks()
@@ -127,15 +135,18 @@ def _row(headings: list[Cell], cells: list[Cell], form: Form, given: Given) -> N
 
 
 def _after_heading(grid: Grid) -> tuple[int, bool]:
-    """The first row below "Input, Value, Unit", and whether that third column exists."""
+    """Return the first row below "Input, Value, Unit", and whether that third column exists."""
     for row in range(min(len(grid.rows), 60)):
         heading = str(grid.cell(row, 1).value)
-        if words(heading) in _VALUE_HEADINGS and not heading.startswith("#"):  # #VALUE! is none
+        if words(heading) in _VALUE_HEADINGS and not heading.startswith(
+            "#"
+        ):  # #VALUE! is an error.
             return row + 1, words(str(grid.cell(row, 2).value)) in _UNIT_HEADINGS
     return 0, False
 
 
 def _line(field: Field, unit: str, grid: Grid, row: int, has_units: bool, given: Given) -> Entry:
+    """Return the entry in one line, with the unit that stands beside it or else in its label."""
     cells = [grid.cell(row, 1)]
     if field.many and not has_units:
         rest = [grid.cell(row, column) for column in range(2, len(grid.rows[row]))]
@@ -158,6 +169,7 @@ def _line(field: Field, unit: str, grid: Grid, row: int, has_units: bool, given:
 
 
 def _is_item(cell: Cell, field: Field) -> bool:
+    """Say whether a cell belongs to the list that stands to its left."""
     if not isinstance(cell.value, str):
         return cell.value is not None
     if number_in(cell.value) is not None or cell.value.startswith("#"):

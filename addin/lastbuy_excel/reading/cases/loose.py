@@ -31,6 +31,8 @@ _DEPTH, _BREADTH = 300, 10
 
 
 class Found(NamedTuple):
+    """What the loose tabs of a file hold."""
+
     table: tuple[InputTable, Grid] | None
     block: Grid | None
     """Labelled inputs, from their first column."""
@@ -40,7 +42,7 @@ class Found(NamedTuple):
 
 
 def score(grid: Grid, forms: Iterable[Form], given: Given) -> int:
-    """How many inputs a sheet seems to hold."""
+    """Return how many inputs a sheet seems to hold."""
     found = (max(_best_table(grid, form, given)[0], _labels(grid, form)[0]) for form in forms)
     return max(*found, history_score(grid, given))
 
@@ -53,7 +55,7 @@ def history_score(grid: Grid, given: Given) -> int:
 def _history_tab(
     sheets: Mapping[str, Grid], hidden: Collection[str], form: Form, parts: InputTable, given: Given
 ) -> str | None:
-    """A tab that is only history, beside the one with the inputs."""
+    """Return the name of a tab that is only history, beside the one with the inputs."""
     found = []
     for name, grid in sheets.items() if HISTORY in form.input_tables else ():
         layout = None if name in hidden else layout_of(grid, given)
@@ -69,7 +71,7 @@ def _history_tab(
 
 
 def stated_identity(sheets: Mapping[str, Grid], keys: Iterable[str]) -> dict[str, Cell]:
-    """The line "Study", if a sheet has one that names a study."""
+    """Return the line "Study", if a sheet has one that names a study."""
     known = {words(key) for key in keys}
     for grid in sheets.values():
         cell = identity(grid.part(0, 0, _DEPTH, 2)).get(MODEL.key)
@@ -161,6 +163,7 @@ def _check_history_alone(history: Grid | None, form: Form, parts: InputTable) ->
 
 
 def read(found: Found, form: Form, given: Given) -> Given:
+    """Add the inputs on the tabs that were found to `given`."""
     if found.block is not None:
         read_labelled(found.block, form, lambda table: None, given)
     if found.table is not None:
@@ -175,6 +178,7 @@ def read(found: Found, form: Form, given: Given) -> Given:
 def _only_tab(
     names: Collection[str], hidden: Collection[str], sheets: Mapping[str, Grid], remarks: list[str]
 ) -> str | None:
+    """Return the one tab of these to read, a visible one if it can be. Refuse more than one."""
     shown = [name for name in names if name not in hidden] or list(names)
     if len(shown) > 1:
         places = " and ".join(sheets[name].place(0, 0) for name in shown)
@@ -203,7 +207,7 @@ def _best_table(grid: Grid, form: Form, given: Given) -> tuple[int, InputTable |
 
 
 def _labels(grid: Grid, form: Form) -> tuple[int, int]:
-    """How many labels with a value the best column holds, and which column that is."""
+    """Return how many labels with a value the best column holds, and which column that is."""
     names, counts = names_of(form), [0] * _BREADTH
     for values in grid.rows[:_DEPTH]:
         for column, value in enumerate(values[: min(_BREADTH, len(values) - 1)]):
@@ -212,7 +216,7 @@ def _labels(grid: Grid, form: Form) -> tuple[int, int]:
 
 
 def _has_figures(block: Grid, form: Form) -> bool:
-    """A legend has words beside its labels."""
+    """Say whether any label has a number or an error beside it. A legend has words there."""
     lines = (values for values in block.rows[:_DEPTH] if len(values) > 1)
     beside = (values[1] for values in lines if names_of(form).find(str(values[0])))
     return any(number_in(value) is not None or str(value).startswith("#") for value in beside)

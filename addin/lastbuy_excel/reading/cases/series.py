@@ -8,8 +8,8 @@ from lastbuy_excel.reading.inputs.given import Given, GivenTable
 
 
 def add_table(given: Given, form: Form, table: InputTable, found: GivenTable) -> None:
-    """A series table is not kept as a table: each filled column becomes the list of its field."""
-    if table is HEADINGS and table.key in given.tables:  # the command's come last, and so win
+    """Add a table to the inputs. Of a series, each filled column becomes its field's list."""
+    if table is HEADINGS and table.key in given.tables:  # The command's come last, and so win.
         found.rows = [*found.rows, *given.tables[table.key].rows]
     if table.series_from is None:
         given.tables[table.key] = found

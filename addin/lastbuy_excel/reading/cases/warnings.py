@@ -1,4 +1,4 @@
-"""What the user should know about how the inputs were read."""
+"""The remarks on how the inputs were read, gathered as the warnings that the user sees."""
 
 from lastbuy.support import kind_of, quoted
 from lastbuy_excel.declaration.form import Form
@@ -12,6 +12,7 @@ _MOST_NAMED, _MOST_REMARKS, _ALIKE = 8, 20, 0.75
 
 
 def reading_warnings(form: Form, given: Given) -> list[str]:
+    """Return the remarks on a study's inputs, cut off if they are many."""
     found = []
     for table in form.input_tables:
         if (read := given.tables.get(table.key)) is not None:
@@ -25,7 +26,7 @@ def reading_warnings(form: Form, given: Given) -> list[str]:
 
 
 def _left_aside(table: InputTable, read: GivenTable, given: Given) -> list[str]:
-    """Columns of numbers that are not used, while some inputs have no column."""
+    """Return remarks on columns of numbers that are not used while some inputs have no column."""
     found, unknown, names = [], [], vocabulary(*table.columns)
     lacking = [
         field for field in table.columns if field.kind.numeric and field.key not in read.units

@@ -1,4 +1,4 @@
-""".xls and .xlsb, after Microsoft's specifications MS-XLS and MS-XLSB.
+"""Reading .xls and .xlsb, after Microsoft's specifications MS-XLS and MS-XLSB.
 
 calamine gives the values. A walk through the records checks the size first, and finds what
 calamine leaves out: errors, formats, names and what is hidden.
@@ -20,6 +20,8 @@ _CELL_REFERENCE, _AREA_REFERENCE = 0x1A, 0x1B
 
 
 class _Xls:
+    """The numbers of the kinds of record in an .xls file."""
+
     FORMULA, END, NAME, SHEET_LIST, PASSWORD, COLUMNS, SHEET = 6, 10, 24, 23, 47, 125, 133
     NUMBERS, STYLE, TEXTS, SIZE = 189, 224, 252, 512
     TRUTH, ROW, FORMAT, START = 517, 520, 1054, 2057
@@ -27,6 +29,8 @@ class _Xls:
 
 
 class _Xlsb:
+    """The numbers of the kinds of record in an .xlsb file."""
+
     ROW, NAME, FORMAT, STYLE, COLUMNS, SIZE, SHEET = 0, 39, 44, 47, 60, 148, 156
     MERGE, SHEET_LIST, CELL_STYLES = 176, 362, 617
     CELLS, ERRORS = range(2, 12), (3, 11)
@@ -63,7 +67,7 @@ def read_xls(content: bytes) -> Tabs:
             names[name] = body[end:]
     tabs.names = _areas(names, "H", links, titles)
     formats = [codes.get(number, "") for number in styles]
-    # All tabs at once, because calamine reads them all.
+    # All tabs are checked at once, because calamine reads them all.
     sheets = {title: _xls_sheet(title, stream, at, formats) for title, (at, _) in starts.items()}
     check_size("the workbook", 0, cells=sum(sheet.span for sheet in sheets.values()))
     values = open_calamine(content)
@@ -102,7 +106,7 @@ def _xls_sheet(title: str, stream: bytes, start: int, formats: list[str]) -> She
 
 
 def _xls_records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
-    """Those of one tab, without those of its charts."""
+    """Yield the kind and the body of each record of one tab, without those of its charts."""
     depth = 0
     while True:
         kind, size = unpack_from("<HH", stream, at)
@@ -115,6 +119,7 @@ def _xls_records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
 
 
 def _xls_text(body: bytes, at: int, length: int) -> tuple[str, int]:
+    """Return the text that starts at an offset, and the offset after it."""
     wide = body[at] & 1
     end = at + 1 + (length << wide)
     return body[at + 1 : end].decode("utf-16-le" if wide else "latin-1", "replace"), end
@@ -133,7 +138,7 @@ def read_xlsb(content: bytes, archive: zipfile.ZipFile) -> Tabs:
         elif kind == _Xlsb.STYLE:
             styles.append(unpack_from("<H", body, 2)[0])
         elif kind == _Xlsb.CELL_STYLES:
-            styles.clear()  # those before it are named styles
+            styles.clear()  # Those before this record are named styles.
     formats = [codes.get(number, "") for number in styles]
     values = cache(partial(open_calamine, content))
 
@@ -188,7 +193,7 @@ def _xlsb_records(stream: bytes) -> Iterator[tuple[int, bytes]]:
     at = 0
     while at < len(stream):
         header = []
-        for _ in "kind", "size":  # seven bits a byte; the eighth says that more follow
+        for _ in "kind", "size":  # A byte has seven bits, and the eighth says that more follow.
             number = 0
             for shift in 0, 7, 14, 21:
                 number, at = number | (stream[at] & 0x7F) << shift, at + 1
@@ -200,6 +205,7 @@ def _xlsb_records(stream: bytes) -> Iterator[tuple[int, bytes]]:
 
 
 def _xlsb_text(body: bytes, at: int) -> tuple[str, int]:
+    """Return the text that starts at an offset, and the offset after it."""
     end = at + 4 + 2 * unpack_from("<I", body, at)[0]
     return body[at + 4 : end].decode("utf-16-le", "replace"), end
 
@@ -207,7 +213,7 @@ def _xlsb_text(body: bytes, at: int) -> tuple[str, int]:
 def _areas(
     formulas: dict[str, bytes], row: str, links: list[int], titles: list[str]
 ) -> dict[str, Area]:
-    """The names that point at cells; `row` is the struct code of a row number."""
+    """Return the names that point at cells. `row` is the struct code of a row number."""
     found = {}
     for name, formula in formulas.items():
         if (kind := formula[0] & 0x1F if formula and formula[0] > 0x20 else 0) == _AREA_REFERENCE:

@@ -1,4 +1,4 @@
-""".ods. Not through calamine, which loses errors and currencies and writes out every repeat."""
+"""Reading .ods without calamine, which loses errors and currencies and writes out every repeat."""
 
 import re
 import zipfile
@@ -21,7 +21,7 @@ def read(archive: zipfile.ZipFile) -> Tabs:
     if manifest in archive.namelist() and b"encryption-data" in archive.open(manifest).read(10**6):
         raise Refusal(PASSWORD)
     rows = cells = 0
-    for chunk in chunks(archive, "content.xml"):  # counting is quick; parsing is not
+    for chunk in chunks(archive, "content.xml"):  # Counting is quick, and parsing is not.
         cells += chunk.count(b"</table:table-cell>")
         for at, piece in enumerate(chunk.split(b"</table:table>")):
             rows = (0 if at else rows) + piece.count(b"</table:table-row>")
@@ -32,6 +32,8 @@ def read(archive: zipfile.ZipFile) -> Tabs:
 
 
 class _Reader:
+    """The handlers that build the tabs while content.xml is parsed."""
+
     def __init__(self) -> None:
         self.tabs, self._sheet = Tabs(), Sheet("")
         self._row = self._column = self._columns = self._drawn = self._filled = 0
@@ -88,7 +90,7 @@ class _Reader:
             self._row += self._height
         elif tag in _CELLS:
             width = max(1, int(self._cell.get("number-columns-repeated", 1)))
-            if tag == "table-cell":  # what a merged cell covers is not seen
+            if tag == "table-cell":  # What a merged cell covers is not seen.
                 self._put(width)
             self._column += width
 

@@ -1,4 +1,4 @@
-""".xlsx and .xlsm, strict ones too.
+"""Reading .xlsx and .xlsm, strict ones too.
 
 calamine gives the values. What it leaves out (errors, formulas, formats, what is hidden) is found
 by searching the XML, which is many times faster than parsing it.
@@ -62,6 +62,8 @@ def read(content: bytes, archive: zipfile.ZipFile) -> Tabs:
 
 
 class _Workbook:
+    """An open workbook, which reads its styles and shared texts once for all its tabs."""
+
     def __init__(self, content: bytes, archive: zipfile.ZipFile) -> None:
         self._content, self._archive = content, archive
         self.tabs = Tabs()
@@ -97,7 +99,7 @@ class _Workbook:
 
         try:
             return open_calamine(self._content)
-        except CalamineError:  # the cells may be intact though the styles are not
+        except CalamineError:  # The cells may be intact though the styles are not.
             stream = io.BytesIO()
             with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as copy:
                 for part in set(self._archive.namelist()) - {_STYLES}:
@@ -123,7 +125,7 @@ class _Workbook:
 
     @cached_property
     def _raised_texts(self) -> dict[bytes, str]:
-        """By their number, the texts in which a raised digit would lengthen a number."""
+        """The shared texts in which a raised digit would lengthen a number, by their index."""
         if _TEXTS not in self._archive.namelist() or not any(
             b"vertAlign" in chunk for chunk in chunks(self._archive, _TEXTS)
         ):
@@ -138,7 +140,7 @@ class _Workbook:
 
     @cached_property
     def _formats(self) -> dict[bytes, str]:
-        """By the number of a style, its number format if it has one."""
+        """The number format of each style that has one, by the style's index."""
         codes = {str(number): code for number, code in BUILT_IN_FORMATS.items()}
         for tag in re.findall(rb"<numFmt [^<]*", self._styles):
             codes[_attribute(tag, b"numFmtId")] = _attribute(tag, b"formatCode")
@@ -147,17 +149,17 @@ class _Workbook:
 
     @cached_property
     def _longest_text(self) -> int:
-        """An upper bound, in bytes."""
+        """An upper bound on the bytes in any shared text."""
         if _TEXTS not in self._archive.namelist():
             return 0
         pieces = (chunk.split(b"si>") for chunk in chunks(self._archive, _TEXTS))
         return max((max(map(len, texts)) for texts in pieces), default=0)
 
     def _xml(self, name: str) -> bytes:
-        """Of a tab that is within the limits, with each cell starting as `<c r="A1"`."""
+        """Return a tab's XML with each cell starting as `<c r="A1"`, or refuse it as too large."""
         part, sheet = self._parts[name], Sheet(name)
         rows = cells = 0
-        for chunk in chunks(self._archive, part):  # a count is quick, and most often enough
+        for chunk in chunks(self._archive, part):  # A count is quick, and most often enough.
             rows += chunk.count(b"c></row>") + chunk.count(b"c></x:row>")
             cells += chunk.count(b"</c>") + chunk.count(b"</x:c>")
             check_size(sheet.what, rows, cells=cells)
@@ -169,7 +171,7 @@ class _Workbook:
             if far:
                 sheet.reach(max(map(int, _ANY_ROW.findall(plain))), 0)
         xml = b"".join(pieces)
-        if cells * self._longest_text > _MOST_TEXT_BYTES:  # each cell gets a copy of its text
+        if cells * self._longest_text > _MOST_TEXT_BYTES:  # Each cell gets a copy of its text.
             sizes = [*map(len, re.split(rb"</(?:\w+:)?si>", self._archive.read(_TEXTS)))]
             used = re.findall(rb't="s"[^<>]*><v>(\d+)', xml)
             size = sum(sizes[int(at)] for at in used)
@@ -213,13 +215,13 @@ class _Workbook:
         return replace(grid, number_format=number_format, shows_units=show_units(formats.values()))
 
     def _formulas(self, name: str, xml: bytes) -> dict[Position, object]:
-        """Keeps them, and returns those that have no result."""
+        """Keep a tab's formulas, and return the cells of those that have no result."""
         found = self.tabs.formulas[name] = {}
         unknown: dict[Position, object] = {}
         shared = {}
         for address, cell, tag, text, stored, inline in _FORMULA.findall(xml):
             formula, position = "=" + html.unescape(text.decode()), _position(address)
-            if group := tag and _attribute(tag, b"si"):  # a filled-down formula is stored once
+            if group := tag and _attribute(tag, b"si"):  # A filled-down formula is stored once.
                 from openpyxl.formula.translate import Translator
 
                 if text:
@@ -234,7 +236,10 @@ class _Workbook:
 
 
 class _Addresses:
-    """Programs may prefix or indent the tags, and leave out addresses or put them last."""
+    """A rewriter that makes the address the first attribute of each row and cell.
+
+    Programs may prefix or indent the tags, and leave out addresses or put them last.
+    """
 
     def __init__(self) -> None:
         self._row = self._column = 0

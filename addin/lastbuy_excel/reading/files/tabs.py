@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 Attributes = Mapping[str, str]
 Position = tuple[int, int]
 
-# The formats that Excel knows by number. Its currencies are the computer's own, so unknown.
+# Excel knows these formats by number. Its currencies are the computer's own, and so are unknown.
 BUILT_IN_FORMATS = {
     1: "0",
     2: "0.00",
@@ -34,8 +34,10 @@ _CHUNK = 4_000_000
 
 @dataclass
 class Tabs:
+    """What the reader of any format finds in a workbook."""
+
     read: dict[str, Callable[[], Grid]] = field(default_factory=dict)
-    """By name, in the workbook's order."""
+    """The function that reads each tab, by the tab's name and in the workbook's order."""
     hidden: set[str] = field(default_factory=set)
     names: dict[str, Area] = field(default_factory=dict)
     formulas: dict[str, dict[Position, str]] = field(default_factory=dict)
@@ -58,9 +60,11 @@ class Sheet:
 
     @property
     def span(self) -> int:
+        """The number of cells in the rectangle that the tab takes up."""
         return self._height * self._width
 
     def reach(self, height: int, width: int) -> None:
+        """Note that the tab is at least this large, and refuse it beyond the limits."""
         if height > self._height or width > self._width:
             self._height, self._width = max(height, self._height), max(width, self._width)
             check_size(self.what, self._height, self._width)
@@ -115,6 +119,7 @@ class Sheet:
 
 
 def show_units(formats: Iterable[str]) -> bool:
+    """Say whether any of these number formats states a scale or a period."""
     return any(unit_shown(code) != (1, None) for code in set(formats))
 
 
@@ -123,14 +128,14 @@ def _as_cell(value: object) -> object:
 
 
 def open_calamine(content: bytes) -> "CalamineWorkbook":
-    """Check the size first: calamine takes memory for the whole rectangle that a tab spans."""
+    """Open a workbook. Check its size first: calamine allocates each tab's whole rectangle."""
     from python_calamine import CalamineWorkbook
 
     return CalamineWorkbook.from_filelike(io.BytesIO(content))
 
 
 def chunks(archive: zipfile.ZipFile, part: str) -> Iterator[bytes]:
-    """An XML part in pieces that end with a tag."""
+    """Yield an XML part in pieces that end with a tag."""
     with archive.open(part) as stream:
         rest = b""
         while chunk := stream.read(_CHUNK):
@@ -150,7 +155,7 @@ def parse_xml(
     end: Callable[[str], None] = lambda tag: None,
     text: Callable[[str], None] = lambda text: None,
 ) -> None:
-    """Tags and attributes lose their prefix. Nothing is fetched or expanded."""
+    """Parse XML, giving tags and attributes without prefix. Nothing is fetched or expanded."""
 
     def refuse(*declaration: object) -> None:
         raise Refusal(
@@ -171,7 +176,7 @@ def parse_xml(
 
 
 def relations(archive: zipfile.ZipFile, part: str) -> dict[str, str]:
-    """By their id, the parts that a workbook's main part refers to."""
+    """Return the parts that a workbook's main part refers to, by their id."""
     found: dict[str, str] = {}
 
     def start(tag: str, attributes: Attributes) -> None:

@@ -27,17 +27,17 @@ _USUAL_LETTERS, _USUAL_SIGNS = "éèëïöüäßøç", "€£°µ±²³½¼¾\xd
 
 
 def narrowed(content: bytes) -> bytes:
-    """ASCII stays legible without decoding, in UTF-16 and UTF-32 too."""
+    """Return bytes in which ASCII is legible without decoding, from UTF-16 and UTF-32 too."""
     return content.replace(b"\0", b"") if b"\0" in content[:8] else content
 
 
 def opening(content: bytes) -> bytes:
-    """The start of a file, to tell its kind by."""
+    """Return the start of a file, to tell its kind by."""
     return narrowed(content[:8000]).lstrip(b"\xef\xbb\xbf\xff\xfe")
 
 
 def check_lines(content: bytes) -> None:
-    """Before decoding and splitting, which take many times the memory."""
+    """Refuse too large a file before decoding and splitting, which take many times the memory."""
     for start in range(0, len(content) - LONGEST_LINE, LONGEST_LINE // 4):
         if all(content.find(end, start, start + LONGEST_LINE) < 0 for end in (b"\n", b"\r")):
             raise Refusal(f"a line is too long; the limit is {LONGEST_LINE:,} bytes.")
@@ -47,13 +47,14 @@ def check_lines(content: bytes) -> None:
 
 
 def decode(content: bytes, remarks: list[str], stated: str | None = None) -> str:
-    """`remarks` gets a warning if the encoding is a guess."""
+    """Return a file's text, and add a remark if its encoding is a guess."""
     encodings = [name for mark, name in _MARKS if content.startswith(mark)][:1]
     if not encodings and b"\0" in content[:2]:
         encodings = ["utf-16-be" if content[0] == 0 else "utf-16-le"]
     if stated and not re.match(r"(?i)(windows|cp|iso|ibm|mac)", stated):
         stated = None
-    stated = "cp1252" if stated and stated.lower() == "iso-8859-1" else stated  # as browsers do
+    if stated and stated.lower() == "iso-8859-1":
+        stated = "cp1252"  # Browsers do the same.
     text: str | None
     for encoding in encodings or ("utf-8", stated or "utf-8"):
         with suppress(UnicodeDecodeError, LookupError):
@@ -70,7 +71,7 @@ def decode(content: bytes, remarks: list[str], stated: str | None = None) -> str
 
 
 def _guessed(content: bytes, remarks: list[str]) -> str:
-    """In the code page in which the accents make the most ordinary words."""
+    """Decode a file in the code page in which the accents make the most ordinary words."""
     if len(re.findall(rb"[\xc2\xc3][\x80-\xbf]", content[:LONGEST_LINE])) > 1:
         remarks.append("The file mixes UTF-8 with another encoding, so some accents are lost.")
         return content.decode("utf-8", "replace")
@@ -93,6 +94,7 @@ def _guessed(content: bytes, remarks: list[str]) -> str:
 
 
 def _likelihood(before: str, character: str, after: str) -> int:
+    """Score how ordinary a character is between its two neighbours."""
     inside = before.isalpha() and after.isalpha()
     if character == "\ufffd":
         return -10
@@ -113,7 +115,7 @@ def read_delimited(text: str, score: Callable[[Grid], int]) -> Grid:
     if stated := re.match(r'"?sep=([^"\r\n])"?[^\w\r\n]*(?=[\r\n])', text, re.IGNORECASE):
         return _split(text[stated.end() :], stated[1], limits().rows + 1, strict=True)
     top = text[:100_000]
-    absent = [each for each in _SEPARATORS if each not in top]  # they all split it alike
+    absent = [each for each in _SEPARATORS if each not in top]  # They all split it alike.
     tried = [each for each in _SEPARATORS if each not in absent[1:]]
     best = max(tried, key=lambda separator: score(_split(top, separator, 100, strict=False)))
     return _split(text, best, limits().rows + 1, strict=True)
@@ -130,14 +132,14 @@ def _split(text: str, separator: str, most: int, strict: bool) -> Grid:
     if strict:
         check_size("the file", len(rows), cells=sum(map(len, rows)))
         check_size("the file", 0, max(map(len, rows), default=0))
-    if separator == "|":  # SAP's list view pads its cells and rules its lines with dashes
+    if separator == "|":  # SAP's list view pads its cells and rules its lines with dashes.
         rows = _realigned(rows, text) if strict else rows
         rows = [[cell.strip() if cell.strip("-=+ \f") else "" for cell in row] for row in rows]
     return Grid(rows, line_place, split_text=True)
 
 
 def _realigned(rows: list[list[str]], text: str) -> list[list[str]]:
-    """In a list of fixed widths, a bar between the usual ones is part of a text."""
+    """Split a list of fixed widths again, where a bar between the usual ones is part of a text."""
     lines = re.split(r"\r\n?|\n", text)[: len(rows)]
     layouts = Counter(tuple(map(len, line.split("|"))) for line in lines[:200] if "|" in line[1:-1])
     if not layouts or len(rows) != len(lines) or '|"' in text:
@@ -155,7 +157,7 @@ def _realigned(rows: list[list[str]], text: str) -> list[list[str]]:
 
 
 def _quoted_rows(text: str, separator: str, most: int) -> list[list[str]]:
-    # As bytes, since a StringIO takes four for each character.
+    # A StringIO would take four bytes for each character.
     lines = io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8", newline="")
     reader = csv.reader(lines, delimiter=separator, strict=True, skipinitialspace=True)
     rows: list[list[str]] = []
@@ -164,7 +166,7 @@ def _quoted_rows(text: str, separator: str, most: int) -> list[list[str]]:
         for row in islice(reader, most):
             if len(seen) > _REMEMBERED:
                 seen.clear()
-            row[:] = map(seen.setdefault, row, row)  # most cells of a long file repeat others
+            row[:] = map(seen.setdefault, row, row)  # Most cells of a long file repeat others.
             rows.append(row)
             if reader.line_num > len(rows) and any(
                 _swallows_lines(cell, separator, len(row)) for cell in row
@@ -176,5 +178,5 @@ def _quoted_rows(text: str, separator: str, most: int) -> list[list[str]]:
 
 
 def _swallows_lines(cell: str, separator: str, width: int) -> bool:
-    """Two stray quotes make one cell of the lines between them."""
+    """Say whether two stray quotes have made one cell of the lines between them."""
     return "\n" in cell and cell.count(separator) >= max(width - 1, 2)

@@ -13,7 +13,7 @@ from lastbuy_excel.reading.files.text_file import decode, narrowed
 from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.reading.text.number_formats import format_shown
 
-# Linear in the length of the page, whatever it holds; html.parser is not.
+# This takes time linear in the length of the page, whatever it holds, and html.parser does not.
 _TOKEN = re.compile(
     r"<!--.*?(?:-->|\Z)|<(script|style|title|xml)\b.*?(?:</\1|\Z)[^<>]*>?"
     r"|<(/?[a-z][\w:]*+)([^<>]*+)>|<[!?][^<>]*+>|([^<]+|<)",
@@ -28,6 +28,7 @@ _BREAKS = {"br", "p", "/p", "div", "/div", "/caption", *(f"/h{level}" for level 
 
 
 def read(content: bytes, packed: bool, remarks: list[str]) -> Tabs:
+    """Return a tab for each page. `packed` says that the file is MHTML."""
     tabs, pages = Tabs(), []
     for page, headers in _unpacked(content) if packed else [(content, b"")]:
         tags = narrowed(page).lower()
@@ -44,8 +45,8 @@ def read(content: bytes, packed: bool, remarks: list[str]) -> Tabs:
 
 
 def _unpacked(content: bytes) -> Iterator[tuple[bytes, bytes]]:
-    """Each page with its headers. The email package would hold the file in memory many times."""
-    content = narrowed(content)  # MHTML is ASCII, even if it was saved as UTF-16
+    """Yield each page with its headers. The email package would copy the file many times."""
+    content = narrowed(content)  # MHTML is ASCII, even if it was saved as UTF-16.
     stated = _BOUNDARY.search(content[:10_000])
     boundary = b"--" + (stated[1] or stated[2]) if stated else None
     if boundary and boundary + b"--" not in content:
@@ -78,7 +79,10 @@ def _grid(name: str, page: str) -> Grid:
 
 
 class _Reader:
-    """Tables follow each other, as SAP splits a long list; other text becomes a row of its own."""
+    """The builder of one sheet from a page's tags.
+
+    Tables follow each other, as SAP splits a long list. Other text becomes a row of its own.
+    """
 
     def __init__(self, sheet: Sheet) -> None:
         self.sheet, self.depth = sheet, 0
@@ -87,13 +91,13 @@ class _Reader:
         self._cell: dict[str, str] | None = None
         self._struck = self._row_struck = False
         self._covered: dict[int, int] = {}
-        """By column, the first row that a cell from above no longer covers."""
+        """For each column, the first row that a cell from above no longer covers."""
 
     def tag(self, name: str, attributes: str) -> None:
         if name in _BREAKS and self._cell is not None:
             self.words.append(" ")
         elif name in ("sup", "sub") and "".join(self.words[-1:])[-1:].isdecimal():
-            self.words.append("^")  # a footnote's mark or a power, but no further digit
+            self.words.append("^")  # This is a footnote's mark or a power, but no further digit.
         elif name in ("td", "th", "/td", "/th"):
             self._close()
             if name[0] != "/":
@@ -128,7 +132,7 @@ class _Reader:
         if height > 1:
             columns = range(self._column, self._column + width)
             self._covered |= dict.fromkeys(columns, self._row + height)
-        try:  # Excel and SAP add the exact number
+        try:  # Excel and SAP add the exact number.
             number = float(cell.get("x:num") or cell["sdval"])
             self.sheet.put(self._row, self._column, number, format_shown(shown, number))
         except (KeyError, ValueError):

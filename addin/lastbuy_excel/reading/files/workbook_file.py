@@ -22,7 +22,7 @@ _MIME = re.compile(rb"(?:[\w-]+:[^\r\n]*\s+){0,10}?MIME-Version:", re.I)
 
 
 def is_workbook(content: bytes) -> bool:
-    """By its content and not its name: SAP calls text and web pages .xls too."""
+    """Say whether a file is a workbook by its content: SAP calls text and web pages .xls too."""
     head = opening(content)
     return content.startswith((_ZIP_MARK, _OLE_MARK)) or bool(
         _MARKUP.match(head) or _MIME.match(head)
@@ -35,13 +35,16 @@ def _damage_refused() -> Iterator[None]:
         yield
     except (Refusal, KeyboardInterrupt, SystemExit):
         raise
-    except BaseException as error:  # each parser has its own ways; calamine's panic is no Exception
+    # Each parser has its own errors, and calamine's panic is no Exception.
+    except BaseException as error:
         raise Refusal(
             f"the workbook is damaged or cut off ({str(error)[:200]}). Save it again in Excel."
         ) from None
 
 
 class WorkbookFile:
+    """A `Book` from the bytes of a file. A tab's grid is made when it is first asked for."""
+
     def __init__(self, content: bytes) -> None:
         self.remarks: list[str] = []
         with _damage_refused():
@@ -49,7 +52,7 @@ class WorkbookFile:
         self._sheets: dict[str, Grid] = {}
         self.sheet_names, self.hidden = list(self._tabs.read), self._tabs.hidden
         self.formulas = self._tabs.formulas
-        """By sheet, once it is read, and by row and column. Only .xlsx and .xlsm give theirs."""
+        """The formulas of each tab that was read, by row and column; only of .xlsx and .xlsm."""
 
     def area(self, name: str) -> Area | None:
         area = self._tabs.names.get(name)
@@ -59,7 +62,7 @@ class WorkbookFile:
         return self.sheet(area.sheet).part(area.row, area.column, area.height, area.width)
 
     def sheet(self, name: str) -> Grid:
-        """Its `rows` are plain lists: the cheap way through a long sheet."""
+        """Return a whole tab. Its `rows` are plain lists: the cheap way through a long one."""
         if name not in self._sheets:
             with _damage_refused():
                 self._sheets[name] = self._tabs.read[name]()

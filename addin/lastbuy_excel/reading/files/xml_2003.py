@@ -1,4 +1,4 @@
-"""XML Spreadsheet 2003."""
+"""Reading the format XML Spreadsheet 2003."""
 
 import io
 from datetime import datetime
@@ -19,6 +19,8 @@ def read(content: bytes) -> Tabs:
 
 
 class _Reader:
+    """The handlers that build the tabs while the XML is parsed."""
+
     def __init__(self) -> None:
         self.tabs, self._sheet = Tabs(), Sheet("")
         self._formats: dict[str, str] = {}
@@ -108,5 +110,5 @@ class _Reader:
             if self._kind == "DateTime":
                 return datetime.fromisoformat(text)
         except ValueError:
-            pass  # as text, it is understood or refused with its cell
+            pass  # As text, it is understood or refused with its cell.
         return {"1": "TRUE", "0": "FALSE"}.get(text) if self._kind == "Boolean" else text or None

@@ -3,5 +3,6 @@
 meaning  The input that a heading names, with its unit.
 role     A column that is no input but bears on the others, such as Currency or Location.
 sense    One word for all that mean the same in a heading, such as "stock" for "voorraad".
-mapped   A heading of which the user said what it is, on the Reading tab or with --column.
+mapped   Said of a heading that the user explained, on the Reading tab or with --column.
+reading  The words in which the Reading tab says how a column was read.
 """

@@ -109,7 +109,10 @@ def _reading(at: int, columns: Columns, given: GivenTable) -> str:
 
 
 def _mostly_numbers(values: Sequence[object]) -> bool:
-    """Errors and foreign amounts count too: they are to be refused, not left aside."""
+    """Say whether at least half of the values are numbers.
+
+    Errors and foreign amounts count too: they are to be refused, not left aside.
+    """
     numbers = sum(
         number_in(value) is not None
         or (str(value).lstrip("$£¥ ")[:1] in "#0123456789" and "-" not in str(value))
@@ -119,6 +122,7 @@ def _mostly_numbers(values: Sequence[object]) -> bool:
 
 
 def _fits(found: Field, values: Sequence[object]) -> bool:
+    """Say whether the values suit an input that their heading only hints at."""
     if found.exported.in_packs:
         return _mostly_counts(values)
     return not found.kind.numeric or _mostly_numbers(values)
@@ -133,13 +137,14 @@ def _are_currencies(values: Sequence[object]) -> bool:
 
 
 def _suits(role: Role, values: Sequence[object]) -> bool:
-    """A short heading may be something else: "Val." is also a value."""
+    """Say whether the values suit a role. A short heading may mislead: "Val." is also a value."""
     if role is Role.PRICE_UNIT:
         return _mostly_counts(values)
     return role is not Role.CURRENCY or not values or not _mostly_numbers(values)
 
 
 def _counts_rows(values: Sequence[object]) -> bool:
+    """Say whether a column only numbers the rows, as 1, 2, 3 or 10, 20, 30."""
     numbers = [number_in(value) for value in values[:5]]
     steps = {after - before for before, after in pairwise(filter(None, numbers))}
     return steps in ({1}, {10}) and numbers[0] in steps
@@ -152,7 +157,7 @@ def _choose(
     columns: Columns,
     given: GivenTable,
 ) -> None:
-    """The best of the columns for one input."""
+    """Take the best of the columns for one input, and complain if two are as good."""
 
     def order(at: int) -> tuple[int, ...]:
         meaning = meanings[at]
@@ -191,7 +196,7 @@ def _choose(
 
 
 def _refuse_misspelt(columns: Columns, names: Names, given: GivenTable, known: set[int]) -> None:
-    """A misspelt column would be left aside, and its input would take the default."""
+    """Complain of misspelt headings, whose inputs would otherwise take their defaults."""
     for at, cell in list(columns.headings.items())[:_MOST_COMPARED]:
         if at in known or names.find(str(cell.value)):
             continue
@@ -204,11 +209,12 @@ def _refuse_misspelt(columns: Columns, names: Names, given: GivenTable, known: s
 
 
 def _check_mapped(columns: Columns, names: Names, given: GivenTable) -> None:
+    """Complain of a heading that is mapped to no input, and remark on one that is not there."""
     present = {words(as_text(cell).removesuffix(APPLIED)) for cell in columns.headings.values()}
     for key, (heading, target) in names.mapped.items():
         found = names.target(str(target.value))
         if history_key(str(target.value)) and not (key in present and isinstance(found, Meaning)):
-            continue  # it is meant for the history
+            continue  # It is meant for the history.
         if key in present:
             if found is None:
                 reason = names.exact.unknown(str(target.value))

@@ -16,7 +16,7 @@ HOW_TO_MAP = 'on the Reading tab, or with --column "HEADING=INPUT"'
 
 @dataclass
 class Columns:
-    """By position."""
+    """The heading of each column and what it holds, by its position in the grid."""
 
     headings: dict[int, Cell]
     inputs: dict[int, Field] = field(default_factory=dict)
@@ -24,7 +24,7 @@ class Columns:
     periods: dict[int, Period] = field(default_factory=dict)
     """The columns of history, oldest first."""
     mapped: set[int] = field(default_factory=set)
-    """Those of which the user said what they are."""
+    """The columns of which the user said what they are."""
 
     @property
     def name_column(self) -> int | None:
@@ -48,13 +48,14 @@ class Columns:
         return quoted(self.headings[at].value)
 
     def keys_where(self, test: Callable[[Exported], object]) -> list[str]:
-        """Returns the keys of the inputs that exports write in a certain way."""
+        """Return the keys of the inputs that exports write in a certain way."""
         return [found.key for found in self.inputs.values() if test(found.exported)]
 
     def having(self, role: Role) -> list[int]:
         return [at for at, found in self.roles.items() if found is role]
 
     def require(self, fields: Sequence[Field], given: GivenTable) -> None:
+        """Complain of the first required input without a column, unless there is a complaint."""
         for wanted in fields:
             if wanted.required and wanted.key not in given.units and not given.complaints:
                 given.complaints.append(
@@ -71,6 +72,7 @@ class Columns:
 
 
 def input_reading(found: Field, text: str) -> str:
+    """Word the reading of an input's column whose unit is `text`."""
     unit = parse_unit(text, found)
     assert unit is not None
     name = ("% " if unit.percent else "") + unit_name(unit, found)

@@ -26,16 +26,19 @@ _PERIOD = re.compile(r"(19|20)\d\d(\D.*)?|.*\D(19|20)\d\d")
 
 
 class Heading(NamedTuple):
+    """The heading of a table, with the titles above it."""
+
     rows: range
     cells: list[Cell]
     """For each column, all that is written above it, as one text."""
     recognised: int = 0
+    """The number of inputs that it names. Columns of history count as one."""
     titles: tuple[str, ...] = ()
     remarks: tuple[str, ...] = ()
 
 
 def unmerged(grid: Grid) -> tuple[Grid, set[tuple[int, int]]]:
-    """With a merged value in each of its rows; and the cells that are such copies."""
+    """Return the grid with a merged value in each of its rows, and the cells that are copies."""
     tall = [area for area in grid.merged if area.height > 1 and area.row < len(grid.rows)]
     if not tall:
         return grid, set()
@@ -55,12 +58,12 @@ def unmerged(grid: Grid) -> tuple[Grid, set[tuple[int, int]]]:
 
 
 def find_heading(grid: Grid, names: Names) -> Heading:
-    """The rows that name the most columns, the table's first among them."""
+    """Return the heading that names the most inputs, with the first if that is required."""
     best, most = Heading(range(0), []), (0, 0)
     for row in range(min(len(grid.rows), _DEPTH)):
         if not (alone := _keys_named(_texts(grid, row), names)):
             continue
-        if _most_named(grid, row, names) < most[0]:  # a row of data, with a cell such as "no"
+        if _most_named(grid, row, names) < most[0]:  # It is data, with a cell such as "no".
             continue
         heading = _heading_around(grid, row, names)
         found = _keys_named([str(cell.value or "") for cell in heading.cells], names)
@@ -73,7 +76,7 @@ def find_heading(grid: Grid, names: Names) -> Heading:
 
 
 def with_years_above(grid: Grid, row: int) -> list[object]:
-    """A row's values; its months and quarters get the year that stands above them."""
+    """Return a row's values, in which months and quarters get the year above them."""
     values, year = list(grid.rows[row]), ""
     above = _texts(grid, row - 1) if row else []
     for at, text in enumerate(_texts(grid, row) if any(map(period_in, above)) else ()):
@@ -90,14 +93,14 @@ def _keys_named(texts: list[str], names: Names) -> set[str]:
 
 
 def _most_named(grid: Grid, row: int, names: Names) -> int:
-    """A heading around this row names no more than its columns with words, and a history."""
+    """Return the most that a heading here can name: its columns with words, and a history."""
     near = range(max(row - _ROWS_ABOVE, 0), min(row + 2, len(grid.rows)))
     columns = zip_longest(*(_texts(grid, at, spread=True) for at in near), fillvalue="")
     return sum(bool("".join(texts).strip(FIGURES)) for texts in columns) + len(names.mapped) + 1
 
 
 def _texts(grid: Grid, row: int, spread: bool = False) -> list[str]:
-    """`spread` gives a merged text to each of its columns."""
+    """Return a row as texts. `spread` gives a merged text to each of its columns."""
     texts = [
         "" if value is None else f"{value:.12g}" if isinstance(value, float) else str(value).strip()
         for value in grid.rows[row]
@@ -109,6 +112,7 @@ def _texts(grid: Grid, row: int, spread: bool = False) -> list[str]:
 
 
 def _heading_around(grid: Grid, row: int, names: Names) -> Heading:
+    """Return the heading that a row forms with the rows above and below it that belong to it."""
     own = _texts(grid, row)
     if names.by_key:
         return Heading(range(row, row + 1), [grid.cell(row, at) for at in range(len(own))])
@@ -138,7 +142,7 @@ def _heading_around(grid: Grid, row: int, names: Names) -> Heading:
 
 
 def _is_upper_heading(grid: Grid, row: int, margin: int) -> bool:
-    """Whether a row above the heading is about single columns, and no title."""
+    """Say whether a row above the heading is about single columns, and no title."""
     filled = {at: text for at, text in enumerate(_texts(grid, row)) if text}
     return (
         bool(filled)
@@ -156,16 +160,16 @@ def _is_data(value: object) -> bool:
 
 
 def _continues(own: list[str], grid: Grid, row: int, names: Names) -> bool:
-    """Whether the row below the heading holds its units or the rest of its names."""
+    """Say whether the row below the heading holds its units or the rest of its names."""
     below = zip(chain(own, repeat("")), _texts(grid, row)[:_BREADTH], grid.rows[row], strict=False)
     pairs = [(upper, lower, value) for upper, lower, value in below if lower]
     for upper, lower, _ in pairs:
         if isinstance(found := names.find(upper), Meaning) and found.field is names.fields[0]:
-            if words(lower) == words(upper):  # merged down, or the heading once more
+            if words(lower) == words(upper):  # It is merged down, or the heading once more.
                 return True
             if any(map(str.isdigit, lower)):
                 return False
-    if any(_is_data(value) for _, _, value in pairs):  # years or months, under one heading
+    if any(_is_data(value) for _, _, value in pairs):  # These may be periods under one heading.
         periods = [isinstance(value, date) or _PERIOD.fullmatch(text) for _, text, value in pairs]
         return len(periods) > 1 and all(periods)
     if with_years_above(grid, row) != list(grid.rows[row]):
@@ -183,7 +187,7 @@ def _takes_numbers(text: str, names: Names) -> bool:
 
 
 def _joined(stack: list[str], names: Names, remarks: list[str]) -> str:
-    """One heading from the texts above a column, top to bottom."""
+    """Make one heading of the texts above a column, from top to bottom."""
     for text in (" ".join(stack), *reversed(stack)):
         if words(text) in names.mapped:
             return text

@@ -16,12 +16,12 @@ _TABLES = ("mseg", "mkpf", "matdoc")
 
 
 def history_key(heading: str) -> str:
-    """Returns the key of the history's column that a heading names, or else ""."""
+    """Return the key of the history's column that a heading names, or else ""."""
     return _ranked(heading)[1]
 
 
 def _ranked(heading: str) -> tuple[int, str]:
-    """Also returns the heading's place among the names of that column."""
+    """Return a heading's place among the names of a history's column, and that column's key."""
     found = [word for word in words(heading.partition("(")[0]) if word not in _TABLES]
     for name in "".join(found), "".join(takewhile("per".__ne__, found)):
         if field := vocabulary(*RECORD_COLUMNS, DOCUMENT).called(name):
@@ -30,7 +30,7 @@ def _ranked(heading: str) -> tuple[int, str]:
 
 
 def columns_in(headings: Sequence[object], outer: Given | None) -> dict[str, int]:
-    """By key, the position. A column of years has the key `year`."""
+    """Return the position of each of a history's columns by key, with `year` for years."""
     names, ranked = Names((PART,), outer), list[tuple[int, int, str]]()
     for at, heading in enumerate(headings):
         if not isinstance(heading, str) or _is_no_name(heading):

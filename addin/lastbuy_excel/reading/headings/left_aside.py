@@ -28,6 +28,7 @@ _OF_QUANTITY = {
 
 
 def keep_aside(grid: Grid, lines: Sequence[int], columns: Columns, given: GivenTable) -> None:
+    """Keep the other columns as extras, and note those that may hold an input."""
     by_kind: dict[str, list[str]] = {}
     for at, heading in columns.headings.items():
         role = columns.roles.get(at)
@@ -48,6 +49,7 @@ def keep_aside(grid: Grid, lines: Sequence[int], columns: Columns, given: GivenT
 
 
 def holds_numbers(values: Sequence[object]) -> bool:
+    """Say whether at least half of a sample of the filled cells are numbers."""
     filled = _sample(values)
     return 2 * sum(number_in(value) is not None for value in filled) >= len(filled) > 0
 
@@ -57,7 +59,7 @@ def _sample(values: Sequence[object]) -> list[object]:
 
 
 def _what_it_holds(values: Sequence[object]) -> str | None:
-    """None for descriptions and codes."""
+    """Word what at least half of a column holds, or return None for descriptions and codes."""
     kinds = [_kind(value) for value in _sample(values)[:_SAMPLE] if str(value).strip("- ")]
     return next((kind for kind in kinds if kind and 2 * kinds.count(kind) >= len(kinds)), None)
 

@@ -24,7 +24,7 @@ from lastbuy_excel.reading.text.units import (
 )
 from lastbuy_excel.reading.text.words import words
 
-# Headings that a solved copy adds.
+# A solved copy adds these headings.
 APPLIED = "(already applied)"
 REFUSED = "Not solved (empty this cell once it is right)"
 
@@ -37,7 +37,7 @@ class Role(Enum):
     LOCATION = "Location"
     YEAR = "Year"
     HISTORY = "History"
-    """Of a row per part and period, once those have become columns."""
+    """The demand or the period in a row per part and period, once those have become columns."""
     IGNORE = "Ignore"
     REFUSED = REFUSED
 
@@ -65,16 +65,18 @@ _A_YEAR = re.compile(r"\b(?:(?:per|last|laatste|afgelopen) )?12 ?(?:months|maand
 _SIGNS = re.compile(r"(?<=\w) ?#|\bp/n\b", re.IGNORECASE)
 _MOST_WORDS = 8
 DEMAND_SENSES, MONEY_SENSES = {"demand", "failures"}, {"price", "cost"}
-FIGURES = "0123456789.,-/ "  # a number or a date names no input
+FIGURES = "0123456789.,-/ "  # A number or a date names no input.
 
 
 class Meaning(NamedTuple):
+    """The input that a heading names, with its unit and how sure that is."""
+
     field: Field
     unit: str
     rank: int = 0
-    """Of several columns for one input, the lowest is read."""
+    """The order of preference: of several columns for one input, the lowest is read."""
     guessed: bool = False
-    """It rests on a cut-off word."""
+    """Whether it rests on a cut-off word."""
 
 
 MAPPED, BY_WORDS = -1, 1
@@ -96,7 +98,10 @@ class Names:
 
     @classmethod
     def of(cls, table: InputTable, outer: Given | None, by_key: bool = False) -> "Names":
-        """The table Headings says what other headings mean, so its own are taken to the letter."""
+        """Return the names for a table, with the headings that `outer` maps.
+
+        The table Headings says what other headings mean, so its own are taken to the letter.
+        """
         if table is HEADINGS:
             outer, by_key = None, True
         names = cls(table.columns, outer, by_key)
@@ -116,16 +121,17 @@ class Names:
         return Meaning(found.field, found.unit or stated, MAPPED)
 
     def target(self, name: str) -> Meaning | Role | None:
+        """Return what the user means by the name that a heading is mapped to."""
         return _meaning(name, self.fields, by_key=True)
 
 
 def is_about_something_else(text: str) -> bool:
-    """Such as "Blocked" or "Value", above a heading."""
+    """Say whether a text above a heading changes its subject, as "Blocked" or "Value" does."""
     return not {"other", "minimum"}.isdisjoint(senses_in(text))
 
 
 def is_opposite(heading: str, field: Field) -> bool:
-    """Says whether a heading is the opposite of a flag, as "Consumable" is of "Repairable"."""
+    """Say whether a heading is the opposite of a flag, as "Consumable" is of "Repairable"."""
     pattern = field.exported.opposite
     return bool(pattern and re.fullmatch(pattern, "".join(words(heading.partition("(")[0]))))
 
@@ -139,7 +145,7 @@ def senses_in(text: str) -> set[str]:
 def _meaning(heading: str, fields: tuple[Field, ...], by_key: bool) -> Meaning | Role | None:
     if not by_key and (opposed := [each for each in fields if is_opposite(heading, each)]):
         return Meaning(opposed[0], "", BY_WORDS)
-    if not by_key and is_foreign(heading):  # `prices` compares currencies
+    if not by_key and is_foreign(heading):  # The module `prices` compares currencies.
         plain = without_currency(heading)
         priced = _meaning(plain, fields, by_key=False) if currency_in(plain) is None else None
         if isinstance(priced, Meaning) and priced.field.kind.style == "money":
@@ -160,9 +166,9 @@ def _meaning(heading: str, fields: tuple[Field, ...], by_key: bool) -> Meaning |
 
 
 def _split(heading: str) -> tuple[list[str], list[str]]:
-    """The words of a heading's name, and those of its unit."""
+    """Return the words of a heading's name, and those of its unit."""
     spelt = _SIGNS.sub(lambda sign: " nr " if "#" in sign[0] else " pn ", heading)
-    spelt = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", spelt)  # MovAvgPrice
+    spelt = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", spelt)  # This splits "MovAvgPrice".
     span, spelt = split_span(_A_YEAR.sub(" per year ", " ".join(words(spelt))))
     scale, found = split_scale(spelt)
     unit = [word for word in found if is_unit_word(word)]
@@ -174,7 +180,10 @@ def _split(heading: str) -> tuple[list[str], list[str]]:
 
 
 def _by_words(heading: str, fields: tuple[Field, ...], cut_off: bool) -> Meaning | None:
-    """Every word must be understood, so that "Safety stock" is no stock."""
+    """Return the one input that a heading's words add up to.
+
+    Every word must be understood, so that "Safety stock" is no stock.
+    """
     name, unit = _split(heading)
     if len(name) > _MOST_WORDS or (cut_off and len("".join(name)) < 4):
         return None
@@ -186,7 +195,7 @@ def _by_words(heading: str, fields: tuple[Field, ...], cut_off: bool) -> Meaning
         senses, stated = senses - times - {"other"}, " ".join([*unit, *sorted(times)])
         for signature, field, beside, rank in signatures:
             if signature <= senses <= signature | beside and parse_unit(stated, field):
-                if any("other" in way for way in ways):  # "Stock val." may be a value
+                if any("other" in way for way in ways):  # "Stock val." may be a value.
                     return None
                 found.setdefault(field, Meaning(field, stated, rank, cut_off))
                 break
@@ -197,7 +206,10 @@ def _by_words(heading: str, fields: tuple[Field, ...], cut_off: bool) -> Meaning
 def _index(
     fields: tuple[Field, ...],
 ) -> tuple[dict[str, str], list[tuple[frozenset[str], Field, frozenset[str], int]]]:
-    """All words, and for each name its senses, its input, what may be beside it, and its rank."""
+    """Return the sense of each known word, and the names of the inputs.
+
+    A name comes as its senses, its input, the senses that may stand beside it, and its rank.
+    """
     known, found = dict(_WORDS), {}
     for field in fields:
         beside = frozenset(BESIDE.get(field.label, BESIDE[""]).split())
@@ -216,7 +228,7 @@ def _index(
 
 
 def _senses(word: str, known: dict[str, str], cut_off: bool = False) -> set[tuple[str, ...]]:
-    """Each way to take a word: whole, as a compound, cut off, or without its vowels."""
+    """Return each way to take a word: whole, as a compound, cut off, or without its vowels."""
     if word in known:
         return {(known[word],)}
     if time := time_in(word):

@@ -12,7 +12,7 @@ from lastbuy_excel.reading.text.periods import has_slashes, periods_in, why_no_p
 def period_headings(
     headings: Mapping[int, Cell], samples: Sequence[Sequence[object]], complaints: list[str]
 ) -> tuple[dict[int, Period], list[int]]:
-    """By position, oldest first; and the positions of those that only sum the others."""
+    """Return the periods by position, oldest first, and the positions of those that sum others."""
     periods = periods_in([cell.value for cell in headings.values()])
     found = {at: period for at, period in zip(headings, periods, strict=True) if period}
     for at, cell in headings.items():

@@ -1,4 +1,4 @@
-"""Units that a title, a footnote or a legend states for a table's columns."""
+"""Units that a title, a footnote, a legend or a number format states for a table's columns."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -39,11 +39,11 @@ _SUBJECTS = {*MONEY_SENSES, *DEMAND_SENSES, "stock", "repair"}
 _MOST_NOTES, _LONGEST = 200, 500
 
 _Units = Iterator[tuple[int, str, bool]]
-"""Each is a column, a unit for it, and whether its heading states another."""
+"""Columns, each with a unit for it and whether its heading states another."""
 
 
 def apply_units(notes: Sequence[str], columns: Columns, given: GivenTable) -> bool:
-    """Applies the units that the notes state, and says whether they state any for a column.
+    """Apply the units that the notes state, and say whether they state any for a column.
 
     A heading's own unit goes first. Whatever is used or overruled gets a remark.
     """
@@ -66,7 +66,7 @@ def apply_units(notes: Sequence[str], columns: Columns, given: GivenTable) -> bo
 def refuse_units_midway(
     grid: Grid, notes: Mapping[int, str], columns: Columns, given: GivenTable
 ) -> None:
-    """A note between the rows may be about those above it, those below it, or all."""
+    """Complain of a unit between the rows, which may be for those above, those below, or all."""
     for row, note in islice(notes.items(), _MOST_NOTES):
         if apply_units([note], columns, given):
             given.complaints.append(
@@ -78,7 +78,7 @@ def refuse_units_midway(
 def apply_formats(
     grid: Grid, lines: Sequence[int], columns: Columns, given: GivenTable
 ) -> dict[int, str]:
-    """A unit in the format of a whole column is the column's. Returns the rows with another."""
+    """Give a column the unit in all of its formats, and return doubts about rows with another."""
     doubts = {}
     for at, field in columns.inputs.items() if grid.shows_units else ():
         cells = (grid.cell(row, at) for row in lines if field.kind.numeric)
@@ -106,6 +106,7 @@ def apply_formats(
 
 
 def _scales(clause: str, about: set[str], columns: Columns, given: GivenTable) -> _Units:
+    """Yield the columns of money to which a clause gives a scale."""
     scale = split_scale(clause)[0]
     if scale == 1 or (not is_only_a_unit(clause) and _NO_SCALE.search(" ".join(words(clause)))):
         return
@@ -127,12 +128,16 @@ def _scales(clause: str, about: set[str], columns: Columns, given: GivenTable) -
 
 
 def _is_about(field: Field, about: set[str]) -> bool:
-    """Prices are purchase prices, and costs the other amounts."""
+    """Say whether a clause with these senses is about a field.
+
+    Prices are purchase prices, and costs the other amounts.
+    """
     own = senses_in(field.label)
     return "repair" in own if "repair" in about else not own.isdisjoint(about - {"stock"})
 
 
 def _periods(clause: str, about: set[str], columns: Columns, given: GivenTable) -> _Units:
+    """Yield the columns of demand to which a clause gives a period."""
     found = ("".join(groups) for groups in _PERIOD.findall(" ".join(words(clause))))
     if (time := next(filter(None, map(time_in, found)), None)) is None:
         return
@@ -148,6 +153,7 @@ def _periods(clause: str, about: set[str], columns: Columns, given: GivenTable) 
 def _add(
     unit: str, clause: str, at: int, columns: Columns, given: GivenTable, overruled: bool = False
 ) -> None:
+    """Add a stated unit to a column's own if it fits and is not overruled, and remark on it."""
     field, heading = columns.inputs[at], columns.quoted_heading(at)
     whole = f"{given.units[field.key]} {unit}".strip()
     if overruled or parse_unit(whole, field) is None:
@@ -160,6 +166,7 @@ def _add(
 
 
 def remark_on_periods(columns: Columns, given: GivenTable) -> None:
+    """Remark on each rate whose heading gives no period."""
     for at, field in columns.inputs.items():
         heading = str(columns.headings[at].value)
         unstated = field.measure in ("rate", "interest") and not time_in(given.units[field.key])

@@ -16,6 +16,8 @@ LONGEST_LABEL = 200
 
 
 class Match(NamedTuple):
+    """The input or table that a label names."""
+
     named: Named
     unit: str
     """The words after the name."""
@@ -33,7 +35,7 @@ class Vocabulary:
         self.find = lru_cache(maxsize=1024)(self._find)
 
     def _find(self, label: str) -> Match | None:
-        """The longest name that the label starts with, if what follows is meant as a unit.
+        """Match the longest name that the label starts with, if what follows is meant as a unit.
 
         "Stock location" is no input, but "Holding cost per fortnight" is, with a bad unit.
         """
@@ -54,11 +56,11 @@ class Vocabulary:
         return None
 
     def called(self, name: str) -> Named | None:
-        """Returns the input that has exactly this name."""
+        """Return the input that has exactly this name."""
         return self._names.get("".join(words(name)))
 
     def mentioned(self, label: str) -> Named | None:
-        """An input whose name stands somewhere in the label."""
+        """Return an input whose name stands somewhere in the label."""
         found = words(label[:LONGEST_LABEL])[:12]
         spans = (
             "".join(found[start : start + count])
@@ -68,6 +70,7 @@ class Vocabulary:
         return next(filter(None, map(self._names.get, spans)), None)
 
     def nearest(self, label: str, cutoff: float = 0.0) -> Named | None:
+        """Return the input whose name is most like the label, if as alike as `cutoff` (0 to 1)."""
         found = words(label[:LONGEST_LABEL])
         while len(found) > 1 and (looks_like_unit(found[-1]) or found[-1] == "eur"):
             found = found[:-1]
@@ -75,6 +78,7 @@ class Vocabulary:
         return self._names[close[0]] if close else None
 
     def unknown(self, label: str) -> str:
+        """Word why a label is refused, and name the nearest input."""
         nearest = self.nearest(label)
         return "is not an input" + (f'; the nearest is "{nearest.label}"' if nearest else "")
 

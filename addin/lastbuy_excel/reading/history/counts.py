@@ -15,11 +15,11 @@ _LARGEST = 1_000_000
 
 
 def count_in(value: object, mark: str | None) -> float:
-    """A whole number of parts, maybe negative; NaN for an empty cell."""
+    """Return a whole number of parts, which may be negative, or NaN for an empty cell."""
     if is_blank(value):
         return math.nan
     if isinstance(value, str):
-        dash = value.strip() in ("-", "\u2013")  # an accountant's zero
+        dash = value.strip() in ("-", "\u2013")  # Accountants write a zero so.
         number, percent = (0.0, False) if dash else parse_number(value, mark)
     elif (found := number_in(value)) is not None:
         number, percent = found, False
@@ -33,7 +33,7 @@ def count_in(value: object, mark: str | None) -> float:
 
 
 def counts_in(values: Sequence[object], mark: str | None) -> tuple[Floats, str | None]:
-    """As `Records.quantity`, and the decimal mark by which they were read."""
+    """Return the quantities as `Records` has them, and the decimal mark that they were read by."""
     distinct, codes = coded(values)
     mark = decimal_mark(distinct) or _always_three_decimals(distinct) or mark
     numbers = []
@@ -46,7 +46,7 @@ def counts_in(values: Sequence[object], mark: str | None) -> tuple[Floats, str |
 
 
 def _always_three_decimals(values: Iterable[object]) -> str | None:
-    """SAP may print every quantity as 1,000 or 2.000."""
+    """Return the decimal mark if every quantity is such as 1,000 or 2.000, as SAP may print."""
     texts = [value for value in values if isinstance(value, str) and value.strip()]
     marks = {match and match[1] for match in (re.search(r"([.,])000\D*$", text) for text in texts)}
     return marks.pop() if len(marks) == 1 else None

@@ -28,10 +28,12 @@ _SAMPLE, _MOST_NOTES, _LONGEST = 50, 200, 500
 
 
 class PeriodColumn(NamedTuple):
+    """The demand of each row in one period."""
+
     period: Period
     values: Sequence[object]
     cell: Callable[[int], Cell]
-    """Of a row."""
+    """The function that gives a row's cell."""
 
 
 def period_columns(
@@ -52,7 +54,7 @@ def add_history(
     mark: str | None,
     names: list[str] | None = None,
 ) -> None:
-    """Gives the table its records, and the columns as a solved copy has them."""
+    """Give the table its records, and the columns as a solved copy has them."""
     height = len(columns[0].values)
     found = Observations(
         names,
@@ -71,7 +73,7 @@ def add_history(
 
 
 def read_columns(grid: Grid, layout: Layout, given: GivenTable) -> TableRows:
-    """Reads a table that is nothing but a history."""
+    """Read a table that is nothing but a history."""
     top, named = layout.heading, layout.columns.get("part")
     cells = [
         grid.cell(top, at)._replace(value=value)
@@ -100,7 +102,7 @@ def read_columns(grid: Grid, layout: Layout, given: GivenTable) -> TableRows:
 
 
 def remark_on_history(titles: Sequence[str], given: GivenTable) -> None:
-    """Columns of periods count parts that were used, unless a title says otherwise."""
+    """Remark on a title about stock or money, as columns of periods are read as parts used."""
     for title in titles[:_MOST_NOTES]:
         about = senses_in(title := title[:_LONGEST])
         used = about & DEMAND_SENSES

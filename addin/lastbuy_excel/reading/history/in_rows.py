@@ -26,7 +26,7 @@ _SAMPLE = 200
 
 
 def read_rows(grid: Grid, layout: Layout, given: GivenTable) -> TableRows:
-    """Gives the table its records, and returns its rows as a solved copy has them."""
+    """Give the table its records, and return its rows as a solved copy has them."""
     at, lines = dict(layout.columns), range(layout.heading + 1, len(grid.rows))
     values = {key: grid.column(column, lines) for key, column in at.items()}
     values = {key: found for key, found in values.items() if not all(map(is_blank, found))}
@@ -67,7 +67,7 @@ class _TimeColumn(NamedTuple):
     texts: list[object]
     periods: list[Period | None]
     codes: Integers
-    """Each row has the text and the period in this place."""
+    """Each row's index in `texts` and `periods`."""
 
     @classmethod
     def of(cls, cells: Sequence[object], at: int, days: bool) -> "_TimeColumn":
@@ -76,7 +76,7 @@ class _TimeColumn(NamedTuple):
 
     @property
     def period(self) -> Integers:
-        """This is like `codes`, with -1 for a cell that cannot be read."""
+        """Each row's index in `periods`, or -1 for a cell that cannot be read."""
         known = np.array([found is not None for found in self.periods])
         return np.where(known[self.codes], self.codes, -1)
 
@@ -107,7 +107,7 @@ def _records(
     times: _TimeColumn,
     place: str,
 ) -> Records:
-    """Also gives the rows their columns."""
+    """Return the records, and give the rows their tidy columns."""
     grid, key = rows.grid, times.key
 
     def why_undated(record: int) -> str:
@@ -144,7 +144,7 @@ def _records(
 def _when(
     grid: Grid, layout: Layout, values: dict[str, list[object]]
 ) -> tuple[str, list[object]] | None:
-    """Each row's date, or else its period; and the key of the column to name in a complaint."""
+    """Return the key of the column to name in a complaint, and each row's date or else period."""
     periods = values.get("period") or values.get("year")
     if "period" in values and "year" in values:
         heading = grid.cell(layout.heading, layout.columns["period"]).value
@@ -160,7 +160,7 @@ def _when(
 def _data_rows(
     values: dict[str, list[object]], period: Integers, cells: Sequence[object]
 ) -> Integers:
-    """The rows that are no title, repeated heading or total."""
+    """Return the rows that are no title, repeated heading or total."""
     keep = period >= 0
     for index in np.flatnonzero(~keep).tolist():
         part, quantity, kind = (
@@ -182,6 +182,7 @@ def _data_rows(
 def _texts(
     rows: TableRows, key: str, at: int, values: Sequence[object]
 ) -> tuple[list[str], Integers]:
+    """Return a column's distinct texts and each row's index in them, and add it to the rows."""
     codes = coded(values)[1]
     firsts = np.flatnonzero(np.diff(np.maximum.accumulate(codes), prepend=-1)).tolist()
     texts, merged = coded([as_text(rows.grid.cell(rows.lines[row], at)).strip() for row in firsts])

@@ -16,8 +16,10 @@ _DEPTH, _BREADTH = 50, 1500
 
 
 class Layout(NamedTuple):
+    """Where a history's heading and columns are, and whether it has a column for each period."""
+
     heading: int
-    """The row; -1 for bare dates."""
+    """The row of the heading, or -1 for bare dates."""
     columns: dict[str, int]
     in_columns: bool = False
 
@@ -29,7 +31,7 @@ class Layout(NamedTuple):
 
 
 def layout_of(grid: Grid, outer: Given | None = None) -> Layout | None:
-    """That of the row that heads a history best."""
+    """Return the layout under the row that heads a history best, or None if there is none."""
     found = []
     for row in range(min(len(grid.rows), _DEPTH)):
         values = with_years_above(grid, row)[:_BREADTH]
@@ -48,5 +50,5 @@ def layout_of(grid: Grid, outer: Given | None = None) -> Layout | None:
 
 
 def tidy_column(key: str, at: int, values: Sequence[object]) -> InputColumn:
-    """Returns one of the history's columns as a solved copy has it."""
+    """Return one of the history's columns as a solved copy has it."""
     return InputColumn(Entry(FIELDS[key], ()), at, [*values])

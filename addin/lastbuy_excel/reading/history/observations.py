@@ -22,7 +22,7 @@ class Observations(NamedTuple):
     period: Integers
     values: Sequence[object]
     cell: Callable[[int], Cell]
-    """This gives the cell that holds a record's quantity."""
+    """The function that gives the cell that holds a record's quantity."""
     why_undated: Callable[[int], str] = str
     in_columns: bool = False
     kinds: Sequence[str] = ()
@@ -31,7 +31,7 @@ class Observations(NamedTuple):
     def read(
         self, place: str, mark: str | None, empty: float = math.nan
     ) -> tuple[Records, list[object]]:
-        """Returns the records, and their quantities as a solved copy has them.
+        """Return the records, and their quantities as a solved copy has them.
 
         `mark` is the decimal mark of the other columns. An empty cell counts as `empty`.
         """

@@ -15,7 +15,7 @@ _RUN = 4
 def without_repeated_postings(
     grid: Grid, lines: range, kept: Integers, at: dict[str, int], given: GivenTable
 ) -> Integers:
-    """Exports that overlap have the same postings, which their document numbers give away."""
+    """Return `kept` without the postings that stand twice with the same document number."""
     if "document" not in at:
         return kept
     first: dict[tuple[object, ...], int] = {}
@@ -38,7 +38,10 @@ def without_repeated_postings(
 def check_repeats(
     found: Records, rows: TableRows, known: Mapping[str, int], given: GivenTable
 ) -> None:
-    """Without document numbers, an overlap shows as a period twice, or a run of equal rows."""
+    """Complain of a period that stands twice, or remark on a run of rows that does.
+
+    Without document numbers, that is how an overlap shows.
+    """
     grid, counted = rows.grid, "quantity" in rows.columns
     if "period" in rows.columns and counted:
         seen: dict[object, int] = {}
@@ -56,7 +59,7 @@ def check_repeats(
     elif "document" not in known and len(rows) > 2 * _RUN:
         keys = found.part * len(found.periods) + found.period
         runs = np.zeros(len(keys) - _RUN + 1, np.int64)
-        for offset in range(_RUN):  # a hash of each run of rows
+        for offset in range(_RUN):  # This makes a hash of each run of rows.
             runs = runs * 1_000_003 + keys[offset : offset + len(runs)]
         varied = np.flatnonzero(found.period[: len(runs)] != found.period[_RUN - 1 :])
         firsts = np.unique(runs[varied], return_index=True)[1]

@@ -32,7 +32,10 @@ def are_periods(heading: object, values: Sequence[object]) -> bool:
 
 
 class PeriodRows:
-    """Its demand becomes a history; or, for a study that takes none, the mean per year."""
+    """The rows of a table that has one for each part and period.
+
+    Their demand becomes a history or, for a study that takes none, the mean per year.
+    """
 
     def __init__(
         self, rows: TableRows, periods: list[Period | None], at: int, columns: Columns, unit: str
@@ -52,7 +55,7 @@ class PeriodRows:
         given: GivenTable,
         as_history: bool,
     ) -> "PeriodRows | None":
-        """If any part has several periods, and there is a column of demand."""
+        """Return such rows if any part has several periods and there is a column of demand."""
         taken = {*columns.inputs, *columns.roles}
         keys = {
             at: history_key(str(cell.value))
@@ -87,7 +90,7 @@ class PeriodRows:
         return made
 
     def joined(self, group: list[int]) -> tuple[list[int], dict[str, Entry]]:
-        """A part's rows of its last period, and its latest inputs."""
+        """Note a part's demand, and return its rows of its last period and its latest inputs."""
         rows, by_period = self._rows, dict[Period, list[int]]()
         for index in group:
             if (period := self._periods[index]) is None:
@@ -109,6 +112,7 @@ class PeriodRows:
         return last[:1] if self._mean_of else last, entries
 
     def mean(self, group: list[int]) -> dict[str, Entry]:
+        """Return the entry of a part's mean demand per year, if the study takes no history."""
         if (key := self._mean_of) is None:
             return {}
         months = sum(period.months for period in self._all)
@@ -123,6 +127,7 @@ class PeriodRows:
         return {key: entries[-1]._replace(cells=(cell,), unit="per year")}
 
     def columns(self, kept: list[int]) -> list[PeriodColumn]:
+        """Return the history of the rows that are kept, if the study takes one."""
         counts = [self._counts.get(index, {}) for index in kept]
         return _pivoted(counts) if any(counts) and not self._mean_of else []
 
@@ -144,7 +149,7 @@ class PeriodRows:
 def _periods(
     rows: TableRows, groups: list[list[int]], columns: Columns, keys: dict[int, str]
 ) -> tuple[list[int], list[Period | None]] | None:
-    """The columns that say when, and each row's period."""
+    """Return the columns that say when, and each row's period."""
     grid, years = rows.grid, columns.having(Role.YEAR)[:1]
     named = [at for at, key in keys.items() if key in ("period", "date")]
     for at in (*named, *years, *(at for at in keys if at not in named)):
@@ -167,7 +172,7 @@ def _periods(
 
 
 def _pivoted(counts: Sequence[Mapping[Period, Cell]]) -> list[PeriodColumn]:
-    """From each part's cell by period. A period in which no part has a row gets empty cells."""
+    """Make columns of each part's cells by period. A period without any row gets empty cells."""
     periods = {period for cells in counts for period in cells}
     first, last, empty = min(periods), max(periods), lone_cell(None, "")
     if first.months and all(period.months == first.months for period in periods):

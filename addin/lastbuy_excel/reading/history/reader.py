@@ -10,6 +10,7 @@ from lastbuy_excel.reading.inputs.given import Given, GivenTable
 
 
 def read_history(grid: Grid, outer: Given | None = None) -> GivenTable:
+    """Read a history in any layout. `outer` may map its headings."""
     grid = unmerged(grid)[0]
     if (layout := layout_of(grid, outer)) is None:
         given = GivenTable(grid.place(0, 0))

@@ -23,7 +23,7 @@ _REFUSED = object()
 
 
 class _RowValues(Values):
-    """Its `given`, which few rows need, is only built on request."""
+    """The values of one row, whose `given` is built on request because few rows need it."""
 
     __init__ = dict.__init__
     source: Callable[[], Given]
@@ -40,7 +40,7 @@ class Batch(NamedTuple):
     columns: dict[str, list[Any]]
     """The values that may differ between them."""
     shared: Values
-    """The others. It is the same object for all rows that are filled like these."""
+    """The values that they share: one object for all rows that are filled like these."""
     given_of: Callable[[int], Given]
 
     def row(self, at: int) -> Values:
@@ -51,9 +51,9 @@ class Batch(NamedTuple):
 
 
 def batches(form: Form, rows: TableRows, given_of: Callable[[int], Given]) -> Iterator[Batch]:
-    """For each row, `read_values(form, given_of(row))` without tables, unless that refuses.
+    """Yield in batches what `read_values(form, given_of(row))` gives, but without tables.
 
-    `given_of` may only depend on which of the row's cells are filled.
+    Rows that it refuses are left out. `given_of` may only depend on which cells are filled.
     """
     keys = [key for key in rows.columns if key in form.fields]
     readers: dict[tuple[bool, ...], _BatchReader] = {}
@@ -75,7 +75,7 @@ def batches(form: Form, rows: TableRows, given_of: Callable[[int], Given]) -> It
 
 
 class _BatchReader:
-    """Reads rows in which the same cells are filled."""
+    """The reader of rows in which the same cells are filled."""
 
     def __init__(
         self,
@@ -88,6 +88,7 @@ class _BatchReader:
         given = given_of(first)
         self._rows, self._given, self._filled = rows, given, filled
         self._needs: dict[Field, list[str]] = {}
+        """The fields that differ between rows, each with the filled columns that it depends on."""
         for field in form.own_fields:
             if (entry := given.entries.get(field.key)) and not entry.blank:
                 unit = units.parse_unit(entry.unit, field) if field.kind.numeric else None
@@ -122,7 +123,7 @@ class _BatchReader:
         return self._rows.entry(index, key) if key in self._filled else self._given.entries[key]
 
     def _read_cell(self, field: Field, index: int, beside: dict[str, object]) -> object:
-        """One cell through the whole reader."""
+        """Take one cell through the whole reader, with the values `beside` it that it needs."""
         if _REFUSED in beside.values():
             return _REFUSED
         cell = signature(self._rows, field.key, index) if field.key in self._filled else ()
@@ -139,7 +140,7 @@ class _BatchReader:
     def _in_bulk(
         self, field: Field, indices: list[int], needed: dict[str, list[object]]
     ) -> list[object]:
-        """The values that need no second look, and None for the others."""
+        """Return the values that need no second look, and None for the others."""
         entry, kind = self._given.entries[field.key], field.kind
         unit = units.parse_unit(entry.unit, field)
         if kind.shape == "text" and not field.many:

@@ -12,6 +12,8 @@ from lastbuy_excel.reading.text.numbers import decimal_mark
 
 
 class Entry(NamedTuple):
+    """The cells that were found for one input, and what is known of how to read them."""
+
     field: Field
     cells: tuple[Cell, ...]
     """One value, or a list. One blank cell means that the input is left out."""
@@ -19,11 +21,11 @@ class Entry(NamedTuple):
     mark: str | None = None
     """The decimal mark of the table that it stands in."""
     listed: bool = False
-    """A list, even if it has one value."""
+    """Whether it is a list, even if it has one value."""
     open_ended: bool = False
-    """A column of a table, which may run on past the horizon."""
+    """Whether it is a column of a table, which may run on past the horizon."""
     points: bool = False
-    """Its column is known to hold percentage points."""
+    """Whether its column is known to hold percentage points."""
     per: float = 1
     """The number of parts that a price is for."""
 
@@ -32,15 +34,18 @@ class Entry(NamedTuple):
         return len(self.cells) == 1 and is_blank(self.cells[0].value)
 
     def complaint(self, reason: str, cell: Cell | None = None) -> str:
+        """Word a complaint about one of the cells, by default the first."""
         return complaint(f"{(cell or self.cells[0]).place} ({self.field.label})", reason)
 
 
 @dataclass
 class GivenTable:
+    """A table as it was found, with all that the reader has to say about it."""
+
     place: str
     rows: Sequence[Mapping[str, Entry]] = ()
     units: dict[str, str] = field(default_factory=dict)
-    """By the key of each column that was recognised."""
+    """The unit of each column that was recognised, by its key."""
     readings: list[tuple[str, str]] = field(default_factory=list)
     """Each heading, and how it was read."""
     extras: list[tuple[object, list[object]]] = field(default_factory=list)
@@ -48,25 +53,28 @@ class GivenTable:
     history: Records | None = None
     """The demand by period that it holds. Columns of periods are among the extras too."""
     doubts: dict[int, str] = field(default_factory=dict)
-    """By row, why it cannot be trusted."""
+    """Why a row cannot be trusted, by its index."""
     shifted: dict[int, str] = field(default_factory=dict)
-    """Those of the doubts that are about cells under the wrong heading."""
+    """The doubts that are about cells under the wrong heading."""
     unused: list[str] = field(default_factory=list)
     """The headings of the columns of numbers that were left aside."""
     remarks: list[str] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
+    """A sentence for each row that is no data."""
     complaints: list[str] = field(default_factory=list)
 
 
 @dataclass
 class Given:
+    """All the entries and tables that were found for a study, by key."""
+
     entries: dict[str, Entry] = field(default_factory=dict)
     tables: dict[str, GivenTable] = field(default_factory=dict)
     complaints: list[str] = field(default_factory=list)
     overruled: dict[str, Entry] = field(default_factory=dict)
     """Single values that a column of a series table stands in for."""
     remarks: list[str] = field(default_factory=list)
-    """Warnings about the reading of the file."""
+    """The remarks about the file. Each of `tables` has its own."""
 
     def add(self, entry: Entry) -> None:
         if (earlier := self.entries.setdefault(entry.field.key, entry)) is not entry:
@@ -88,11 +96,13 @@ class Given:
 
 
 def shared_mark(entries: Iterable[Entry]) -> str | None:
+    """Return the decimal mark on which the numbers of these entries agree."""
     numeric = (entry for entry in entries if entry.field.kind.numeric)
     return decimal_mark(cell.value for entry in numeric for cell in entry.cells)
 
 
 def override(entries: Mapping[str, Entry], changes: Mapping[str, Entry]) -> dict[str, Entry]:
+    """Return the entries with the changes, and without those that a filled change replaces."""
     merged = dict(entries)
     for entry in changes.values():
         for key in () if entry.blank else entry.field.replaces:
@@ -102,7 +112,7 @@ def override(entries: Mapping[str, Entry], changes: Mapping[str, Entry]) -> dict
 
 
 def as_row(entries: Mapping[str, Entry], fields: Mapping[str, Field]) -> dict[str, Entry]:
-    """The filled cells of a table's row, and a blank for each default that they stand in for."""
+    """Return the filled cells of a row, and a blank for each default that they stand in for."""
     filled = {key: entry for key, entry in entries.items() if not entry.blank}
     blanks = {
         key: Entry(fields[key], (entry.cells[0]._replace(value=None),))
@@ -113,5 +123,5 @@ def as_row(entries: Mapping[str, Entry], fields: Mapping[str, Field]) -> dict[st
 
 
 def complaint(place: str, reason: str) -> str:
-    """Says where something is wrong and why. The complaint is of the same kind as its reason."""
+    """Say where something is wrong and why. The complaint is of the same kind as its reason."""
     return Message("{}: {}.", place, reason.rstrip("."), kind=kind_of(reason))

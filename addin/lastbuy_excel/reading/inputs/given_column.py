@@ -13,13 +13,16 @@ from lastbuy_excel.reading.text import units
 from lastbuy_excel.reading.text.numbers import plain_numbers
 
 ODD = object()
-"""Stands for a cell that needs its own `Entry`: a list, or one that is changed or refused."""
+"""The stand-in for a cell that needs its own `Entry`: a list, or one that is changed or refused."""
 
 
 def given_column(
     rows: Sequence[Mapping[str, Entry]], key: str, indices: Sequence[int] | None = None
 ) -> list[object]:
-    """Each cell's value as `as_given` has it, in the column's unit; None if it is blank; or ODD."""
+    """Return each cell's value as `as_given` has it, in the column's unit.
+
+    A blank cell gives None, and one that needs its own `Entry` gives ODD.
+    """
     indices = range(len(rows)) if indices is None else indices
     if not isinstance(rows, TableRows) or key not in rows.columns:
         return [ODD] * len(indices)
@@ -36,13 +39,14 @@ def given_column(
 
 
 def lone_value(entry: Entry) -> object:
+    """Return an entry's one value before conversion, or ODD for a list, a pair or a bad cell."""
     parsed = as_given(entry, [])
     alone = not entry.listed and not entry.field.kind.sides
     return parsed[0][0] if parsed and len(parsed[0]) == 1 and alone else ODD
 
 
 def signature(rows: TableRows, key: str, index: int) -> tuple[object, ...]:
-    """All that the reading of a cell depends on, within its column."""
+    """Return all that the reading of a cell depends on, within its column."""
     if index in rows.changed.get(key, ()):
         return (index,)
     _, at, values = rows.columns[key]
@@ -52,7 +56,7 @@ def signature(rows: TableRows, key: str, index: int) -> tuple[object, ...]:
 
 
 def _plain(rows: TableRows, key: str, indices: Sequence[int]) -> list[object]:
-    """The values that need no second look, and None for the others."""
+    """Return the values that need no second look, and None for the others."""
     entry, at, _ = rows.columns[key]
     field, cells = entry.field, rows.bare(key, indices)
     if field.kind.shape == "text" and not field.many:

@@ -17,19 +17,19 @@ _Value = TypeVar("_Value", bound=Hashable)
 
 @dataclass(frozen=True, eq=False)
 class Records:
-    """`part`, `period`, `quantity` and `kind` have a value for each record."""
+    """The records of a history. `part`, `period`, `quantity` and `kind` have a value for each."""
 
     place: str
     names: list[str] | None
-    """Of the parts. None if they are the rows of the table, or there is one without a name."""
+    """The names of the parts. None if they are the table's rows, or there is one without a name."""
     part: Integers
     periods: list[Period]
     period: Integers
-    """-1 if it cannot be read."""
+    """Each record's index in `periods`, or -1 if its period cannot be read."""
     quantity: Floats
-    """NaN if it is empty, and infinite if it cannot be read."""
+    """Each record's quantity: NaN if it is empty, and infinite if it cannot be read."""
     explain: Callable[[int], str]
-    """Why a record cannot be read."""
+    """The function that words why a record cannot be read."""
     in_columns: bool = False
     kinds: Sequence[str] = ()
     """The movement types."""
@@ -40,6 +40,6 @@ class Records:
 
 
 def coded(values: Sequence[_Value]) -> tuple[list[_Value], Integers]:
-    """The distinct values, and for each value which of those it is."""
+    """Return the distinct values, and for each value which of those it is."""
     codes = {value: code for code, value in enumerate(dict.fromkeys(values))}
     return list(codes), np.fromiter(map(codes.__getitem__, values), np.int64, len(values))

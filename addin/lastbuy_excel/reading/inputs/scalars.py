@@ -1,4 +1,4 @@
-"""One cell to one value."""
+"""Reading one cell as one value."""
 
 import math
 import re
@@ -17,7 +17,7 @@ from lastbuy_excel.reading.text.pairs import Pair, mark_of, parse_pair
 from lastbuy_excel.reading.text.units import Unit, other_unit, own_unit, unit_choices
 from lastbuy_excel.reading.text.words import words
 
-# English and Dutch; every other error ends in ! or ?.
+# #N/A is known in English and Dutch. Nearly every other error ends in ! or ?.
 _ERROR = re.compile(r"#(N/[AB]|[A-Z][A-Z./0_ ]*[!?]|GETTING_DATA|##+)", re.IGNORECASE)
 _YES, _NO = "yes y true ja j waar wahr x 1", "no n false nee nein onwaar falsch 0"
 _FLAGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
@@ -25,7 +25,7 @@ _LARGEST_SHARE_OF_PRICE = 3
 
 
 def items(entry: Entry) -> tuple[Cell, ...]:
-    """Returns an entry's cells, with a list in one cell ("0.4; 0.5") taken apart."""
+    """Return an entry's cells, with a list in one cell ("0.4; 0.5") taken apart."""
     cell = entry.cells[0]
     if entry.field.many and len(entry.cells) == 1:
         if isinstance(cell.value, Several):
@@ -36,7 +36,7 @@ def items(entry: Entry) -> tuple[Cell, ...]:
 
 
 def parse_cell(cell: Cell, entry: Entry, unit: Unit) -> object:
-    """The value in its own unit of time, with percentages as fractions and scales applied."""
+    """Return a value in its own unit of time, with percentages as fractions and scales applied."""
     value, kind = cell.value, entry.field.kind
     if isinstance(value, str):
         if value == UNCALCULATED:
@@ -60,7 +60,7 @@ def parse_cell(cell: Cell, entry: Entry, unit: Unit) -> object:
 
 
 def number_of(entry: Entry) -> float:
-    """A count or a rate that is to be added to others."""
+    """Return a count or a rate that is to be added to others."""
     cell = entry.cells[0]
     try:
         if entry.blank:
@@ -74,7 +74,7 @@ def number_of(entry: Entry) -> float:
 
 
 def as_text(cell: Cell) -> str:
-    """Text stays as it is; a part number that Excel took for a number gets its digits back."""
+    """Return a cell as text. A part number that Excel took for a number gets its digits back."""
     value = cell.value
     if isinstance(value, float | int | Decimal) and math.isfinite(value) and value == int(value):
         return masked(int(value), cell.number_format)
@@ -82,7 +82,7 @@ def as_text(cell: Cell) -> str:
 
 
 def name_key(name: str) -> str:
-    """The same for names that look the same, whatever their case."""
+    """Return a key that is the same for names that look the same, whatever their case."""
     plain = name if name.isascii() else unicodedata.normalize("NFKC", name)
     return " ".join(plain.split()).casefold()
 
@@ -129,7 +129,7 @@ def _number(cell: Cell, entry: Entry, unit: Unit) -> float:
         )
     scale = 1 if unit.scale == 1000 and shows_thousands(cell.number_format) else unit.scale
     if scale != 1 or entry.per != 1:
-        number = float(f"{number * scale / entry.per:.15g}")  # 8.2 x 1000 is 8200, exactly
+        number = float(f"{number * scale / entry.per:.15g}")  # So 8.2 x 1000 is exactly 8200.
     return number
 
 

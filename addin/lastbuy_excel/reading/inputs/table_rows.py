@@ -10,6 +10,8 @@ from lastbuy_excel.reading.inputs.scalars import as_text
 
 
 class InputColumn(NamedTuple):
+    """The values of one input in a table, and the column of the grid that they came from."""
+
     entry: Entry
     """What its entries share: all but their cell."""
     at: int
@@ -18,12 +20,14 @@ class InputColumn(NamedTuple):
 
 @dataclass(eq=False)
 class TableRows(Sequence[Mapping[str, Entry]]):
+    """A table's rows, each of which maps the keys of its inputs to their entries."""
+
     grid: Grid
     lines: Sequence[int]
-    """The grid's row of each."""
+    """For each row, the row of the grid that it came from."""
     columns: dict[str, InputColumn] = field(default_factory=dict)
     changed: dict[str, dict[int, Entry]] = field(default_factory=dict)
-    """By key and row, the entries that are more than their cell, such as a sum."""
+    """The entries that are more than their cell, such as a sum, by key and row."""
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -43,7 +47,7 @@ class TableRows(Sequence[Mapping[str, Entry]]):
         if key in self.changed and index in self.changed[key]:
             return self.changed[key][index]
         shared, at, values = self.columns[key]
-        make = tuple.__new__  # a named tuple's own constructor takes twice as long
+        make = tuple.__new__  # A named tuple's own constructor takes twice as long.
         cell = make(Cell, (values[index], self.grid, self.lines[index], at))
         return make(Entry, (shared.field, (cell,), *shared[2:]))
 
@@ -51,21 +55,22 @@ class TableRows(Sequence[Mapping[str, Entry]]):
         return self.entry(index, key).cells[0]
 
     def put(self, index: int, key: str, value: object) -> None:
-        """Another value for a cell. A solved copy will not put its formula back."""
+        """Give a cell another value. A solved copy will not put its formula back."""
         if value is None and index not in self.changed.get(key, ()):
-            self.columns[key].values[index] = None  # many times cheaper to read
+            self.columns[key].values[index] = None  # This is many times cheaper to read.
         else:
             entry = self.entry(index, key)
             self.change(index, entry._replace(cells=(lone_cell(value, entry.cells[0].place),)))
 
     def bare(self, key: str, indices: Sequence[int]) -> list[object]:
-        """The values of some cells, and None for those that are changed."""
+        """Return the values of some cells, with None for those that are changed."""
         values, changed = self.columns[key].values, self.changed.get(key, ())
         if not changed:
             return [values[index] for index in indices]
         return [None if index in changed else values[index] for index in indices]
 
     def filled(self, key: str) -> list[int]:
+        """Return the rows in which an input is not blank."""
         values = self.columns[key].values if key in self.columns else ()
         return [index for index, value in enumerate(values) if not is_blank(value)]
 
@@ -81,6 +86,7 @@ class TableRows(Sequence[Mapping[str, Entry]]):
         self.columns[key].values[index] = entry.cells[0].value
 
     def keep(self, indices: Sequence[int]) -> None:
+        """Drop all rows but these, and number them anew."""
         new = {old: at for at, old in enumerate(indices)}
         self.lines = [self.lines[at] for at in indices]
         self.columns = {

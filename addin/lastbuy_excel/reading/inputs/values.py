@@ -23,16 +23,16 @@ class Values(dict[str, Any]):
         self.form, self.given = form, given
 
     def pick(self, keys: Iterable[str], prefix: str = "") -> dict[str, Any]:
-        """Those of the keys that have a value, ready for a model's constructor."""
+        """Return those of the keys that have a value, ready for a model's constructor."""
         return {key: self[prefix + key] for key in keys if prefix + key in self}
 
     def listed(self, key: str) -> tuple[Any, ...]:
-        """Returns the values of an input that takes a list, whether it has none, one or many."""
+        """Return the values of an input that takes a list, whether it has none, one or many."""
         value = self.get(key, ())
         return value if isinstance(value, tuple) else (value,)
 
     def changed(self, changes: Mapping[str, object], unit: str = "") -> "Values":
-        """The values with some inputs overridden; those given as a share of them follow."""
+        """Return the values with some inputs overridden. Those given as a share of them follow."""
         entries = {
             key: Entry(self.form.fields[key], (lone_cell(value, "what-if"),), unit)
             for key, value in changes.items()
@@ -40,7 +40,7 @@ class Values(dict[str, Any]):
         return read_values(self.form, self.given.overridden(Given(entries)))
 
     def explain(self, fault: Fault) -> str:
-        """A model's complaint about a key, as a complaint about the cell behind it."""
+        """Word a model's fault as a complaint about the cell behind its key."""
         steps = fault.key.split(".")
         if (table := self.given.tables.get(steps[0])) is not None:
             row = table.rows[int(steps[1])] if steps[1:] and steps[1].isdecimal() else {}
@@ -57,7 +57,7 @@ class Values(dict[str, Any]):
 
 
 def read_values(form: Form, given: Given) -> Values:
-    """Raises a `Refusal` that lists every bad input."""
+    """Return the checked values, or raise a `Refusal` that lists every bad input."""
     values, complaints = Values(form, given), list(given.complaints)
     read_fields(form.own_fields, given.entries, values, values, complaints)
     for section in form.sections:
@@ -72,7 +72,7 @@ def read_values(form: Form, given: Given) -> Values:
 
 
 def read_arguments(entries: list[Entry], outer: Values) -> list[Any]:
-    """The values of a worksheet function's own arguments."""
+    """Return the values of a worksheet function's own arguments."""
     values: dict[str, Any] = {}
     complaints: list[str] = []
     by_key = {entry.field.key: entry for entry in entries}
@@ -83,7 +83,7 @@ def read_arguments(entries: list[Entry], outer: Values) -> list[Any]:
 
 
 def as_given(entry: Entry, complaints: list[str]) -> tuple[list[Any], units.Unit] | None:
-    """The entry's values before conversion, and their unit; None after a complaint."""
+    """Return the entry's values before conversion and their unit, or None after a complaint."""
     field, count = entry.field, len(complaints)
     unit = units.parse_unit(entry.unit if field.kind.numeric else "", field)
     if unit is None:
@@ -112,6 +112,7 @@ def _by_key(field: Field, reason: str) -> str:
 
 
 def _about(entry: Entry, cell: Cell, reason: str) -> str:
+    """Word a complaint that quotes a cell and says what is allowed."""
     found = "this" if cell.value in (None, UNCALCULATED) else quoted(cell.value)
     return entry.complaint(f"{found} {reason}. Allowed: {entry.field.kind.allowed()}", cell)
 
@@ -123,6 +124,11 @@ def read_fields(
     outer: "Values",
     complaints: list[str],
 ) -> None:
+    """Put each field's checked value or default in `values`, or add a complaint.
+
+    A value that depends on another input is read last. That input may be in `outer`, the study's
+    own values.
+    """
     waiting = []
     for field in fields:
         entry = entries.get(field.key)
@@ -199,7 +205,7 @@ def _read_table(
         return
     if table.raw:
         values[table.key] = given
-        if given.history and given.history.in_columns:  # no input, but a change to it must show
+        if given.history and given.history.in_columns:  # It is no input, but a change must show.
             values[f"{table.key}.history"] = given.history.digest()
         return
     complaints += given.doubts.values()

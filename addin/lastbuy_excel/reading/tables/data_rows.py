@@ -152,7 +152,7 @@ class _RowFinder:
 
 
 def _is_a_heading(name: object, cells: list[object], filled: list[object], names: Names) -> bool:
-    """Names of inputs, or only units, where the figures should be."""
+    """Say whether a row has names of inputs, or only units, where the figures should be."""
     texts = [cell for cell in cells if isinstance(cell, str) and cell.strip()]
     if is_blank(name) and any(is_only_a_unit(text) and looks_like_unit(text) for text in texts):
         return True
@@ -167,7 +167,7 @@ def _is_figure(value: object) -> bool:
 
 
 def _without_digits(values: Sequence[object]) -> tuple[str, ...]:
-    """Of a title, that is; what has no words to it stays as it is."""
-    texts = [str(value).strip() for value in without_blanks(values)]
+    """Return a row's texts with 0 for each number if it has words, as a title does."""
+    texts = [str(value).strip() for value in values if not is_blank(value)]
     wordy = any(re.search(r"[^\W\d]{5}", text) and not re.search(r"\d", text) for text in texts)
     return tuple(re.sub(r"\d+", "0", text) if wordy else text for text in texts)

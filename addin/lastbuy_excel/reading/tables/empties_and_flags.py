@@ -23,7 +23,7 @@ _ZERO_LINE = re.compile(r"\n[^\d\n]*+0[^1-9\n]*+\n")
 
 
 def settle_empties(rows: TableRows, columns: Columns, given: GivenTable) -> None:
-    """Empties the cells that stand for an empty one, and points out zeros that may."""
+    """Empty the cells that stand for an empty one, and point out zeros that may."""
     for key, (entry, at, values) in rows.columns.items():
         heading, exported = columns.quoted_heading(at), entry.field.exported
         if exported.dash_is_empty:
@@ -48,7 +48,10 @@ def settle_empties(rows: TableRows, columns: Columns, given: GivenTable) -> None
 
 
 def settle_flags(rows: TableRows, columns: Columns, given: GivenTable) -> None:
-    """Crosses leave the other cells empty, and "Consumable" says the opposite of its input."""
+    """Write yes or no in a column of crosses, and in one with the opposite heading.
+
+    Crosses leave the other cells empty, and "Consumable" says the opposite of its input.
+    """
     for key, (entry, at, values) in rows.columns.items():
         if entry.field.kind.shape != "flag":
             continue
@@ -72,7 +75,7 @@ def _where(values: list[object], test: Callable[[object], bool]) -> list[int]:
 
 
 def _may_hold_zero(values: list[object]) -> bool:
-    """Without a step of Python for each cell."""
+    """Say whether a column may have a zero, without a step of Python for each cell."""
     texts = cast(Iterable[str], filter(str.__instancecheck__, values))
     return 0 in values or bool(_ZERO_LINE.search("\n".join(["", *texts, ""])))
 
@@ -90,6 +93,7 @@ def _is_nothing_or_zero(value: object) -> bool:
 
 
 def _for(rows: TableRows, columns: Columns, indices: list[int]) -> str:
+    """Word which parts a remark is about, as in " for A-1, B-2"."""
     if columns.name_column is None:
         return ""
     key = columns.inputs[columns.name_column].key

@@ -19,6 +19,7 @@ from lastbuy_excel.reading.text.units import parse_unit
 def read_lines(
     grid: Grid, lines: list[int], columns: Columns, mark: str | None, given: GivenTable
 ) -> TableRows:
+    """Return the inputs in these lines, with the unit and the decimal mark of each column."""
     found = TableRows(grid, lines)
     for at, field in columns.inputs.items():
         key, unit, values = field.key, given.units[field.key], grid.column(at, lines)
@@ -50,7 +51,7 @@ def _above_one(cell: Cell) -> bool:
 def read_row(
     headings: Sequence[Cell], cells: Sequence[Cell], fields: tuple[Field, ...]
 ) -> GivenTable:
-    """One row of a table, as a filled-down formula gives it."""
+    """Read one row of a table, as a filled-down formula gives it."""
     given = GivenTable(headings[0].place)
     columns = assign(headings, [[cell.value] for cell in cells], Names(fields), given)
     grid = Grid([[cell.value for cell in cells]], lambda row, at: cells[at].place)
@@ -60,7 +61,7 @@ def read_row(
         row.columns[field.key] = InputColumn(entry, at, [None])
         row.change(0, entry)
         if field.kind.style == "money" and is_foreign(str(headings[at].value)):
-            given.complaints.append(  # a formula has no place for a warning
+            given.complaints.append(  # A formula has no place for a remark.
                 f"{headings[at].place}: {quoted(headings[at].value)} is in another currency; "
                 "convert it first."
             )

@@ -20,7 +20,7 @@ _DIGITS = "0123456789., "
 
 
 def divide(rows: TableRows, columns: Columns, given: GivenTable) -> dict[int, str]:
-    """Gives each price its price unit. Returns, by row, why that cannot be done."""
+    """Give each price its price unit, and return a doubt for each row where that fails."""
     if not (main := columns.keys_where(lambda exported: exported.price == "main")):
         return {}
     others = columns.keys_where(lambda exported: exported.price == "other")
@@ -48,7 +48,7 @@ def divide(rows: TableRows, columns: Columns, given: GivenTable) -> dict[int, st
 def _by_price_unit(
     rows: TableRows, keys: list[str], at: int, columns: Columns, doubts: dict[int, str]
 ) -> bool:
-    """Applies one column of price units to these prices, and says whether any was divided."""
+    """Apply one column of price units to these prices, and say whether any was divided."""
     # "Per" and "PE" may be something else, such as a period.
     short = len("".join(words(str(columns.headings[at].value)))) <= 3 and at not in columns.mapped
     values, divided = rows.grid.column(at, rows.lines), False
@@ -82,6 +82,7 @@ def _only_digits(values: Sequence[Any]) -> bool:
 
 
 def other_currencies(rows: TableRows, columns: Columns, given: GivenTable) -> dict[int, str]:
+    """Return a doubt for each row that is in another currency than the rest."""
     grid, found = rows.grid, list[tuple[int, int, str]]()
     for at in columns.having(Role.CURRENCY):
         values = grid.column(at, rows.lines)

@@ -35,7 +35,10 @@ def read_table(
     notes: Sequence[str] = (),
     by_key: bool = False,
 ) -> GivenTable:
-    """`outer` may map headings, `notes` may state units, and `by_key` takes only exact names."""
+    """Read a table, and leave what is wrong with it in the result's complaints and doubts.
+
+    `outer` may map headings, `notes` may state units, and `by_key` takes only exact names.
+    """
     if table is HISTORY:
         return read_history(grid, outer)
     reader = _TableReader(grid, table, Names.of(table, outer, by_key))
@@ -63,7 +66,7 @@ class _TableReader:
         self._shifted: dict[int, str] = {}
 
     def find_columns(self) -> bool:
-        """Returns False if there is no heading."""
+        """Decide what each column is, and say whether there is a heading."""
         grid, heading, given = self._grid, self._heading, self.given
         if not heading.recognised:
             if any(not is_blank(value) for values in grid.rows for value in values):
@@ -77,7 +80,7 @@ class _TableReader:
         return True
 
     def find_rows(self) -> bool:
-        """Returns False if the table as a whole is refused."""
+        """Find the rows of data, and return False if the table as a whole is refused."""
         grid, heading, given = self._grid, self._heading.rows, self.given
         if self._names.by_key:  # A case file has no titles or notes.
             below = range(heading.stop, len(grid.rows))
@@ -91,7 +94,7 @@ class _TableReader:
         return not given.complaints
 
     def leave_out_totals(self) -> None:
-        """The totals help to settle the decimal mark first."""
+        """Settle the decimal mark, which the totals help with, and then leave them out."""
         grid, columns = self._grid, self._columns
         cells = chain.from_iterable(grid.column(at, self._lines) for at in columns.numeric)
         self._mark = decimal_mark(cells)
@@ -101,7 +104,7 @@ class _TableReader:
             )
 
     def apply_units(self, legend: Sequence[str]) -> None:
-        """Titles, footnotes, a legend and number formats may all state a unit."""
+        """Apply the units that titles, footnotes, a legend and number formats state."""
         grid, columns, lines, notes = self._grid, self._columns, self._lines, self._notes
         midway = {row: text for row, text in notes.items() if lines and lines[0] < row < lines[-1]}
         self._titles = [*self._heading.titles, *(notes[row] for row in notes if row not in midway)]
@@ -123,7 +126,7 @@ class _TableReader:
         return listed
 
     def join_parts_and_history(self, listed: TableRows) -> None:
-        """Makes one row of each part, and reads the history that stands in its rows or columns."""
+        """Make one row of each part, and read the history that stands in its rows or columns."""
         grid, columns, given, periods = self._grid, self._columns, self.given, []
         if self._table.lists_parts:
             name = self._table.columns[0].key
@@ -140,6 +143,7 @@ class _TableReader:
             stated_units.remark_on_periods(columns, given)
 
     def hand_over(self, listed: TableRows) -> None:
+        """Give the table its rows, and number their doubts as the rows now are."""
         given, lines = self.given, list(enumerate(listed.lines))
         given.rows = listed
         given.doubts = {at: self._doubts[row] for at, row in lines if row in self._doubts}
@@ -150,7 +154,7 @@ class _TableReader:
 
 
 def _without_their_total(listed: TableRows, columns: Columns, given: GivenTable) -> None:
-    """A column such as "Total usage" beside the periods is no demand per interval."""
+    """Leave aside a column such as "Total usage" that sums the periods, as it is no rate."""
     assert given.history
     for key in columns.keys_where(lambda exported: exported.counts_failures):
         entry, at, values = listed.columns[key]

@@ -17,9 +17,11 @@ from lastbuy_excel.reading.text.numbers import number_in
 
 
 class Listing(NamedTuple):
+    """The rows of a list of parts, with what joining them needs to know."""
+
     rows: TableRows
     doubts: dict[int, str]
-    """By the grid's row."""
+    """The doubts so far, by the grid's row."""
     copies: set[tuple[int, int]]
     """Cells that only repeat a merged one."""
     name: str
@@ -35,7 +37,7 @@ class Listing(NamedTuple):
 
     @property
     def same_everywhere(self) -> list[str]:
-        """These inputs must be the same in all rows of a part."""
+        """The keys of the inputs that must be the same in all rows of a part."""
         return [key for key in self.rows.columns if key != self.name and not self.adds_up(key)]
 
 
@@ -135,7 +137,10 @@ def _remark_on_repeats(
 
 
 def _carry_down(listing: Listing, texts: list[str], places: list[int], given: GivenTable) -> None:
-    """A report names a part once, and has only a location and its stock in the next rows."""
+    """Give a row with only a location and its stock the name of the part above it.
+
+    A report names a part only in its first row.
+    """
     rows, others, carried = listing.rows, listing.same_everywhere, []
     for index in [index for index, text in enumerate(texts) if index and not text.strip()]:
         line, pair = rows.lines[index], [rows[index - 1], rows[index]]
@@ -154,7 +159,10 @@ def _carry_down(listing: Listing, texts: list[str], places: list[int], given: Gi
 
 
 def _unpadded(keys: list[str], merge: bool, given: GivenTable) -> list[str]:
-    """SAP pads a number with zeros in some exports. Without a location, 007 need not be 7."""
+    """Remark on names that differ only in leading zeros, and strip those if `merge` is set.
+
+    SAP pads a number with zeros in some exports. Without a location, 007 need not be 7.
+    """
     if "\n0" not in "\n".join(["", *keys]):
         return keys
     bare = [key.lstrip("0") or key if key.isdecimal() else key for key in keys]
@@ -182,7 +190,7 @@ def _others(columns: Columns) -> list[int]:
 
 
 def _period_column(grid: Grid, group: list[int], columns: Columns) -> object:
-    """The heading of a column with another period in each of a part's rows."""
+    """Return the heading of a column with other periods in a part's rows, or None."""
     for at in (*columns.having(Role.YEAR), *_others(columns)):
         heading = columns.headings[at].value
         if _differ(grid, group, [at]) and are_periods(heading, grid.column(at, group)):
@@ -191,7 +199,7 @@ def _period_column(grid: Grid, group: list[int], columns: Columns) -> object:
 
 
 def _unexplained(listing: Listing, group: list[int], columns: Columns) -> object:
-    """The heading of a column that tells rows apart which differ in no input but their stock."""
+    """Return the heading of a column that tells apart rows whose inputs differ only in stock."""
     rows = listing.rows
     entries, lines = [rows[index] for index in group], [rows.lines[index] for index in group]
     differing = (key for key in listing.same_everywhere if len(_distinct(entries, key)) > 1)
@@ -202,6 +210,7 @@ def _unexplained(listing: Listing, group: list[int], columns: Columns) -> object
 
 
 def _distinct(rows: Sequence[Mapping[str, Entry]], key: str) -> dict[object, Entry]:
+    """Return an entry for each different value that these rows have for an input."""
     found: dict[object, Entry] = {}
     for entry in (entries[key] for entries in rows if not entries[key].blank):
         number = number_in(entry.cells[0].value, entry.mark)
@@ -211,6 +220,7 @@ def _distinct(rows: Sequence[Mapping[str, Entry]], key: str) -> dict[object, Ent
 
 
 def _added(listing: Listing, group: list[int], places: list[int]) -> dict[str, Entry]:
+    """Return a part's entries over its locations: the sum of what adds up, and one of the rest."""
     grid, rows = listing.rows.grid, [listing.rows[index] for index in group]
     lines = [listing.rows.lines[index] for index in group]
     where = [[grid.cell(line, at).value for at in places] for line in lines]

@@ -15,7 +15,10 @@ _EXACT_DIGITS = 15
 
 
 def shifted(grid: Grid, heading: int, rows: Sequence[int]) -> dict[int, str]:
-    """A decimal comma in a comma-separated line shifts its cells; a lost separator does too."""
+    """Return a doubt for each line of text with more or fewer cells than it should have.
+
+    A decimal comma in a comma-separated line shifts its cells, and so does a lost separator.
+    """
     width, lengths = len(grid.rows[heading]), [len(grid.rows[row]) for row in rows]
     # Some programs drop or add empty cells at the end of every line.
     few = max(1, len(rows) // 10)
@@ -33,7 +36,7 @@ def shifted(grid: Grid, heading: int, rows: Sequence[int]) -> dict[int, str]:
 
 
 def doubts(grid: Grid, rows: list[int], columns: Columns) -> dict[int, str]:
-    """By row: lost digits, a figure across two inputs, a struck cell, or an earlier doubt."""
+    """Return doubts by row: lost digits, a figure across inputs, a struck cell or an old doubt."""
     found, named = {}, columns.name_column
     if named is not None:
         found = {
@@ -62,7 +65,7 @@ def doubts(grid: Grid, rows: list[int], columns: Columns) -> dict[int, str]:
 
 
 def _lost_digits(name: object) -> bool:
-    if isinstance(name, float | int):  # saved as 5.99917E+12, and opened again
+    if isinstance(name, float | int):  # It may have been saved as 5.99917E+12 and opened again.
         return name >= 10**_EXACT_DIGITS or (name >= 1e11 and name == float(f"{name:.5e}"))
     return isinstance(name, str) and "+" in name and bool(_E_NOTATION.fullmatch(name))
 

@@ -23,7 +23,10 @@ def find_summaries(
     labels: list[Label],
     given: GivenTable,
 ) -> tuple[set[int], dict[int, str]]:
-    """Those to skip, and by row those that only look like one. Settles the label STATISTIC."""
+    """Return the indices of the summaries to skip, and doubts about rows that look like one.
+
+    A row with the label STATISTIC that is no summary gets the label NONE.
+    """
     found, doubts, plain = set(), {}, ~np.array(labels, bool)
     for count, at in enumerate(np.flatnonzero(~plain).tolist()):
         place, name = grid.place(rows[at], 0), words(str(names[at]))
@@ -34,7 +37,7 @@ def find_summaries(
             found.add(at)
             template = "{}: skipped, a totals row: {}."
             given.skipped.append(Message(template, place, quoted(names[at]), kind="totals row"))
-            if name[1:]:  # it may be a part that happens to fit
+            if name[1:]:  # It may be a part that happens to fit.
                 given.remarks.append(f"{place}: {quoted(names[at])} is skipped as a summary.")
         elif labels[at] is Label.STATISTIC:
             labels[at], plain[at] = Label.NONE, True
@@ -59,7 +62,7 @@ def has_digits(name: object) -> bool:
 
 
 def _summarises(table: Floats, plain: NDArray[np.bool_], at: int, named: bool) -> bool:
-    """Whether a row is a statistic of the `plain` rows above or below it, or of its group.
+    """Say whether a row is a statistic of the `plain` rows above or below it, or of its group.
 
     Unless it is `named` as one, chance must be ruled out.
     """
@@ -75,7 +78,10 @@ def _summarises(table: Floats, plain: NDArray[np.bool_], at: int, named: bool) -
 
 
 def _is_statistic(own: Floats, block: Floats) -> bool:
-    """An empty cell is a 0 here, which Excel's functions leave out."""
+    """Say whether a row's figures are all the mean, the median or one extreme of a block.
+
+    An empty cell is a 0 here, which Excel's functions leave out.
+    """
     figures = [(float(figure), block[:, at]) for at, figure in enumerate(own) if figure]
     return bool(figures) and any(
         all(

@@ -16,7 +16,7 @@ from lastbuy_excel.reading.text.numbers import numbers_in
 from lastbuy_excel.reading.text.total_labels import HINT, TOTAL_WORD, Label, label_of
 from lastbuy_excel.reading.text.words import words
 
-_FEWEST_SUMMED, _FARTHEST = 4, 200  # fewer rows add up to another one by chance
+_FEWEST_SUMMED, _FARTHEST = 4, 200  # Fewer rows add up to another one by chance.
 
 
 Figures = tuple[float, ...]
@@ -25,7 +25,7 @@ Figures = tuple[float, ...]
 def without_totals(
     grid: Grid, rows: list[int], columns: Columns, mark: str | None, given: GivenTable
 ) -> tuple[list[int], dict[int, str]]:
-    """The other rows, and by row why some of those may be totals still."""
+    """Return the rows that are no total, and doubts about those that may still be one."""
     table = np.zeros((len(rows), len(columns.numeric)))
     for index, cells in enumerate(grid.column(at, rows) for at in columns.numeric):
         table[:, index] = np.nan_to_num(numbers_in(cells, mark))
@@ -53,7 +53,7 @@ def without_totals(
 
 
 class _Scan:
-    """Goes down the rows with a running sum, and keeps those that are no total."""
+    """A walk down the rows with a running sum, which keeps those that are no total."""
 
     def __init__(
         self,
@@ -65,7 +65,7 @@ class _Scan:
         plain: int,
         given: GivenTable,
     ) -> None:
-        """The first `plain` rows are kept without a look."""
+        """Start below the first `plain` rows, which are kept without a look."""
         self._grid, self._rows, self._given = grid, rows, given
         self._names, self._labels = names, labels
         self._figures: list[Figures] = [*map(tuple, table.tolist())]
@@ -75,7 +75,7 @@ class _Scan:
         self._sums += map(tuple, table[:plain].cumsum(axis=0).tolist())
 
     def labelled(self, at: int) -> None:
-        """A row that is called a total is skipped. One that only may be must add up as well."""
+        """Skip a row that is called a total. One that only may be must add up as well."""
         own, name, label = self._figures[at], self._names[at], self._labels[at]
         # One "Total station" among the parts must not pass for the sum of the single row above it.
         starts_with_total = TOTAL_WORD.match("".join(words(str(name))[:1]))
@@ -98,7 +98,7 @@ class _Scan:
         self._skip(at)
 
     def unlabelled(self, at: int, has_names: bool, doubts: dict[int, str]) -> None:
-        """An exact sum without a name is skipped. One with a name is doubted, unless by chance."""
+        """Skip an exact sum without a name. Doubt one with a name, unless it may be chance."""
         count, side = self._rows_summed(at) if has_names else (0, "")
         name, row = self._names[at], self._rows[at]
         unlike = side and not has_digits(name) and has_digits(self._names[at - 1])
@@ -113,7 +113,7 @@ class _Scan:
         self._keep(at, row in doubts)
 
     def _rows_summed(self, at: int) -> tuple[int, str]:
-        """Returns how many rows above it a row sums, and on which side it sums any."""
+        """Return how many rows above it a row sums, and on which side it sums any."""
         own, sums, count = self._figures[at], self._sums, len(self.kept)
         if at == 0:
             above_all = len(self._rows) > 2 and _is_sum(own, _total(self._figures[1:]), sums[0])
@@ -139,7 +139,7 @@ class _Scan:
 
 
 def _plain_rows(table: Floats, labels: list[Label]) -> int:
-    """How many rows, from the top, have no label and are no sum."""
+    """Return how many rows, from the top, have no label and are no sum."""
     others = table.cumsum(axis=0) - table
     others[:1] = table[1:].sum(axis=0)
     near = (np.abs(table - others) <= 1e-5 * np.abs(table)) | (table == 0)
@@ -153,7 +153,7 @@ def _row_label(grid: Grid, row: int, name: object, places: list[int]) -> Label:
     if is_blank(name):
         return max(map(label_of, grid.rows[row]))
     label = label_of(name)
-    if not label and places:  # a part's own subtotal has a mark, or "Total", for its location
+    if not label and places:  # A part's own subtotal has a star or "Total" as its location.
         found = [grid.cell(row, at).value for at in places]
         if any(map(is_blank, found)):
             return min(max(map(label_of, grid.rows[row])), Label.MAYBE)
@@ -166,7 +166,7 @@ def _total(figures: Iterable[Figures]) -> Figures:
 
 
 def _below(figures: list[Figures], labels: list[Label], at: int) -> Sequence[Figures]:
-    """The rows up to the next label: a total may head its group."""
+    """Return the rows up to the next label, because a total may head its group."""
     end = next((later for later in range(at + 1, len(labels)) if labels[later]), len(labels))
     return figures[at + 1 : end]
 
@@ -174,7 +174,7 @@ def _below(figures: list[Figures], labels: list[Label], at: int) -> Sequence[Fig
 def _summed(
     own: Figures, sums: list[Figures], start: int, below: Sequence[Figures], single: bool
 ) -> float:
-    """The largest share of a row's figures that sum a group. A price is seldom summed."""
+    """Return the largest share of a row's figures that sum a group. A price is seldom summed."""
     count, fewest = len(sums) - 1, 1 if single else 2
     shares = [_share(own, sums[-1], sums[first]) for first in (start, 0) if count - first > 1]
     if len(below) > 1 or (below and single and _share(own, below[0], sums[0]) == 1):
@@ -189,8 +189,9 @@ def _summed(
 
 
 def _share(own: Figures, after: Figures, before: Figures) -> float:
+    """Return the share of a row's figures that are the difference of two running sums."""
     hits = [
-        abs(figure - (end - start)) <= 0.011 + 0.001 * abs(figure)  # what is shown is rounded
+        abs(figure - (end - start)) <= 0.011 + 0.001 * abs(figure)  # What is shown is rounded.
         for figure, end, start in zip(own, after, before, strict=True)
         if figure
     ]
@@ -198,12 +199,12 @@ def _share(own: Figures, after: Figures, before: Figures) -> float:
 
 
 def _may_sum(own: Figures, after: Figures, before: Figures) -> bool:
-    """A quick look at the first figure, which rules out nearly all rows."""
+    """Say from its first figure whether a row may be a sum. That rules out nearly all rows."""
     return len(own) > 1 and (not own[0] or abs(own[0]) >= 0.999 * abs(after[0] - before[0]))
 
 
 def _is_sum(own: Figures, after: Figures, before: Figures) -> bool:
-    """For a row without a label: two or more figures, each the exact sum."""
+    """Say whether a row without a label has two or more figures, each the exact sum."""
     count = 0
     for figure, end, start in zip(own, after, before, strict=True):
         if figure and abs(figure - (end - start)) > 1e-6 * abs(figure):

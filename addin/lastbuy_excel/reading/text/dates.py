@@ -7,7 +7,7 @@ from lastbuy_excel.reading.refusal import Unreadable
 from lastbuy_excel.reading.text.words import words
 
 _EPOCH = date(1899, 12, 30)
-_SERIALS = (20_000, 110_000)  # 1954 to 2201: a bare year is no serial
+_SERIALS = (20_000, 110_000)  # These are 1954 to 2201, so a bare year is no serial number.
 _YEAR_FIRST = re.compile(r"(\d{4})[-./]?(\d\d)[-./]?(\d\d)(?:[T ][\d:.]+Z?)?")
 _YEAR_LAST = re.compile(r"(\d\d?)([-./])(\d\d?)\2(\d{4})(?: [\d:]+)?")
 _NAMED_MONTH = re.compile(r"(\d\d?)[-. ]+([^\W\d_]{3})[^\W\d_]*[-., ]+(\d{4})")
@@ -28,7 +28,7 @@ _MONTHS = (
 
 
 def month_named(name: str) -> int | None:
-    """Knows the months in English, Dutch and German, whole or cut off after three letters."""
+    """Return the number of a month in English, Dutch or German, from three letters or more."""
     start = "".join(words(name))
     for number, names in enumerate(_MONTHS, 1):
         if len(start) >= 3 and any(whole.startswith(start) for whole in names.split()):
@@ -37,6 +37,7 @@ def month_named(name: str) -> int | None:
 
 
 def parse_date(value: object) -> date:
+    """Return the date in a cell, a serial number or a text, or raise `Unreadable`."""
     if isinstance(value, date):
         return value.date() if isinstance(value, datetime) else value
     if isinstance(value, float):

@@ -4,7 +4,7 @@ import math
 import re
 from functools import lru_cache
 
-# Those codes that a part or a unit is unlikely to be called.
+# These are only the codes that a part or a unit is unlikely to be called.
 CURRENCIES = "EUR USD GBP CHF NOK SEK DKK JPY CAD AUD PLN CZK CNY ANG XCG NZD SGD INR KRW NLG DEM"
 _SIGNS = {
     "€": "EUR",
@@ -25,7 +25,7 @@ _IN_THOUSANDS = re.compile(r"[0#],(?![0#?])")
 
 @lru_cache(maxsize=1024)
 def currency_in(text: str) -> str | None:
-    """The code of the currency in a text or a number format."""
+    """Return the code of the currency in a text or a number format."""
     # "[$-409]" only names a language, and "_$" only leaves room for the sign.
     found = _CURRENCY.search(re.sub(r"_[€$£¥]", "", _LOCALE.sub(r" \1 ", text)).upper())
     return _SIGNS.get(found[0], found[0]) if found else None
@@ -41,19 +41,19 @@ def without_currency(text: str) -> str:
 
 
 def literal_in(number_format: str) -> str:
-    """The words that it writes beside a positive number."""
+    """Return the words that a number format writes beside a positive number."""
     pieces = _PIECE.findall(_LOCALE.sub(r'"\1"', number_format.split(";")[0]))
     shown = (sign if sign == "€" else quoted + escaped for quoted, escaped, sign in pieces)
     return "".join(shown).strip()
 
 
 def shows_thousands(number_format: str) -> bool:
-    """Whether the cell holds 8,200 and shows 8.2."""
+    """Say whether a cell with this format shows 8.2 when it holds 8,200."""
     return bool(_IN_THOUSANDS.search(number_format))
 
 
 def masked(number: int, number_format: str) -> str:
-    """A whole number as a format such as 0000-00-000-0000 shows it; else its digits."""
+    """Return a whole number as a format such as 0000-00-000-0000 shows it, or else its digits."""
     digits, shown = list(str(number)), []
     pieces = _PIECE.findall(_LOCALE.sub("", number_format.split(";")[0]))
     plain = {piece[2] for piece in pieces}
@@ -71,11 +71,12 @@ def masked(number: int, number_format: str) -> str:
 
 
 def format_shown(text: str, number: float = math.nan) -> str:
-    """A format that gives this look, for files that store the look and not the format."""
+    """Return a format that gives this look, for files that store the look and not the format."""
     if "%" in text:
         return "0%"
     worded = re.fullmatch(r'\D{0,2}(\d+(?:[.,]\d+)?) ?([^\d\s.,"][^"]{1,30})', text)
-    if worded and abs(float(worded[1].replace(",", ".")) - number) < 1:  # not shown in thousands
+    # A number that is shown in thousands differs from its text.
+    if worded and abs(float(worded[1].replace(",", ".")) - number) < 1:
         return f'0.0 "{text[: worded.start(1)]}{worded[2]}"'
     if currency := currency_in(text):
         return f'#,##0.00 "{currency}"'

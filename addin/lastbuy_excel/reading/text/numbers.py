@@ -18,7 +18,7 @@ _CURRENCY = re.compile(r"€|(?<![a-z])euro?(?![a-z])", re.IGNORECASE)
 _PIECES = re.compile(
     r"(?<=[0-9-]) *(?:st|stk|stuks?|stück|pcs?|pce|pieces?|ea|each|units?)\.?$", re.IGNORECASE
 )
-# Without three decimals after 1 to 999, which could be thousands.
+# Three decimals after 1 to 999 are not plain, because they could be thousands.
 _PLAIN = re.compile(r"(?![1-9][0-9]{0,2}[.,][0-9]{3}$)[0-9]{1,15}(?:([.,])[0-9]{1,20})?")
 _NOT_PLAIN = re.compile(rf"\n(?!{_PLAIN.pattern}$).*", re.MULTILINE)
 # Among lines of only digits and points, this finds each that is not plain but for its length.
@@ -54,7 +54,8 @@ class Readings(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def readings(text: str) -> Readings:
-    if plain := _PLAIN.fullmatch(text):  # most cells of a long list
+    """Read a text as a number with each decimal mark. A reading that fails is None."""
+    if plain := _PLAIN.fullmatch(text):  # Most cells of a long list are plain.
         value = float(text.replace(",", "."))
         return Readings(
             None if plain[1] == "," else value, None if plain[1] == "." else value, False
@@ -82,7 +83,7 @@ def _value(body: str, mark: str, exponent: str) -> float | None:
         digits = match[0].replace(match["group"] or " ", "").replace(mark, ".")
         if exponent and (terms or "e" in digits.lower()):
             return None
-        terms.append(float(digits + exponent))  # in text, so that 83.3% is exactly 0.833
+        terms.append(float(digits + exponent))  # As text, 83.3% becomes exactly 0.833.
     if len(terms) > 2 or 0 in terms[1:]:
         return None
     value = terms[0] / terms[1] if terms[1:] else terms[0]
@@ -90,7 +91,7 @@ def _value(body: str, mark: str, exponent: str) -> float | None:
 
 
 def decimal_mark(values: Iterable[object]) -> str | None:
-    """The mark that the unambiguous numbers among these agree on, if there are any and they do."""
+    """Return the mark on which the unambiguous numbers agree, if there are any and they do."""
     texts = [value for value in values if isinstance(value, str)]
     joined = ";".join(texts)
     possible = ".," if _GROUPED.search(joined) else [mark for mark in ".," if mark in joined]
@@ -105,7 +106,7 @@ def _only_with(mark: str, text: str) -> bool:
 
 
 def parse_number(text: str, mark: str | None) -> tuple[float, bool]:
-    """The number, and whether it was written as a percentage."""
+    """Return the number in a text, and whether it was written as a percentage."""
     point, comma, percent = readings(text)
     if point is not None and comma is not None and point != comma:
         if mark is None:
@@ -123,7 +124,7 @@ def parse_number(text: str, mark: str | None) -> tuple[float, bool]:
 
 
 def plain_numbers(values: Sequence[Any]) -> NDArray[np.float64]:
-    """Each that is a number, or a text of digits that can be read in only one way; else NaN."""
+    """Return each value that is a number or a plain text as a float, and NaN for the others."""
     kinds = set(map(type, values))
     if kinds == {float}:
         return np.array(values)
@@ -142,7 +143,10 @@ def plain_numbers(values: Sequence[Any]) -> NDArray[np.float64]:
 
 
 def number_in(value: object, mark: str | None = None) -> float | None:
-    """For judging a cell, never for reading it: an ambiguous text gets its larger meaning."""
+    """Return a cell's number or None, to judge the cell by but never to read it.
+
+    Without a `mark`, an ambiguous text gets its larger meaning.
+    """
     if not isinstance(value, str):
         return float(value) if isinstance(value, _NUMBERS) and -1e300 < value < 1e300 else None
     if _PLAIN.fullmatch(value):
@@ -154,7 +158,7 @@ def number_in(value: object, mark: str | None = None) -> float | None:
 
 
 def numbers_in(values: Sequence[object], mark: str | None = None) -> NDArray[np.float64]:
-    """`number_in` for a column, with NaN for None."""
+    """Return what `number_in` gives for each value of a column, with NaN for None."""
     found = plain_numbers(values)
     odd = np.flatnonzero(~np.isfinite(found)).tolist()
     numbers = {value: number_in(value, mark) for value in {values[at] for at in odd}}
@@ -163,7 +167,7 @@ def numbers_in(values: Sequence[object], mark: str | None = None) -> NDArray[np.
 
 
 def pieces_in(value: object) -> float | None:
-    """The count in "10", "per 100", "per stuk" or "box of 10"."""
+    """Return the count in "10", "per 100", "per stuk" or "box of 10"."""
     if isinstance(value, str) and (match := _SO_MANY.fullmatch(value.strip())):
         value = 1 if _PIECES.fullmatch(f"1{match[1]}", 1) else match[1]
     number = number_in(value)
@@ -171,7 +175,7 @@ def pieces_in(value: object) -> float | None:
 
 
 def only_ambiguous(values: Sequence[object], mark: str) -> bool:
-    """Whether each is such as 8,200, so that only other columns say what the mark is."""
+    """Say whether each value is such as 8,200, so that only other columns settle the mark."""
     pattern = re.compile(rf"\D*[1-9][0-9]{{0,2}}[{mark}][0-9]{{3}}\D*")
     return any(values) and all(
         isinstance(text, str) and pattern.fullmatch(text) for text in values if text
@@ -179,7 +183,7 @@ def only_ambiguous(values: Sequence[object], mark: str) -> bool:
 
 
 def odd_decimals(values: Sequence[object], mark: str) -> list[int]:
-    """Where amounts or counts have three decimals and the others do not: 14,900 among 8200,00."""
+    """Return where values have three decimals and the others do not: 14,900 among 8200,00."""
     pattern = re.compile(rf"[{mark}][0-9]{{3}}")
     if not pattern.search(" ".join([text for text in values if isinstance(text, str)])):
         return []
@@ -187,13 +191,13 @@ def odd_decimals(values: Sequence[object], mark: str) -> list[int]:
         at: text for at, text in enumerate(values) if isinstance(text, str) and pattern.search(text)
     }
     if any(None in readings(text)[:2] for text in found.values()):
-        return []  # one has them beyond doubt
+        return []  # One of them has three decimals for certain.
     others = (value for at, value in enumerate(values) if at not in found)
     return list(found) if any(map(number_in, others)) else []
 
 
 def list_item(value: object) -> str:
-    """Writes a value as a text that reads the same with either decimal mark."""
+    """Write a value as a text that reads the same with either decimal mark."""
     text = f"{value:.15g}" if isinstance(value, float) else str(value)
     # 1.125 could be read back as a thousand and more; 1.1250 cannot.
     ambiguous = isinstance(value, float) and len(text.partition(".")[2]) == 3 and abs(value) >= 1

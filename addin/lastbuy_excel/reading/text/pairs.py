@@ -19,7 +19,10 @@ _AS_IN_FORMAT_2 = re.compile(r"""(\w+)['"]: ([\d.eE+]+)""")
 
 @dataclass(frozen=True)
 class Pair:
-    """A side that is left out is None. Before `parse_pair`, the sides are as they were given."""
+    """The two sides of a pair, of which one that is left out is None.
+
+    Before `parse_pair`, the sides are as they were given.
+    """
 
     first: Any
     second: Any
@@ -35,19 +38,19 @@ class Pair:
 
 
 def pair_in(row: object) -> Pair | None:
-    """Recognises a price break of a case file."""
+    """Return the pair in a price break of a case file, or None for anything else."""
     if isinstance(row, Mapping) and row.keys() == {*_JSON_KEYS}:
         return Pair.of(*(row[key] for key in _JSON_KEYS))
     return None
 
 
 def mark_of(values: Iterable[object]) -> str | None:
-    """Returns the decimal mark on which the second sides of these pairs agree."""
+    """Return the decimal mark on which the second sides of these pairs agree."""
     return decimal_mark(str(value).rpartition(":")[2] for value in values)
 
 
 def parse_pair(value: Pair | str, sides: Sides, mark: str | None, per: float = 1) -> Pair:
-    """Reads both sides. The second is an amount for `per` parts, and becomes that for one."""
+    """Read both sides. The second is an amount for `per` parts, and becomes that for one."""
     given = value if isinstance(value, Pair) else _split(value.strip(), sides)
     first = _side(given, given.first, sides.first)
     second = _side(given, given.second, sides.second, mark)

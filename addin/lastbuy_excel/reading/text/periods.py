@@ -56,8 +56,8 @@ _SHORT_YEAR = re.compile(r"(\d\d?([-. ])\w{1,9}\2)(\d\d)")
 
 @lru_cache(maxsize=4096)
 def period_in(value: object) -> Period | None:
-    """A period or a day; None if it is neither, or could be two."""
-    if isinstance(value, float) and value % 1 and 0 < value < 2100:  # 03.2024, taken for a number
+    """Return the period or the day in a value, or None if it is neither or could be two."""
+    if isinstance(value, float) and value % 1 and 0 < value < 2100:  # Excel made 03.2024 a number.
         value = f"{value:.4f}" if value < 13 else f"{value:.2f}"
     text = f"{value:.0f}" if isinstance(value, float) else str(value).strip()
     if value is None or len(text) > 50 or not any(map(str.isdigit, text)):
@@ -69,8 +69,8 @@ def period_in(value: object) -> Period | None:
         day = parse_date(value if isinstance(value, date) else text)
         return Period(day) if 1950 <= day.year < 2200 else None
     if re.fullmatch(r"[\d\W]*", text) and "," in text and not re.fullmatch(r"\d\d,\d{4}", text):
-        return None  # an amount
-    plain = " ".join(word for word in words(text) if word != "per")  # a slash is read as "per"
+        return None  # It is an amount.
+    plain = " ".join(word for word in words(text) if word != "per")  # A slash is read as "per".
     for form in _FORMS:
         if (match := form.fullmatch(plain)) and (found := _period(**match.groupdict())):
             return found
@@ -96,13 +96,13 @@ def _period(year: str, name: str = "", count: str = "") -> Period | None:
 
 
 def periods_in(values: Sequence[object], days: bool = False) -> list[Period | None]:
-    """Of values that belong together, and so settle what each means.
+    """Return the periods of values that belong together, and so settle what each means.
 
     Unless they are known to be `days`, dates that are whole months apart stand for periods.
     """
     found = [period_in(value) for value in values]
     texts = [str(value).strip().lower() for value in values]
-    if any(re.search(r"kw\W*(0?[5-9]|[1-5]\d)\b", text) for text in texts):  # German weeks
+    if any(re.search(r"kw\W*(0?[5-9]|[1-5]\d)\b", text) for text in texts):  # KW is a German week.
         found = [period_in(text.replace("kw", "w")) for text in texts]
     slashed = {at: match for at, text in enumerate(texts) if (match := _SLASHED.fullmatch(text))}
     if slashed:
@@ -123,9 +123,10 @@ def _ends_month(day: date) -> bool:
 
 
 def _spacing(days: set[date], found: Iterable[Period | None]) -> int:
+    """Return the months in the periods that these days stand for, or 0 if they are just days."""
     if len({day.day for day in days}) > 1 and not all(map(_ends_month, days)):
         return 0
-    if any(period and period.months == 1 for period in found):  # Excel made dates of some
+    if any(period and period.months == 1 for period in found):  # Excel made dates of some.
         return 1
     first = month_number(min(days))
     step = math.gcd(*(month_number(day) - first for day in days))
@@ -133,7 +134,11 @@ def _spacing(days: set[date], found: Iterable[Period | None]) -> int:
 
 
 def _slashed(matches: list[re.Match[str]]) -> list[date | None]:
-    """Day first or month first, if only one of those fits all, or makes each a month's first."""
+    """Read dates with slashes in one way for all: with the day first or with the month first.
+
+    A way is taken if it alone fits best, or alone makes each date a month's first. Otherwise a date
+    that the two ways read differently is None.
+    """
 
     def day(year: str, month: str, number: str) -> date | None:
         with suppress(ValueError):
@@ -152,7 +157,7 @@ def _slashed(matches: list[re.Match[str]]) -> list[date | None]:
 
 
 def has_slashes(value: object) -> bool:
-    """Says whether it is a date such as 03/04/2024, which may have the day or the month first."""
+    """Say whether a value is a date such as 03/04/2024, with the day or the month first."""
     return bool(_SLASHED.fullmatch(str(value).strip()))
 
 
@@ -163,7 +168,7 @@ def why_no_period(value: object) -> str:
 
 
 def with_years(heading: object, values: Sequence[object], years: Sequence[object]) -> list[object]:
-    """Joins months or quarters to their years, which stand in another column."""
+    """Join months or quarters to their years, which stand in another column."""
     letter = {"quarter": "Q", "week": "W"}.get(time_in(str(heading)) or "", "")
 
     def text(value: object) -> str:

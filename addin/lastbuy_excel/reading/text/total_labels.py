@@ -25,11 +25,13 @@ _PART_NUMBER = re.compile(r"[^\W\d][-_./]?\d")
 
 
 class Label(IntEnum):
+    """How surely a text calls its row a total."""
+
     NONE = 0
     STATISTIC = 1
-    """Such as "Max", but also "Relay max load"."""
+    """A text with a word for a statistic, such as "Max" but also "Relay max load"."""
     MAYBE = 2
-    """Such as "Radar Totaal", but also "Total station"."""
+    """A text with a word for a total, such as "Radar Totaal" but also "Total station"."""
     TOTAL = 3
 
 

@@ -58,21 +58,24 @@ _SPAN = re.compile(
 
 
 class Unit(NamedTuple):
+    """The unit in which a figure is given."""
+
     time: str | None
     percent: bool
-    """Plain numbers are percentage points."""
+    """Whether plain numbers are percentage points."""
     of_price: bool
     scale: float = 1
-    """Of an amount, such as 1000 for "x 1000 EUR"."""
+    """What an amount is multiplied by, such as 1000 for "x 1000 EUR"."""
 
 
 def looks_like_unit(text: str) -> bool:
+    """Say whether a text has a word that is typical of a unit."""
     marks = {"per", "usd", "gbp", "keur", "k", "mln", "x", "x1000", *_PERCENT, *_TIMES, *_HOURS}
     return not marks.isdisjoint(words(text))
 
 
 def split_scale(text: str) -> tuple[float, tuple[str, ...]]:
-    """What amounts are to be multiplied by, and the other words."""
+    """Return what amounts are to be multiplied by, and the other words."""
     plain = " ".join(words(text))
     for pattern, scale in _SCALES.items():
         if pattern.search(plain):
@@ -86,7 +89,7 @@ def scale_name(scale: float) -> str:
 
 
 def split_span(text: str) -> tuple[int, str]:
-    """Of "last 36 months": 36, and the text with "per month" instead."""
+    """Return the span, such as 36 for "last 36 months", and the text with "per month" for it."""
     if not (span := _SPAN.search(plain := " ".join(words(text)))):
         return 1, text
     time = _TIMES.get(span[2]) or _TIMES[span[2][:-1]]
@@ -95,13 +98,13 @@ def split_span(text: str) -> tuple[int, str]:
 
 @lru_cache(maxsize=1024)
 def unit_shown(number_format: str) -> tuple[float, str | None]:
-    """The scale and the period that a number format writes beside the number that it holds."""
+    """Return the scale and the period that a number format writes beside its number."""
     text = literal_in(number_format)
     return 1 if shows_thousands(number_format) else split_scale(text)[0], time_in(text)
 
 
 def other_unit(number_format: str, unit: Unit, field: Field) -> str:
-    """What a number format says that the unit does not, if anything."""
+    """Return a number format's words if they state another scale or period than the unit."""
     scale, time = unit_shown(number_format)
     differs = scale not in (1, unit.scale) or (
         field.measure != "plain" and time not in (None, unit.time)
@@ -110,11 +113,12 @@ def other_unit(number_format: str, unit: Unit, field: Field) -> str:
 
 
 def is_unit_word(word: str) -> bool:
-    """Of time, money or percentage; a word for a piece says nothing."""
+    """Say whether a word is one of time, money or percentage. One for a piece is not."""
     return word in _TIMES or word in _PERCENT or word in _HOURS or word in _EUROS or word == "per"
 
 
 def is_only_a_unit(text: str) -> bool:
+    """Say whether a text is a unit without a name, such as "per year" or "EUR"."""
     found = split_scale(text)[1]
     foreign = {"usd", "gbp", *_PRICE} if len(found) > 1 and "%" in found else {"usd", "gbp"}
     return bool(found) and (
@@ -124,6 +128,7 @@ def is_only_a_unit(text: str) -> bool:
 
 
 def time_in(text: str) -> str | None:
+    """Return the first unit of time that a text names, such as "year" for "per jaar"."""
     return next((_TIMES[word] for word in words(text) if word in _TIMES), None)
 
 
@@ -133,7 +138,7 @@ def names_a_period(text: str) -> bool:
 
 @lru_cache(maxsize=1024)
 def parse_unit(text: str, field: Field) -> Unit | None:
-    """None unless every word is understood and the whole suits the field."""
+    """Return the unit, or None unless every word is understood and the whole suits the field."""
     span, text = split_span(text) if field.measure == "rate" else (1, text)
     scale, rest = split_scale(text)
     scale /= span
@@ -153,17 +158,19 @@ def parse_unit(text: str, field: Field) -> Unit | None:
     if field.measure == "plain" and time not in (None, own_time):
         return None
     if of_price and field.measure == "rate" and time is None:
-        return None  # "15% of the price" is nearly always meant per year: do not guess
+        return None  # "15% of the price" is nearly always meant per year, but do not guess.
     return Unit(time or own_time, percent, of_price, scale)
 
 
 def own_unit(field: Field) -> Unit:
+    """Return the unit in which the model takes a field."""
     unit = parse_unit("", field)
     assert unit is not None
     return unit
 
 
 def unit_name(unit: Unit, field: Field) -> str:
+    """Word a unit as a workbook offers it, without its scale or percent sign."""
     if unit._replace(percent=False, scale=1) == own_unit(field):
         return field.unit
     time = f"{unit.time}s" if field.measure == "duration" else f"per {unit.time}"
@@ -174,7 +181,7 @@ def unit_name(unit: Unit, field: Field) -> str:
 
 @lru_cache(maxsize=256)
 def unit_choices(field: Field) -> tuple[str, ...]:
-    """The units that a workbook offers; the reader knows a few more."""
+    """Return the units that a workbook offers. The reader knows a few more."""
     own = own_unit(field)
     units = [own]
     if field.measure != "plain":
@@ -186,13 +193,14 @@ def unit_choices(field: Field) -> tuple[str, ...]:
 
 
 def needs(unit: Unit, field: Field) -> tuple[str, ...]:
-    """The keys of the inputs that converting takes."""
+    """Return the keys of the inputs that converting from this unit takes."""
     times = {unit.time, own_unit(field).time}
     keys = (INTERVAL_KEY,) if len(times) == 2 and "interval" in times else ()
     return (*keys, field.share_of) if unit.of_price and field.share_of else keys
 
 
 def convert(value: float, unit: Unit, field: Field, known: Mapping[str, float]) -> float:
+    """Convert a value to the field's own unit. `known` has the inputs that `needs` names."""
     if unit.of_price and field.share_of:
         value *= known[field.share_of]
     own = own_unit(field).time

@@ -22,7 +22,7 @@ _SHORTHAND = (
 
 @lru_cache(maxsize=4096)
 def words(text: str) -> tuple[str, ...]:
-    """Returns the words in lower case, without accents or punctuation."""
+    """Return the words in lower case, without accents or punctuation."""
     letters = unicodedata.normalize("NFKD", text.translate(_SYMBOLS)).casefold()
     plain = "".join(letter for letter in letters if not unicodedata.combining(letter))
     for short, full in _SHORTHAND:
