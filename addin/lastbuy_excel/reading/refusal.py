@@ -21,8 +21,10 @@ class Refusal(Exception):
 
 
 class Unreadable(ValueError):
-    """One value cannot be read; the text says why, and the caller adds where."""
+    """One value that cannot be read. The text says why, and the caller adds where."""
 
 
 def some(names: Sequence[str]) -> str:
-    return ", ".join(names[:_NAMED]) + " and others" * (len(names) > _NAMED)
+    """List the first names. Unlike `first_few`, end in "and others" and not in a count."""
+    shown = ", ".join(names[:_NAMED])
+    return f"{shown} and others" if len(names) > _NAMED else shown

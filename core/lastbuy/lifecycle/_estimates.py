@@ -15,6 +15,8 @@ class Demand(TypedDict):
 
 
 class _Sales(Inputs):
+    """The arguments of this module's functions, which are checked as any inputs are."""
+
     systems_now: Count
     future_sales: Count
     multiplicity: Count
@@ -22,6 +24,10 @@ class _Sales(Inputs):
     initial_spares: Count = 0
     initial_stock: Count = 0
     failure_rate: Rate = 0
+
+    def final_order(self, spares: int) -> int:
+        """Return the parts for new systems plus `spares`, less the stock."""
+        return max(self.future_sales * self.multiplicity + spares - self.initial_stock, 0)
 
 
 def forecast(
@@ -32,7 +38,9 @@ def forecast(
     multiplicity: int = 1,
     initial_spares: int = 0,
 ) -> Demand:
-    """Two inputs of a `Part`, for sales spread evenly over years 1..horizon, the odd ones first.
+    """Return the demand of a `Part`, for sales that are spread evenly over years 1..horizon.
+
+    Sales that do not divide evenly fall in the first years.
 
     Parameters
     ----------
@@ -82,7 +90,7 @@ def forecast(
 def cheap_item_rule(
     *, systems_now: int, future_sales: int = 0, multiplicity: int = 1, initial_stock: int = 0
 ) -> int:
-    """A final order: the parts for new systems, plus 15% of all that will be installed.
+    """Return a final order: the parts for new systems, plus 15% of all that will be installed.
 
     Parameters
     ----------
@@ -117,7 +125,7 @@ def cheap_item_rule(
         initial_stock=initial_stock,
     )
     spares = -(-15 * (systems_now + future_sales) * multiplicity // 100)
-    return max(sales.future_sales * sales.multiplicity + spares - sales.initial_stock, 0)
+    return sales.final_order(spares)
 
 
 def costly_item_rule(
@@ -130,7 +138,7 @@ def costly_item_rule(
     repairable: bool = False,
     initial_stock: int = 0,
 ) -> int:
-    """A final order: the parts for new systems, plus spares that last with 99% certainty.
+    """Return a final order: the parts for new systems, plus spares that last with 99% certainty.
 
     Repair is taken to save 90% of the failures of the first five years.
 
@@ -139,7 +147,7 @@ def costly_item_rule(
     horizon : int
         The last year of use; now is year 0.
     failure_rate : float
-        Of one part in use, per year.
+        The failures per year of one part in use.
     systems_now : int
         The systems in use.
     future_sales : int
@@ -180,12 +188,11 @@ def costly_item_rule(
         raise refusal("failure_rate", "comes to more than the limit of 1e9 failures")
     from scipy.special import pdtrik
 
-    spares = math.ceil(pdtrik(0.99, mean)) if math.exp(-mean) < 0.99 else 0
-    return max(sales.future_sales * sales.multiplicity + spares - sales.initial_stock, 0)
+    return sales.final_order(math.ceil(pdtrik(0.99, mean)) if math.exp(-mean) < 0.99 else 0)
 
 
 def example() -> Part:
-    """A costly repairable board. Illustrative: fitted to the results of Reimert (2020).
+    """Return a costly repairable board, an illustration fitted to the results of Reimert (2020).
 
     Returns
     -------

@@ -1,7 +1,8 @@
-"""One world under given strategies: finding its decisions, and following any decisions in it."""
+"""Finding the best policy for a part, and following any policy to a plan."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import groupby
 
 import numpy as np
@@ -18,6 +19,8 @@ from lastbuy.lifecycle._supply import Supply
 
 @dataclass(frozen=True)
 class Problem:
+    """A part under given strategies, with its demand and its supply as the kernels take them."""
+
     part: Part
     grid: Grid
     stock: Stock
@@ -25,10 +28,15 @@ class Problem:
 
     @property
     def work(self) -> float:
-        return self.grid.work(int(self.supply.network.first[-1]))
+        return self.grid.work(self.supply.nodes)
+
+    @property
+    def opening(self) -> int:
+        """The level of the initial stock."""
+        return self.part.initial_stock - self.grid.lowest
 
     def solve(self, backorder_cost: float) -> tuple[Policy, float]:
-        """The best decisions, and their objective by the recursion."""
+        """Return the best policy, and its objective as the backward pass finds it."""
         part, network = self.part, self.supply.network
         terms = Terms(
             price=float(part.purchase_price),
@@ -42,34 +50,18 @@ class Problem:
             smallest=max(part.moq, 1),
             largest=self.grid.levels if part.max_order is None else part.max_order,
         )
-        [(policy, values)] = run(
-            "Finding the best orders",
-            [lambda pulse: kernels.recurse(network, self.stock, terms, self.grid.depth, pulse)],
-            part.horizon + 1,
-            self.work,
-        )
-        return policy, float(network.start @ values[:, 0, part.initial_stock - self.grid.lowest])
+        job = partial(kernels.backward_pass, network, self.stock, terms, self.grid.depth)
+        [(policy, values)] = run("Finding the best orders", [job], part.horizon + 1, self.work)
+        return policy, float(network.start @ values[:, 0, self.opening])
 
-    def _carry(self, policy: Policy) -> tuple[Floats, Floats]:
-        part, opening = self.part, self.part.initial_stock - self.grid.lowest
-        return run(
-            "Following the plan",
-            [
-                lambda pulse: kernels.carry(
-                    self.supply.network,
-                    self.stock,
-                    policy,
-                    float(part.repair_yield),
-                    opening,
-                    pulse,
-                )
-            ],
-            part.horizon + 1,
-            self.work,
-        )[0]
+    def _forward_pass(self, policy: Policy) -> tuple[Floats, Floats]:
+        network, repair_yield = self.supply.network, float(self.part.repair_yield)
+        job = partial(kernels.forward_pass, network, self.stock, policy, repair_yield, self.opening)
+        return run("Following the plan", [job], self.part.horizon + 1, self.work)[0]
 
     def follow(self, policy: Policy, strategy: Strategy, backorder_cost: float) -> Plan:
-        part, figures = self.part, self._carry(policy)[0]
+        """Return the plan that comes of following a policy, which need not be the best one."""
+        part, figures = self.part, self._forward_pass(policy)[0]
         discounts = (1 + part.interest_rate) ** -np.arange(part.horizon + 2.0)
         present = (discounts[:-1] @ figures[:-1]).tolist()
         totals, means = figures[:-1].sum(axis=0).tolist(), figures[1:-1].mean(axis=0).tolist()
@@ -107,7 +99,8 @@ class Problem:
         )
 
     def _decisions(self, policy: Policy, min_chance: float) -> Iterator[Decision]:
-        chances, lowest = self._carry(policy)[1], self.grid.lowest
+        """Yield the decision table, with one row for neighbouring levels that decide alike."""
+        chances, lowest = self._forward_pass(policy)[1], self.grid.lowest
         nodes = [
             (year, status) for year, statuses in enumerate(self.supply.years) for status in statuses
         ]

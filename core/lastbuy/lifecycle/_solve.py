@@ -7,11 +7,11 @@ import numpy as np
 
 from lastbuy._errors import Fault, InputError, refusal
 from lastbuy._running import check_size
-from lastbuy.lifecycle._inputs import STRATEGIES, Part, Strategy
+from lastbuy.lifecycle._inputs import STRATEGIES, Part, Strategy, later_life
 from lastbuy.lifecycle._problem import Problem
 from lastbuy.lifecycle._result import Comparison, Plan, WhatIf
-from lastbuy.lifecycle._stock import grid_for, stock_for
-from lastbuy.lifecycle._supply import Supply
+from lastbuy.lifecycle._stock import Grid, grid_for, stock_for
+from lastbuy.lifecycle._supply import Status, Supply
 
 _POWERS = range(-4, 15)
 _BISECTIONS = 12
@@ -66,16 +66,16 @@ def optimise(part: Part) -> Comparison:
 
 
 def evaluate(part: Part, strategy: Strategy) -> Plan:
-    """The best orders within one strategy.
+    """Return the plan with the best orders within one strategy.
 
     Parameters
     ----------
     part : Part
         The part, its costs and its supply.
     strategy : str
-        One of `part.strategies`. "rmb" buys everything now. "monitor_ltb" watches the supplier and
-        places a last buy; "monitor_redesign" redesigns when supply ends; "planned_redesign" joins a
-        scheduled redesign. "unrestricted" may do whatever is best.
+        The strategy, one of `part.strategies`. "rmb" buys everything now. "monitor_ltb" watches the
+        supplier and places a last buy; "monitor_redesign" redesigns when supply ends;
+        "planned_redesign" joins a scheduled redesign. "unrestricted" may do whatever is best.
 
     Returns
     -------
@@ -112,14 +112,14 @@ def what_if(
     part : Part
         The world that is planned for.
     strategy : str
-        Of the first plan; see `evaluate`.
+        The strategy of the first plan; see `evaluate`.
     actual : Part
         The world that happens. It may differ in demand, lives, the chance of a missed notice and
         the last repair year.
     replan_year : int
-        From 0. A year past the horizon means that the plan is never adapted.
+        The year of the new plan, from 0. A year past the horizon means that there never is one.
     replan_strategy : str
-        Of the new plan.
+        The strategy of the new plan.
 
     Returns
     -------
@@ -142,38 +142,28 @@ def what_if(
     _check_strategy("replan_strategy", part, replan_strategy)
     if not isinstance(replan_year, int | np.integer) or replan_year < 0:
         raise refusal("replan_year", f"must be a whole number of 0 or more, not {replan_year!r}")
-    if changed := [
-        key for key, value in actual if key not in _MAY_DIFFER and value != getattr(part, key)
-    ]:
-        raise InputError(Fault(f"actual.{key}", "must be as planned") for key in changed)
+    _check_differences(part, actual)
     if actual.life_after_redesign is None:
-        planned = part.life_after_redesign
-        actual = actual.replace(life_after_redesign=part.life if planned is None else planned)
+        actual = actual.replace(life_after_redesign=later_life(part))
     years, grid = part.horizon + 1, grid_for(part, actual)
-    course = Supply(
+    followed = Supply(
         actual, [strategy if year < replan_year else replan_strategy for year in range(years)]
     )
     # Both plans must have an answer for every status that really occurs, expected or not.
-    met = [list(statuses) for statuses in course.years]
-    before = Problem(
-        part,
-        grid,
-        stock_for(part, grid),
-        Supply(part, [strategy] * years, met[: max(replan_year, 1)]),
-    )
-    after = Problem(
-        actual, grid, stock_for(actual, grid), Supply(actual, [replan_strategy] * years, met)
-    )
+    occurring = [list(statuses) for statuses in followed.years]
+    before = _problem(part, grid, strategy, occurring[: max(replan_year, 1)])
+    after = _problem(actual, grid, replan_strategy, occurring)
     backorder_cost = part.backorder_cost or 0.0
     if part.min_availability is not None:
         backorder_cost = evaluate(part, strategy).backorder_cost
     old, new = before.solve(backorder_cost)[0], after.solve(backorder_cost)[0]
-    pieces = []
-    for year, statuses in enumerate(met):
+    by_year = []
+    for year, statuses in enumerate(occurring):
         supply, policy = (before.supply, old) if year < replan_year else (after.supply, new)
         first = supply.network.first[year]
-        pieces.append(policy[[first + supply.years[year][status] for status in statuses]])
-    outcome = replace(after, supply=course).follow(np.concatenate(pieces), strategy, backorder_cost)
+        by_year.append(policy[[first + supply.years[year][status] for status in statuses]])
+    combined = np.concatenate(by_year)
+    outcome = replace(after, supply=followed).follow(combined, strategy, backorder_cost)
     return WhatIf(replan_year, outcome, after.follow(new, replan_strategy, backorder_cost))
 
 
@@ -184,22 +174,32 @@ def _check_strategy(key: str, part: Part, strategy: str) -> None:
         raise refusal(key, "needs a planned redesign that is ready within the horizon")
 
 
+def _check_differences(part: Part, actual: Part) -> None:
+    if changed := [
+        key for key, value in actual if key not in _MAY_DIFFER and value != getattr(part, key)
+    ]:
+        raise InputError(Fault(f"actual.{key}", "must be as planned") for key in changed)
+
+
+def _problem(part: Part, grid: Grid, strategy: Strategy, extra: list[list[Status]]) -> Problem:
+    supply = Supply(part, [strategy] * (part.horizon + 1), extra)
+    return Problem(part, grid, stock_for(part, grid), supply)
+
+
 def _problems(part: Part, strategies: tuple[Strategy, ...]) -> dict[Strategy, Problem]:
     grid = grid_for(part)
     supplies = {name: Supply(part, [name] * (part.horizon + 1)) for name in strategies}
-    work = grid.work(sum(int(supply.network.first[-1]) for supply in supplies.values()))
+    work = grid.work(sum(supply.nodes for supply in supplies.values()))
     if part.min_availability is not None:
-        check_size(
-            "min_availability",
-            work * (len(_POWERS) + _BISECTIONS),
-            0,
-            "Give a backorder cost instead",
-        )
+        work *= len(_POWERS) + _BISECTIONS
+        check_size("min_availability", work, memory=0, advice="Give a backorder cost instead")
     stock = stock_for(part, grid)
     return {name: Problem(part, grid, stock, supply) for name, supply in supplies.items()}
 
 
 def _plan(problem: Problem, strategy: Strategy) -> Plan:
+    """Return a strategy's best plan; for a target, raise the backorder cost until it is met."""
+
     def at(backorder_cost: float) -> Plan:
         return problem.follow(problem.solve(backorder_cost)[0], strategy, backorder_cost)
 

@@ -7,30 +7,34 @@ import numpy as np
 
 from lastbuy._errors import Fault, TooLargeError
 from lastbuy._jit import Flags, Floats, Integers
-from lastbuy.lifecycle._inputs import Part, Strategy, planned_years
+from lastbuy.lifecycle._inputs import Part, Strategy, later_life, planned_years
 
 _MOST_STATUSES = 50_000
+# A status is followed by at most one of each mode.
+MOST_SUCCESSORS = 3
 
 Mode = Literal["open", "last_call", "closed"]
 
 
 class Status(NamedTuple):
+    """How the supply of a part stands at the start of a year."""
+
     mode: Mode
     clock: int
     """The design's age while open; once closed, the years since its final order year."""
     original: bool
     wait: int
-    """Years until a running redesign is ready; 0 if none runs."""
+    """The years until a running redesign is ready; 0 if none runs."""
 
 
-_END = Status("closed", 0, True, 0)
+_END = Status("closed", clock=0, original=True, wait=0)
 
 
 class Network(NamedTuple):
-    """The kernels' view: one node for each status of each year, numbered year by year."""
+    """Supply as the kernels take it: a node for each status of each year, numbered year by year."""
 
     first: Integers
-    """(years + 1): the first node of each year."""
+    """The first node of each year, and then the number of nodes."""
     start: Floats
     """The chance of each node of year 0."""
     may_order: Flags
@@ -38,10 +42,11 @@ class Network(NamedTuple):
     monitoring: Floats
     redesign_cost: Floats
     allowed: Flags
-    """(nodes, 2): without and with the start of a redesign."""
+    """Whether each node may go on without, and with, the start of a redesign; shaped (nodes, 2)."""
     successors: Integers
-    """(nodes, 2, 3): places among the next year's nodes."""
+    """The places among next year's nodes that can follow; shaped (nodes, 2, MOST_SUCCESSORS)."""
     chances: Floats
+    """The chance of each of the `successors`."""
 
 
 class Supply:
@@ -51,12 +56,9 @@ class Supply:
         self, part: Part, strategies: Sequence[Strategy], extra: Sequence[Sequence[Status]] = ()
     ) -> None:
         self._part, self._planned = part, frozenset(planned_years(part))
-        later = part.life if part.life_after_redesign is None else part.life_after_redesign
-        self._hazards = {
-            True: _hazards(part.life, part.horizon),
-            False: _hazards(later, part.horizon),
-        }
-        opening = self._on_sale(0, True, 0, missed=0)
+        self._first_hazards = _hazards(part.life, part.horizon)
+        self._later_hazards = _hazards(later_life(part), part.horizon)
+        opening = self._on_sale(age=0, original=True, wait=0, missed=0)
         self.years: list[dict[Status, int]] = [_numbered([*opening, *(extra[0] if extra else ())])]
         terms: list[tuple[float, ...]] = []
         links = []
@@ -73,41 +75,43 @@ class Supply:
             _check_count(len(terms) + len(following))
             if year < part.horizon:
                 self.years.append(following)
+        self.nodes = len(terms)
         self.network = self._network(opening, np.array(terms, float), np.array(links, float))
 
     def _network(self, opening: dict[Status, float], terms: Floats, links: Floats) -> Network:
-        successors = np.zeros((len(terms), 2, 3), np.int64)
+        successors = np.zeros((len(terms), 2, MOST_SUCCESSORS), np.int64)
         chances = np.zeros(successors.shape)
-        where = tuple(links[:, :3].astype(np.int64).T)
-        successors[where], chances[where] = links[:, 3], links[:, 4]
+        node, redesign, slot, place, chance = links.T
+        where = node.astype(np.int64), redesign.astype(np.int64), slot.astype(np.int64)
+        successors[where], chances[where] = place, chance
+        may_order, may_repair, monitoring, redesign_cost = terms.T.copy()
         return Network(
             first=np.cumsum([0, *map(len, self.years)], dtype=np.int64),
             start=np.array([opening.get(status, 0.0) for status in self.years[0]]),
-            may_order=terms[:, 0] > 0,
-            may_repair=terms[:, 1] > 0,
-            monitoring=terms[:, 2].copy(),
-            redesign_cost=terms[:, 3].copy(),
-            allowed=terms[:, 4:] > 0,
+            may_order=may_order > 0,
+            may_repair=may_repair > 0,
+            monitoring=monitoring,
+            redesign_cost=redesign_cost,
+            allowed=chances.sum(axis=2) > 0,
             successors=successors,
             chances=chances,
         )
 
     def _terms(self, year: int, status: Status, strategy: Strategy) -> tuple[float, ...]:
+        """Return whether a node may order and repair, and what monitoring and a redesign cost."""
         part, closed = self._part, status.mode == "closed"
         stopped = part.last_repair_year is not None and year > part.last_repair_year
         lapsed = closed and status.clock > part.repair_window
         planned = year in self._planned and strategy != "monitor_redesign"
-        choices = self._choices(year, status, strategy)
         return (
             year < part.horizon and not closed and (year == 0 or strategy != "rmb"),
             year < part.horizon and part.repairable and not stopped and not lapsed,
             0 if closed or strategy == "rmb" else part.monitoring_cost,
             part.planned_redesign_cost if planned else part.unplanned_redesign_cost,
-            0 in choices,
-            1 in choices,
         )
 
     def _choices(self, year: int, status: Status, strategy: Strategy) -> tuple[int, ...]:
+        """Return what the strategy allows: 0 for going on, and 1 for starting a redesign."""
         if status.wait or year + self._part.redesign_lead_time > self._part.horizon:
             return (0,)
         if strategy == "monitor_redesign" and status.mode != "open":
@@ -117,10 +121,11 @@ class Supply:
         return (0, 1) if strategy == "unrestricted" else (0,)
 
     def _moves(self, status: Status, redesign: int) -> dict[Status, float]:
+        """Return the statuses that next year can have, with their chances."""
         part = self._part
         wait = part.redesign_lead_time if redesign else status.wait
         if wait == 1:
-            return self._on_sale(0, False, 0, part.miss_probability)
+            return self._on_sale(age=0, original=False, wait=0, missed=part.miss_probability)
         wait = max(wait - 1, 0)
         if status.mode == "open":
             return self._on_sale(status.clock + 1, status.original, wait, part.miss_probability)
@@ -128,7 +133,8 @@ class Supply:
         return {Status("closed", elapsed, status.original, wait): 1.0}
 
     def _on_sale(self, age: int, original: bool, wait: int, missed: float) -> dict[Status, float]:
-        hazard = self._hazards[original][age]
+        """Return the statuses of a design that reaches `age` on sale, with their chances."""
+        hazard = (self._first_hazards if original else self._later_hazards)[age]
         moves = {
             Status("open", age, original, wait): 1 - hazard,
             Status("last_call", 0, original, wait): hazard * (1 - missed),
@@ -142,7 +148,10 @@ def _numbered(statuses: Sequence[Status]) -> dict[Status, int]:
 
 
 def _hazards(life: int | dict[int, float], horizon: int) -> list[float]:
-    """A design that has outlived its forecast is expected to end at once."""
+    """Return for each age the chance that it is the final order year, once it is reached.
+
+    A design that has outlived its forecast is expected to end at once.
+    """
     chances = life if isinstance(life, dict) else {life: 1.0}
     left = sum(chance for age, chance in chances.items() if age > horizon)
     hazards = []

@@ -7,9 +7,9 @@ from lastbuy._errors import refusal
 from lastbuy.advice._scenario import Scenario
 from lastbuy.buy.part._inputs import Part
 from lastbuy.parts._offers import Offers
-from lastbuy.parts._options import Aim
 from lastbuy.parts._result import Group, PartsPlan
 from lastbuy.parts._row import ADVISED, BY_METHOD
+from lastbuy.parts._split import Aim
 from lastbuy.parts._table import PartTable
 from lastbuy.parts._variant import Variant
 
@@ -23,21 +23,21 @@ def plan_parts(
     groups: Sequence[str | None] = (),
     pays_modifications: bool = False,
 ) -> PartsPlan:
-    """The plan and the advice for each part. One that is refused does not stop the others.
+    """Return the plan and the advice for each part. One that is refused does not stop the others.
 
     Parameters
     ----------
     parts : sequence of Part or Scenario
-        A scenario adds a modification or a method. A long list is quicker as a
+        The parts to plan. A scenario adds a modification or a method. A long list is quicker as a
         `lastbuy.support.PartTable`.
     shared_budget : float, optional
         The most that the orders together may cost, not discounted. `math.inf` gives the curve
         without a cap.
     aim : {"cost", "availability"}
-        Spread that budget for the lowest total cost, or for the highest system availability.
+        What the budget is spread for: the lowest total cost, or the highest system availability.
     processes : bool
-        Lets a long list use every core. It needs the usual `if __name__ == "__main__":` around
-        the caller.
+        Whether a long list may use every core. That needs the usual `if __name__ == "__main__":`
+        around the caller.
     groups : sequence of str or None
         For each part, the name of its group, if any. A group is modified on one date, by the
         earliest of its deadlines, for one investment that each of its parts must state alike.
@@ -74,20 +74,21 @@ def plan_parts(
     offers = Offers(scenarios, grouped, aim, shared_budget, processes)
     advised = offers.choose(ADVISED, shared_budget, pays_modifications)
     own = offers.choose(BY_METHOD, shared_budget, pays_modifications)
-    free = advised if shared_budget is None else offers.choose(ADVISED, None, False)
+    free = (
+        advised if shared_budget is None else offers.choose(ADVISED, None, pays_modifications=False)
+    )
     indices = range(len(scenarios))
+    totals = (
+        Group(name, advised.dates[name], math.fsum(advised.rows[at].cost for at in members))
+        for name, members in offers.groups.items()
+    )
     return PartsPlan(
-        tuple(own.rows.get(index) or offers.refused[index] for index in indices),
-        own.curve,
-        own.gap,
-        tuple(map(advised.rows.get, indices)),
-        advised.curve,
-        advised.gap,
-        tuple(
-            Group(
-                name, advised.dates[name], math.fsum(advised.rows[index].cost for index in members)
-            )
-            for name, members in offers.groups.items()
-        ),
-        tuple(map(free.rows.get, indices)),
+        plans=tuple(own.rows.get(index) or offers.refused[index] for index in indices),
+        curve=own.curve,
+        gap=own.gap,
+        advice=tuple(map(advised.rows.get, indices)),
+        advice_curve=advised.curve,
+        advice_gap=advised.gap,
+        groups=tuple(totals),
+        without_budget=tuple(map(free.rows.get, indices)),
     )

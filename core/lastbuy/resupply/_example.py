@@ -2,7 +2,7 @@
 
 from lastbuy.resupply._inputs import Part, System
 
-# Failures per year and price, in each of the three units.
+# Each component has its failures per year and its price in each of the three units.
 _COMPONENTS = {
     "Pump": ((0.8, 2230), (0.7, 2510), (0.9, 2060)),
     "Motor": ((0.4, 3770), (0.3, 3990), (0.6, 3870)),
@@ -15,7 +15,7 @@ _COMPONENTS = {
 
 
 def example() -> System:
-    """The paper's 21 parts, with a budget 5% above the expected value of a year's failures.
+    """Return the paper's 21 parts, with a budget 5% above the mean value of a year's failures.
 
     Returns
     -------
@@ -27,12 +27,8 @@ def example() -> System:
     50700.0
     """
     parts = tuple(
-        Part(
-            part=f"{name} {unit + 1}",
-            failures_per_year=units[unit][0],
-            purchase_price=units[unit][1],
-        )
-        for unit in range(3)
-        for name, units in _COMPONENTS.items()
+        Part(part=f"{name} {number}", failures_per_year=failures, purchase_price=price)
+        for number, unit in enumerate(zip(*_COMPONENTS.values(), strict=True), 1)
+        for name, (failures, price) in zip(_COMPONENTS, unit, strict=True)
     )
     return System(parts=parts, lead_time_years=0.4, min_availability=0.975, annual_budget=53_235)

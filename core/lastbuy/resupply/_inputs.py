@@ -90,11 +90,19 @@ class System(Inputs):
 
     @property
     def demand_variance(self) -> float:
-        """The variance of that value, in money squared."""
+        """The variance of the value of a year's failures, in money squared."""
         return math.fsum(self.rates * self.prices**2)
 
 
+def common_cents(amounts: Floats) -> int:
+    """Return the greatest common divisor of the amounts in cents, or 0 if one is not whole."""
+    cents = 100 * amounts
+    whole = np.allclose(cents, cents.round(), rtol=1e-13, atol=0)
+    return math.gcd(*map(round, cents.tolist())) if whole else 0
+
+
 def strategy_number(strategy: Strategy) -> int:
+    """Return the number by which the kernels know a strategy, and refuse an unknown one."""
     if strategy not in STRATEGIES:
         raise refusal("strategy", f"must be one of {', '.join(STRATEGIES)}, not {strategy!r}")
     return STRATEGIES.index(strategy)

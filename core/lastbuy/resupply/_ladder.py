@@ -11,9 +11,8 @@ from lastbuy._jit import Floats, Integers, kernel
 from lastbuy._running import check_size
 from lastbuy.resupply._cheapest import cheapest_stock
 from lastbuy.resupply._inputs import System
+from lastbuy.resupply._kernels import UNLIMITED
 from lastbuy.resupply._result import Plan
-
-_NO_LIMIT = 2**62
 
 
 @lru_cache(maxsize=4)
@@ -27,7 +26,7 @@ def optimise(system: System) -> Plan:
     Parameters
     ----------
     system : System
-        Its budget and horizon play no part.
+        The parts and the target. The budget and the horizon are not used.
 
     Returns
     -------
@@ -50,12 +49,12 @@ def optimise(system: System) -> Plan:
     rungs = float((10 * np.sqrt(means) + 10).sum())
     check_size("parts", 1000 * rungs, 200 * rungs, "Split the system.")
     first = np.maximum(np.ceil(means - 2 - 1e-9), 0).astype(np.int64)
-    plan = _ladder(system, first, np.full_like(first, _NO_LIMIT), math.log(system.min_availability))
+    plan = _ladder(system, first, np.full_like(first, UNLIMITED), math.log(system.min_availability))
     return replace(plan, _cheapest=partial(_cheapest, system))
 
 
 def plan_of(system: System, cheapest: bool) -> Plan:
-    """The ladder that the budget is spent along."""
+    """Return the ladder that the budget is spent along."""
     return _cheapest(system) if cheapest else optimise(system)
 
 
@@ -81,12 +80,12 @@ def _ladder(system: System, first: Integers, most: Integers, goal: float) -> Pla
     investments = np.cumsum(np.append(first @ prices, prices[added]))
     arrays = first, added, investments, np.exp(logs)
     for array in arrays:
-        array.flags.writeable = False  # the cache hands the same plan to every caller
+        array.flags.writeable = False  # The cache hands the same plan to every caller.
     return Plan(*arrays)
 
 
 def covered(system: System, stock: Integers, parts: Integers | slice = slice(None)) -> Floats:
-    """For each part, the chance that its stock covers the failures of one lead time."""
+    """Return for each part the chance that its stock covers the failures of one lead time."""
     from scipy.special import pdtr
 
     chances = pdtr(np.maximum(stock, 0), system.rates[parts] * system.lead_time_years)
@@ -97,7 +96,7 @@ def covered(system: System, stock: Integers, parts: Integers | slice = slice(Non
 def _climb(
     means: Floats, prices: Floats, first: Integers, most: Integers, start: Floats, goal: float
 ) -> tuple[Integers, Floats]:
-    """The part that each rung adds, and log availabilities: a long product would underflow."""
+    """Return the part that each rung adds, and log availabilities, as a product would underflow."""
     stock, chances = first.copy(), start.copy()
     logs, added = [np.log(chances).sum()], [0]
     queue = [

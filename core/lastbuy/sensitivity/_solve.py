@@ -1,6 +1,7 @@
 """Sweeps, the tornado and turning points."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple, Protocol
 
@@ -9,6 +10,7 @@ from lastbuy._running import report
 from lastbuy.advice._scenario import Decision
 
 _PRECISION = 2e-4
+_HALVINGS = 3  # A move that is refused is halved this often.
 
 
 class Variable(Protocol):
@@ -27,9 +29,9 @@ class Swing(NamedTuple):
     key : str
         The input that was moved.
     low, high : float
-        Its two values. A side on which it cannot move keeps today's.
+        The input's two values. A side on which it cannot move keeps today's.
     at_low, at_high : Decision
-        The decisions there.
+        The decisions at those two values.
     """
 
     key: str
@@ -45,9 +47,9 @@ class TurningPoint(NamedTuple):
     Attributes
     ----------
     value : float
-        In the input's unit.
+        The value of the input, in its own unit.
     below, above : Decision
-        The decision just under it, and from there on.
+        The decision just under that value, and from there on.
     """
 
     value: float
@@ -58,16 +60,16 @@ class TurningPoint(NamedTuple):
 def sweep(
     scenario: Variable, keys: str | Sequence[str], values: Sequence[float]
 ) -> tuple[Decision, ...]:
-    """The decision for each value of an input.
+    """Return the decision for each value of an input.
 
     Parameters
     ----------
     scenario : Scenario
         The question to vary.
     keys : str or a sequence
-        The input; several all take the same value.
+        The input to vary. Several inputs all take the same value.
     values : sequence of float
-        In the input's unit.
+        The values to try, in the input's unit.
 
     Returns
     -------
@@ -94,7 +96,7 @@ def sweep(
 def tornado(
     scenario: Variable, keys: Iterable[str], swing: float = 0.2, *, whole: Iterable[str] = ()
 ) -> tuple[Swing, ...]:
-    """Each input moved down and up by a share of its value. One that would leave its range stops.
+    """Move each input down and up by a share of its value. One that would leave its range stops.
 
     Parameters
     ----------
@@ -103,14 +105,14 @@ def tornado(
     keys : iterable of str
         The inputs to move.
     swing : float
-        The share, from 0 to 1.
+        The share by which each input moves, from 0 to 1.
     whole : iterable of str
-        Those of the keys that move by whole numbers.
+        The keys that move by whole numbers.
 
     Returns
     -------
     tuple of Swing
-        The widest range of total cost first.
+        A swing for each key, the widest range of total cost first.
 
     Raises
     ------
@@ -129,33 +131,24 @@ def tornado(
         value = scenario.value(key)
         step = max(round(abs(value) * swing), 1) if key in whole else abs(value) * swing
         (low, at_low), (high, at_high) = (
-            farthest(scenario, key, value + sign * step, key in whole) for sign in (-1, 1)
+            _farthest(scenario, key, value + sign * step, key in whole) for sign in (-1, 1)
         )
         swings.append(Swing(key, low, high, at_low, at_high))
     return tuple(sorted(swings, key=lambda bar: -abs(bar.at_high.total - bar.at_low.total)))
 
 
-def farthest(
-    scenario: Variable, key: str, target: float, whole: bool = False
-) -> tuple[float, Decision]:
-    """The allowed value nearest to `target` on the way there from today's, and its decision."""
-    decide, allowed = _decider(scenario, key), scenario.value(key)
+def _farthest(scenario: Variable, key: str, target: float, whole: bool) -> tuple[float, Decision]:
+    """Return the allowed value nearest to `target` on the way from today's, and its decision."""
+    decide, today = _decider(scenario, key), scenario.value(key)
     # Every bound of an input is 0 or 1, or else depends on another input.
-    for value in (
-        target,
-        *(bound for bound in (1.0, 0.0) if (bound - allowed) * (target - bound) > 0),
-    ):
-        try:
+    values = [target, *(bound for bound in (1.0, 0.0) if (bound - today) * (target - bound) > 0)]
+    for _ in range(_HALVINGS):
+        target = round((today + target) / 2) if whole else (today + target) / 2
+        values.append(target)
+    for value in values:
+        with suppress(InputError):
             return value, decide(value)
-        except InputError:
-            continue
-    for _ in range(3):
-        target = round((allowed + target) / 2) if whole else (allowed + target) / 2
-        try:
-            return target, decide(target)
-        except InputError:
-            continue
-    return allowed, scenario.decide()
+    return today, scenario.decide()
 
 
 def turning_points(
@@ -166,7 +159,7 @@ def turning_points(
     whole: bool = False,
     first_only: bool = False,
 ) -> tuple[TurningPoint, ...]:
-    """Where the moment to modify or the quantity changes, between neighbours among `values`.
+    """Find where the moment to modify or the quantity changes, between neighbours among `values`.
 
     Each is found by bisection to four digits, in the order of `values`. A decision that comes and
     goes again between two neighbours is missed.
@@ -174,11 +167,11 @@ def turning_points(
     Parameters
     ----------
     scenario, keys, values
-        As for `sweep`.
+        The question, the input and its values, as for `sweep`.
     whole : bool
         Whether the input takes whole numbers only.
     first_only : bool
-        Whether to stop at the first.
+        Whether to stop at the first turning point.
 
     Returns
     -------
@@ -187,7 +180,7 @@ def turning_points(
     Raises
     ------
     InputError
-        As `sweep` does.
+        If a key is no input, or a value is not allowed.
 
     Examples
     --------
@@ -204,15 +197,16 @@ def turning_points(
         pending = [(start, end)]
         while pending:
             near, far = pending.pop()
-            if near[1].choice == far[1].choice:
+            (near_value, at_near), (far_value, at_far) = near, far
+            if at_near.choice == at_far.choice:
                 continue
-            if abs(far[0] - near[0]) <= precision:
+            if abs(far_value - near_value) <= precision:
                 (_, below), (value, above) = sorted((near, far), key=lambda point: point[0])
                 found.append(TurningPoint(value, below, above))
                 if first_only:
                     return tuple(found)
                 continue
-            value = (near[0] + far[0]) // 2 if whole else (near[0] + far[0]) / 2
+            value = (near_value + far_value) // 2 if whole else (near_value + far_value) / 2
             middle = value, decide(value)
             pending += [(middle, far), (near, middle)]
     return tuple(found)

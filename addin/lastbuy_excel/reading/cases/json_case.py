@@ -20,8 +20,8 @@ from lastbuy_excel.reading.text.pairs import Pair, pair_in
 
 
 def check_json(content: bytes) -> None:
-    """Before parsing, which takes many times the memory."""
-    objects = content.count(b"{")  # a row of a table may hold an object of its own
+    """Refuse too large a file before parsing, which takes many times the memory."""
+    objects = content.count(b"{")  # A row of a table may hold an object of its own.
     check_size("the file", objects // 2, cells=content.count(b",") + content.count(b"["))
 
 
@@ -40,6 +40,7 @@ def parse_json(text: str) -> dict[str, object]:
 
 
 def read_document(document: Mapping[str, object], form: Form, given: Given | None = None) -> Given:
+    """Read the inputs in parsed JSON, and add them to `given` if there is one."""
     given, tables = given or Given(), []
     names = names_of(form)
     for key, value in _flattened(document, form):
@@ -55,17 +56,15 @@ def read_document(document: Mapping[str, object], form: Form, given: Given | Non
             )
             given.add(Entry(match.named, tuple(cells), match.unit, listed=True))
         else:
-            empty = value in ([], {})
-            given.add(
-                Entry(match.named, (lone_cell(None if empty else _scalar(value), key),), match.unit)
-            )
+            cell = lone_cell(None if value in ([], {}) else _scalar(value), key)
+            given.add(Entry(match.named, (cell,), match.unit))
     given.settle_marks()
     for table, key, value in sorted(tables, key=lambda found: found[0] is not HEADINGS):
         if (grid := _table_grid(table, key, value, form)) is None:
             given.complaints.append(f"{key}: must be a list of rows, each an object.")
             continue
         found = read_table(grid, table, given, by_key=True)
-        if not table.raw:  # JSON has no room for notes, so an unknown key is a mistake
+        if not table.raw:  # JSON has no room for notes, so an unknown key is a mistake.
             found.complaints += [
                 f"{key}: {quoted(name)} is not a column." for name, _ in found.extras
             ]
@@ -74,7 +73,7 @@ def read_document(document: Mapping[str, object], form: Form, given: Given | Non
 
 
 def history_grid(text: str, form: Form) -> Grid:
-    """Of a file that holds what the key `history` may."""
+    """Return the grid of a JSON file that holds what the key `history` may."""
     value = parse_json(f'{{"history":{text}}}')["history"]
     value = value.get("history", value) if isinstance(value, dict) else value
     if (grid := _table_grid(HISTORY, "history", value, form)) is None:
@@ -98,6 +97,7 @@ def _groups(form: Form) -> set[str]:
 
 
 def _flattened(document: Mapping[str, object], form: Form) -> list[tuple[str, object]]:
+    """Return the keys and values, with those of a nested group under dotted keys."""
     groups = _groups(form)
     pairs: list[tuple[str, object]] = []
     for key, value in document.items():
@@ -113,22 +113,23 @@ def _scalar(value: object) -> object:
 
 
 def _table_grid(table: InputTable, key: str, value: object, form: Form) -> Grid | None:
-    if table is HISTORY and isinstance(value, Mapping):  # {"2024-03": 2, ...}, maybe by part
+    """Return a table in JSON as a grid with a heading, or None if it has another shape."""
+    if table is HISTORY and isinstance(value, Mapping):
+        # It is such as {"2024-03": 2, ...}, or has that for each part.
         by_part = all(isinstance(row, Mapping) for row in value.values())
         value = [{"part": part, **row} for part, row in value.items()] if by_part else [value]
-    elif table is HISTORY and isinstance(value, list):  # maybe bare dates
+    elif table is HISTORY and isinstance(value, list):  # It may hold bare dates.
         value = [{"date": row} if isinstance(row, str) else row for row in value]
-    elif isinstance(value, Mapping) and len(table.columns) == 2:  # {"harbour": 0.125, ...}
-        value = [
-            dict(zip((field.key for field in table.columns), row, strict=True))
-            for row in value.items()
-        ]
-    if not isinstance(value, list | None) or not all(
-        isinstance(row, Mapping) for row in value or ()
-    ):
+    elif isinstance(value, Mapping) and len(table.columns) == 2:
+        # It is such as {"harbour": 0.125, ...}.
+        first, second = (field.key for field in table.columns)
+        value = [{first: name, second: item} for name, item in value.items()]
+    elif value is None:
+        value = []
+    if not isinstance(value, list) or not all(isinstance(row, Mapping) for row in value):
         return None
-    check_size(f"the list {quoted(key)}", len(value or ()))
-    rows = [dict(_flattened(row, form)) for row in value or ()]
+    check_size(f"the list {quoted(key)}", len(value))
+    rows = [dict(_flattened(row, form)) for row in value]
     headings = list(dict.fromkeys(name for row in rows for name in row))
     check_size(f"the list {quoted(key)}", len(rows), len(headings))
 

@@ -1,4 +1,4 @@
-"""What the user should know about how the inputs were read."""
+"""The remarks on how the inputs were read, gathered as the warnings that the user sees."""
 
 from lastbuy.support import kind_of, quoted
 from lastbuy_excel.declaration.form import Form
@@ -12,15 +12,13 @@ _MOST_NAMED, _MOST_REMARKS, _ALIKE = 8, 20, 0.75
 
 
 def reading_warnings(form: Form, given: Given) -> list[str]:
+    """Return the remarks on a study's inputs, cut off if they are many."""
     found = []
     for table in form.input_tables:
         if (read := given.tables.get(table.key)) is not None:
-            totals = (
-                []
-                if table.raw
-                else [each for each in read.skipped if kind_of(each) == "totals row"]
-            )
-            found += [*_left_aside(table, read, given), *read.remarks, *totals]
+            found += [*_left_aside(table, read, given), *read.remarks]
+            if not table.raw:
+                found += [each for each in read.skipped if kind_of(each) == "totals row"]
     found = list(dict.fromkeys([*found, *given.remarks]))
     if (more := len(found) - _MOST_REMARKS) > 0:
         found[_MOST_REMARKS:] = [f"... and {more:,} more about the reading."]
@@ -28,7 +26,7 @@ def reading_warnings(form: Form, given: Given) -> list[str]:
 
 
 def _left_aside(table: InputTable, read: GivenTable, given: Given) -> list[str]:
-    """Columns of numbers that are not used, while some inputs have no column."""
+    """Return remarks on columns of numbers that are not used while some inputs have no column."""
     found, unknown, names = [], [], vocabulary(*table.columns)
     lacking = [
         field for field in table.columns if field.kind.numeric and field.key not in read.units
@@ -44,11 +42,8 @@ def _left_aside(table: InputTable, read: GivenTable, given: Given) -> list[str]:
             unknown.append(quoted(heading))
     if not unknown or not lacking:
         return found
-    shared = [
-        field
-        for field in lacking
-        if field.key in given.entries and not given.entries[field.key].blank
-    ]
+    filled = {key for key, entry in given.entries.items() if not entry.blank}
+    shared = [field for field in lacking if field.key in filled]
     unset = [field for field in lacking if field not in shared]
     unset = [field for field in unset if field.exported.is_usual] or unset
     clauses = (

@@ -1,4 +1,4 @@
-""".xls and .xlsb, after Microsoft's specifications MS-XLS and MS-XLSB.
+"""Reading .xls and .xlsb, after Microsoft's specifications MS-XLS and MS-XLSB.
 
 calamine gives the values. A walk through the records checks the size first, and finds what
 calamine leaves out: errors, formats, names and what is hidden.
@@ -10,14 +10,7 @@ from functools import cache, partial
 from struct import unpack_from
 
 from lastbuy_excel.reading.cells import Area, Grid, check_bytes, check_size
-from lastbuy_excel.reading.files.tabs import (
-    BUILT_IN_FORMATS,
-    Position,
-    Sheet,
-    Tabs,
-    open_calamine,
-    relations,
-)
+from lastbuy_excel.reading.files.tabs import BUILT_IN_FORMATS, Sheet, Tabs, open_calamine, relations
 from lastbuy_excel.reading.refusal import Refusal
 
 MOST_BINARY_BYTES = 50_000_000
@@ -27,21 +20,17 @@ _CELL_REFERENCE, _AREA_REFERENCE = 0x1A, 0x1B
 
 
 class _Xls:
+    """The numbers of the kinds of record in an .xls file."""
+
     FORMULA, END, NAME, SHEET_LIST, PASSWORD, COLUMNS, SHEET = 6, 10, 24, 23, 47, 125, 133
-    NUMBERS, STYLE, TEXTS, SIZE, TRUTH, ROW, FORMAT, START = (
-        189,
-        224,
-        252,
-        512,
-        517,
-        520,
-        1054,
-        2057,
-    )
+    NUMBERS, STYLE, TEXTS, SIZE = 189, 224, 252, 512
+    TRUTH, ROW, FORMAT, START = 517, 520, 1054, 2057
     CELLS = frozenset({FORMULA, NUMBERS, TRUTH, 214, 253, 515, 516, 638})
 
 
 class _Xlsb:
+    """The numbers of the kinds of record in an .xlsb file."""
+
     ROW, NAME, FORMAT, STYLE, COLUMNS, SIZE, SHEET = 0, 39, 44, 47, 60, 148, 156
     MERGE, SHEET_LIST, CELL_STYLES = 176, 362, 617
     CELLS, ERRORS = range(2, 12), (3, 11)
@@ -69,7 +58,8 @@ def read_xls(content: bytes) -> Tabs:
         elif kind == _Xls.SHEET:
             titles.append(title := _xls_text(body, 7, body[6])[0])
             starts[title] = unpack_from("<I", body)[0], body[5] == 0
-            tabs.hidden |= {title} if body[4] & 3 else set()
+            if body[4] & 3:
+                tabs.hidden.add(title)
         elif kind == _Xls.SHEET_LIST:
             links = [unpack_from("<H", body, at)[0] for at in range(4, len(body) - 3, 6)]
         elif kind == _Xls.NAME and body[8:10] == b"\0\0":
@@ -77,24 +67,18 @@ def read_xls(content: bytes) -> Tabs:
             names[name] = body[end:]
     tabs.names = _areas(names, "H", links, titles)
     formats = [codes.get(number, "") for number in styles]
-    # All tabs at once, because calamine reads them all.
+    # All tabs are checked at once, because calamine reads them all.
     sheets = {title: _xls_sheet(title, stream, at, formats) for title, (at, _) in starts.items()}
-    check_size("the workbook", 0, cells=sum(sheet.span for sheet, _ in sheets.values()))
+    check_size("the workbook", 0, cells=sum(sheet.span for sheet in sheets.values()))
     values = open_calamine(content)
-
-    def grid(title: str) -> Grid:
-        sheet, errors = sheets[title]
-        sheet.fill(values, errors)
-        return sheet.grid()
-
-    tabs.read = {title: partial(grid, title) for title, (_, cells) in starts.items() if cells}
+    for title, (_, has_cells) in starts.items():
+        if has_cells:
+            tabs.read[title] = partial(sheets[title].filled_grid, values)
     return tabs
 
 
-def _xls_sheet(
-    title: str, stream: bytes, start: int, formats: list[str]
-) -> tuple[Sheet, dict[Position, str]]:
-    sheet, errors = Sheet(title), {}
+def _xls_sheet(title: str, stream: bytes, start: int, formats: list[str]) -> Sheet:
+    sheet = Sheet(title)
     for kind, body in _xls_records(stream, start):
         if kind in _Xls.CELLS:
             row, column = unpack_from("<HH", body)
@@ -105,9 +89,9 @@ def _xls_sheet(
                 if style < len(formats) and formats[style]:
                     sheet.formats[row, column + at] = formats[style]
             if kind == _Xls.TRUTH and body[7]:
-                errors[row, column] = _ERRORS.get(body[6], "#N/A")
+                sheet.overrides[row, column] = _ERRORS.get(body[6], "#N/A")
             elif kind == _Xls.FORMULA and body[6] == 2 and body[12:14] == b"\xff\xff":
-                errors[row, column] = _ERRORS.get(body[8], "#N/A")
+                sheet.overrides[row, column] = _ERRORS.get(body[8], "#N/A")
         elif kind == _Xls.SIZE:
             top, bottom, left, right = unpack_from("<IIHH", body)
             if top > bottom or left > right:
@@ -118,11 +102,11 @@ def _xls_sheet(
         elif kind == _Xls.COLUMNS and body[8] & 1:
             first, last = unpack_from("<HH", body)
             sheet.hide_columns(first, last - first + 1)
-    return sheet, errors
+    return sheet
 
 
 def _xls_records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
-    """Those of one tab, without those of its charts."""
+    """Yield the kind and the body of each record of one tab, without those of its charts."""
     depth = 0
     while True:
         kind, size = unpack_from("<HH", stream, at)
@@ -135,6 +119,7 @@ def _xls_records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
 
 
 def _xls_text(body: bytes, at: int, length: int) -> tuple[str, int]:
+    """Return the text that starts at an offset, and the offset after it."""
     wide = body[at] & 1
     end = at + 1 + (length << wide)
     return body[at + 1 : end].decode("utf-16-le" if wide else "latin-1", "replace"), end
@@ -142,9 +127,8 @@ def _xls_text(body: bytes, at: int, length: int) -> tuple[str, int]:
 
 def read_xlsb(content: bytes, archive: zipfile.ZipFile) -> Tabs:
     def records(part: str) -> Iterator[tuple[int, bytes]]:
-        check_bytes(
-            f"its part {part} unpacks to", archive.getinfo(part).file_size, MOST_BINARY_BYTES
-        )
+        size = archive.getinfo(part).file_size
+        check_bytes(f"its part {part} unpacks to", size, MOST_BINARY_BYTES)
         return _xlsb_records(archive.read(part))
 
     codes, styles = dict(BUILT_IN_FORMATS), []
@@ -154,21 +138,20 @@ def read_xlsb(content: bytes, archive: zipfile.ZipFile) -> Tabs:
         elif kind == _Xlsb.STYLE:
             styles.append(unpack_from("<H", body, 2)[0])
         elif kind == _Xlsb.CELL_STYLES:
-            styles.clear()  # those before it are named styles
+            styles.clear()  # Those before this record are named styles.
     formats = [codes.get(number, "") for number in styles]
     values = cache(partial(open_calamine, content))
 
     def grid(title: str, part: str) -> Grid:
-        sheet, errors = _xlsb_sheet(title, records(part), formats)
-        sheet.fill(values(), errors)
-        return sheet.grid()
+        return _xlsb_sheet(title, records(part), formats).filled_grid(values())
 
     tabs, parts, titles, links, names = Tabs(), relations(archive, "workbook.bin"), [], [], {}
     for kind, body in records("xl/workbook.bin"):
         if kind == _Xlsb.SHEET:
             relation, end = _xlsb_text(body, 8)
             titles.append(title := _xlsb_text(body, end)[0])
-            tabs.hidden |= {title} if body[0] else set()
+            if body[0]:
+                tabs.hidden.add(title)
             if "worksheets" in parts[relation]:
                 tabs.read[title] = partial(grid, title, parts[relation])
         elif kind == _Xlsb.SHEET_LIST:
@@ -180,10 +163,8 @@ def read_xlsb(content: bytes, archive: zipfile.ZipFile) -> Tabs:
     return tabs
 
 
-def _xlsb_sheet(
-    title: str, records: Iterator[tuple[int, bytes]], formats: list[str]
-) -> tuple[Sheet, dict[Position, str]]:
-    sheet, errors, row = Sheet(title), {}, 0
+def _xlsb_sheet(title: str, records: Iterator[tuple[int, bytes]], formats: list[str]) -> Sheet:
+    sheet, row = Sheet(title), 0
     for kind, body in records:
         if kind in _Xlsb.CELLS:
             column, style = unpack_from("<IH", body)
@@ -191,10 +172,11 @@ def _xlsb_sheet(
             if style < len(formats) and formats[style]:
                 sheet.formats[row, column] = formats[style]
             if kind in _Xlsb.ERRORS:
-                errors[row, column] = _ERRORS.get(body[8], "#N/A")
+                sheet.overrides[row, column] = _ERRORS.get(body[8], "#N/A")
         elif kind == _Xlsb.ROW:
             row = unpack_from("<I", body)[0]
-            sheet.hide_rows(row, body[11] >> 4 & 1)
+            if body[11] & 0x10:
+                sheet.hide_rows(row)
         elif kind == _Xlsb.COLUMNS and body[16] & 1:
             first, last = unpack_from("<II", body)
             sheet.hide_columns(first, last - first + 1)
@@ -204,14 +186,14 @@ def _xlsb_sheet(
                 check_size(sheet.what, bottom + 1, right + 1)
             else:
                 sheet.merge(top, left, bottom - top + 1, right - left + 1)
-    return sheet, errors
+    return sheet
 
 
 def _xlsb_records(stream: bytes) -> Iterator[tuple[int, bytes]]:
     at = 0
     while at < len(stream):
         header = []
-        for _ in "kind", "size":  # seven bits a byte; the eighth says that more follow
+        for _ in "kind", "size":  # A byte has seven bits, and the eighth says that more follow.
             number = 0
             for shift in 0, 7, 14, 21:
                 number, at = number | (stream[at] & 0x7F) << shift, at + 1
@@ -223,6 +205,7 @@ def _xlsb_records(stream: bytes) -> Iterator[tuple[int, bytes]]:
 
 
 def _xlsb_text(body: bytes, at: int) -> tuple[str, int]:
+    """Return the text that starts at an offset, and the offset after it."""
     end = at + 4 + 2 * unpack_from("<I", body, at)[0]
     return body[at + 4 : end].decode("utf-16-le", "replace"), end
 
@@ -230,7 +213,7 @@ def _xlsb_text(body: bytes, at: int) -> tuple[str, int]:
 def _areas(
     formulas: dict[str, bytes], row: str, links: list[int], titles: list[str]
 ) -> dict[str, Area]:
-    """The names that point at cells; `row` is the struct code of a row number."""
+    """Return the names that point at cells. `row` is the struct code of a row number."""
     found = {}
     for name, formula in formulas.items():
         if (kind := formula[0] & 0x1F if formula and formula[0] > 0x20 else 0) == _AREA_REFERENCE:

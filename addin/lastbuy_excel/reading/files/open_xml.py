@@ -1,4 +1,4 @@
-""".xlsx and .xlsm, strict ones too.
+"""Reading .xlsx and .xlsm, strict ones too.
 
 calamine gives the values. What it leaves out (errors, formulas, formats, what is hidden) is found
 by searching the XML, which is many times faster than parsing it.
@@ -62,6 +62,8 @@ def read(content: bytes, archive: zipfile.ZipFile) -> Tabs:
 
 
 class _Workbook:
+    """An open workbook, which reads its styles and shared texts once for all its tabs."""
+
     def __init__(self, content: bytes, archive: zipfile.ZipFile) -> None:
         self._content, self._archive = content, archive
         self.tabs = Tabs()
@@ -97,7 +99,7 @@ class _Workbook:
 
         try:
             return open_calamine(self._content)
-        except CalamineError:  # the cells may be intact though the styles are not
+        except CalamineError:  # The cells may be intact though the styles are not.
             stream = io.BytesIO()
             with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as copy:
                 for part in set(self._archive.namelist()) - {_STYLES}:
@@ -123,7 +125,7 @@ class _Workbook:
 
     @cached_property
     def _raised_texts(self) -> dict[bytes, str]:
-        """By their number, the texts in which a raised digit would lengthen a number."""
+        """The shared texts in which a raised digit would lengthen a number, by their index."""
         if _TEXTS not in self._archive.namelist() or not any(
             b"vertAlign" in chunk for chunk in chunks(self._archive, _TEXTS)
         ):
@@ -138,7 +140,7 @@ class _Workbook:
 
     @cached_property
     def _formats(self) -> dict[bytes, str]:
-        """By the number of a style, its number format if it has one."""
+        """The number format of each style that has one, by the style's index."""
         codes = {str(number): code for number, code in BUILT_IN_FORMATS.items()}
         for tag in re.findall(rb"<numFmt [^<]*", self._styles):
             codes[_attribute(tag, b"numFmtId")] = _attribute(tag, b"formatCode")
@@ -147,17 +149,17 @@ class _Workbook:
 
     @cached_property
     def _longest_text(self) -> int:
-        """An upper bound, in bytes."""
+        """An upper bound on the bytes in any shared text."""
         if _TEXTS not in self._archive.namelist():
             return 0
         pieces = (chunk.split(b"si>") for chunk in chunks(self._archive, _TEXTS))
         return max((max(map(len, texts)) for texts in pieces), default=0)
 
     def _xml(self, name: str) -> bytes:
-        """Of a tab that is within the limits, with each cell starting as `<c r="A1"`."""
+        """Return a tab's XML with each cell starting as `<c r="A1"`, or refuse it as too large."""
         part, sheet = self._parts[name], Sheet(name)
         rows = cells = 0
-        for chunk in chunks(self._archive, part):  # a count is quick, and most often enough
+        for chunk in chunks(self._archive, part):  # A count is quick, and most often enough.
             rows += chunk.count(b"c></row>") + chunk.count(b"c></x:row>")
             cells += chunk.count(b"</c>") + chunk.count(b"</x:c>")
             check_size(sheet.what, rows, cells=cells)
@@ -169,7 +171,7 @@ class _Workbook:
             if far:
                 sheet.reach(max(map(int, _ANY_ROW.findall(plain))), 0)
         xml = b"".join(pieces)
-        if cells * self._longest_text > _MOST_TEXT_BYTES:  # each cell gets a copy of its text
+        if cells * self._longest_text > _MOST_TEXT_BYTES:  # Each cell gets a copy of its text.
             sizes = [*map(len, re.split(rb"</(?:\w+:)?si>", self._archive.read(_TEXTS)))]
             used = re.findall(rb't="s"[^<>]*><v>(\d+)', xml)
             size = sum(sizes[int(at)] for at in used)
@@ -178,12 +180,11 @@ class _Workbook:
 
     def _grid(self, name: str) -> Grid:
         xml, sheet = self._xml(name), Sheet(name)
-        others: dict[Position, object] = {}
         if b' t="e"' in xml:
             for address, error in _ERROR.findall(xml):
-                others[_position(address)] = error.decode() or "#N/A"
+                sheet.overrides[_position(address)] = error.decode() or "#N/A"
         if b"><f>" in xml or b"><f " in xml:
-            others |= self._formulas(name, xml)
+            sheet.overrides |= self._formulas(name, xml)
         if b" hidden=" in xml:
             for tag in re.findall(rb"<row" + _HIDDEN, xml):
                 sheet.hide_rows(int(_attribute(tag, b"r")) - 1)
@@ -192,35 +193,35 @@ class _Workbook:
                 sheet.hide_columns(first - 1, last - first + 1)
         if raised := self._raised_texts:
             texts = re.findall(rb'<c r="(\w+)"[^<>]* t="s"[^<>]*><v>(\d+)', xml)
-            others |= {_position(address): raised[at] for address, at in texts if at in raised}
-        sheet.fill(self._values, others)
-        formats = self._formats
+            for address, at in texts:
+                if at in raised:
+                    sheet.overrides[_position(address)] = raised[at]
+        grid, formats = sheet.filled_grid(self._values), self._formats
 
         @cache
         def styles() -> dict[bytes, bytes]:
             return dict(re.findall(rb'<c r="(\w+)"(?: t="\w+")? s="(\d+)"', xml))
 
         if struck := self._struck_styles:
-            sheet.struck = {_position(at) for at, style in styles().items() if style in struck}
+            cells = {_position(at) for at, style in styles().items() if style in struck}
+            grid = replace(grid, struck=cells)
         if not formats:
-            return sheet.grid()
+            return grid
 
         def number_format(row: int, column: int) -> str:
             address = f"{column_letters(column)}{row + 1}".encode()
             return formats.get(styles().get(address, b"0"), "")
 
-        return replace(
-            sheet.grid(), number_format=number_format, shows_units=show_units(formats.values())
-        )
+        return replace(grid, number_format=number_format, shows_units=show_units(formats.values()))
 
     def _formulas(self, name: str, xml: bytes) -> dict[Position, object]:
-        """Keeps them, and returns those that have no result."""
+        """Keep a tab's formulas, and return the cells of those that have no result."""
         found = self.tabs.formulas[name] = {}
         unknown: dict[Position, object] = {}
         shared = {}
         for address, cell, tag, text, stored, inline in _FORMULA.findall(xml):
             formula, position = "=" + html.unescape(text.decode()), _position(address)
-            if group := tag and _attribute(tag, b"si"):  # a filled-down formula is stored once
+            if group := tag and _attribute(tag, b"si"):  # A filled-down formula is stored once.
                 from openpyxl.formula.translate import Translator
 
                 if text:
@@ -235,7 +236,10 @@ class _Workbook:
 
 
 class _Addresses:
-    """Programs may prefix or indent the tags, and leave out addresses or put them last."""
+    """A rewriter that makes the address the first attribute of each row and cell.
+
+    Programs may prefix or indent the tags, and leave out addresses or put them last.
+    """
 
     def __init__(self) -> None:
         self._row = self._column = 0
@@ -253,9 +257,8 @@ class _Addresses:
             self._row, self._column = int(stated[2]) if stated else self._row + 1, 0
             address = str(self._row)
         else:
-            row, column = (
-                _position(stated[1] + stated[2]) if stated else (self._row - 1, self._column)
-            )
+            following = self._row - 1, self._column
+            row, column = _position(stated[1] + stated[2]) if stated else following
             address, self._column = f"{column_letters(column)}{row + 1}", column + 1
         rest = _ADDRESS.sub(b"", tag[2]).replace(b"'", b'"')
         return b'<%s r="%s"%s%s>' % (tag[1], address.encode(), rest, tag[3])

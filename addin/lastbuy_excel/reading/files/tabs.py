@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 Attributes = Mapping[str, str]
 Position = tuple[int, int]
 
-# The formats that Excel knows by number. Its currencies are the computer's own, so unknown.
+# Excel knows these formats by number. Its currencies are the computer's own, and so are unknown.
 BUILT_IN_FORMATS = {
     1: "0",
     2: "0.00",
@@ -34,8 +34,10 @@ _CHUNK = 4_000_000
 
 @dataclass
 class Tabs:
+    """What the reader of any format finds in a workbook."""
+
     read: dict[str, Callable[[], Grid]] = field(default_factory=dict)
-    """By name, in the workbook's order."""
+    """The function that reads each tab, by the tab's name and in the workbook's order."""
     hidden: set[str] = field(default_factory=set)
     names: dict[str, Area] = field(default_factory=dict)
     formulas: dict[str, dict[Position, str]] = field(default_factory=dict)
@@ -52,13 +54,17 @@ class Sheet:
         self.hidden_rows: set[int] = set()
         self.hidden_columns: set[int] = set()
         self.struck: set[Position] = set()
+        self.overrides: dict[Position, object] = {}
+        """The values that calamine leaves empty or gets wrong, such as errors."""
         self._height = self._width = 0
 
     @property
     def span(self) -> int:
+        """The number of cells in the rectangle that the tab takes up."""
         return self._height * self._width
 
     def reach(self, height: int, width: int) -> None:
+        """Note that the tab is at least this large, and refuse it beyond the limits."""
         if height > self._height or width > self._width:
             self._height, self._width = max(height, self._height), max(width, self._width)
             check_size(self.what, self._height, self._width)
@@ -86,8 +92,8 @@ class Sheet:
     def hide_columns(self, first: int, count: int = 1) -> None:
         self.hidden_columns.update(range(max(first, 0), min(first + count, MOST_COLUMNS)))
 
-    def fill(self, book: "CalamineWorkbook", others: Mapping[Position, object]) -> None:
-        """Take calamine's values, and `others` for what it leaves empty, such as errors."""
+    def filled_grid(self, book: "CalamineWorkbook") -> Grid:
+        """Fill the tab with calamine's values and the `overrides`, and return its grid."""
         found = book.get_sheet_by_name(self.name)
         self.rows = [
             [_as_cell(value) for value in row] if "" in row or bool in map(type, row) else [*row]
@@ -95,8 +101,9 @@ class Sheet:
         ]
         for (top, left), (bottom, right) in found.merged_cell_ranges or ():
             self.merge(top, left, bottom - top + 1, right - left + 1)
-        for position, value in others.items():
+        for position, value in self.overrides.items():
             self.put(*position, value)
+        return self.grid()
 
     def grid(self) -> Grid:
         return Grid(
@@ -112,6 +119,7 @@ class Sheet:
 
 
 def show_units(formats: Iterable[str]) -> bool:
+    """Say whether any of these number formats states a scale or a period."""
     return any(unit_shown(code) != (1, None) for code in set(formats))
 
 
@@ -120,14 +128,14 @@ def _as_cell(value: object) -> object:
 
 
 def open_calamine(content: bytes) -> "CalamineWorkbook":
-    """Check the size first: calamine takes memory for the whole rectangle that a tab spans."""
+    """Open a workbook. Check its size first: calamine allocates each tab's whole rectangle."""
     from python_calamine import CalamineWorkbook
 
     return CalamineWorkbook.from_filelike(io.BytesIO(content))
 
 
 def chunks(archive: zipfile.ZipFile, part: str) -> Iterator[bytes]:
-    """An XML part in pieces that end with a tag."""
+    """Yield an XML part in pieces that end with a tag."""
     with archive.open(part) as stream:
         rest = b""
         while chunk := stream.read(_CHUNK):
@@ -147,7 +155,7 @@ def parse_xml(
     end: Callable[[str], None] = lambda tag: None,
     text: Callable[[str], None] = lambda text: None,
 ) -> None:
-    """Tags and attributes lose their prefix. Nothing is fetched or expanded."""
+    """Parse XML, giving tags and attributes without prefix. Nothing is fetched or expanded."""
 
     def refuse(*declaration: object) -> None:
         raise Refusal(
@@ -168,7 +176,7 @@ def parse_xml(
 
 
 def relations(archive: zipfile.ZipFile, part: str) -> dict[str, str]:
-    """By their id, the parts that a workbook's main part refers to."""
+    """Return the parts that a workbook's main part refers to, by their id."""
     found: dict[str, str] = {}
 
     def start(tag: str, attributes: Attributes) -> None:

@@ -26,45 +26,47 @@ _PERIOD = re.compile(r"(19|20)\d\d(\D.*)?|.*\D(19|20)\d\d")
 
 
 class Heading(NamedTuple):
+    """The heading of a table, with the titles above it."""
+
     rows: range
     cells: list[Cell]
     """For each column, all that is written above it, as one text."""
     recognised: int = 0
+    """The number of inputs that it names. Columns of history count as one."""
     titles: tuple[str, ...] = ()
     remarks: tuple[str, ...] = ()
 
 
 def unmerged(grid: Grid) -> tuple[Grid, set[tuple[int, int]]]:
-    """With a merged value in each of its rows; and the cells that are such copies."""
+    """Return the grid with a merged value in each of its rows, and the cells that are copies."""
     tall = [area for area in grid.merged if area.height > 1 and area.row < len(grid.rows)]
     if not tall:
         return grid, set()
     check_size("the merged cells", 0, cells=sum(min(area.height, len(grid.rows)) for area in tall))
-    rows, copies = [list(values) for values in grid.rows], set()
+    rows = [list(values) for values in grid.rows]
     origins = {}
     for _, top, at, height, _ in tall:
         value = grid.cell(top, at).value
         for row in range(top + 1, min(top + height, len(rows))) if value is not None else ():
             rows[row] += [None] * (at + 1 - len(rows[row]))
             rows[row][at], origins[row, at] = value, top
-            copies.add((row, at))
 
     def number_format(row: int, column: int) -> str:
         return grid.number_format(origins.get((row, column), row), column)
 
-    return replace(grid, rows=rows, number_format=number_format), copies
+    return replace(grid, rows=rows, number_format=number_format), set(origins)
 
 
 def find_heading(grid: Grid, names: Names) -> Heading:
-    """The rows that name the most columns, the table's first among them."""
+    """Return the heading that names the most inputs, with the first if that is required."""
     best, most = Heading(range(0), []), (0, 0)
     for row in range(min(len(grid.rows), _DEPTH)):
-        if not (alone := _inputs(_texts(grid, row), names)):
+        if not (alone := _keys_named(_texts(grid, row), names)):
             continue
-        if _most_named(grid, row, names) < most[0]:  # a row of data, with a cell such as "no"
+        if _most_named(grid, row, names) < most[0]:  # It is data, with a cell such as "no".
             continue
-        heading = _around(grid, row, names)
-        found = _inputs([str(cell.value or "") for cell in heading.cells], names)
+        heading = _heading_around(grid, row, names)
+        found = _keys_named([str(cell.value or "") for cell in heading.cells], names)
         first = names.fields[0]
         if names.takes_history and sum(bool(period_in(cell.value)) for cell in heading.cells) > 1:
             found.add("history")
@@ -74,7 +76,7 @@ def find_heading(grid: Grid, names: Names) -> Heading:
 
 
 def with_years_above(grid: Grid, row: int) -> list[object]:
-    """A row's values; its months and quarters get the year that stands above them."""
+    """Return a row's values, in which months and quarters get the year above them."""
     values, year = list(grid.rows[row]), ""
     above = _texts(grid, row - 1) if row else []
     for at, text in enumerate(_texts(grid, row) if any(map(period_in, above)) else ()):
@@ -85,20 +87,20 @@ def with_years_above(grid: Grid, row: int) -> list[object]:
     return values
 
 
-def _inputs(texts: list[str], names: Names) -> set[str]:
+def _keys_named(texts: list[str], names: Names) -> set[str]:
     found = (names.find(text) for text in texts[:_BREADTH] if text)
     return {meaning.field.key for meaning in found if isinstance(meaning, Meaning)}
 
 
 def _most_named(grid: Grid, row: int, names: Names) -> int:
-    """A heading around this row names no more than its columns with words, and a history."""
+    """Return the most that a heading here can name: its columns with words, and a history."""
     near = range(max(row - _ROWS_ABOVE, 0), min(row + 2, len(grid.rows)))
     columns = zip_longest(*(_texts(grid, at, spread=True) for at in near), fillvalue="")
     return sum(bool("".join(texts).strip(FIGURES)) for texts in columns) + len(names.mapped) + 1
 
 
 def _texts(grid: Grid, row: int, spread: bool = False) -> list[str]:
-    """`spread` gives a merged text to each of its columns."""
+    """Return a row as texts. `spread` gives a merged text to each of its columns."""
     texts = [
         "" if value is None else f"{value:.12g}" if isinstance(value, float) else str(value).strip()
         for value in grid.rows[row]
@@ -109,13 +111,16 @@ def _texts(grid: Grid, row: int, spread: bool = False) -> list[str]:
     return texts
 
 
-def _around(grid: Grid, row: int, names: Names) -> Heading:
+def _heading_around(grid: Grid, row: int, names: Names) -> Heading:
+    """Return the heading that a row forms with the rows above and below it that belong to it."""
     own = _texts(grid, row)
     if names.by_key:
         return Heading(range(row, row + 1), [grid.cell(row, at) for at in range(len(own))])
     last = row + (row + 1 < len(grid.rows) and _continues(own, grid, row + 1, names))
     margin = next(at for at, text in enumerate(own) if text)
-    above = [at for at in range(max(row - _ROWS_ABOVE, 0), row) if _heads(grid, at, margin)]
+    above = [
+        at for at in range(max(row - _ROWS_ABOVE, 0), row) if _is_upper_heading(grid, at, margin)
+    ]
     lines = [_texts(grid, at, spread=at < last) for at in (*above, *range(row, last + 1))]
     cells, remarks = [], list[str]()
     dated = with_years_above(grid, last)
@@ -132,11 +137,12 @@ def _around(grid: Grid, row: int, names: Names) -> Heading:
         )
         for at in range(row)
     ]
-    return Heading(range(row, last + 1), cells, 0, tuple(filter(None, titles)), tuple(remarks))
+    rows = range(row, last + 1)
+    return Heading(rows, cells, titles=tuple(filter(None, titles)), remarks=tuple(remarks))
 
 
-def _heads(grid: Grid, row: int, margin: int) -> bool:
-    """Whether a row above the heading is about single columns, and no title."""
+def _is_upper_heading(grid: Grid, row: int, margin: int) -> bool:
+    """Say whether a row above the heading is about single columns, and no title."""
     filled = {at: text for at, text in enumerate(_texts(grid, row)) if text}
     return (
         bool(filled)
@@ -148,25 +154,22 @@ def _heads(grid: Grid, row: int, margin: int) -> bool:
 
 def _is_data(value: object) -> bool:
     if isinstance(value, str):
-        return (
-            value.startswith("#")
-            or number_in(value) is not None
-            or bool(re.match(r"\d+[-./]\d+[-./]\d", value))
-        )
+        is_date = bool(re.match(r"\d+[-./]\d+[-./]\d", value))
+        return value.startswith("#") or is_date or number_in(value) is not None
     return value is not None
 
 
 def _continues(own: list[str], grid: Grid, row: int, names: Names) -> bool:
-    """Whether the row below the heading holds its units or the rest of its names."""
+    """Say whether the row below the heading holds its units or the rest of its names."""
     below = zip(chain(own, repeat("")), _texts(grid, row)[:_BREADTH], grid.rows[row], strict=False)
     pairs = [(upper, lower, value) for upper, lower, value in below if lower]
     for upper, lower, _ in pairs:
         if isinstance(found := names.find(upper), Meaning) and found.field is names.fields[0]:
-            if words(lower) == words(upper):  # merged down, or the heading once more
+            if words(lower) == words(upper):  # It is merged down, or the heading once more.
                 return True
             if any(map(str.isdigit, lower)):
                 return False
-    if any(_is_data(value) for _, _, value in pairs):  # years or months, under one heading
+    if any(_is_data(value) for _, _, value in pairs):  # These may be periods under one heading.
         periods = [isinstance(value, date) or _PERIOD.fullmatch(text) for _, text, value in pairs]
         return len(periods) > 1 and all(periods)
     if with_years_above(grid, row) != list(grid.rows[row]):
@@ -184,7 +187,7 @@ def _takes_numbers(text: str, names: Names) -> bool:
 
 
 def _joined(stack: list[str], names: Names, remarks: list[str]) -> str:
-    """One heading from the texts above a column, top to bottom."""
+    """Make one heading of the texts above a column, from top to bottom."""
     for text in (" ".join(stack), *reversed(stack)):
         if words(text) in names.mapped:
             return text

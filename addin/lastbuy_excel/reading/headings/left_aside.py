@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import date
 
 from lastbuy.support import quoted
-from lastbuy_excel.reading.cells import Grid, is_blank
+from lastbuy_excel.reading.cells import Grid, without_blanks
 from lastbuy_excel.reading.headings.columns import HOW_TO_MAP, Columns
 from lastbuy_excel.reading.headings.meanings import APPLIED, Role
 from lastbuy_excel.reading.inputs.given import GivenTable
@@ -28,7 +28,8 @@ _OF_QUANTITY = {
 
 
 def keep_aside(grid: Grid, lines: Sequence[int], columns: Columns, given: GivenTable) -> None:
-    doubted: dict[str, list[str]] = {}
+    """Keep the other columns as extras, and note those that may hold an input."""
+    by_kind: dict[str, list[str]] = {}
     for at, heading in columns.headings.items():
         role = columns.roles.get(at)
         if at in columns.inputs or at in columns.periods or role in (Role.REFUSED, Role.HISTORY):
@@ -39,26 +40,26 @@ def keep_aside(grid: Grid, lines: Sequence[int], columns: Columns, given: GivenT
         if role is None and holds_numbers(values):
             given.unused.append(str(name))
         elif role is None and (kind := _what_it_holds(values)):
-            doubted.setdefault(kind, []).append(quoted(name))
+            by_kind.setdefault(kind, []).append(quoted(name))
     given.remarks += [
         f"The {kind} under {some(names)} are left aside. If a column is an input, say so "
         f"{HOW_TO_MAP}."
-        for kind, names in doubted.items()
+        for kind, names in by_kind.items()
     ]
 
 
 def holds_numbers(values: Sequence[object]) -> bool:
+    """Say whether at least half of a sample of the filled cells are numbers."""
     filled = _sample(values)
     return 2 * sum(number_in(value) is not None for value in filled) >= len(filled) > 0
 
 
 def _sample(values: Sequence[object]) -> list[object]:
-    filled = [value for value in values[: 5 * _SAMPLE] if not is_blank(value)]
-    return filled or [value for value in values if not is_blank(value)][: 5 * _SAMPLE]
+    return without_blanks(values[: 5 * _SAMPLE]) or without_blanks(values)[: 5 * _SAMPLE]
 
 
 def _what_it_holds(values: Sequence[object]) -> str | None:
-    """None for descriptions and codes."""
+    """Word what at least half of a column holds, or return None for descriptions and codes."""
     kinds = [_kind(value) for value in _sample(values)[:_SAMPLE] if str(value).strip("- ")]
     return next((kind for kind in kinds if kind and 2 * kinds.count(kind) >= len(kinds)), None)
 

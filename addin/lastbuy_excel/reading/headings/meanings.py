@@ -13,17 +13,18 @@ from lastbuy_excel.reading.cells import Cell
 from lastbuy_excel.reading.headings.vocabulary import LONGEST_LABEL, vocabulary
 from lastbuy_excel.reading.inputs.given import Given
 from lastbuy_excel.reading.inputs.scalars import as_text
-from lastbuy_excel.reading.text.number_formats import currency_in, without_currency
+from lastbuy_excel.reading.text.number_formats import currency_in, is_foreign, without_currency
 from lastbuy_excel.reading.text.units import (
     is_unit_word,
     parse_unit,
+    scale_name,
     split_scale,
     split_span,
     time_in,
 )
 from lastbuy_excel.reading.text.words import words
 
-# Headings that a solved copy adds.
+# A solved copy adds these headings.
 APPLIED = "(already applied)"
 REFUSED = "Not solved (empty this cell once it is right)"
 
@@ -36,7 +37,7 @@ class Role(Enum):
     LOCATION = "Location"
     YEAR = "Year"
     HISTORY = "History"
-    """Of a row per part and period, once those have become columns."""
+    """The demand or the period in a row per part and period, once those have become columns."""
     IGNORE = "Ignore"
     REFUSED = REFUSED
 
@@ -63,16 +64,19 @@ _GRAMMAR |= {*words("excl ex btw vat short korte"), *_SAP_TABLES}
 _A_YEAR = re.compile(r"\b(?:(?:per|last|laatste|afgelopen) )?12 ?(?:months|maanden|mnd|monate|m)\b")
 _SIGNS = re.compile(r"(?<=\w) ?#|\bp/n\b", re.IGNORECASE)
 _MOST_WORDS = 8
-FIGURES = "0123456789.,-/ "  # a number or a date names no input
+DEMAND_SENSES, MONEY_SENSES = {"demand", "failures"}, {"price", "cost"}
+FIGURES = "0123456789.,-/ "  # A number or a date names no input.
 
 
 class Meaning(NamedTuple):
+    """The input that a heading names, with its unit and how sure that is."""
+
     field: Field
     unit: str
     rank: int = 0
-    """Of several columns for one input, the lowest is read."""
+    """The order of preference: of several columns for one input, the lowest is read."""
     guessed: bool = False
-    """It rests on a cut-off word."""
+    """Whether it rests on a cut-off word."""
 
 
 MAPPED, BY_WORDS = -1, 1
@@ -86,21 +90,21 @@ class Names:
         self.takes_history = False
         self.mapped: dict[tuple[str, ...], tuple[Cell, Cell]] = {}
         """The user's heading and what to read it as."""
-        for row in (
-            outer.tables[HEADINGS.key].rows if outer and HEADINGS.key in outer.tables else ()
-        ):
+        table = outer.tables.get(HEADINGS.key) if outer else None
+        for row in table.rows if table else ():
             if len(row) == len(HEADINGS.columns) and not any(entry.blank for entry in row.values()):
                 heading, target = (row[field.key].cells[0] for field in HEADINGS.columns)
                 self.mapped[words(as_text(heading))] = heading, target
 
     @classmethod
     def of(cls, table: InputTable, outer: Given | None, by_key: bool = False) -> "Names":
-        """The table Headings says what other headings mean, so its own are taken to the letter."""
-        names = (
-            cls(table.columns, None, True)
-            if table is HEADINGS
-            else cls(table.columns, outer, by_key)
-        )
+        """Return the names for a table, with the headings that `outer` maps.
+
+        The table Headings says what other headings mean, so its own are taken to the letter.
+        """
+        if table is HEADINGS:
+            outer, by_key = None, True
+        names = cls(table.columns, outer, by_key)
         names.takes_history = table.takes_history
         return names
 
@@ -117,31 +121,33 @@ class Names:
         return Meaning(found.field, found.unit or stated, MAPPED)
 
     def target(self, name: str) -> Meaning | Role | None:
-        return _meaning(name, self.fields, True)
+        """Return what the user means by the name that a heading is mapped to."""
+        return _meaning(name, self.fields, by_key=True)
 
 
 def is_about_something_else(text: str) -> bool:
-    """Such as "Blocked" or "Value", above a heading."""
+    """Say whether a text above a heading changes its subject, as "Blocked" or "Value" does."""
     return not {"other", "minimum"}.isdisjoint(senses_in(text))
 
 
 def is_opposite(heading: str, field: Field) -> bool:
-    """Says whether a heading is the opposite of a flag, as "Consumable" is of "Repairable"."""
+    """Say whether a heading is the opposite of a flag, as "Consumable" is of "Repairable"."""
     pattern = field.exported.opposite
     return bool(pattern and re.fullmatch(pattern, "".join(words(heading.partition("(")[0]))))
 
 
 def senses_in(text: str) -> set[str]:
-    return {sense for word in words(text) for way in _senses(word, _WORDS, False) for sense in way}
+    ways = (way for word in words(text) for way in _senses(word, _WORDS))
+    return {sense for way in ways for sense in way}
 
 
 @lru_cache(maxsize=4096)
 def _meaning(heading: str, fields: tuple[Field, ...], by_key: bool) -> Meaning | Role | None:
     if not by_key and (opposed := [each for each in fields if is_opposite(heading, each)]):
         return Meaning(opposed[0], "", BY_WORDS)
-    if not by_key and currency_in(heading) not in (None, "EUR"):  # `prices` compares currencies
+    if not by_key and is_foreign(heading):  # The module `prices` compares currencies.
         plain = without_currency(heading)
-        priced = _meaning(plain, fields, False) if currency_in(plain) is None else None
+        priced = _meaning(plain, fields, by_key=False) if currency_in(plain) is None else None
         if isinstance(priced, Meaning) and priced.field.kind.style == "money":
             return priced
     match = vocabulary(*fields).find(heading)
@@ -155,26 +161,29 @@ def _meaning(heading: str, fields: tuple[Field, ...], by_key: bool) -> Meaning |
     fits = named and parse_unit(named.unit, named.field)
     if by_key or (named and fits and named.field.kind.numeric):
         return named
-    found = _by_words(heading, fields, False) or _by_words(heading, fields, True)
+    found = _by_words(heading, fields, cut_off=False) or _by_words(heading, fields, cut_off=True)
     return named if named and (not found or (fits and found.field is not named.field)) else found
 
 
 def _split(heading: str) -> tuple[list[str], list[str]]:
-    """The words of a heading's name, and those of its unit."""
+    """Return the words of a heading's name, and those of its unit."""
     spelt = _SIGNS.sub(lambda sign: " nr " if "#" in sign[0] else " pn ", heading)
-    spelt = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", spelt)  # MovAvgPrice
+    spelt = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", spelt)  # This splits "MovAvgPrice".
     span, spelt = split_span(_A_YEAR.sub(" per year ", " ".join(words(spelt))))
     scale, found = split_scale(spelt)
     unit = [word for word in found if is_unit_word(word)]
     if span != 1:
         unit = [f"{span} {word}s" if word == time_in(spelt) else word for word in unit]
     if scale != 1:
-        unit.append(f"x {scale:.0f}" if scale > 1 else f"per {1 / scale:.0f}")
+        unit.append(scale_name(scale))
     return [word for word in found if not is_unit_word(word) and word not in _GRAMMAR], unit
 
 
 def _by_words(heading: str, fields: tuple[Field, ...], cut_off: bool) -> Meaning | None:
-    """Every word must be understood, so that "Safety stock" is no stock."""
+    """Return the one input that a heading's words add up to.
+
+    Every word must be understood, so that "Safety stock" is no stock.
+    """
     name, unit = _split(heading)
     if len(name) > _MOST_WORDS or (cut_off and len("".join(name)) < 4):
         return None
@@ -186,7 +195,7 @@ def _by_words(heading: str, fields: tuple[Field, ...], cut_off: bool) -> Meaning
         senses, stated = senses - times - {"other"}, " ".join([*unit, *sorted(times)])
         for signature, field, beside, rank in signatures:
             if signature <= senses <= signature | beside and parse_unit(stated, field):
-                if any("other" in way for way in ways):  # "Stock val." may be a value
+                if any("other" in way for way in ways):  # "Stock val." may be a value.
                     return None
                 found.setdefault(field, Meaning(field, stated, rank, cut_off))
                 break
@@ -197,7 +206,10 @@ def _by_words(heading: str, fields: tuple[Field, ...], cut_off: bool) -> Meaning
 def _index(
     fields: tuple[Field, ...],
 ) -> tuple[dict[str, str], list[tuple[frozenset[str], Field, frozenset[str], int]]]:
-    """All words, and for each name its senses, its input, what may be beside it, and its rank."""
+    """Return the sense of each known word, and the names of the inputs.
+
+    A name comes as its senses, its input, the senses that may stand beside it, and its rank.
+    """
     known, found = dict(_WORDS), {}
     for field in fields:
         beside = frozenset(BESIDE.get(field.label, BESIDE[""]).split())
@@ -206,7 +218,7 @@ def _index(
         ranks |= {name: BY_WORDS + 1 + place for place, name in enumerate(stand_ins)}
         for name, rank in ranks.items():
             own, unit = _split(name)
-            ways = (min(_senses(word, _WORDS, False), default=(word,)) for word in own)
+            ways = (min(_senses(word, _WORDS), default=(word,)) for word in own)
             signature = frozenset(sense for way in ways for sense in way)
             if not unit and signature and signature != {"current"}:
                 known |= {sense: sense for sense in signature if sense not in known}
@@ -215,8 +227,8 @@ def _index(
     return known, [(*key, *found[key]) for key in ordered]
 
 
-def _senses(word: str, known: dict[str, str], cut_off: bool) -> set[tuple[str, ...]]:
-    """Each way to take a word: whole, as a compound, cut off, or without its vowels."""
+def _senses(word: str, known: dict[str, str], cut_off: bool = False) -> set[tuple[str, ...]]:
+    """Return each way to take a word: whole, as a compound, cut off, or without its vowels."""
     if word in known:
         return {(known[word],)}
     if time := time_in(word):

@@ -12,7 +12,7 @@ from lastbuy.support import Period, quoted
 from lastbuy_excel.reading.cells import Cell, Grid, is_blank
 from lastbuy_excel.reading.headings.heading_rows import with_years_above
 from lastbuy_excel.reading.headings.history_headings import HOW_TO_NAME
-from lastbuy_excel.reading.headings.meanings import senses_in
+from lastbuy_excel.reading.headings.meanings import DEMAND_SENSES, MONEY_SENSES, senses_in
 from lastbuy_excel.reading.headings.period_headings import period_headings
 from lastbuy_excel.reading.history.layout import Layout, tidy_column
 from lastbuy_excel.reading.history.observations import Observations
@@ -28,10 +28,12 @@ _SAMPLE, _MOST_NOTES, _LONGEST = 50, 200, 500
 
 
 class PeriodColumn(NamedTuple):
+    """The demand of each row in one period."""
+
     period: Period
     values: Sequence[object]
     cell: Callable[[int], Cell]
-    """Of a row."""
+    """The function that gives a row's cell."""
 
 
 def period_columns(
@@ -52,7 +54,7 @@ def add_history(
     mark: str | None,
     names: list[str] | None = None,
 ) -> None:
-    """Gives the table its records, and the columns as a solved copy has them."""
+    """Give the table its records, and the columns as a solved copy has them."""
     height = len(columns[0].values)
     found = Observations(
         names,
@@ -71,7 +73,7 @@ def add_history(
 
 
 def read_columns(grid: Grid, layout: Layout, given: GivenTable) -> TableRows:
-    """Reads a table that is nothing but a history."""
+    """Read a table that is nothing but a history."""
     top, named = layout.heading, layout.columns.get("part")
     cells = [
         grid.cell(top, at)._replace(value=value)
@@ -100,11 +102,11 @@ def read_columns(grid: Grid, layout: Layout, given: GivenTable) -> TableRows:
 
 
 def remark_on_history(titles: Sequence[str], given: GivenTable) -> None:
-    """Columns of periods count parts that were used, unless a title says otherwise."""
+    """Remark on a title about stock or money, as columns of periods are read as parts used."""
     for title in titles[:_MOST_NOTES]:
         about = senses_in(title := title[:_LONGEST])
-        used = about & {"demand", "failures"}
-        money = about & {"price", "cost"} or _VALUE.search(" ".join(words(title)))
+        used = about & DEMAND_SENSES
+        money = about & MONEY_SENSES or _VALUE.search(" ".join(words(title)))
         if money or currency_in(title) or ("stock" in about and not used):
             given.remarks.insert(
                 0,

@@ -23,7 +23,7 @@ _REFUSED = object()
 
 
 class _RowValues(Values):
-    """Its `given`, which few rows need, is only built on request."""
+    """The values of one row, whose `given` is built on request because few rows need it."""
 
     __init__ = dict.__init__
     source: Callable[[], Given]
@@ -40,7 +40,7 @@ class Batch(NamedTuple):
     columns: dict[str, list[Any]]
     """The values that may differ between them."""
     shared: Values
-    """The others. It is the same object for all rows that are filled like these."""
+    """The values that they share: one object for all rows that are filled like these."""
     given_of: Callable[[int], Given]
 
     def row(self, at: int) -> Values:
@@ -51,12 +51,12 @@ class Batch(NamedTuple):
 
 
 def batches(form: Form, rows: TableRows, given_of: Callable[[int], Given]) -> Iterator[Batch]:
-    """For each row, `read_values(form, given_of(row))` without tables, unless that refuses.
+    """Yield in batches what `read_values(form, given_of(row))` gives, but without tables.
 
-    `given_of` may only depend on which of the row's cells are filled.
+    Rows that it refuses are left out. `given_of` may only depend on which cells are filled.
     """
     keys = [key for key in rows.columns if key in form.fields]
-    readers: dict[tuple[bool, ...], _Alike] = {}
+    readers: dict[tuple[bool, ...], _BatchReader] = {}
     for start in range(0, len(rows), _CHUNK):
         span = range(start, min(start + _CHUNK, len(rows)))
         groups: dict[tuple[bool, ...], list[int]] = {}
@@ -70,12 +70,12 @@ def batches(form: Form, rows: TableRows, given_of: Callable[[int], Given]) -> It
         for pattern, indices in groups.items():
             if pattern not in readers:
                 filled = {key for key, blank in zip(keys, pattern, strict=True) if not blank}
-                readers[pattern] = _Alike(form, rows, given_of, indices[0], filled)
+                readers[pattern] = _BatchReader(form, rows, given_of, indices[0], filled)
             yield readers[pattern].read(indices)
 
 
-class _Alike:
-    """Reads rows in which the same cells are filled."""
+class _BatchReader:
+    """The reader of rows in which the same cells are filled."""
 
     def __init__(
         self,
@@ -88,6 +88,7 @@ class _Alike:
         given = given_of(first)
         self._rows, self._given, self._filled = rows, given, filled
         self._needs: dict[Field, list[str]] = {}
+        """The fields that differ between rows, each with the filled columns that it depends on."""
         for field in form.own_fields:
             if (entry := given.entries.get(field.key)) and not entry.blank:
                 unit = units.parse_unit(entry.unit, field) if field.kind.numeric else None
@@ -108,10 +109,10 @@ class _Alike:
         self._known.clear()
         for field, needs in self._needs.items():
             needed = {key: columns[key] for key in needs}
-            found = columns[field.key] = self._quickly(field, indices, needed)
+            found = columns[field.key] = self._in_bulk(field, indices, needed)
             for at in [at for at, value in enumerate(found) if value is None]:
                 beside = {key: values[at] for key, values in needed.items()}
-                found[at] = self._one(field, indices[at], beside)
+                found[at] = self._read_cell(field, indices[at], beside)
         if any(_REFUSED in column for column in columns.values()):
             read = [_REFUSED not in row for row in zip(*columns.values(), strict=True)]
             indices = [*compress(indices, read)]
@@ -121,8 +122,8 @@ class _Alike:
     def _entry(self, key: str, index: int) -> Entry:
         return self._rows.entry(index, key) if key in self._filled else self._given.entries[key]
 
-    def _one(self, field: Field, index: int, beside: dict[str, object]) -> object:
-        """One cell through the whole reader."""
+    def _read_cell(self, field: Field, index: int, beside: dict[str, object]) -> object:
+        """Take one cell through the whole reader, with the values `beside` it that it needs."""
         if _REFUSED in beside.values():
             return _REFUSED
         cell = signature(self._rows, field.key, index) if field.key in self._filled else ()
@@ -136,10 +137,10 @@ class _Alike:
             self._known[key] = _REFUSED if complaints else outer.get(field.key, _REFUSED)
         return self._known[key]
 
-    def _quickly(
+    def _in_bulk(
         self, field: Field, indices: list[int], needed: dict[str, list[object]]
     ) -> list[object]:
-        """The values that need no second look, and None for the others."""
+        """Return the values that need no second look, and None for the others."""
         entry, kind = self._given.entries[field.key], field.kind
         unit = units.parse_unit(entry.unit, field)
         if kind.shape == "text" and not field.many:

@@ -1,4 +1,4 @@
-"""One cell to one value."""
+"""Reading one cell as one value."""
 
 import math
 import re
@@ -6,7 +6,7 @@ import unicodedata
 from datetime import date, time, timedelta
 from decimal import Decimal
 
-from lastbuy_excel.declaration.inputs import Kind
+from lastbuy_excel.declaration.inputs import Field, Kind
 from lastbuy_excel.reading.cells import UNCALCULATED, Cell, Several, is_blank
 from lastbuy_excel.reading.inputs.given import Entry
 from lastbuy_excel.reading.refusal import Unreadable
@@ -17,7 +17,7 @@ from lastbuy_excel.reading.text.pairs import Pair, mark_of, parse_pair
 from lastbuy_excel.reading.text.units import Unit, other_unit, own_unit, unit_choices
 from lastbuy_excel.reading.text.words import words
 
-# English and Dutch; every other error ends in ! or ?.
+# #N/A is known in English and Dutch. Nearly every other error ends in ! or ?.
 _ERROR = re.compile(r"#(N/[AB]|[A-Z][A-Z./0_ ]*[!?]|GETTING_DATA|##+)", re.IGNORECASE)
 _YES, _NO = "yes y true ja j waar wahr x 1", "no n false nee nein onwaar falsch 0"
 _FLAGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
@@ -25,7 +25,7 @@ _LARGEST_SHARE_OF_PRICE = 3
 
 
 def items(entry: Entry) -> tuple[Cell, ...]:
-    """Returns an entry's cells, with a list in one cell ("0.4; 0.5") taken apart."""
+    """Return an entry's cells, with a list in one cell ("0.4; 0.5") taken apart."""
     cell = entry.cells[0]
     if entry.field.many and len(entry.cells) == 1:
         if isinstance(cell.value, Several):
@@ -36,7 +36,7 @@ def items(entry: Entry) -> tuple[Cell, ...]:
 
 
 def parse_cell(cell: Cell, entry: Entry, unit: Unit) -> object:
-    """The value in its own unit of time, with percentages as fractions and scales applied."""
+    """Return a value in its own unit of time, with percentages as fractions and scales applied."""
     value, kind = cell.value, entry.field.kind
     if isinstance(value, str):
         if value == UNCALCULATED:
@@ -60,7 +60,7 @@ def parse_cell(cell: Cell, entry: Entry, unit: Unit) -> object:
 
 
 def number_of(entry: Entry) -> float:
-    """A count or a rate that is to be added to others."""
+    """Return a count or a rate that is to be added to others."""
     cell = entry.cells[0]
     try:
         if entry.blank:
@@ -74,7 +74,7 @@ def number_of(entry: Entry) -> float:
 
 
 def as_text(cell: Cell) -> str:
-    """Text stays as it is; a part number that Excel took for a number gets its digits back."""
+    """Return a cell as text. A part number that Excel took for a number gets its digits back."""
     value = cell.value
     if isinstance(value, float | int | Decimal) and math.isfinite(value) and value == int(value):
         return masked(int(value), cell.number_format)
@@ -82,7 +82,7 @@ def as_text(cell: Cell) -> str:
 
 
 def name_key(name: str) -> str:
-    """The same for names that look the same, whatever their case."""
+    """Return a key that is the same for names that look the same, whatever their case."""
     plain = name if name.isascii() else unicodedata.normalize("NFKC", name)
     return " ".join(plain.split()).casefold()
 
@@ -102,25 +102,13 @@ def _word(text: str, kind: Kind) -> object:
 
 
 def _number(cell: Cell, entry: Entry, unit: Unit) -> float:
-    value, field, percent = cell.value, entry.field, False
+    value, field = cell.value, entry.field
     if isinstance(value, str):
         number, percent = parse_number(value, entry.mark)
-    elif isinstance(value, date):
-        low, high = sorted((value.day, value.month))
-        raise Unreadable(
-            f"is a date; if you meant {low}/{high}, type ={low}/{high} in a cell formatted as a "
-            "number"
-        )
-    elif isinstance(value, float | int | Decimal) and not isinstance(value, bool):
-        number = math.inf if isinstance(value, int) and abs(value) > 1e300 else float(value)
-        percent = (unit.percent or field.share_of is not None) and "%" in cell.number_format
-        if cell.grid.shows_units and (shown := other_unit(cell.number_format, unit, field)):
-            raise Unreadable(f'is formatted as "{shown}"; give it that unit, or another format')
     else:
-        raise Unreadable("is a time" if isinstance(value, time | timedelta) else "is not a number")
+        number, percent = _stored_number(cell, field, unit)
     if not math.isfinite(number):
         raise Unreadable("is not a finite number")
-
     if percent and not unit.of_price and field.kind.style == "money":
         advice = f'choose the unit "{unit_choices(field)[-1]}", or ' if field.share_of else ""
         remedy = (
@@ -141,5 +129,22 @@ def _number(cell: Cell, entry: Entry, unit: Unit) -> float:
         )
     scale = 1 if unit.scale == 1000 and shows_thousands(cell.number_format) else unit.scale
     if scale != 1 or entry.per != 1:
-        number = float(f"{number * scale / entry.per:.15g}")  # 8.2 x 1000 is 8200, exactly
+        number = float(f"{number * scale / entry.per:.15g}")  # So 8.2 x 1000 is exactly 8200.
     return number
+
+
+def _stored_number(cell: Cell, field: Field, unit: Unit) -> tuple[float, bool]:
+    """Return the number in a cell that holds no text, and whether it counts as a percentage."""
+    value = cell.value
+    if isinstance(value, date):
+        low, high = sorted((value.day, value.month))
+        raise Unreadable(
+            f"is a date; if you meant {low}/{high}, type ={low}/{high} in a cell formatted as a "
+            "number"
+        )
+    if not isinstance(value, float | int | Decimal) or isinstance(value, bool):
+        raise Unreadable("is a time" if isinstance(value, time | timedelta) else "is not a number")
+    if cell.grid.shows_units and (shown := other_unit(cell.number_format, unit, field)):
+        raise Unreadable(f'is formatted as "{shown}"; give it that unit, or another format')
+    number = math.inf if isinstance(value, int) and abs(value) > 1e300 else float(value)
+    return number, (unit.percent or field.share_of is not None) and "%" in cell.number_format

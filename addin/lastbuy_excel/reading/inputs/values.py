@@ -23,16 +23,16 @@ class Values(dict[str, Any]):
         self.form, self.given = form, given
 
     def pick(self, keys: Iterable[str], prefix: str = "") -> dict[str, Any]:
-        """Those of the keys that have a value, ready for a model's constructor."""
+        """Return those of the keys that have a value, ready for a model's constructor."""
         return {key: self[prefix + key] for key in keys if prefix + key in self}
 
     def listed(self, key: str) -> tuple[Any, ...]:
-        """Returns the values of an input that takes a list, whether it has none, one or many."""
+        """Return the values of an input that takes a list, whether it has none, one or many."""
         value = self.get(key, ())
         return value if isinstance(value, tuple) else (value,)
 
     def changed(self, changes: Mapping[str, object], unit: str = "") -> "Values":
-        """The values with some inputs overridden; those given as a share of them follow."""
+        """Return the values with some inputs overridden. Those given as a share of them follow."""
         entries = {
             key: Entry(self.form.fields[key], (lone_cell(value, "what-if"),), unit)
             for key, value in changes.items()
@@ -40,7 +40,7 @@ class Values(dict[str, Any]):
         return read_values(self.form, self.given.overridden(Given(entries)))
 
     def explain(self, fault: Fault) -> str:
-        """A model's complaint about a key, as a complaint about the cell behind it."""
+        """Word a model's fault as a complaint about the cell behind its key."""
         steps = fault.key.split(".")
         if (table := self.given.tables.get(steps[0])) is not None:
             row = table.rows[int(steps[1])] if steps[1:] and steps[1].isdecimal() else {}
@@ -52,12 +52,12 @@ class Values(dict[str, Any]):
                 index = int(rest[0]) if rest and rest[0].isdecimal() else 0
                 return entry.complaint(fault.reason, entry.cells[min(index, len(entry.cells) - 1)])
             if key in self.form.fields:
-                return complaint(f"{self.form.fields[key].label} ({key})", fault.reason)
+                return _by_key(self.form.fields[key], fault.reason)
         return f"{str(fault).rstrip('.')}."
 
 
 def read_values(form: Form, given: Given) -> Values:
-    """Raises a `Refusal` that lists every bad input."""
+    """Return the checked values, or raise a `Refusal` that lists every bad input."""
     values, complaints = Values(form, given), list(given.complaints)
     read_fields(form.own_fields, given.entries, values, values, complaints)
     for section in form.sections:
@@ -72,7 +72,7 @@ def read_values(form: Form, given: Given) -> Values:
 
 
 def read_arguments(entries: list[Entry], outer: Values) -> list[Any]:
-    """The values of a worksheet function's own arguments."""
+    """Return the values of a worksheet function's own arguments."""
     values: dict[str, Any] = {}
     complaints: list[str] = []
     by_key = {entry.field.key: entry for entry in entries}
@@ -83,7 +83,7 @@ def read_arguments(entries: list[Entry], outer: Values) -> list[Any]:
 
 
 def as_given(entry: Entry, complaints: list[str]) -> tuple[list[Any], units.Unit] | None:
-    """The entry's values before conversion, and their unit; None after a complaint."""
+    """Return the entry's values before conversion and their unit, or None after a complaint."""
     field, count = entry.field, len(complaints)
     unit = units.parse_unit(entry.unit if field.kind.numeric else "", field)
     if unit is None:
@@ -101,14 +101,18 @@ def as_given(entry: Entry, complaints: list[str]) -> tuple[list[Any], units.Unit
             parsed.append(parse_cell(cell, entry, unit))
         except Unreadable as reason:
             complaints.append(_about(entry, cell, str(reason)))
-    return (
-        (parsed, unit if unit.scale == 1 else unit._replace(scale=1))
-        if len(complaints) == count
-        else None
-    )
+    if len(complaints) > count:
+        return None
+    return parsed, unit if unit.scale == 1 else unit._replace(scale=1)
+
+
+def _by_key(field: Field, reason: str) -> str:
+    """Word a complaint about an input that has no cell."""
+    return complaint(f"{field.label} ({field.key})", reason)
 
 
 def _about(entry: Entry, cell: Cell, reason: str) -> str:
+    """Word a complaint that quotes a cell and says what is allowed."""
     found = "this" if cell.value in (None, UNCALCULATED) else quoted(cell.value)
     return entry.complaint(f"{found} {reason}. Allowed: {entry.field.kind.allowed()}", cell)
 
@@ -120,6 +124,11 @@ def read_fields(
     outer: "Values",
     complaints: list[str],
 ) -> None:
+    """Put each field's checked value or default in `values`, or add a complaint.
+
+    A value that depends on another input is read last. That input may be in `outer`, the study's
+    own values.
+    """
     waiting = []
     for field in fields:
         entry = entries.get(field.key)
@@ -127,13 +136,8 @@ def read_fields(
             if field.default is not None:
                 values[field.key] = field.default
             elif field.required:
-                where = (
-                    f"{entry.cells[0].place} ({field.label})"
-                    if entry
-                    else f"{field.label} ({field.key})"
-                )
                 reason = missing(f"is missing. Allowed: {field.kind.allowed()}")
-                complaints.append(complaint(where, reason))
+                complaints.append(entry.complaint(reason) if entry else _by_key(field, reason))
         elif (parsed := as_given(entry, complaints)) is not None:
             if field.at_most or (entry.unit and units.needs(parsed[1], field)):
                 waiting.append((entry, *parsed))
@@ -148,9 +152,8 @@ def read_fields(
             needed, source = outer.form.fields.get(key), outer.given.entries.get(key)
             if needed is None or (not needed.required and (source is None or source.blank)):
                 name = needed.label if needed else key
-                complaints.append(
-                    entry.complaint(missing(f'a value in "{entry.unit}" needs the input "{name}"'))
-                )
+                reason = missing(f'a value in "{entry.unit}" needs the input "{name}"')
+                complaints.append(entry.complaint(reason))
 
 
 def _store(
@@ -161,35 +164,33 @@ def _store(
     known: Mapping[str, Any],
     complaints: list[str],
 ) -> None:
+    """Convert an entry's values to the unit of its field, and put them in `values` if all fit."""
     field, kind, count = entry.field, entry.field.kind, len(complaints)
     for index, number in enumerate(parsed if kind.numeric else ()):
         value = units.convert(number, unit, field, known) if entry.unit else number
-        whole = kind.shape == "whole" and abs(value - round(value)) <= 1e-9
-        parsed[index] = value = round(value) if whole else value
-        converted = "" if value == number else f"comes to {value:,.6g} {field.unit}, which "
-        if (
-            kind.style == "percent"
-            and not unit.percent
-            and number >= kind.high
-            and not kind.holds(number)
-            and kind.holds(number / 100)
-        ):
-            reason = f"is too high; you probably meant {number:g}%"
-        elif not kind.holds(value):
-            reason = f"{converted}is out of range"
-        elif kind.shape == "whole" and not whole:
-            reason = f"{converted}is not a whole number"
+        if kind.shape == "whole" and abs(value - round(value)) <= 1e-9:
+            value = round(value)
+        parsed[index] = value
+        if reason := _why_not_allowed(number, value, unit, field):
+            complaints.append(_about(entry, items(entry)[index], reason))
         elif field.at_most and field.at_most in known and value > known[field.at_most]:
             limit = f"{field.at_most.replace('_', ' ')} ({show(known[field.at_most], kind.style)})"
-            complaints.append(
-                entry.complaint(f"{value:,.12g} is above the {limit}, which is the most")
-            )
-            continue
-        else:
-            continue
-        complaints.append(_about(entry, items(entry)[index], reason))
+            reason = f"{value:,.12g} is above the {limit}, which is the most"
+            complaints.append(entry.complaint(reason))
     if len(complaints) == count:
         values[field.key] = tuple(parsed) if entry.listed or len(parsed) > 1 else parsed[0]
+
+
+def _why_not_allowed(number: float, value: float, unit: units.Unit, field: Field) -> str | None:
+    """Return why a field cannot take a `number` that converts to `value`, or None if it can."""
+    kind = field.kind
+    plain_share = kind.style == "percent" and not unit.percent
+    if plain_share and number >= kind.high and not kind.holds(number) and kind.holds(number / 100):
+        return f"is too high; you probably meant {number:g}%"
+    converted = "" if value == number else f"comes to {value:,.6g} {field.unit}, which "
+    if not kind.holds(value):
+        return f"{converted}is out of range"
+    return f"{converted}is not a whole number" if kind.shape == "whole" and value % 1 else None
 
 
 def _read_table(
@@ -204,7 +205,7 @@ def _read_table(
         return
     if table.raw:
         values[table.key] = given
-        if given.history and given.history.in_columns:  # no input, but a change to it must show
+        if given.history and given.history.in_columns:  # It is no input, but a change must show.
             values[f"{table.key}.history"] = given.history.digest()
         return
     complaints += given.doubts.values()

@@ -19,13 +19,8 @@ from lastbuy_excel.reading.text.words import words
 _DIGITS = "0123456789., "
 
 
-def settle(rows: TableRows, columns: Columns, given: GivenTable) -> dict[int, str]:
-    """By row, why its amounts cannot be used."""
-    return divide(rows, columns, given) | _other_currencies(rows, columns, given)
-
-
 def divide(rows: TableRows, columns: Columns, given: GivenTable) -> dict[int, str]:
-    """Gives each price its price unit. Returns, by row, why that cannot be done."""
+    """Give each price its price unit, and return a doubt for each row where that fails."""
     if not (main := columns.keys_where(lambda exported: exported.price == "main")):
         return {}
     others = columns.keys_where(lambda exported: exported.price == "other")
@@ -38,7 +33,7 @@ def divide(rows: TableRows, columns: Columns, given: GivenTable) -> dict[int, st
     scale = split_scale(given.units[main[0]])[0]
     for key in others:
         entry, at, _ = rows.columns[key]
-        heading, scaled = quoted(columns.headings[at].value), scale != 1 and entry.field.kind.sides
+        heading, scaled = columns.quoted_heading(at), scale != 1 and entry.field.kind.sides
         if any(divided) or scaled:
             given.remarks.append(f"{heading} is read in the same unit as the purchase price.")
         if scaled:  # A heading of pairs cannot state a scale of its own.
@@ -53,7 +48,7 @@ def divide(rows: TableRows, columns: Columns, given: GivenTable) -> dict[int, st
 def _by_price_unit(
     rows: TableRows, keys: list[str], at: int, columns: Columns, doubts: dict[int, str]
 ) -> bool:
-    """Applies one column of price units to these prices, and says whether any was divided."""
+    """Apply one column of price units to these prices, and say whether any was divided."""
     # "Per" and "PE" may be something else, such as a period.
     short = len("".join(words(str(columns.headings[at].value)))) <= 3 and at not in columns.mapped
     values, divided = rows.grid.column(at, rows.lines), False
@@ -86,7 +81,8 @@ def _only_digits(values: Sequence[Any]) -> bool:
     return set(map(type, values)) == {str} and not "".join(values).strip(_DIGITS)
 
 
-def _other_currencies(rows: TableRows, columns: Columns, given: GivenTable) -> dict[int, str]:
+def other_currencies(rows: TableRows, columns: Columns, given: GivenTable) -> dict[int, str]:
+    """Return a doubt for each row that is in another currency than the rest."""
     grid, found = rows.grid, list[tuple[int, int, str]]()
     for at in columns.having(Role.CURRENCY):
         values = grid.column(at, rows.lines)

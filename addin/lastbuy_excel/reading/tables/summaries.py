@@ -8,22 +8,25 @@ from numpy.typing import NDArray
 from lastbuy.support import Message, quoted
 from lastbuy_excel.reading.cells import Grid
 from lastbuy_excel.reading.inputs.given import GivenTable
+from lastbuy_excel.reading.inputs.records import Floats
 from lastbuy_excel.reading.text.total_labels import AVERAGE, Label
 from lastbuy_excel.reading.text.words import words
 
-Floats = NDArray[np.float64]
 _FARTHEST, _MOST_CHECKED, _TAIL = 2000, 200, 6
 
 
 def find_summaries(
     grid: Grid,
     rows: list[int],
-    table: NDArray[np.float64],
+    table: Floats,
     names: Sequence[object],
     labels: list[Label],
     given: GivenTable,
 ) -> tuple[set[int], dict[int, str]]:
-    """Those to skip, and by row those that only look like one. Settles the label STATISTIC."""
+    """Return the indices of the summaries to skip, and doubts about rows that look like one.
+
+    A row with the label STATISTIC that is no summary gets the label NONE.
+    """
     found, doubts, plain = set(), {}, ~np.array(labels, bool)
     for count, at in enumerate(np.flatnonzero(~plain).tolist()):
         place, name = grid.place(rows[at], 0), words(str(names[at]))
@@ -32,12 +35,9 @@ def find_summaries(
         affordable = count < _MOST_CHECKED or at >= len(rows) - _TAIL
         if affordable and _summarises(table, plain, at, named=True):
             found.add(at)
-            given.skipped.append(
-                Message(
-                    "{}: skipped, a totals row: {}.", place, quoted(names[at]), kind="totals row"
-                )
-            )
-            if name[1:]:  # it may be a part that happens to fit
+            template = "{}: skipped, a totals row: {}."
+            given.skipped.append(Message(template, place, quoted(names[at]), kind="totals row"))
+            if name[1:]:  # It may be a part that happens to fit.
                 given.remarks.append(f"{place}: {quoted(names[at])} is skipped as a summary.")
         elif labels[at] is Label.STATISTIC:
             labels[at], plain[at] = Label.NONE, True
@@ -62,7 +62,7 @@ def has_digits(name: object) -> bool:
 
 
 def _summarises(table: Floats, plain: NDArray[np.bool_], at: int, named: bool) -> bool:
-    """Whether a row is a statistic of the `plain` rows above or below it, or of its group.
+    """Say whether a row is a statistic of the `plain` rows above or below it, or of its group.
 
     Unless it is `named` as one, chance must be ruled out.
     """
@@ -78,7 +78,10 @@ def _summarises(table: Floats, plain: NDArray[np.bool_], at: int, named: bool) -
 
 
 def _is_statistic(own: Floats, block: Floats) -> bool:
-    """An empty cell is a 0 here, which Excel's functions leave out."""
+    """Say whether a row's figures are all the mean, the median or one extreme of a block.
+
+    An empty cell is a 0 here, which Excel's functions leave out.
+    """
     figures = [(float(figure), block[:, at]) for at, figure in enumerate(own) if figure]
     return bool(figures) and any(
         all(

@@ -11,13 +11,16 @@ _SIMULATED_POINTS = 40
 
 
 class Case:
+    """One fleet and its results. `overruled` holds the inputs that the Products tab replaces."""
+
     def __init__(self, values: Values) -> None:
         self.values = values
         keys = values.pick(warranty.Fleet.model_fields)
-        if isinstance(share := keys.get("remaining_warranty"), float | int):
-            keys["remaining_warranty"] = (share,)
         # A table on the Products tab goes before the lines of the Input tab.
-        overruled: tuple[str, ...] = ("spread",) if "remaining_warranty" in keys else ()
+        overruled: tuple[str, ...] = ()
+        if "remaining_warranty" in keys:
+            keys["remaining_warranty"] = values.listed("remaining_warranty")
+            overruled = ("spread",)
         if "known_products" in keys:
             keys["known_products"] = _known_products(values)
             overruled = ("products", "spread", "remaining_warranty")
@@ -41,7 +44,7 @@ class Case:
 
     @lazy
     def simulated(self) -> dict[int, warranty.Estimate]:
-        """By quantity: the plan's, and a selection from its curve."""
+        """The simulated figures by quantity, for the plan's and a selection from its curve."""
         curve = self.plan.curve
         chosen = {point.quantity for point in curve[:: len(curve) // _SIMULATED_POINTS + 1]}
         quantities = sorted(chosen | {self.plan.quantity})
@@ -54,6 +57,7 @@ class Case:
 
 
 def _known_products(values: Values) -> list[dict[str, object]]:
+    """Return the rows of the Products tab for the model, with end dates as warranty left."""
     rows = values["known_products"]
     if faults := list(_row_faults(rows)):
         raise InputError(faults)
@@ -72,7 +76,7 @@ def _known_products(values: Values) -> list[dict[str, object]]:
 def _row_faults(rows: list[dict[str, object]]) -> Iterator[Fault]:
     for index, row in enumerate(rows):
         if ("warranty_left" in row) == ("warranty_end" in row):
-            both = ", not both" * ("warranty_left" in row)
+            both = ", not both" if "warranty_left" in row else ""
             yield Fault(
                 f"known_products.{index}.warranty_left", f"give Warranty left or Warranty end{both}"
             )
