@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 
 from lastbuy_excel.declaration.form import IDENTITY
 from lastbuy_excel.reading.inputs.given import Entry, GivenTable
-from lastbuy_excel.reading.inputs.given_column import ODD, given_column
 from lastbuy_excel.reading.inputs.values import Values, as_given
+from lastbuy_excel.reading.inputs.whole_columns import ODD, given_column
 from lastbuy_excel.reading.text.pairs import Pair
 from lastbuy_excel.reading.text.units import Unit, own_unit
 

@@ -12,7 +12,7 @@ from lastbuy_excel.declaration.form import FORMAT_VERSION, INPUTS_NAME, MODEL, V
 from lastbuy_excel.declaration.headings import HEADINGS
 from lastbuy_excel.declaration.history import HISTORY
 from lastbuy_excel.declaration.inputs import InputTable
-from lastbuy_excel.reading.cases import loose
+from lastbuy_excel.reading.cases import unnamed_tabs
 from lastbuy_excel.reading.cases.json_case import (
     check_json,
     history_grid,
@@ -132,7 +132,7 @@ def read_file(path: Path, changes: Pairs = (), headings: Pairs = ()) -> Source:
         remarks, found = book.remarks, read_book(book, headings)
         if found is None:
             sheets = {name: book.sheet(name) for name in book.sheet_names}
-            found = _read_loose(sheets, book.hidden, asked, headings)
+            found = _read_unnamed_tabs(sheets, book.hidden, asked, headings)
         source = found._replace(workbook=book)
     elif path.suffix.lower() == ".json" or opening(content).lstrip().startswith(b"{"):
         check_json(content)
@@ -144,9 +144,9 @@ def read_file(path: Path, changes: Pairs = (), headings: Pairs = ()) -> Source:
             if asked
             else [studies.for_tables(), studies.default()]
         )
-        score = partial(loose.score, forms=forms, given=_mapped(headings))
+        score = partial(unnamed_tabs.score, forms=forms, given=_mapped(headings))
         grid = read_delimited(decode(content, remarks), score)
-        source = _read_loose({"": grid}, set(), asked, headings)
+        source = _read_unnamed_tabs({"": grid}, set(), asked, headings)
     if asked and study_named({MODEL.key: asked}) is not source.study:
         raise Refusal(f"the file is for the study {source.study.key}, not {quoted(asked.value)}.")
     source.given.remarks += remarks
@@ -176,7 +176,7 @@ def with_history_file(study: AnyStudy, given: Given, path: Path | None) -> Given
 def _history_grid(content: bytes, given: Given, remarks: list[str]) -> Grid:
     from lastbuy_excel.reading.files.workbook_file import WorkbookFile, is_workbook
 
-    score = partial(loose.history_score, given=given)
+    score = partial(unnamed_tabs.history_score, given=given)
     if is_workbook(content):
         book = WorkbookFile(content)
         if area := book.area(HISTORY.range_name):
@@ -242,15 +242,17 @@ def _mapped(headings: Pairs) -> Given:
     return Given(tables={HEADINGS.key: read_table(grid, HEADINGS, by_key=True)})
 
 
-def _read_loose(
+def _read_unnamed_tabs(
     sheets: Mapping[str, Grid], hidden: set[str], asked: Cell | None, headings: Pairs
 ) -> Source:
     """Read sheets without our range names. They hold a table, labelled inputs, or one of each."""
-    cells = ({MODEL.key: asked} if asked else {}) | loose.stated_identity(sheets, studies.KEYS)
+    cells = ({MODEL.key: asked} if asked else {}) | unnamed_tabs.stated_identity(
+        sheets, studies.KEYS
+    )
     parts = studies.for_tables().input_tables[0]
     study = study_named(cells) if MODEL.key in cells else studies.for_tables()
     given = _mapped(headings)
-    found = loose.find(sheets, hidden, study, parts, given)
+    found = unnamed_tabs.find(sheets, hidden, study, parts, given)
     if found.table is None and found.block is not None:
         study = study_named(cells | identity(found.block))
-    return Source(study, loose.read(found, study, given))
+    return Source(study, unnamed_tabs.read(found, study, given))

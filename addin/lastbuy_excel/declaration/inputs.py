@@ -194,8 +194,7 @@ class Section:
     @property
     def name(self) -> str:
         """The heading without the word "optional", as the Input tab shows it."""
-        topic = self.topic.removesuffix(" (optional)")  # Some studies put it in their topic.
-        return f"{topic} ({self.remark})" if self.remark else topic
+        return f"{self.topic} ({self.remark})" if self.remark else self.topic
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from lastbuy import __version__
 from lastbuy.support import counted
-from lastbuy_excel.declaration.inputs import Field, Section
+from lastbuy_excel.declaration.inputs import Field
 from lastbuy_excel.declaration.outputs import AnyTable
 from lastbuy_excel.declaration.styles import show
 from lastbuy_excel.declaration.wording import in_brief
@@ -61,15 +61,10 @@ def inputs_in_use(solved: AnySolved) -> Iterator[tuple[str, str]]:
     for section in study.sections:
         entries = (given.entries.get(field.key) for field in section.fields)
         if found := [text for entry in entries if entry and (text := _as_given(entry))]:
-            yield short_name(section), "; ".join(found) + "."
+            yield section.topic, "; ".join(found) + "."
     for table in study.input_tables:
         if count := len(given.tables[table.key].rows) if table.key in given.tables else 0:
             yield table.label, f"{counted(count, 'row')} on the tab {table.tab}."
-
-
-def short_name(section: Section) -> str:
-    """Return a section's name without the note in brackets that its title may end in."""
-    return section.name.partition(" (")[0]
 
 
 def footer(solved: AnySolved, day: date | None) -> str:

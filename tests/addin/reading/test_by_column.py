@@ -9,7 +9,7 @@ from hypothesis import given as for_all
 from hypothesis import strategies as st
 
 from lastbuy import InputError
-from lastbuy_excel.reading.inputs.given_column import ODD, given_column, lone_value
+from lastbuy_excel.reading.inputs.whole_columns import ODD, given_column, lone_value
 from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.reading.text.numbers import plain_numbers, readings
 from lastbuy_excel.solving import Solved, with_changes

@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 import xlsxwriter
 
+from lastbuy_excel import studies
 from tests.addin.cases import CHOPPER, COST, TEMPLATE, edited_template, workbook_of, zip_of
 from tests.addin.package_rules import parts_of
 
@@ -173,3 +174,22 @@ def test_a_file_that_cannot_be_read_gets_its_cause_and_stays_as_it_is(command, t
     assert cause in run.error
     assert list(tmp_path.iterdir()) == [path]
     assert path.read_bytes() == content
+
+
+def test_an_empty_tab_beside_labelled_inputs_is_passed_over(command, tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Study", "lifecycle"])
+    for pair in studies.find("lifecycle").example.items():
+        book.active.append(pair)
+    book.create_sheet("Sheet2")
+    book.save(tmp_path / "case.xlsx")
+    assert command("solve", tmp_path / "case.xlsx", "--json").json["best"] == "monitor_ltb"
+
+
+def test_a_tab_called_none_is_no_history(command, tmp_path):
+    book = openpyxl.Workbook()
+    book.active.title = "None"
+    for pair in CHOPPER.items():
+        book.active.append(pair)
+    book.save(tmp_path / "case.xlsx")
+    assert command("solve", tmp_path / "case.xlsx", "--json").json["cost"] == COST

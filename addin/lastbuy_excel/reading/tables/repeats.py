@@ -229,7 +229,7 @@ def _added(listing: Listing, group: list[int], places: list[int]) -> dict[str, E
     if any(all(map(is_blank, cells)) for cells in where):
         raise Unreadable("and once without a location, which may be its total")
     joined = dict(rows[0])
-    for key in joined.keys() - {listing.name}:
+    for key in [key for key in joined if key != listing.name]:
         if listing.adds_up(key):
             filled = [row[key] for row in rows if listing.counts(row[key])]
             if filled:

@@ -18,6 +18,7 @@ from lastbuy_excel.declaration.outputs import (
     Table,
 )
 from lastbuy_excel.declaration.wording import money
+from lastbuy_excel.reading.text.units import parse_unit
 from lastbuy_excel.studies.last_time_buy.case import Case
 from lastbuy_excel.studies.last_time_buy.inputs import VARIABLE
 from lastbuy_excel.studies.last_time_buy.plan_tabs import DECISION
@@ -173,8 +174,8 @@ def _spoken(field: Field) -> str:
 
 
 def _amount(what_if: WhatIf, key: str, value: float) -> str:
-    unit = what_if.unit(key)
-    if VARIABLE[key].kind.style == "percent" or "price" in unit:
+    unit, field = what_if.unit(key), VARIABLE[key]
+    if field.kind.style == "percent" or ((parsed := parse_unit(unit, field)) and parsed.of_price):
         return f"{100 * value:.3g}% {unit}".strip()
     return f"{value:,.0f} {unit}".strip() if abs(value) >= 100 else f"{value:.3g} {unit}".strip()
 

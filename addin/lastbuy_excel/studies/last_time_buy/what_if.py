@@ -54,9 +54,7 @@ class WhatIf:
             try:
                 moved = values.changed({key: value}, self.unit(key))
             except Refusal as refused:
-                raise InputError(
-                    Fault("", text.rstrip(".")) for text in refused.complaints
-                ) from None
+                raise InputError(Fault("", text) for text in refused.complaints) from None
             if self._derived(key):
                 scaled[key] = moved[key]
             else:

@@ -30,7 +30,7 @@ _STRATEGY = choice(
 )
 
 WHAT_IF = Section(
-    "What if (optional)",
+    "What if",
     (
         Field(
             "strategy",
@@ -91,4 +91,5 @@ WHAT_IF = Section(
             aliases=("strategie na herplannen",),
         ),
     ),
+    optional=True,
 )

@@ -10,7 +10,7 @@ from typing import NamedTuple, cast
 from lastbuy import InputError, Part
 from lastbuy.support import PartTable, lazy, report
 from lastbuy_excel.reading.cases.warnings import reading_warnings
-from lastbuy_excel.reading.inputs.by_column import Batch, batches
+from lastbuy_excel.reading.inputs.batches import Batch, batches
 from lastbuy_excel.reading.inputs.given import Given, GivenTable, as_row, override
 from lastbuy_excel.reading.inputs.table_rows import TableRows
 from lastbuy_excel.reading.inputs.values import Values, read_values

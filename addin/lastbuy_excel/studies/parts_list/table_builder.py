@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from lastbuy import Scenario
 from lastbuy.support import VARIABLE, PartTable
-from lastbuy_excel.reading.inputs.by_column import Batch
+from lastbuy_excel.reading.inputs.batches import Batch
 from lastbuy_excel.reading.inputs.values import Values
 
 # A typed value for these can change the method, so rows only share a scenario if they agree.

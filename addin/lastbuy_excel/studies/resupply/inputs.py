@@ -28,7 +28,7 @@ SECTIONS = (
         ),
     ),
     Section(
-        "The smallest budget (optional)",
+        "The smallest budget",
         (
             Field(
                 "final_availability",
@@ -39,9 +39,10 @@ SECTIONS = (
                 aliases=("te behouden beschikbaarheid",),
             ),
         ),
+        optional=True,
     ),
     Section(
-        "What to order today (optional)",
+        "What to order today",
         (
             Field(
                 "cash",
@@ -72,6 +73,7 @@ SECTIONS = (
                 default="balanced",
             ),
         ),
+        optional=True,
     ),
     Section(
         "Calculation",

@@ -79,7 +79,7 @@ _FLEET = Section(
 )
 
 _TARGETS = Section(
-    "Targets (optional)",
+    "Targets",
     (
         _FLEET_INPUTS.field(
             "min_fill_rate",
@@ -102,10 +102,11 @@ _TARGETS = Section(
             OTHER_NAMES_OF_AN_ORDER,
         ),
     ),
+    optional=True,
 )
 
 _CALCULATION = Section(
-    "Calculation (optional)",
+    "Calculation",
     (
         Field(
             "method",
@@ -126,6 +127,7 @@ _CALCULATION = Section(
             aliases=("simulatieruns", "herhalingen"),
         ),
     ),
+    optional=True,
 )
 
 SECTIONS = (_PRODUCT, _COSTS, _FLEET, _TARGETS, _CALCULATION)

@@ -9,7 +9,6 @@ from lastbuy_excel.declaration.form import FORMAT_VERSION, IDENTITY, INPUTS_NAME
 from lastbuy_excel.declaration.inputs import Field, InputTable
 from lastbuy_excel.reading.cases.labelled import END_MARK
 from lastbuy_excel.reading.cells import Area
-from lastbuy_excel.writing import report
 from lastbuy_excel.writing.shared.canvas import Canvas
 from lastbuy_excel.writing.shared.formats import ORANGE, Spot, put
 from lastbuy_excel.writing.tabs.first_screen import (
@@ -61,7 +60,7 @@ def write_input_tab(canvas: Canvas, sheet: Worksheet, filled: dict[str, int]) ->
         if rest:
             _write_heading(canvas, sheet, row, section.rest or section.name)
             group = _write_lines(canvas, sheet, row + 1, rest, _FOLDED)
-            name = section.rest or report.short_name(section)
+            name = section.rest or section.topic
             uses.append(_write_use(canvas, sheet, row, name, list(group.values())))
             lines |= group
             visible.append(row)

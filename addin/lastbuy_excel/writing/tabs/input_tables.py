@@ -10,8 +10,8 @@ from xlsxwriter.worksheet import Worksheet
 from lastbuy_excel.declaration.inputs import Field, InputTable
 from lastbuy_excel.reading.cells import Area, Cell
 from lastbuy_excel.reading.inputs.given import Entry, GivenTable
-from lastbuy_excel.reading.inputs.given_column import ODD, given_column
 from lastbuy_excel.reading.inputs.values import as_given
+from lastbuy_excel.reading.inputs.whole_columns import ODD, given_column
 from lastbuy_excel.reading.text.numbers import list_item
 from lastbuy_excel.reading.text.units import Unit, own_unit, parse_unit, unit_name
 from lastbuy_excel.writing.shared.canvas import Canvas

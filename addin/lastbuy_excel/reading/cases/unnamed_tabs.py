@@ -84,7 +84,8 @@ def find(
     sheets: Mapping[str, Grid], hidden: Collection[str], form: Form, parts: InputTable, given: Given
 ) -> Found:
     """Decide what each tab holds. `parts` is the table of a parts list, whatever the study."""
-    history = sheets.get(str(apart := _history_tab(sheets, hidden, form, parts, given)))
+    apart = _history_tab(sheets, hidden, form, parts, given)
+    history = None if apart is None else sheets[apart]
     sheets = {name: grid for name, grid in sheets.items() if name != apart}
     tables, blocks, legends = _sort_tabs(sheets, form, parts, given)
     filled = {name: found for name, found in tables.items() if _has_numbers(found[1])}
@@ -144,7 +145,8 @@ def _sort_tabs(
 
 def _fewest_columns(table: InputTable, grid: Grid) -> int:
     """Return how many known headings make a tab a table. A series may be a single column."""
-    return 1 if table.series_from is not None and len(grid.rows[0]) == 1 else 2
+    single = table.series_from is not None and bool(grid.rows) and len(grid.rows[0]) == 1
+    return 1 if single else 2
 
 
 def _check_history_alone(history: Grid | None, form: Form, parts: InputTable) -> None:

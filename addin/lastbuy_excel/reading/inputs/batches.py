@@ -13,9 +13,9 @@ from lastbuy_excel.declaration.form import Form
 from lastbuy_excel.declaration.inputs import INTERVAL_KEY, Field
 from lastbuy_excel.reading.cells import is_blank
 from lastbuy_excel.reading.inputs.given import Entry, Given
-from lastbuy_excel.reading.inputs.given_column import ODD, given_column, lone_value, signature
 from lastbuy_excel.reading.inputs.table_rows import TableRows
 from lastbuy_excel.reading.inputs.values import Values, read_fields
+from lastbuy_excel.reading.inputs.whole_columns import ODD, given_column, lone_value, signature
 from lastbuy_excel.reading.text import units
 
 _CHUNK = 2000
