@@ -70,9 +70,9 @@ def frontier(part: Part, method: Method = "optimal") -> tuple[Point, ...]:
     question = search.question(None, dispose=False)
 
     def cheapest(goal: Goal) -> Plan:
-        return (
-            search.best(goal) if search.is_drafted(goal) else Plan._of(question.find(goal), method)
-        )
+        if search.is_drafted(goal):
+            return search.best(goal)
+        return Plan._of(question.find(goal), method)
 
     solves = _SOLVES if method == "optimal" else len(_TARGETS)
     with first_of(solves, "", "Ask for one minimum availability at a time."):
@@ -81,5 +81,6 @@ def frontier(part: Part, method: Method = "optimal") -> tuple[Point, ...]:
         report("Tracing the frontier", done / len(targets))
         if plans[-1].availability < target - ROUNDING:
             plan = cheapest(Goal(None, target))
-            plans += [plan] * (plan.availability > plans[-1].availability)
+            if plan.availability > plans[-1].availability:
+                plans.append(plan)
     return tuple(Point(plan.quantity, plan.cost, plan.availability) for plan in plans)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import islice, pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,8 +11,15 @@ from lastbuy._jit import Flags, Floats, Integers
 from lastbuy._running import run
 from lastbuy.advice._warnings import hidden_by_the_mean
 from lastbuy.buy.plain import _batch_kernel as kernel
-from lastbuy.buy.plain._batch_kernel import KEPT, NO_BUY
-from lastbuy.buy.plain._plain_kernel import INVESTMENT, KEYS, OF_DEMAND, TARGET, UNCERTAINTY
+from lastbuy.buy.plain._plain_kernel import (
+    HORIZON,
+    INVESTMENT,
+    OF_DEMAND,
+    PRICE,
+    STOCK,
+    TARGET,
+    UNCERTAINTY,
+)
 from lastbuy.buy.plan._result import AT_A_LOSS, Costs, Point
 from lastbuy.modification._schedule import lead_time_warnings
 from lastbuy.parts._batch_table import table_of
@@ -23,9 +30,19 @@ from lastbuy.parts._table import PartTable
 
 _CHUNK = 500
 _WORK = 3e5  # of a slow mover
-_HORIZON, _PRICE, _STOCK = map(KEYS.index, ("horizon", "purchase_price", "stock"))
 _ROLES = {BY_METHOD: kernel.PLAN, ADVISED: kernel.ADVICE}
 _Views = list[PartPlan | PartAdvice]
+
+
+class _Decisions(NamedTuple):
+    """What each row of results orders, disposes of and modifies."""
+
+    quantity: Integers
+    dispose: Integers
+    purchase: Floats
+    modify_at: Integers
+    """The interval to modify in, or 0 for never."""
+    investment: Floats
 
 
 class PlainOffers:
@@ -80,32 +97,32 @@ class _Batch:
         """`doubts` are the warnings about each part's modification."""
         self._table, self._doubts = table, doubts
         self._results = kernel.solve_all(table, every_order, pulse)
-        self.solved = _parts_of(self._of(KEPT))
+        self.solved = _parts_of(self._of(kernel.KEPT))
         self._for_uncertainty = np.zeros(len(table), np.int64)
         advised = self._picked(ADVISED, [0] * len(self.solved))
-        quantity = self._decisions(advised)[0]
+        quantity = self._decisions(advised).quantity
         if (doubted := (table[self.solved, UNCERTAINTY] > 0) & (quantity > 0)).any():
             certain = table[self.solved[doubted]]
             certain[:, UNCERTAINTY] = 0
             found = kernel.solve_all(certain, False, pulse)
             found = found[found[:, kernel.ROLE] == kernel.ADVICE]
             at = _parts_of(found)
-            fewer = (found[:, kernel.OPENING] - certain[at, _STOCK]).clip(0)
+            fewer = (found[:, kernel.OPENING] - certain[at, STOCK]).clip(0)
             self._for_uncertainty[self.solved[doubted][at]] = quantity[doubted][at] - fewer
 
     def choices(self, role: int, pays_modifications: bool) -> list[list[Choice]]:
         results = self._of(_ROLES[role])
-        _, _, purchase, _, investment = self._decisions(results)
-        spend = purchase + pays_modifications * investment
+        decided = self._decisions(results)
+        spend = decided.purchase + (decided.investment if pays_modifications else 0.0)
         figures = np.stack([spend, results[:, kernel.COST], results[:, kernel.MEAN]], 1).tolist()
         bounds = [*_starts(results).tolist(), len(results)]
         return [choices_of(figures[start:stop]) for start, stop in pairwise(bounds)]
 
     def rows(self, role: int, picks: Sequence[int]) -> _Views:
-        results, no_buy = self._picked(role, picks), self._of(NO_BUY)
+        results, no_buy = self._picked(role, picks), self._of(kernel.NO_BUY)
         quantity, dispose, purchase, modify_at, investment = self._decisions(results)
         changed, best = (modify_at > 0) | (dispose > 0), np.array(picks) == 0
-        kept = np.where((changed | best)[:, None], self._of(KEPT), results)
+        kept = np.where((changed | best)[:, None], self._of(kernel.KEPT), results)
         kinds = np.select(
             [modify_at == 1, modify_at > 1, quantity + dispose > 0],
             ["modify-now", "bridge", "last-buy"],
@@ -113,6 +130,7 @@ class _Batch:
         )
         *costs, rest = results[:, kernel.KINDS :].T
         missing = np.where(kinds == "no-buy", 0, no_buy[:, kernel.COST] - results[:, kernel.COST])
+        points = _lines(self._decisions(kept).quantity, kept[:, kernel.COST], kept[:, kernel.MEAN])
         columns = (
             *(each.tolist() for each in (kinds, quantity, dispose)),
             [date or None for date in modify_at.tolist()],
@@ -124,10 +142,7 @@ class _Batch:
             rest.tolist(),
             (1.0 * (modify_at > 0)).tolist(),
             self._warnings(role, results, changed if role == BY_METHOD else modify_at > 0),
-            map(
-                Point._make,
-                _lines(self._decisions(kept)[0], kept[:, kernel.COST], kept[:, kernel.MEAN]),
-            ),
+            map(Point._make, points),
             (self._for_uncertainty[self.solved] * best).tolist(),
             [int(first) or None for first in no_buy[:, kernel.WATCH].tolist()],
             missing.tolist(),
@@ -155,22 +170,15 @@ class _Batch:
         results = self._of(_ROLES[role])
         return results[_starts(results) + np.array(picks, np.int64)]
 
-    def _decisions(self, results: Floats) -> tuple[Integers, Integers, Floats, Integers, Floats]:
-        """The quantity, the disposal, the order's amount, the interval to modify in (0 for never)
-        and the investment."""
+    def _decisions(self, results: Floats) -> _Decisions:
         horizon, price, stock, investment = (
-            self._table[_parts_of(results), at] for at in (_HORIZON, _PRICE, _STOCK, INVESTMENT)
+            self._table[_parts_of(results), at] for at in (HORIZON, PRICE, STOCK, INVESTMENT)
         )
         change = (results[:, kernel.OPENING] - stock).astype(np.int64)
         quantity, length = change.clip(0), results[:, kernel.LENGTH]
         modify_at = np.where(length < horizon, length + 1, 0).astype(np.int64)
-        return (
-            quantity,
-            quantity - change,
-            quantity * price,
-            modify_at,
-            investment * (modify_at > 0),
-        )
+        invested = investment * (modify_at > 0)
+        return _Decisions(quantity, quantity - change, quantity * price, modify_at, invested)
 
 
 class _Settled:

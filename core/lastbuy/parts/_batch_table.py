@@ -14,12 +14,12 @@ from lastbuy.buy.plain._plain_kernel import (
     NO_MODIFICATION,
     TARGET,
     UNCERTAINTY,
+    VARIANCE_TO_MEAN,
 )
 from lastbuy.modification._upkeep import by_policy
 from lastbuy.parts._table import PartTable
 
 _NOT_PLAIN = (np.nan,) * (len(KEYS) + 1 + len(NO_MODIFICATION))
-_RATIO = KEYS.index("variance_to_mean")
 
 
 def table_of(parts: PartTable) -> tuple[Floats, Flags]:
@@ -34,7 +34,7 @@ def table_of(parts: PartTable) -> tuple[Floats, Flags]:
     simple = (table[:, UNCERTAINTY] == 0) & (table[:, TARGET] == EMPTY)
     thesis = table[:, IS_THESIS] == 1
     plain &= simple | ((table[:, LAST] < 0) & ~thesis)
-    return table, plain & ~(thesis & (table[:, _RATIO] != 1))
+    return table, plain & ~(thesis & (table[:, VARIANCE_TO_MEAN] != 1))
 
 
 def _row(scenario: Scenario) -> tuple[float, ...] | None:

@@ -78,6 +78,7 @@ class Curve:
         """`totals` are those of the pass that found the rule, at this price of a stock-out."""
         self.problem, self.rule, self._known_totals, self._price = problem, rule, totals, price
         self._traces: dict[int, Floats] = {}
+        self._errors: dict[int, float] = {}
 
     @lazy
     def cost(self) -> Floats:
@@ -122,7 +123,7 @@ class Curve:
             return None
         flow = self.problem.flow
         shorter = replace(self.problem, flow=flow._replace(horizon=min(length, flow.horizon)))
-        return _levels.traces(shorter, self.rule, [opening], False)[0]
+        return _levels.traces(shorter, self.rule, [opening], capped=False)[0]
 
     def outcome(self, opening: int) -> tuple[float, float]:
         """The cost and availability that the opening's trace adds up to."""
@@ -131,14 +132,17 @@ class Curve:
     def near(self, opening: int, openings: Sequence[int]) -> Floats:
         """The costs and availabilities of `openings`, to show around the one that is chosen."""
         self.settle(openings)
-        return np.array(self.figures(True))[:, openings]
+        return np.array(self.figures(with_availability=True))[:, openings]
 
     def _outcome(self, opening: int, trace: Floats) -> tuple[float, float]:
         *kinds, availability = add_up(trace, self.problem.charges)
         return float(self.problem.outlays[opening]) + sum(kinds), availability
 
     def standard_error(self, opening: int) -> float:
-        return 0.0
+        if not self.simulated:
+            return 0.0
+        self.trace(opening)
+        return self._errors[opening]
 
     def _totals(self, charges: Charges) -> Floats:
         engine = _levels if _levels.applies(self.problem, self.rule) else _grid
@@ -167,10 +171,9 @@ class DraftedCurve(Curve):
         problem = self.problem
         if _levels.applies(problem, self.rule) and _levels.sweep_work(problem) <= self._QUICK:
             return super().near(opening, openings)
-        coarse = np.array(self.draft.figures(True))
-        cost, availability = (
-            coarse[:, openings] + (self.outcome(opening) - coarse[:, opening])[:, None]
-        )
+        coarse = np.array(self.draft.figures(with_availability=True))
+        shift = self.outcome(opening) - coarse[:, opening]
+        cost, availability = coarse[:, openings] + shift[:, None]
         return np.array([cost, availability.clip(0, 1)])
 
 

@@ -18,11 +18,8 @@ def finds_its_own_rule(part: Part, method: Method) -> bool:
 
 def curve_for(problem: Problem, method: Method, levels: Integers | None = None) -> Curve:
     """The method's rule, priced in the fastest way that is exact, or else simulated."""
-    if (
-        levels is None
-        and finds_its_own_rule(problem.part, method)
-        and (curve := optimal_curve(problem))
-    ):
+    is_free = levels is None and finds_its_own_rule(problem.part, method)
+    if is_free and (curve := optimal_curve(problem)):
         return curve
     rule = _levels.thesis_rule(problem) if levels is None else _levels.given_rule(problem, levels)
     if method == "thesis":

@@ -71,14 +71,16 @@ class Pricing:
         if not (self._curves or self._add(self._first) or self._add(0.0)):
             return None
         if (target := goal.min_availability) is not None:
-            price = self._search(offered, True, 1 - target + ROUNDING, cutoff, only_opening)
+            price = self._search(
+                offered, 1 - target + ROUNDING, cutoff, only_opening, for_target=True
+            )
             found = self._winner(goal, offered)
             found = found._replace(price=price) if 0 <= price < math.inf else found
             if goal.budget is None or (found.availability >= target - ROUNDING):
                 return found
         assert goal.budget is not None
         self._add(0.0)
-        self._search(offered, False, goal.budget * (1 + ROUNDING), math.inf, False)
+        self._search(offered, goal.budget * (1 + ROUNDING), for_target=False)
         return self._winner(goal, offered)
 
     def _add(self, price: float) -> bool:
@@ -90,7 +92,13 @@ class Pricing:
         return True
 
     def _search(
-        self, offered: Integers, for_target: bool, limit: float, cutoff: float, only_opening: bool
+        self,
+        offered: Integers,
+        limit: float,
+        cutoff: float = math.inf,
+        only_opening: bool = False,
+        *,
+        for_target: bool,
     ) -> float:
         """Returns the price that it would have tried next, if any."""
         most = len(self._curves) + _MOST_PRICES if self._tolerance else math.inf

@@ -25,18 +25,12 @@ class SimulatedCurve(BoundedCurve):
 
     def __init__(self, problem: Problem, rule: Rule) -> None:
         super().__init__(problem, rule)
-        self._errors: dict[int, float] = {}
         self._lifetimes, self._seed = 0, _SEED
-        self._forget()
 
     def count_for(self, share: float, stream: int) -> None:
         """In an average of curves, each with failures of its own, this share of the effort does."""
         self._lifetimes = max(int(share * self._pilot()), self._FEWEST_OF_A_SHARE)
         self._seed = _SEED + stream
-
-    def standard_error(self, opening: int) -> float:
-        self.trace(opening)
-        return self._errors[opening]
 
     def sharpen(self, opening: int) -> bool:
         # A rare, dear lifetime can escape the pilot run.
@@ -44,19 +38,15 @@ class SimulatedCurve(BoundedCurve):
         more = self._enough(self._lifetimes, error, cost)
         if error <= _WORST * cost or more <= self._lifetimes:
             return False
-        self._lifetimes = more
-        self._forget()
-        return True
-
-    def _forget(self) -> None:
-        self._traces, self._settled = {}, {}
-        for bounds in "cost", "availability":
+        self._lifetimes, self._traces, self._settled = more, {}, {}
+        for bounds in "cost", "availability":  # The old estimates were written into them.
             self.__dict__.pop(bounds, None)
+        return True
 
     def _pilot(self) -> int:
         stock = self.problem.part.stock
         likely = stock + int(self.cost[stock:].argmin())
-        sample = simulate(self.problem, self.rule, False, [likely], self._PILOT, _SEED)[0]
+        sample = simulate(self.problem, self.rule, [likely], self._PILOT, _SEED)[0]
         costs = sample.outcomes[COST]
         return self._enough(self._PILOT, standard_error(costs), abs(float(costs.mean())))
 
@@ -75,7 +65,7 @@ class SimulatedCurve(BoundedCurve):
         self._lifetimes = self._lifetimes or self._pilot()
         for start in range(0, len(openings), 2 * self._GROUP):
             group = openings[start : start + 2 * self._GROUP]
-            samples = simulate(self.problem, self.rule, False, group, self._lifetimes, self._seed)
+            samples = simulate(self.problem, self.rule, group, self._lifetimes, self._seed)
             for opening, sample in zip(group, samples, strict=True):
                 self._errors[opening] = standard_error(sample.outcomes[COST])
                 self._traces[opening] = sample.trace
@@ -93,21 +83,13 @@ class CorrectedCurve(Curve):
 
     def __init__(self, problem: Problem, quicker: Curve) -> None:
         super().__init__(problem, quicker.rule)
-        self._quicker, self._errors = quicker, dict[int, float]()
-
-    def standard_error(self, opening: int) -> float:
-        self.trace(opening)
-        return self._errors[opening]
+        self._quicker = quicker
 
     def compare(self, openings: Sequence[int]) -> Floats:
         """Their costs and availabilities, from a few lifetimes: only the differences are close."""
-        samples = simulate(self.problem, self.rule, False, [*openings], self._FOR_SHAPE, _SEED)
-        return np.array(
-            [
-                self._outcome(*pair)
-                for pair in zip(openings, (each.trace for each in samples), strict=True)
-            ]
-        ).T
+        samples = simulate(self.problem, self.rule, [*openings], self._FOR_SHAPE, _SEED)
+        traces = (each.trace for each in samples)
+        return np.array(list(map(self._outcome, openings, traces))).T
 
     def near(self, opening: int, openings: Sequence[int]) -> Floats:
         shown = np.unique([opening, *openings[:: len(openings) // 12 + 1], openings[-1]])
@@ -131,7 +113,7 @@ class CorrectedCurve(Curve):
     def _difference(self, opening: int, lifetimes: int) -> tuple[Floats, float]:
         """Of the traces, with the standard error of that of the costs."""
         real, quick = (
-            simulate(problem, self.rule, False, [opening], lifetimes, _SEED)[0]
+            simulate(problem, self.rule, [opening], lifetimes, _SEED)[0]
             for problem in (self.problem, self._quicker.problem)
         )
         return real.trace - quick.trace, standard_error(real.outcomes[COST] - quick.outcomes[COST])

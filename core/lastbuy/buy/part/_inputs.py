@@ -197,9 +197,6 @@ _TERMS = ("minimum_order", "pack_size", "price_breaks", "purchase_limit")
 _NOT_IN_THESIS = ("demand_uncertainty", "tolerated_shortage", "repair_until", "harvest")
 
 
-BEYOND_THESIS = _FIELD_CONDITIONS + _NOT_IN_THESIS
-
-
 def _in_use(part: Part, keys: tuple[str, ...]) -> list[str]:
     values = part.__dict__
     return [
@@ -214,7 +211,7 @@ def _beyond(part: Part, method: Method) -> list[str]:
     """The inputs in use that the method lacks."""
     if method == "optimal":
         return []
-    keys = ["second_source_price"] * (part.second_source_price is not None)
+    keys = [] if part.second_source_price is None else ["second_source_price"]
     if method == "base-stock":
         return keys
     varying = [
@@ -222,7 +219,7 @@ def _beyond(part: Part, method: Method) -> list[str]:
         for key in ("repair_cost", "backorder_cost")
         if isinstance(values := getattr(part, key), tuple) and len(set(values)) > 1
     ]
-    return varying + _in_use(part, BEYOND_THESIS) + keys
+    return varying + _in_use(part, _FIELD_CONDITIONS + _NOT_IN_THESIS) + keys
 
 
 def methods_for(part: Part) -> tuple[Method, ...]:

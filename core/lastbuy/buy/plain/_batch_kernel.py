@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from lastbuy._jit import Flags, Floats, Integers, inner, kernel
+from lastbuy._jit import Floats, Integers, inner, kernel
 from lastbuy._running import DONE, STOP
 from lastbuy.buy.curves._choice import TIE
 from lastbuy.buy.curves._curves import add_up, repairs_at_a_loss
 from lastbuy.buy.engines.levels._backward_kernels import THESIS, sweep
-from lastbuy.buy.engines.levels._forward_kernels import follow
 from lastbuy.buy.engines.levels._thesis_kernel import follow_capped
 from lastbuy.buy.plain._plain_kernel import (
     EMPTY,
@@ -16,6 +15,7 @@ from lastbuy.buy.plain._plain_kernel import (
     OF_DEMAND,
     TARGET,
     Solved,
+    follow_plain,
     solve_plain,
 )
 from lastbuy.buy.problem._arrays import OVER, RISK, Flow
@@ -24,12 +24,20 @@ from lastbuy.buy.problem._rules import NEVER, no_purchases
 # A row of results: its part and role, the intervals kept, the opening, the cost, the mean and the
 # lowest availability, the worst interval, the first below the target or else WATCHED (0 for none),
 # the chance of more missing than installed, whether it repairs at a loss, the five kinds of cost,
-# and the rest. NO_BUY may have only its opening, its cost and that first interval.
+# and the modification's. NO_BUY may have only its opening, its cost and that first interval.
 PART, ROLE, LENGTH, OPENING, COST, MEAN, LOWEST, WORST, WATCH, ABOVE, LOSS, KINDS = range(12)
 RESULT_COLUMNS = KINDS + 6
+# The roles: the best by the part's own method, the best of all, the best by its own method that
+# keeps the part, and ordering nothing.
 PLAN, ADVICE, KEPT, NO_BUY = range(4)
-WATCHED, SOON = 0.9, 6
-_FREE = -1
+WATCHED = 0.9
+"""Without a target, an interval is at risk if its availability is below this."""
+SOON = 6
+"""The number of intervals that are searched for such a risk before the whole horizon is."""
+_ANY_ORDER = -1
+_KEEPS_STOCK, _MAY_DISPOSE = False, True
+_Option = tuple[int, int, int]
+"""A role, with the intervals kept and the opening."""
 
 
 @kernel
@@ -43,129 +51,103 @@ def solve_all(parts: Floats, every_order: bool, pulse: Integers) -> Floats:
     for index in range(len(parts)):
         for key in OF_DEMAND:
             cover = cover if parts[index, key] == parts[index - 1, key] else cover[:0]
-        best, costs, proven = solve_plain(parts[index], cover, pulse)
+        best, proven = solve_plain(parts[index], cover, pulse)
         cover = best.cover
         if not proven or pulse[STOP]:
             continue
-        horizon, modifies = best.flow.horizon, parts[index, LAST] >= 0
+        own = _by_thesis(best, pulse) if parts[index, IS_THESIS] else best
+        options = _options(own, best, parts[index, LAST] >= 0, every_order, pulse)
+        if used + len(options) > len(results):
+            more = np.zeros((len(results) + len(options), RESULT_COLUMNS))
+            results = np.concatenate((results, more))
         watched = WATCHED if parts[index, TARGET] in (EMPTY, 0.0) else parts[index, TARGET]
-        own, own_costs = best, costs
-        exact = np.ones(costs.shape, np.bool_)
-        own_exact = exact
-        if parts[index, IS_THESIS]:  # the optimum is its lower bound
-            levels = np.full(len(best.levels), NEVER)
-            sweep(
-                best.forecast,
-                best.cover,
-                best.flow,
-                best.charges,
-                THESIS,
-                levels,
-                no_purchases(),
-                costs[:1].copy(),
-                pulse,
-            )
-            own, own_costs = _with(best, levels), costs - 1e-11 * np.abs(costs)
-            own_exact = np.zeros(costs.shape, np.bool_)
-        wanted = [
-            _select(KEPT, own, own_costs, own_exact, horizon, horizon, _FREE, False, pulse),
-            _select(
-                PLAN,
-                own,
-                own_costs,
-                own_exact,
-                0 if modifies else horizon,
-                horizon,
-                _FREE,
-                modifies,
-                pulse,
-            ),
-            (NO_BUY, horizon, best.stock),
-            _select(
-                ADVICE, best, costs, exact, 0 if modifies else horizon, horizon, _FREE, True, pulse
-            ),
-        ]
-        for role in range(2 if every_order else 0):
-            solved, table, known = (
-                (own, own_costs, own_exact) if role == PLAN else (best, costs, exact)
-            )
-            largest = _select(role, solved, table, known, horizon, horizon, _FREE, False, pulse)[2]
-            for order in range(max(largest, wanted[1 if role == PLAN else 3][2]) + 1 - best.stock):
-                if best.outlays[best.stock + order] == np.inf:
-                    continue
-                if best.modifying[horizon] == 0:
-                    disposes = modifies or role == ADVICE
-                    wanted.append(
-                        _select(
-                            role, solved, table, known, horizon, horizon, order, disposes, pulse
-                        )
-                    )
-                if modifies:
-                    wanted.append(
-                        _select(role, solved, table, known, 0, horizon - 1, order, True, pulse)
-                    )
-
-        if used + len(wanted) > len(results):
-            results = np.concatenate(
-                (results, np.zeros((len(results) + len(wanted), RESULT_COLUMNS)))
-            )
-        for at in range(len(wanted)):
-            role, kept, opening = wanted[at]
-            by_method = role in (PLAN, KEPT)
-            solved, row, twin = own if by_method else best, results[used + at], -1
-            for earlier in range(at):
-                alike = not own.capped or (wanted[earlier][0] in (PLAN, KEPT)) == by_method
-                whole = wanted[earlier][0] != NO_BUY
-                twin = (
-                    earlier if alike and whole and wanted[earlier][1:] == (kept, opening) else twin
-                )
-            if twin < 0 and role == NO_BUY:
-                row[LENGTH], row[OPENING], row[WATCH] = (
-                    kept,
-                    opening,
-                    _first_at_risk(best, watched, pulse),
-                )
-                row[COST] = costs[-1, opening]
-            elif twin < 0:
-                _describe(solved, kept, opening, watched, row, pulse)
-            for column in range(RESULT_COLUMNS if twin >= 0 else 0):
-                row[column] = results[used + twin, column]
+        for at, (role, kept, opening) in enumerate(options):
+            row, twin = results[used + at], _twin(options, at, own.capped)
+            if twin >= 0:
+                for column in range(RESULT_COLUMNS):
+                    row[column] = results[used + twin, column]
+            elif role == NO_BUY:
+                row[LENGTH], row[OPENING], row[COST] = kept, opening, best.costs[-1, opening]
+                row[WATCH] = _first_at_risk(best, watched, pulse)
+            else:
+                _describe(best if role == ADVICE else own, kept, opening, watched, row, pulse)
             row[PART], row[ROLE] = index, role
-        used, pulse[DONE] = used + len(wanted), index + 1
+        used, pulse[DONE] = used + len(options), index + 1
     return results[:used]
 
 
 @inner
-def _with(best: Solved, levels: Integers) -> Solved:
-    forecast, cover, flow, charges, _, outlays, modifying, most_demand, stock, after, _ = best
+def _by_thesis(best: Solved, pulse: Integers) -> Solved:
+    """Return the part with the thesis's rule, whose costs the optimum bounds from below."""
+    levels, unused = np.full(len(best.levels), NEVER), best.costs[:1].copy()
+    forecast, cover, flow, charges = best.forecast, best.cover, best.flow, best.charges
+    sweep(forecast, cover, flow, charges, THESIS, levels, no_purchases(), unused, pulse)
     return Solved(
-        forecast, cover, flow, charges, levels, outlays, modifying, most_demand, stock, after, True
+        forecast=forecast,
+        cover=cover,
+        flow=flow,
+        charges=charges,
+        levels=levels,
+        costs=best.costs - 1e-11 * np.abs(best.costs),
+        exact=np.zeros(best.costs.shape, np.bool_),
+        outlays=best.outlays,
+        modifying=best.modifying,
+        most_demand=best.most_demand,
+        stock=best.stock,
+        after=best.after,
+        capped=True,
     )
 
 
 @inner
-def _select(
-    role: int,
-    solved: Solved,
-    costs: Floats,
-    exact: Flags,
-    first: int,
-    last: int,
-    order: int,
-    disposes: bool,
-    pulse: Integers,
-) -> tuple[int, int, int]:
-    """The role, with the cheapest intervals kept (`first` to `last`) and opening; ties as advised.
+def _options(
+    own: Solved, best: Solved, modifies: bool, every_order: bool, pulse: Integers
+) -> list[_Option]:
+    """List the options of one part, which is solved by its `own` method and by the `best`."""
+    horizon = best.flow.horizon
+    soonest = 0 if modifies else horizon
+    plan_keeping = _select(KEPT, own, horizon, horizon, _ANY_ORDER, _KEEPS_STOCK, pulse)
+    plan = _select(PLAN, own, soonest, horizon, _ANY_ORDER, modifies, pulse)
+    advice = _select(ADVICE, best, soonest, horizon, _ANY_ORDER, _MAY_DISPOSE, pulse)
+    options = [plan_keeping, plan, (NO_BUY, horizon, best.stock), advice]
+    if not every_order:
+        return options
+    for role, _, chosen in (plan, advice):
+        solved, disposes = own if role == PLAN else best, modifies or role == ADVICE
+        _, _, largest = _select(role, solved, horizon, horizon, _ANY_ORDER, _KEEPS_STOCK, pulse)
+        for order in range(max(largest, chosen) + 1 - best.stock):
+            if best.outlays[best.stock + order] == np.inf:
+                continue
+            if best.modifying[horizon] == 0:
+                options.append(_select(role, solved, horizon, horizon, order, disposes, pulse))
+            if modifies:
+                options.append(_select(role, solved, 0, horizon - 1, order, _MAY_DISPOSE, pulse))
+    return options
 
-    Costs that are not `exact` are lower bounds, and are made exact until the winner is.
+
+@inner
+def _twin(options: list[_Option], at: int, two_rules: bool) -> int:
+    """Return the last option before the one `at` that has all its figures, or else -1."""
+    (role, kept, opening), twin = options[at], -1
+    for earlier in range(at):
+        other = options[earlier][0]
+        same_rule = not two_rules or (other in (PLAN, KEPT)) == (role in (PLAN, KEPT))
+        if same_rule and other != NO_BUY and options[earlier][1:] == (kept, opening):
+            twin = earlier
+    return twin
+
+
+@inner
+def _select(
+    role: int, solved: Solved, first: int, last: int, order: int, disposes: bool, pulse: Integers
+) -> _Option:
+    """Return the cheapest option that keeps the part for `first` to `last` intervals.
+
+    Ties are broken as in the advice. Lower bounds are made exact until the winner's cost is.
     """
-    horizon, stock, outlays, modifying = (
-        solved.flow.horizon,
-        solved.stock,
-        solved.outlays,
-        solved.modifying,
-    )
-    orders = costs.shape[1] - stock if order == _FREE else 1
+    horizon, stock, costs, exact = solved.flow.horizon, solved.stock, solved.costs, solved.exact
+    outlays, modifying = solved.outlays, solved.modifying
+    orders = costs.shape[1] - stock if order == _ANY_ORDER else 1
     count = orders + (stock if disposes and order <= 0 else 0)
     while True:
         lowest, best_kept, best_opening = np.inf, horizon, stock
@@ -173,42 +155,24 @@ def _select(
             kept = (first + turn - 1 if turn else horizon) if last == horizon else first + turn
             rest = modifying[kept] if first < horizon else 0.0
             for at in range((count if kept else 1) if rest < np.inf else 0):
-                opening = (
-                    stock + max(order, 0) + at if at < orders else stock + orders - 1 - at
-                ) * (kept > 0)
+                change = max(order, 0) + at if at < orders else orders - 1 - at
+                opening = stock + change if kept else 0
                 cost = costs[kept - horizon - 1, opening] + outlays[opening] + rest
                 if cost + TIE * abs(cost) < lowest:
                     lowest, best_kept, best_opening = cost, kept, opening
         row = best_kept - horizon - 1
         if exact[row, best_opening] or not best_kept:
             return role, best_kept, best_opening
-        kinds = add_up(_trace(solved, best_kept, best_opening, pulse), solved.charges)
-        costs[row, best_opening], exact[row, best_opening] = (
-            kinds[1] + kinds[2] + kinds[3] + kinds[4],
-            True,
-        )
+        trace = _trace(solved, best_kept, best_opening, pulse)
+        _, holding, repair, backorder, salvage, _, _ = add_up(trace, solved.charges)
+        costs[row, best_opening] = holding + repair + backorder + salvage
+        exact[row, best_opening] = True
 
 
 @inner
 def _shortened(flow: Flow, horizon: int) -> Flow:
-    none, installed = flow.harvest, flow.installed
-    return Flow(
-        horizon,
-        flow.lead,
-        0,
-        flow.repair_yield,
-        False,
-        horizon,
-        0,
-        False,
-        flow.failed,
-        flow.tolerated,
-        none,
-        none,
-        1.0,
-        installed,
-        flow.tail,
-    )
+    """Return the flow with another horizon, its first field. numba has no `_replace`."""
+    return Flow(horizon, *flow[1:])
 
 
 @inner
@@ -218,16 +182,7 @@ def _trace(solved: Solved, kept: int, opening: int, pulse: Integers) -> Floats:
         return follow_capped(
             solved.forecast, solved.cover, flow, levels, opening, solved.most_demand, pulse
         )
-    return follow(
-        solved.forecast,
-        solved.cover,
-        flow,
-        levels,
-        no_purchases(),
-        opening,
-        solved.most_demand,
-        pulse,
-    )
+    return follow_plain(solved, flow, levels, opening, pulse)
 
 
 @inner
@@ -235,17 +190,7 @@ def _first_at_risk(best: Solved, watched: float, pulse: Integers) -> int:
     """With nothing bought that is mostly soon, so a few intervals are followed first."""
     horizon = best.flow.horizon
     for length in (min(SOON, horizon), horizon):
-        flow = _shortened(best.flow, length)
-        trace = follow(
-            best.forecast,
-            best.cover,
-            flow,
-            best.levels,
-            no_purchases(),
-            best.stock,
-            best.most_demand,
-            pulse,
-        )
+        trace = follow_plain(best, _shortened(best.flow, length), best.levels, best.stock, pulse)
         for interval in range(length):
             if 1 - trace[interval, RISK] < watched:
                 return interval + 1

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lastbuy._counts import compiled_upper_count
-from lastbuy._jit import Floats, Integers, inner, kernel, leaf
+from lastbuy._jit import Flags, Floats, Integers, inner, kernel, leaf
 from lastbuy.buy.curves._choice import ROUNDING, TIE
 from lastbuy.buy.curves._curves import add_up
 from lastbuy.buy.engines.levels._backward_kernels import BEST, GIVEN, sweep
@@ -58,53 +58,65 @@ KEYS = (
     "minimum_order",
     "pack_size",
 )
+# The columns of such a row.
+HORIZON, _DEMAND, VARIANCE_TO_MEAN, PRICE, _HOLDING, _REPAIR, _BACKORDER = range(7)
+_REPAIR_YIELD, _RETURN_YIELD, _SALVAGE, _INTEREST, STOCK, _FAILED, _LEAD = range(7, 14)
 _TOLERATED, _INSTALLED, UNCERTAINTY, TARGET, _MINIMUM, _PACK = range(14, 20)
 IS_THESIS, LAST, _FORCED, INVESTMENT, _UPKEEP, _AFTER = range(20, 26)
-OF_DEMAND = (0, 1, 2, UNCERTAINTY)
+OF_DEMAND = (HORIZON, _DEMAND, VARIANCE_TO_MEAN, UNCERTAINTY)
 EMPTY = -1.0
 """Stands for an input that is not given."""
 
 
 class Solved(NamedTuple):
+    """A plain part with one repair rule, and what each opening and each date to modify costs."""
+
     forecast: Forecast
     cover: Floats
     flow: Flow
     charges: Charges
     levels: Integers
+    costs: Floats
+    """The charges by the intervals kept and the opening. The last row is for the whole horizon."""
+    exact: Flags
+    """Whether each of those costs is exact. The others are lower bounds."""
     outlays: Floats
-    """By opening: infinite where the order terms or the target rule it out."""
+    """The outlay for each opening: infinite where the order terms or the target rule it out."""
     modifying: Floats
-    """By the intervals kept: infinite where that is not allowed."""
+    """The modification's cost by the intervals kept: infinite where that is not allowed."""
     most_demand: int
     stock: int
     after: float
+    """The availability once the part is modified."""
     capped: bool
+    """Whether the thesis's caps apply."""
 
 
 @kernel
 def solve_one(part: Floats) -> tuple[int, float, float]:
-    """The optimum's opening, cost and availability; the opening is -1 if it is not proven."""
+    """Return the optimum's opening, cost and availability; the opening is -1 if not proven."""
     pulse = np.zeros(2, np.int64)
-    solved, costs, proven = solve_plain(part, np.zeros((0, 0, 0)), pulse)
-    opening = solved.stock + cheapest(costs[0, solved.stock :], solved.outlays[solved.stock :])
-    trace = follow(
-        solved.forecast,
-        solved.cover,
-        solved.flow,
-        solved.levels,
-        no_purchases(),
-        opening,
-        solved.most_demand,
-        pulse,
-    )
+    solved, proven = solve_plain(part, np.zeros((0, 0, 0)), pulse)
+    stock = solved.stock
+    opening = stock + _cheapest(solved.costs[0, stock:], solved.outlays[stock:])
+    trace = follow_plain(solved, solved.flow, solved.levels, opening, pulse)
     _, holding, repair, backorder, salvage, _, availability = add_up(trace, solved.charges)
     cost = solved.outlays[opening] + (holding + repair + backorder + salvage)
     return (opening if proven else -1), cost, availability
 
 
+@inner
+def follow_plain(
+    solved: Solved, flow: Flow, levels: Integers, opening: int, pulse: Integers
+) -> Floats:
+    """Return the trace of an opening under these levels, without the thesis's caps."""
+    forecast, cover, most_demand = solved.forecast, solved.cover, solved.most_demand
+    return follow(forecast, cover, flow, levels, no_purchases(), opening, most_demand, pulse)
+
+
 @leaf
-def cheapest(totals: Floats, outlays: Floats) -> int:
-    """The first of those that tie."""
+def _cheapest(totals: Floats, outlays: Floats) -> int:
+    """Return the first index at which the sum of the two ties with the lowest."""
     lowest = np.inf
     for index in range(len(totals)):
         lowest = min(lowest, totals[index] + outlays[index])
@@ -115,38 +127,40 @@ def cheapest(totals: Floats, outlays: Floats) -> int:
 
 
 @inner
-def solve_plain(part: Floats, cover: Floats, pulse: Integers) -> tuple[Solved, Floats, bool]:
-    """The optimum; its cost by the intervals kept and the opening; and whether it is proven.
+def solve_plain(part: Floats, cover: Floats, pulse: Integers) -> tuple[Solved, bool]:
+    """Solve a part by its optimal rule, and say whether that rule is proven to be optimal.
 
     `cover` is that of a part with the same uncertain demand, or else empty.
     """
-    demand, ratio, price, holding, repair, backorder, repair_yield, returned, salvage, interest = (
-        part[1:11]
-    )
-    horizon, stock, failed, lead = int(part[0]), int(part[11]), int(part[12]), int(part[13])
-    series, discount = np.zeros((DISCOUNT + 1, horizon)), 1 / (1 + interest)
+    horizon, stock = int(part[HORIZON]), int(part[STOCK])
+    demand, ratio = part[_DEMAND], part[VARIANCE_TO_MEAN]
+    uncertain = part[UNCERTAINTY] > LEAST_UNCERTAINTY and demand > 0
+    lead = horizon if uncertain else int(part[_LEAD])
+    series, discount = np.zeros((DISCOUNT + 1, horizon)), 1 / (1 + part[_INTEREST])
     nothing, installed = np.zeros(horizon, np.int64), np.zeros(horizon, np.int64)
     for interval in range(horizon):
-        series[REPAIR, interval], series[BACKORDER, interval] = max(repair, 0), max(backorder, 0)
+        series[REPAIR, interval] = max(part[_REPAIR], 0)
+        series[BACKORDER, interval] = max(part[_BACKORDER], 0)
         series[DEMAND, interval], series[RATIO, interval] = demand, ratio
-        series[RETURNED, interval], installed[interval] = returned, np.ceil(part[_INSTALLED] - 1e-9)
-    complete(series, holding, 0.0, discount)
-    charges = Charges(series[:DEMAND], salvage, discount)
-    uncertain = part[UNCERTAINTY] > LEAST_UNCERTAINTY and demand > 0
-    lead = horizon if uncertain else lead
+        series[RETURNED, interval] = part[_RETURN_YIELD]
+        installed[interval] = np.ceil(part[_INSTALLED] - 1e-9)
+    complete(series, part[_HOLDING], 0.0, discount)
+    charges = Charges(series[:DEMAND], part[_SALVAGE], discount)
+    # With more keywords than these, Python builds the call in a way that numba cannot follow.
     flow = Flow(
-        horizon=horizon,
-        lead=lead,
+        horizon,
+        lead,
         return_lead=0,
-        repair_yield=repair_yield,
+        repair_yield=part[_REPAIR_YIELD],
         batch=False,
         repair_until=horizon,
         source_until=0,
         clears_backlog=False,
-        failed=failed,
+        failed=int(part[_FAILED]),
         tolerated=int(part[_TOLERATED]),
         harvest=nothing,
         to_come=nothing,
+        harvested=0,
         harvest_yield=1.0,
         installed=installed,
         tail=UNCERTAIN_TAIL if uncertain else TAIL,
@@ -161,7 +175,7 @@ def solve_plain(part: Floats, cover: Floats, pulse: Integers) -> tuple[Solved, F
         window = compiled_upper_count(demand * min(lead + 1, horizon), ratio, TAIL) + 1
         most_demand = compiled_upper_count(demand * horizon, ratio, TAIL)
         width = compiled_upper_count(demand, ratio, TAIL) + 1
-        forecast = known_forecast(series, repair_yield, width, TAIL)
+        forecast = known_forecast(series, flow.repair_yield, width, TAIL)
         cover = known_cover(forecast, flow, lead, window)
 
     minimum, pack = int(part[_MINIMUM]), int(part[_PACK])
@@ -171,45 +185,45 @@ def solve_plain(part: Floats, cover: Floats, pulse: Integers) -> tuple[Solved, F
     proven = sweep(forecast, cover, flow, charges, BEST, levels, no_purchases(), costs, pulse)
     for opening in range(openings):
         order = opening - stock
-        outlays[opening] = discount * order * (price if order > 0 else salvage)
+        outlays[opening] = discount * order * (part[PRICE] if order > 0 else part[_SALVAGE])
         if order > 0 and (order < minimum or order % pack):
             outlays[opening] = np.inf
     if part[TARGET] != EMPTY:
-        risks, stock_outs = np.zeros((1, openings)), np.zeros((DEMAND, horizon))
+        risks, rates = np.zeros((1, openings)), np.zeros((DEMAND, horizon))
         for interval in range(horizon):
-            stock_outs[STOCK_OUT, interval] = 1 / horizon
-        sweep(
-            forecast,
-            cover,
-            flow,
-            Charges(stock_outs, 0.0, 1.0),
-            GIVEN,
-            levels,
-            no_purchases(),
-            risks,
-            pulse,
-        )
+            rates[STOCK_OUT, interval] = 1 / horizon
+        stock_outs = Charges(rates, salvage=0.0, discount=1.0)
+        sweep(forecast, cover, flow, stock_outs, GIVEN, levels, no_purchases(), risks, pulse)
         for opening in range(openings):
             if 1 - risks[0, opening] < part[TARGET] - ROUNDING:
                 outlays[opening] = np.inf
         proven = 1 - risks[0, openings - pack] >= part[TARGET] - ROUNDING
+    solved = Solved(
+        forecast=forecast,
+        cover=cover,
+        flow=flow,
+        charges=charges,
+        levels=levels,
+        costs=costs,
+        exact=np.ones(costs.shape, np.bool_),
+        outlays=outlays,
+        modifying=_modifying(part, series[DISCOUNT]),
+        most_demand=most_demand,
+        stock=stock,
+        after=part[_AFTER],
+        capped=False,
+    )
+    return solved, proven
+
+
+@inner
+def _modifying(part: Floats, discounts: Floats) -> Floats:
+    """Return the modification's cost for each number of intervals for which the part is kept."""
+    horizon = len(discounts)
     modifying, upkeep = np.full(horizon + 1, np.inf), 0.0
     modifying[horizon] = np.inf if part[_FORCED] else 0.0
     for kept in range(horizon - 1, -1, -1):
-        upkeep += part[_UPKEEP] * series[DISCOUNT, kept]
+        upkeep += part[_UPKEEP] * discounts[kept]
         if kept <= part[LAST]:
-            modifying[kept] = upkeep + part[INVESTMENT] * series[DISCOUNT, kept]
-    solved = Solved(
-        forecast,
-        cover,
-        flow,
-        charges,
-        levels,
-        outlays,
-        modifying,
-        most_demand,
-        stock,
-        part[_AFTER],
-        False,
-    )
-    return solved, costs, proven
+            modifying[kept] = upkeep + part[INVESTMENT] * discounts[kept]
+    return modifying

@@ -272,9 +272,8 @@ class Plan:
                 f"No exact method covers these conditions, so {rule} was simulated: "
                 f"the cost has a standard error of {self.standard_error:,.2f}."
             )
-        if (
-            self.method != "optimal" or (self.simulated and by_levels)
-        ) and self._repairs_at_a_loss():
+        by_base_stock = self.method != "optimal" or (self.simulated and by_levels)
+        if by_base_stock and self._repairs_at_a_loss():
             found.append(AT_A_LOSS)
         return tuple(found)
 
@@ -297,9 +296,8 @@ class Plan:
     def _workshop(self) -> Workshop:
         problem, rule = self._curve.problem, self._curve.rule
         if self._curve.capped:  # the thesis's cap on the level
-            rule = rule._replace(
-                levels=np.minimum(rule.levels, self._opening + problem.flow.failed)
-            )
+            owned = self._opening + problem.flow.failed
+            rule = rule._replace(levels=np.minimum(rule.levels, owned))
         return Workshop(problem, rule)
 
     def _repairs_at_a_loss(self) -> bool:

@@ -61,6 +61,36 @@ def list_states(
     if part.repair_lead_time > 1 or part.return_lead_time > 0:
         key = "repair_lead_time" if part.repair_lead_time > 1 else "return_lead_time"
         raise refusal(key, "with parts under way, stock and failed parts are not the whole state")
+    problem, rule = _for_listing(part, solved, rule)
+    smallest = _SMALLEST_IF_UNCERTAIN if problem.forecast.learns else _SMALLEST
+    caps = [UNCAPPED if cap is None else cap] * part.horizon
+    trace = np.zeros((part.horizon, TRACE_COLUMNS))
+    boxes, found, complete = [], [], True
+    for (by_outlook, box), after in _grid.forward(problem, rule, opening, caps, trace):
+        boxes.append(_enclosing(box, after, caps[0]))
+        chances = by_outlook.sum(axis=0)
+        rows, columns = np.nonzero(chances >= smallest)
+        complete = complete and len(rows) <= most
+        kept = np.sort(np.argsort(-chances[rows, columns], kind="stable")[:most])
+        rows, columns = rows[kept], columns[kept]
+        failed, totals = rows + box.first_failed, columns + box.first_total
+        found.append((failed, totals, by_outlook[:, rows, columns]))
+
+    listed = []
+    values = _grid.backward(problem, rule, problem.charges, boxes, choose=False)
+    for interval, (cells_to_go, box) in zip(reversed(range(part.horizon)), values, strict=True):
+        failed, totals, by_outlook = found[interval]
+        to_go = cells_to_go[:, failed - box.first_failed, totals - box.first_total]
+        chances = by_outlook.sum(axis=0)
+        stock = totals - failed - problem.flow.tolerated - problem.flow.to_come[interval]
+        costs = (to_go * (by_outlook / chances)).sum(axis=0)
+        listed.append((np.full(len(stock), interval + 1), stock, failed, chances, costs))
+    intervals, stock, failed, chances, costs = map(np.concatenate, zip(*listed[::-1], strict=True))
+    return States(intervals, stock, failed, chances, costs, complete)
+
+
+def _for_listing(part: Part, solved: Problem, rule: Rule) -> tuple[Problem, Rule]:
+    """Return the problem and the rule to list the states of, or refuse if there are too many."""
     problem = solved
     if not solved.forecast.learns:
         problem = replace(prepare(solved.part, tail=_TAIL), reserve=solved.reserve)
@@ -71,42 +101,9 @@ def list_states(
         fewer = thinned(problem, _FEW_OUTLOOKS, 10 * _SMALLEST_IF_UNCERTAIN)
         problem, rule = fewer, adapted(rule, problem.forecast, fewer.forecast)
     cells = 100.0 * (problem.most_demand + part.failed_stock)
-    outlooks = max(problem.outlooks)
-    check_size(
-        "demand",
-        _work(problem) * (_PATIENCE if problem.forecast.learns else 1),
-        200 * cells * outlooks,
-        SMALLER,
-    )
-    smallest = _SMALLEST_IF_UNCERTAIN if problem.forecast.learns else _SMALLEST
-
-    caps, trace = (
-        [UNCAPPED if cap is None else cap] * part.horizon,
-        np.zeros((part.horizon, TRACE_COLUMNS)),
-    )
-    boxes, found, complete = [], [], True
-    for (by_outlook, box), after in _grid.forward(problem, rule, opening, caps, trace):
-        boxes.append(_enclosing(box, after, caps[0]))
-        chances = by_outlook.sum(axis=0)
-        rows, columns = np.nonzero(chances >= smallest)
-        complete = complete and len(rows) <= most
-        kept = np.sort(np.argsort(-chances[rows, columns], kind="stable")[:most])
-        rows, columns = rows[kept], columns[kept]
-        found.append(
-            (rows + box.first_failed, columns + box.first_total, by_outlook[:, rows, columns])
-        )
-
-    listed = []
-    values = _grid.backward(problem, rule, problem.charges, boxes, False)
-    for interval, (cells_to_go, box) in zip(reversed(range(part.horizon)), values, strict=True):
-        failed, totals, by_outlook = found[interval]
-        to_go = cells_to_go[:, failed - box.first_failed, totals - box.first_total]
-        chances = by_outlook.sum(axis=0)
-        stock = totals - failed - problem.flow.tolerated - problem.flow.to_come[interval]
-        costs = (to_go * (by_outlook / chances)).sum(axis=0)
-        listed.append((np.full(len(stock), interval + 1), stock, failed, chances, costs))
-    intervals, stock, failed, chances, costs = map(np.concatenate, zip(*listed[::-1], strict=True))
-    return States(intervals, stock, failed, chances, costs, complete)
+    work = _work(problem) * (_PATIENCE if problem.forecast.learns else 1)
+    check_size("demand", work, 200 * cells * max(problem.outlooks), SMALLER)
+    return problem, rule
 
 
 def _work(problem: Problem) -> float:

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lastbuy._jit import Integers
 from lastbuy.buy.problem._forecast import nearest
-from lastbuy.buy.problem._problem import Problem
+from lastbuy.buy.problem._problem import Problem, deviation
 from lastbuy.buy.problem._rules import (
     ALWAYS,
     CARRY_ON,
@@ -82,10 +83,7 @@ class Workshop(NamedTuple):
     def outlook(self, interval: int, failures: int | None) -> int:
         if failures is None:
             failures = round(float(self.problem.demand[:interval].sum()))
-        starts = self.problem.forecast.starts
-        return nearest(
-            self.problem.forecast.seen[starts[interval] : starts[interval + 1]], failures
-        )
+        return nearest(self._seen(interval), failures)
 
     def level(self, interval: int, outlook: int, buying: bool = False) -> float:
         """Of a level rule, as a stock: for repairs, or else for the second source."""
@@ -99,12 +97,8 @@ class Workshop(NamedTuple):
         self, interval: int, outlook: int, stock: int, failed: int, kept: int | None = None
     ) -> Step:
         """`kept` is the number of intervals before a modification that has been started."""
-        flow, reserve, position = (
-            self.problem.flow,
-            self.problem.reserve,
-            stock + self._offset(interval),
-        )
-        starts = False
+        flow, reserve = self.problem.flow, self.problem.reserve
+        position, starts = stock + self._offset(interval), False
         if kept is None and reserve and interval + reserve.preparation <= reserve.last:
             starts = bool(action(self.rule, interval, outlook, START, position, failed))
             kept = interval + reserve.preparation if starts else None
@@ -127,24 +121,17 @@ class Workshop(NamedTuple):
     def _by_failures(
         self, interval: int
     ) -> Iterator[tuple[int | None, int | None, float, float, tuple[float, ...]]]:
-        problem = self.problem
-        runs: list[tuple[int, tuple[float, float, tuple[float, ...]]]] = []
-        seen = problem.forecast.seen[problem.forecast.starts[interval] :][
-            : problem.outlooks[interval]
-        ]
+        problem, seen = self.problem, self._seen(interval)
         mean = float(problem.demand[:interval].sum())
-        spread = (
-            mean * problem.variance_to_mean.max() + (mean * problem.part.demand_uncertainty) ** 2
-        )
-        likely = np.flatnonzero(np.abs(seen - mean) <= _DEVIATIONS * spread**0.5 + 1).tolist() or [
-            0
-        ]
-        for limits, run in groupby(likely, lambda outlook: self._limits(interval, outlook)):
+        spread = deviation(problem.part, mean, problem.variance_to_mean.max())
+        likely = np.flatnonzero(np.abs(seen - mean) <= _DEVIATIONS * spread + 1).tolist()
+        runs: list[tuple[int, tuple[float, float, tuple[float, ...]]]] = []
+        for limits, run in groupby(likely or [0], lambda outlook: self._limits(interval, outlook)):
             outlook = next(run)
             runs.append((int(seen[outlook - 1] + seen[outlook]) // 2 + 1 if runs else 0, limits))
-        for at, (start, limits) in enumerate(runs):
-            stop = runs[at + 1][0] - 1 if runs[at + 1 :] else None
-            yield (start if runs[1:] else None, stop, *limits)
+        stops = [*(start - 1 for start, _ in runs[1:]), None]
+        for (start, limits), stop in zip(runs, stops, strict=True):
+            yield (start if len(runs) > 1 else None, stop, *limits)
 
     def _limits(self, interval: int, outlook: int) -> tuple[float, float, tuple[float, ...]]:
         boxes, reserve = self.rule.boxes, self.problem.reserve
@@ -158,28 +145,34 @@ class Workshop(NamedTuple):
         def step(stock: int, failed: int) -> Step:
             return self.step(interval, outlook, stock, failed)
 
-        def below(holds: Callable[[int], object], low: int, high: int) -> float:
-            """Where a condition that holds for low stocks ends."""
-            if not holds(low):
-                return -math.inf
-            if holds(high):
-                return math.inf
-            while high - low > 1:
-                middle = (low + high) // 2
-                low, high = (middle, high) if holds(middle) else (low, middle)
-            return high
-
         modify: list[float] = []
         if reserve and interval + reserve.preparation <= reserve.last:
             usual = min(highest, self.problem.part.stock + self.problem.window)
             for failed in range(min(_QUEUES_SHOWN, boxes[interval, ROWS])):
-                found = below(lambda stock: step(stock, failed).modify, lowest, usual - failed)  # noqa: B023
+                found = _below(lambda stock: step(stock, failed).modify, lowest, usual - failed)  # noqa: B023
                 modify.append(found)
         # Below its own limit another action takes over, so each is judged from there up.
         waits = int(min(max([lowest, *modify[:2]]), highest - 1))
-        buy = below(lambda stock: step(stock, 0).purchases, waits, highest)
-        repair = below(lambda stock: step(stock, 1).repairs, waits, highest - 1)
+        buy = _below(lambda stock: step(stock, 0).purchases, waits, highest)
+        repair = _below(lambda stock: step(stock, 1).repairs, waits, highest - 1)
         return repair, buy, tuple(modify)
 
+    def _seen(self, interval: int) -> Integers:
+        forecast = self.problem.forecast
+        return forecast.seen[forecast.starts[interval] : forecast.starts[interval + 1]]
+
     def _offset(self, interval: int) -> int:
+        """Return by how much a position exceeds the stock that it stands for."""
         return self.problem.flow.tolerated + int(self.problem.flow.to_come[interval])
+
+
+def _below(holds: Callable[[int], object], low: int, high: int) -> float:
+    """Return the stock at which a condition that holds for low stocks ends."""
+    if not holds(low):
+        return -math.inf
+    if holds(high):
+        return math.inf
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (middle, high) if holds(middle) else (low, middle)
+    return high

@@ -63,6 +63,8 @@ class Flow(NamedTuple):
     harvest: Integers
     to_come: Integers
     """By interval, the harvest of all later ones."""
+    harvested: int
+    """The harvest of all intervals together."""
     harvest_yield: float
     installed: Integers
     """By interval; -1 if unknown."""

@@ -5,7 +5,7 @@ Their cover stays exact, so the risk of a rare large demand is not lost.
 """
 
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, starmap
 
 import numpy as np
 
@@ -79,13 +79,9 @@ def adapted(rule: Rule, source: Forecast, target: Forecast) -> Rule:
             purchases[:, UP_TO] = np.minimum(purchases[:, UP_TO], levels)
     if len(rule.boxes):
         planes = np.zeros(len(target.seen))
-        for own, rows in zip(
-            pairwise(source.starts.tolist()), pairwise(target.starts.tolist()), strict=True
-        ):
-            seen = source.seen[slice(*own)]
-            planes[slice(*rows)] = np.interp(
-                target.seen[slice(*rows)], seen, rule.planes[slice(*own)]
-            )
+        own_rows, target_rows = pairwise(source.starts.tolist()), pairwise(target.starts.tolist())
+        for own, rows in zip(starmap(slice, own_rows), starmap(slice, target_rows), strict=True):
+            planes[rows] = np.interp(target.seen[rows], source.seen[own], rule.planes[own])
     return rule._replace(starts=target.starts, levels=levels, purchases=purchases, planes=planes)
 
 
@@ -125,10 +121,8 @@ def _between(values: Integers, source: Forecast, target: Forecast) -> Integers:
             while low + 1 < last and source.seen[low + 1] <= target.seen[row]:
                 low += 1
             high = min(low + 1, last)
-            share = (target.seen[row] - source.seen[low]) / max(
-                source.seen[high] - source.seen[low], 1
-            )
-            share = min(max(share, 0.0), 1.0)
+            gap = max(source.seen[high] - source.seen[low], 1)
+            share = min(max((target.seen[row] - source.seen[low]) / gap, 0.0), 1.0)
             if min(values[low], values[high]) == NEVER or max(values[low], values[high]) == ALWAYS:
                 found[row] = values[high if share > 0.5 else low]
             else:

@@ -38,8 +38,7 @@ def known_cover(forecast: Forecast, flow: Flow, lead: int, width: int) -> Floats
     laws, spans = forecast.laws, forecast.spans
     cover = np.zeros((len(laws), 3, width))
     law, spare = np.zeros(width), np.zeros(width)
-    harvests = flow.harvest[0] + flow.to_come[0]
-    need = np.zeros((2, width + harvests))
+    need = np.zeros((2, width + flow.harvested))
     interval = 0
     while interval < len(laws):
         law[0], low, high = 1.0, 0, 0
@@ -50,7 +49,7 @@ def known_cover(forecast: Forecast, flow: Flow, lead: int, width: int) -> Floats
             law, spare = spare, law
         _fill(law[: high + 1], flow, interval, lead, cover[interval], AT_END, need)
         clear(law, low, high)
-        interval = interval + 1 if harvests else _repeat(laws, cover, interval, lead)
+        interval = interval + 1 if flow.harvested else _repeat(laws, cover, interval, lead)
     return cover
 
 
@@ -61,7 +60,7 @@ def learning_cover(forecast: Forecast, flow: Flow, lead: int, width: int) -> Flo
     lead = min(lead, horizon)
     cover = np.zeros((lead + starts[horizon - lead], 3, width))
     shorter, ends = np.ones((len(forecast.seen), 1)), np.zeros(len(forecast.seen), np.int64)
-    need = np.zeros((2, width + flow.harvest[0] + flow.to_come[0] + forecast.laws.shape[1]))
+    need = np.zeros((2, width + flow.harvested + forecast.laws.shape[1]))
     for length in range(1, min(lead + 1, horizon) + 1):
         if length == 1:
             longer, new_ends = forecast.laws, forecast.spans[:, 1].copy()
@@ -123,10 +122,7 @@ def _fill_windows(
 @kernel
 def opening_cover(mixture: Mixture, flow: Flow, most_demand: int) -> Floats:
     """For a part that nothing replenishes: every window reaches back to the opening."""
-    width, longest = (
-        most_demand + 1 + flow.harvest[0] + flow.to_come[0],
-        room_for(mixture, flow.tail),
-    )
+    width, longest = most_demand + 1 + flow.harvested, room_for(mixture, flow.tail)
     cover = np.zeros((flow.horizon, 3, width))
     law, spare, need = np.zeros(longest), np.zeros(longest), np.zeros((2, longest + width))
     law[0], high = 1.0, 0
@@ -233,7 +229,7 @@ def add_opening(
     cover: Floats, flow: Flow, charges: Charges, count: int, horizon: int, values: Floats
 ) -> None:
     """Add the first `count` intervals to the values of each opening, and discount to today."""
-    lowest = flow.tolerated + flow.harvest[0] + flow.to_come[0]
+    lowest = flow.tolerated + flow.harvested
     for interval in range(min(count, horizon)):
         weight, last = charges.discount**interval, interval == horizon - 1
         add_charge(cover[interval], flow, charges, interval, weight, last, lowest, values)

@@ -245,11 +245,8 @@ def _link(
         for row in range(starts[interval], starts[interval + 1]):
             near = nearest(following, seen[row] + spans[row, 0])
             for count in range(spans[row, 0], spans[row, 1] + 1):
-                sum_, chance, to = (
-                    seen[row] + count,
-                    laws[row, count],
-                    onward[onward_from[row] + count],
-                )
+                sum_, chance = seen[row] + count, laws[row, count]
+                to = onward[onward_from[row] + count]
                 while near < last and following[near + 1] - sum_ < sum_ - following[near]:
                     near += 1
                 if following[near] == sum_ or not following[0] < sum_ < following[last]:
@@ -259,9 +256,5 @@ def _link(
                 one, two, three = following[at], following[at + 1], following[at + 2]
                 low = (sum_ - two) * (sum_ - three) / ((one - two) * (one - three))
                 high = (sum_ - one) * (sum_ - two) / ((three - one) * (three - two))
-                to[0], to[1], to[2], to[3] = (
-                    at,
-                    chance * low,
-                    chance * (1 - low - high),
-                    chance * high,
-                )
+                middle = 1 - low - high
+                to[0], to[1], to[2], to[3] = at, chance * low, chance * middle, chance * high

@@ -10,7 +10,6 @@ from lastbuy._counts import count_laws, upper_count
 from lastbuy._jit import Floats, kernel
 from lastbuy._running import MEMORY_LIMIT, WORK_LIMIT, check_size
 from lastbuy.buy.part._inputs import Part
-from lastbuy.buy.part._order import largest_of_use
 from lastbuy.buy.problem._arrays import (
     BACKORDER,
     HOLDING,
@@ -23,7 +22,14 @@ from lastbuy.buy.problem._arrays import (
 )
 from lastbuy.buy.problem._cover import known_cover, learning_cover, opening_cover
 from lastbuy.buy.problem._forecast import Mixture, gamma_nodes, link, most_failures, outlooks
-from lastbuy.buy.problem._problem import SHORTEST_CURVE, SMALLER, Problem, risk_that_matters
+from lastbuy.buy.problem._problem import (
+    SHORTEST_CURVE,
+    SMALLER,
+    Problem,
+    deviation,
+    last_useful_order,
+    risk_that_matters,
+)
 
 # The most probability that any one cut may drop; docs/performance.md gives the resulting bound.
 TAIL, UNCERTAIN_TAIL = 1e-15, 1e-10
@@ -47,7 +53,7 @@ def prepare(
     """
     horizon, lead = part.horizon, part.repair_lead_time
     peak, spread = _largest(part.demand), _largest(part.variance_to_mean)
-    total = sum(part.demand) if isinstance(part.demand, tuple) else part.demand * horizon
+    total = _total(part.demand, horizon)
     uncertain = part.demand_uncertainty > LEAST_UNCERTAINTY and total > 0
     # Without repair only the law of the total counts, and large bursts make the passes slow.
     alone = not (needs_rule or part.repair_yield or part.second_source_price is not None)
@@ -68,18 +74,10 @@ def prepare(
     most_demand = upper_count(total, spread, tail)
     _check_size(part, 1 if uncertain else width, window, most_demand + window, at_least)
 
-    series = np.zeros((DISCOUNT + 1, horizon))
-    series[REPAIR], series[BACKORDER] = part.repair_cost or 0.0, part.backorder_cost or 0.0
-    series[DEMAND], series[RATIO] = part.demand, part.variance_to_mean
-    series[RETURNED] = part.return_yield
-    charges = Charges(series[:DEMAND], part.salvage_value, 1 / (1 + part.interest_rate))
-    flow = _flow(part, tail)
-    complete(series, part.holding_cost, part.second_source_price or 0.0, charges.discount)
-    harvested = int(flow.harvest[0] + flow.to_come[0])
-    searched = None
+    (series, charges), flow = _series(part), _flow(part, tail)
     if not uncertain:
         forecast = known_forecast(series, part.repair_yield, width, tail)
-        cover = known_cover(forecast, flow, lead, window + harvested)
+        cover = known_cover(forecast, flow, lead, window + flow.harvested)
     else:
         mixture = Mixture(series[DEMAND], series[RATIO], factors, chances)
         longest = most_demand + 1
@@ -87,30 +85,40 @@ def prepare(
         if needs_rule or flow.source_until or (flow.repair_yield and flow.repair_until):
             forecast, cover, window = _learning(part, mixture, flow, width, window, longest)
         else:
-            check_size("demand", 0, 24.0 * horizon * (most_demand + harvested), SMALLER)
+            check_size("demand", 0, 24.0 * horizon * (most_demand + flow.harvested), SMALLER)
             flow, window = flow._replace(lead=horizon), 1
             forecast = no_forecast(series)
             cover = opening_cover(mixture, flow, most_demand)
+    most = searched = last_useful_order(part, most_demand + window)
     if forecast.learns or flow.batch or flow.source_until:
-        searched = _likely_enough(part, series)
-    most = largest_of_use(part, max(most_demand + window - part.stock, SHORTEST_CURVE))
+        searched = min(most, _likely_enough(part, series))
     if most > most_demand + window + SHORTEST_CURVE:
         _check_size(part, width, window, most, at_least, "minimum_order")
     return Problem(
-        part,
-        uncertain,
-        forecast,
-        flow,
-        cover,
-        charges,
-        series[DEMAND],
-        series[RATIO],
-        series[DISCOUNT],
-        most_demand,
-        window,
-        most + at_least,
-        min(most, searched or most) + at_least,
+        part=part,
+        uncertain=uncertain,
+        forecast=forecast,
+        flow=flow,
+        cover=cover,
+        charges=charges,
+        demand=series[DEMAND],
+        variance_to_mean=series[RATIO],
+        discounts=series[DISCOUNT],
+        most_demand=most_demand,
+        window=window,
+        most_quantity=most + at_least,
+        last_quantity=searched + at_least,
     )
+
+
+def _series(part: Part) -> tuple[Floats, Charges]:
+    """Return all figures by interval, and the charges, which share the first rows of those."""
+    series, discount = np.zeros((DISCOUNT + 1, part.horizon)), 1 / (1 + part.interest_rate)
+    series[REPAIR], series[BACKORDER] = part.repair_cost or 0.0, part.backorder_cost or 0.0
+    series[DEMAND], series[RATIO] = part.demand, part.variance_to_mean
+    series[RETURNED] = part.return_yield
+    complete(series, part.holding_cost, part.second_source_price or 0.0, discount)
+    return series, Charges(series[:DEMAND], part.salvage_value, discount)
 
 
 def _flow(part: Part, tail: float) -> Flow:
@@ -122,21 +130,22 @@ def _flow(part: Part, tail: float) -> Flow:
     installed[:] = -1 if part.installed_base is None else np.ceil(np.round(part.installed_base, 9))
     source_until = horizon if part.second_source_until is None else part.second_source_until
     return Flow(
-        horizon,
-        part.repair_lead_time,
-        part.return_lead_time if part.repair_yield else 0,
-        part.repair_yield,
-        part.repair_mode == "batch",
-        horizon if part.repair_until is None else part.repair_until,
-        0 if part.second_source_price is None else source_until,
-        part.backorder_cost is None,
-        part.failed_stock,
-        part.tolerated_shortage,
-        harvest,
-        to_come,
-        part.harvest_yield,
-        installed,
-        tail,
+        horizon=horizon,
+        lead=part.repair_lead_time,
+        return_lead=part.return_lead_time if part.repair_yield else 0,
+        repair_yield=part.repair_yield,
+        batch=part.repair_mode == "batch",
+        repair_until=horizon if part.repair_until is None else part.repair_until,
+        source_until=0 if part.second_source_price is None else source_until,
+        clears_backlog=part.backorder_cost is None,
+        failed=part.failed_stock,
+        tolerated=part.tolerated_shortage,
+        harvest=harvest,
+        to_come=to_come,
+        harvested=int(harvest[0] + to_come[0]),
+        harvest_yield=part.harvest_yield,
+        installed=installed,
+        tail=tail,
     )
 
 
@@ -179,15 +188,9 @@ def no_forecast(series: Floats) -> Forecast:
 
 
 def _same_demand(part: Part, mixture: Mixture, flow: Flow, *sizes: int) -> tuple[object, ...]:
+    demand = part.horizon, part.demand, part.variance_to_mean, part.demand_uncertainty, flow.tail
     supply = part.return_yield, part.harvest, part.harvest_yield, flow.lead
-    return (
-        part.horizon,
-        part.demand,
-        part.variance_to_mean,
-        part.demand_uncertainty,
-        flow.tail,
-        supply,
-    )
+    return demand, supply
 
 
 # The slow movers of a list often have equal histories, and a what-if mostly changes only a price.
@@ -207,7 +210,7 @@ def _learning(
         True, starts, seen, beyond, laws, spans, laws[:0], spans[:0], returned, *onward
     )
     window = min(window, int(spans[:, 1].max()) * min(flow.lead + 1, flow.horizon) + 1)
-    room = window + int(flow.harvest[0] + flow.to_come[0])
+    room = window + flow.harvested
     check_size("demand", 0, 40.0 * len(seen) * room, SMALLER)
     return forecast, learning_cover(forecast, flow, flow.lead, room), window
 
@@ -217,8 +220,12 @@ def _likely_enough(part: Part, series: Floats) -> int:
     demand = series[DEMAND]
     lost = float(demand @ (1 - series[RETURNED] * part.repair_yield))
     mean = lost + float(demand.max()) * (part.repair_lead_time + part.return_lead_time + 1)
-    spread = mean * float(series[RATIO].max()) + (mean * part.demand_uncertainty) ** 2
-    return max(math.ceil(2 * mean + 4 * spread**0.5) - part.stock, SHORTEST_CURVE)
+    spread = deviation(part, mean, float(series[RATIO].max()))
+    return max(math.ceil(2 * mean + 4 * spread) - part.stock, SHORTEST_CURVE)
+
+
+def _total(values: float | tuple[float, ...], horizon: int) -> float:
+    return sum(values) if isinstance(values, tuple) else values * horizon
 
 
 def _largest(values: float | tuple[float, ...]) -> float:
@@ -228,9 +235,7 @@ def _largest(values: float | tuple[float, ...]) -> float:
 def _check_size(
     part: Part, width: int, window: int, orders: int, at_least: int, cause: str = "demand"
 ) -> None:
-    harvested = (
-        sum(part.harvest) if isinstance(part.harvest, tuple) else part.harvest * part.horizon
-    )
+    harvested = _total(part.harvest, part.horizon)
     sizes = {
         cause: orders,
         "stock": part.stock,
@@ -239,11 +244,11 @@ def _check_size(
         "harvest": harvested,
         "tolerated_shortage": part.tolerated_shortage,
     }
-    positions, window = float(sum(sizes.values())), window + harvested
+    positions, need = float(sum(sizes.values())), window + harvested
     passes = 2 + min(part.return_lead_time, part.horizon)
     lead = min(part.repair_lead_time, part.horizon)
-    work = part.horizon * width * (passes * positions + lead * window)
+    work = part.horizon * width * (passes * positions + lead * need)
     work += positions * (part.failed_stock + 10 * harvested)
-    memory = 8 * (part.horizon * (2.0 * width + 3 * window) + 12 * positions)
+    memory = 8 * (part.horizon * (2.0 * width + 3 * need) + 12 * positions)
     if work > WORK_LIMIT or memory > MEMORY_LIMIT:
         check_size(max(sizes, key=sizes.__getitem__), work, memory, SMALLER)

@@ -122,7 +122,7 @@ class Problem:
     @lazy
     def lowest(self) -> int:
         """The position of an opening of 0."""
-        return int(self.flow.tolerated + self.flow.harvest[0] + self.flow.to_come[0])
+        return self.flow.tolerated + self.flow.harvested
 
     @lazy
     def top(self) -> int:
@@ -139,9 +139,8 @@ class Problem:
         """The work of taking one state through all intervals and outlooks."""
         if not self.forecast.learns:
             return float(self.flow.horizon * self.forecast.laws.shape[1])
-        return 3.0 * float(
-            self.forecast.spans[: self.forecast.starts[self.flow.horizon], 1].sum() + 1
-        )
+        rows = self.forecast.starts[self.flow.horizon]
+        return 3.0 * float(self.forecast.spans[:rows, 1].sum() + 1)
 
     @lazy
     def early_cover(self) -> Floats:
@@ -189,9 +188,7 @@ class Problem:
         if not self.uncertain:
             spread = float(self.variance_to_mean.max())
             most = upper_count(float(self.demand[:length].sum()), spread, self.flow.tail)
-        enough = largest_of_use(
-            self.part, max(most + self.window - self.part.stock, SHORTEST_CURVE)
-        )
+        enough = last_useful_order(self.part, most + self.window)
         return self.varied(
             flow=self.flow._replace(horizon=length),
             most_demand=most,
@@ -207,9 +204,8 @@ class Problem:
         lasting = np.searchsorted(failures, openings)
         held = openings * np.append(0, discounts.cumsum())[lasting]
         held -= np.append(0, (discounts * failures).cumsum())[lasting]
-        sold = (
-            max(part.salvage_value, 0) * discounts[-1] * (openings + self.flow.failed + self.lowest)
-        )
+        owned = openings + self.flow.failed + self.lowest
+        sold = max(part.salvage_value, 0) * discounts[-1] * owned
         least = self.charges.discount * order_cost(part, orders) + part.holding_cost * held - sold
         return int(np.flatnonzero(least <= cost).max(initial=0))
 
@@ -225,7 +221,7 @@ class Problem:
         horizon, part = self.flow.horizon, self.part
         lost = 1 - self.forecast.return_yield[:horizon] * self.flow.repair_yield
         mean = float(self.demand[:horizon] @ lost)
-        spread = (mean * self.variance_to_mean[0] + (mean * part.demand_uncertainty) ** 2) ** 0.5
+        spread = deviation(part, mean, self.variance_to_mean[0])
         each = part.purchase_price + part.holding_cost * horizon / 2 + self.charges.rates[REPAIR, 0]
         return float(max(each, 1e-9) * (0.3 + 0.4 * spread))
 
@@ -236,6 +232,16 @@ class Problem:
             after = (1 - (self.part.min_availability or 0.0)) * (1 - np.arange(horizon) / horizon)
             charges.rates[MODIFYING] += prices * after
         return charges
+
+
+def last_useful_order(part: Part, most_needed: int) -> int:
+    """Return the largest order to search, if no more than `most_needed` parts can be of use."""
+    return largest_of_use(part, max(most_needed - part.stock, SHORTEST_CURVE))
+
+
+def deviation(part: Part, mean: float, variance_to_mean: float) -> float:
+    """Return the standard deviation of a count of failures, the rate's uncertainty included."""
+    return float((mean * variance_to_mean + (mean * part.demand_uncertainty) ** 2) ** 0.5)
 
 
 def risk_that_matters(part: Part) -> float:

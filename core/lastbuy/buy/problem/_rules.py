@@ -23,6 +23,7 @@ FIRST_TOTAL, ROWS, COLUMNS, OFFSET, OUTLOOKS = range(5)
 
 UP_TO, DOWN_TO = range(2)
 
+NO_BATCH = -1.0
 NO_PURCHASES = np.zeros((0, 2), np.int64)
 _NO_PLANES = np.zeros(0)
 _NO_BOXES, _NO_TABLES = np.zeros((0, 5), np.int64), np.zeros(0, np.int16)
@@ -39,7 +40,7 @@ class Rule(NamedTuple):
     purchases: Integers = NO_PURCHASES
     """Beside each level, for a second source: once the queue is empty, buy UP_TO one position, from
     those DOWN_TO another."""
-    batch_yield: float = -1.0
+    batch_yield: float = NO_BATCH
     """For levels and batch repair, the yield by which the shortfall is scaled up."""
     boxes: Integers = _NO_BOXES
     """For each interval, the shape of its table and its place in `tables`."""

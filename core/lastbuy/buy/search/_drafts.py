@@ -42,7 +42,8 @@ def from_drafts(problem: Problem, goal: Goal, question: Question) -> Found:
         landing.step_down()
     # A smaller order may just have missed the target in the draft. And the draft may have flattered
     # its winner, which shows in the cost where that was tuned, and else in the aim.
-    for leeway in (0.0, _DOUBT * (1 - target))[not landing.tunes :]:
+    overstated = _DOUBT * (1 - target)
+    for leeway in [0.0, overstated] if landing.tunes else [overstated]:
         best, (aim, draft) = landing.best(), landing.last
         aimed, cost = (target, best.cost) if landing.tunes else (aim.min_availability, draft.cost)
         easier = aim._replace(min_availability=(aimed or target) - leeway)
@@ -50,7 +51,7 @@ def from_drafts(problem: Problem, goal: Goal, question: Question) -> Found:
         if goal.met(*best.figures) and question.leave_out(each.opening for each in landing.plans):
             rival = question.find(easier, cutoff, landing.tunes)
             if rival.cost < cutoff and easier.met(*rival.figures):
-                landing.start_from(easier, rival, 1 if landing.tunes else 2)
+                landing.start_from(easier, rival, tries=1 if landing.tunes else 2)
     return landing.best()
 
 

@@ -76,7 +76,7 @@ class Question:
             opening = choose(curve, goal, offered)
         else:
             curve.sharpen(opening)
-            curve.settle([opening] * goal.has_targets)
+            curve.settle([opening] if goal.has_targets else [])
         cost, availability = curve.figures(goal.has_targets)
         reached = 1.0 if availability is None else float(availability[opening])
         return Found(curve, opening, float(cost[opening]), reached)

@@ -143,7 +143,7 @@ class Search:
             return self._plans[key]
         if self.problem.part.stock and not dispose and quantity is None and not self.is_small(goal):
             # One search serves both questions, so that they cannot differ by its tolerance.
-            plan = self.best(goal, quantity, True, price)
+            plan = self.best(goal, quantity, dispose=True, price=price)
             if plan._opening >= self.problem.part.stock:
                 return plan
         if None not in goal and self.is_drafted(goal):  # a draft lands on one limit at a time
@@ -171,7 +171,7 @@ class Search:
         """No plan that meets the target, disposal allowed, costs less. It takes one pass."""
         if quantity is not None and quantity > self.problem.last_quantity:
             return -math.inf
-        offered, target = self.offered(quantity, True), goal.min_availability
+        offered, target = self.offered(quantity, dispose=True), goal.min_availability
         price = self.problem.likely_price(target) if self.has_rules else 0.0
         if target and price and (curve := self.at(price)):
             return float(curve.priced[offered].min()) - price * (1 - target)
@@ -207,10 +207,8 @@ class Search:
 
     def offered(self, quantity: int | None, dispose: bool) -> Integers:
         """The openings, in the order in which they win a tie."""
-        part = self.problem.part
-        orders = (
-            possible(part, self.problem.last_quantity) if quantity is None else np.array([quantity])
-        )
+        part, last = self.problem.part, self.problem.last_quantity
+        orders = possible(part, last) if quantity is None else np.array([quantity])
         if not part.stock:
             return orders
         kept = np.arange(part.stock - 1, -1, -1) if dispose and not quantity else orders[:0]

@@ -17,6 +17,11 @@ from lastbuy.buy.problem._arrays import REPAIR, SOURCE, Charges, Flow, Forecast
 from lastbuy.buy.problem._cover import AT_START, add_charge, add_linear
 from lastbuy.buy.problem._rules import OFFSET, TIE, Actions, Rule, action
 
+FAILURES, HARVEST = False, True
+"""The two kinds of move, as values of the argument `harvest`."""
+ENDS = -1
+"""Stands for the place of later values that do not exist, since the part is no longer kept."""
+
 
 class Box(NamedTuple):
     """A rectangle of states. Failed parts beyond `cap` vanish, which leaves the position alone."""
@@ -79,8 +84,8 @@ def reach(
 @kernel
 def expect(
     later: Floats,
-    courses: Integers,
     outer: Box,
+    courses: Integers,
     box: Box,
     forecast: Forecast,
     flow: Flow,
@@ -98,7 +103,7 @@ def expect(
     rows, width = box.rows + down, box.columns + margin
     outlooks = forecast.starts[interval + 1] - forecast.starts[interval]
     values = np.zeros((len(courses), outlooks, box.rows, box.columns))
-    if largest(courses, -1) < 0:
+    if largest(courses, ENDS) == ENDS:
         return values
     terms = []
     for outlook in range(outlooks):
@@ -111,7 +116,7 @@ def expect(
         terms.append((offsets, weights))
     wide = np.empty((later.shape[1], rows, width))
     for course in range(len(courses)):
-        if courses[course] >= 0:
+        if courses[course] != ENDS:
             _widen(later[courses[course]], outer, box, margin, wide)
             for outlook in range(outlooks):
                 offsets, weights = terms[outlook]

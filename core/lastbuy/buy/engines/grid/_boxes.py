@@ -7,8 +7,8 @@ import numpy as np
 from lastbuy._running import check_size, count_work
 from lastbuy.buy.engines.grid._backward_kernels import Box
 from lastbuy.buy.problem._arrays import BACKORDER, REPAIR, SOURCE
-from lastbuy.buy.problem._problem import SMALLER, Problem
-from lastbuy.buy.problem._rules import NEVER, START, Rule
+from lastbuy.buy.problem._problem import SMALLER, Problem, deviation
+from lastbuy.buy.problem._rules import NEVER, NO_BATCH, START, Rule
 
 UNCAPPED = 2**60
 _STRAIGHT = -2  # two columns in which every value is a straight line
@@ -88,9 +88,10 @@ def empty_rule(problem: Problem, boxes: list[Box]) -> Rule:
         used += _layers(problem) * problem.outlooks[interval] * box.rows * box.columns
     starts = problem.forecast.starts
     planes = np.arange(float(starts[-1])) - np.repeat(starts[:-1], problem.outlooks)
-    levels = np.full(problem.starts_by_levels * _layers_once_started(problem) * starts[-1], NEVER)
+    level_layers = _layers_once_started(problem) if problem.starts_by_levels else 0
+    levels = np.full(level_layers * starts[-1], NEVER)
     purchases = np.full((len(levels) if problem.flow.source_until else 0, 2), NEVER)
-    return Rule(starts, levels, purchases, -1.0, shapes, np.zeros(used, np.int16), planes)
+    return Rule(starts, levels, purchases, NO_BATCH, shapes, np.zeros(used, np.int16), planes)
 
 
 def _layers(problem: Problem) -> int:
@@ -118,10 +119,8 @@ def _limits(problem: Problem) -> tuple[int, int]:
         # Its last order covers what is lost from then on.
         share = 1 - problem.forecast.return_yield.min() * flow.repair_yield if relied_on else 1
         mean = share * problem.demand[flow.source_until : flow.horizon].sum()
-        spread = (
-            mean * problem.variance_to_mean.max() + (mean * problem.part.demand_uncertainty) ** 2
-        )
-        needed = problem.lowest + problem.window + math.ceil(mean + _DEVIATIONS * spread**0.5)
+        spread = deviation(problem.part, mean, problem.variance_to_mean.max())
+        needed = problem.lowest + problem.window + math.ceil(mean + _DEVIATIONS * spread)
         top = max(top, needed)
         if buying_wins and problem.repairs:  # the queue then grows beside the parts bought
             return top + flow.failed + problem.most_demand, UNCAPPED

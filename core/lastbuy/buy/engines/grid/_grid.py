@@ -13,6 +13,9 @@ import numpy as np
 from lastbuy._jit import Floats
 from lastbuy._running import report
 from lastbuy.buy.engines.grid._backward_kernels import (
+    ENDS,
+    FAILURES,
+    HARVEST,
     Box,
     actions_of,
     expect,
@@ -22,7 +25,7 @@ from lastbuy.buy.engines.grid._backward_kernels import (
 from lastbuy.buy.engines.grid._boxes import UNCAPPED, boxes_for, empty_rule, reachable
 from lastbuy.buy.engines.grid._forward_kernels import act, note, spread, take_started, trimmed
 from lastbuy.buy.engines.grid._started_kernel import started_values
-from lastbuy.buy.problem._arrays import MODIFIED, MODIFYING, Charges
+from lastbuy.buy.problem._arrays import MODIFIED, MODIFYING, Charges, Flow
 from lastbuy.buy.problem._cover import add_opening, open_trace
 from lastbuy.buy.problem._problem import Problem
 from lastbuy.buy.problem._rules import CARRY_ON, COLUMNS, FIRST_TOTAL, OUTLOOKS, ROWS, START, Rule
@@ -40,21 +43,20 @@ def applies(problem: Problem) -> bool:
 
 
 def best_rule(problem: Problem, charges: Charges) -> tuple[Rule, Floats]:
-    boxes = reachable(problem, None)
+    boxes = reachable(problem, rule=None)
     rule = empty_rule(problem, boxes)
-    return rule, _by_opening(problem, charges, backward(problem, rule, charges, boxes, True))
+    return rule, _by_opening(problem, charges, backward(problem, rule, charges, boxes, choose=True))
 
 
 def totals(problem: Problem, rule: Rule, charges: Charges) -> Floats:
     """The sum of the charges for each opening, the order left out."""
     boxes = reachable(problem, rule)
-    return _by_opening(problem, charges, backward(problem, rule, charges, boxes, False))
+    return _by_opening(problem, charges, backward(problem, rule, charges, boxes, choose=False))
 
 
 def trace(problem: Problem, rule: Rule, opening: int) -> Floats:
-    result = open_trace(
-        problem.early_cover, problem.flow, problem.flow.lead - 1, opening + problem.lowest
-    )
+    flow = problem.flow
+    result = open_trace(problem.early_cover, flow, flow.lead - 1, opening + problem.lowest)
     caps = [box.cap for box in boxes_for(problem, rule)]
     for _ in forward(problem, rule, opening, caps, result):
         pass
@@ -66,55 +68,22 @@ def backward(
 ) -> Iterator[Grid]:
     """Yield each interval's values, the last first. If `choose`, fill in the rule's tables."""
     forecast, flow, reserve = problem.forecast, problem.flow, problem.reserve
-    # The values of all courses, and by the intervals for which the part is kept, the place of each.
+    # `later` holds the values of all end dates, and `places` says where those of each date are.
     later, places = Grid(np.zeros((0, 0, 0, 0)), Box(0, 0, 0, 0, 0)), dict[int, int]()
     for interval in reversed(range(len(boxes))):
         report("Valuing every state", 1 - interval / len(boxes))
-        box, outlooks, courses = (
-            boxes[interval],
-            problem.outlooks[interval],
-            _courses(problem, interval),
-        )
-        lefts = [kept - (interval + flow.lead - 1) for kept in courses]
-        sources = [
-            places[kept] if left > 1 else -1 for kept, left in zip(courses, lefts, strict=True)
-        ]
-        layers = [
-            CARRY_ON if kept == flow.horizon else START + left - 1
-            for kept, left in zip(courses, lefts, strict=True)
-        ]
+        box, outlooks = boxes[interval], problem.outlooks[interval]
+        dates, cover = _end_dates(problem, interval), _cover_of(problem, interval)
+        lefts = np.array([_left(flow, kept, interval) for kept in dates], np.int64)
+        layers = np.array([_layer(flow, kept, interval) for kept in dates], np.int64)
+        sources = [places[kept] if _left(flow, kept, interval) > 1 else ENDS for kept in dates]
         is_own = _is_own(rule, interval, box, outlooks)
+        if max(sources, default=ENDS) != ENDS:
+            later = _before_harvest(problem, later, interval + 1)
         cleared = is_own and flow.clears_backlog and not flow.batch
-        cells, outer = (
-            _before_harvest(problem, later, interval + 1) if max(lefts, default=0) > 1 else later
-        )
-        values = expect(
-            cells,
-            np.array(sources, np.int64),
-            outer,
-            box,
-            forecast,
-            flow,
-            interval,
-            False,
-            charges.discount,
-            cleared,
-        )
-        cover = _cover_of(problem, interval)
-        settle(
-            values,
-            np.array(lefts, np.int64),
-            np.array(layers, np.int64),
-            box,
-            rule,
-            is_own,
-            choose,
-            cover,
-            flow,
-            charges,
-            interval,
-        )
-        places = {kept: at for at, kept in enumerate(courses)}
+        values = _mean(problem, later, sources, box, interval, charges.discount, cleared=cleared)
+        settle(values, lefts, layers, box, rule, is_own, choose, cover, flow, charges, interval)
+        places = {kept: at for at, kept in enumerate(dates)}
         if reserve and (due := interval + reserve.preparation) <= reserve.last:
             if due in places:
                 started = values[places[due]]
@@ -129,7 +98,7 @@ def backward(
                 start_where_cheaper(values[-1], started, cost, flags, choose)
             else:
                 values, flags[:] = np.concatenate([values, started[None] + cost]), 1
-                places[flow.horizon] = len(courses)
+                places[flow.horizon] = len(dates)
         later = Grid(values, box)
         if flow.horizon in places:
             yield Grid(values[-1], box)
@@ -146,7 +115,7 @@ def forward(
         report("Following every state", interval / len(caps))
         if flow.harvest[interval]:
             for kept, grid in grids.items():
-                grids[kept] = Grid(*spread(*grid, forecast, flow, interval, True, cap))
+                grids[kept] = Grid(*spread(*grid, forecast, flow, interval, HARVEST, cap))
         if reserve and (due := interval + reserve.preparation) <= reserve.last:
             cells, box = grids[flow.horizon]
             started = take_started(cells, box, rule, interval)
@@ -156,18 +125,28 @@ def forward(
             if due == reserve.last and reserve.forced:
                 del grids[flow.horizon]
         for kept, before in list(grids.items()):
-            left, box = kept - (interval + flow.lead - 1), before.box
+            left, box = _left(flow, kept, interval), before.box
             note(*before, _cover_of(problem, interval), flow, interval, left, trace)
             del grids[kept]
             if left > 1:
-                layer = CARRY_ON if kept == flow.horizon else START + left - 1
+                layer = _layer(flow, kept, interval)
                 cells, box = act(*before, rule, flow, interval, layer, trace[interval])
-                moved = spread(cells, box, forecast, flow, interval, False, caps[interval + 1])
+                moved = spread(cells, box, forecast, flow, interval, FAILURES, caps[interval + 1])
                 grids[kept] = Grid(*moved)
             yield before, box
 
 
-def _courses(problem: Problem, interval: int) -> list[int]:
+def _left(flow: Flow, kept: int, interval: int) -> int:
+    """Return how many intervals are kept, from the last that repairs now are too late for."""
+    return kept - (interval + flow.lead - 1)
+
+
+def _layer(flow: Flow, kept: int, interval: int) -> int:
+    """Return the layer of the rule's tables that holds the actions for this end date."""
+    return CARRY_ON if kept == flow.horizon else START + _left(flow, kept, interval) - 1
+
+
+def _end_dates(problem: Problem, interval: int) -> list[int]:
     """For how many intervals the part may be kept, as far as that is settled at this one."""
     flow, reserve = problem.flow, problem.reserve
     if not reserve:
@@ -177,7 +156,8 @@ def _courses(problem: Problem, interval: int) -> list[int]:
     started = range(max(soonest, reserve.preparation), min(due, reserve.last) + 1)
     if problem.starts_by_levels:
         started = range(0)
-    return [*started, *[flow.horizon] * (due < reserve.last or not reserve.forced)]
+    may_wait = due < reserve.last or not reserve.forced
+    return [*started, flow.horizon] if may_wait else list(started)
 
 
 def _cover_of(problem: Problem, interval: int) -> Floats:
@@ -189,14 +169,23 @@ def _before_harvest(problem: Problem, grid: Grid, interval: int) -> Grid:
         return grid
     first = max(grid.box.first_failed - count, 0)
     box = grid.box._replace(first_failed=first, rows=grid.box.first_failed + grid.box.rows - first)
-    return Grid(_harvested(problem, grid, box, interval), box)
+    return Grid(_mean(problem, grid, range(len(grid.cells)), box, interval, over=HARVEST), box)
 
 
-def _harvested(problem: Problem, grid: Grid, box: Box, interval: int) -> Floats:
-    cells, courses = grid.cells, np.arange(len(grid.cells))
-    return expect(
-        cells, courses, grid.box, box, problem.forecast, problem.flow, interval, True, 1.0, False
-    )
+def _mean(
+    problem: Problem,
+    later: Grid,
+    sources: Sequence[int],
+    box: Box,
+    interval: int,
+    discount: float = 1.0,
+    *,
+    over: bool = FAILURES,
+    cleared: bool = False,
+) -> Floats:
+    """Return the mean of the `later` values `over` the interval's failures or its harvest."""
+    forecast, flow, places = problem.forecast, problem.flow, np.array(sources, np.int64)
+    return expect(*later, places, box, forecast, flow, interval, over, discount, cleared)
 
 
 def _is_own(rule: Rule, interval: int, box: Box, outlooks: int) -> bool:
@@ -204,7 +193,8 @@ def _is_own(rule: Rule, interval: int, box: Box, outlooks: int) -> bool:
     if not len(rule.boxes) or box.first_failed:
         return False
     own = rule.boxes[interval].tolist()
-    return (own[FIRST_TOTAL], own[ROWS], own[COLUMNS], own[OUTLOOKS]) == (*box[1:4], outlooks)
+    shape = box.first_total, box.rows, box.columns, outlooks
+    return (own[FIRST_TOTAL], own[ROWS], own[COLUMNS], own[OUTLOOKS]) == shape
 
 
 def _by_opening(problem: Problem, charges: Charges, grids: Iterator[Grid]) -> Floats:
@@ -214,6 +204,7 @@ def _by_opening(problem: Problem, charges: Charges, grids: Iterator[Grid]) -> Fl
     values = np.zeros(problem.openings)
     if first is not None:
         box = Box(flow.failed, problem.lowest + flow.failed, 1, problem.openings, UNCAPPED)
-        values = _harvested(problem, Grid(first.cells[None], first.box), box, 0)[0, 0, 0]
+        later = Grid(first.cells[None], first.box)
+        values = _mean(problem, later, [0], box, interval=0, over=HARVEST)[0, 0, 0]
     add_opening(problem.early_cover, flow, charges, flow.lead - 1, flow.horizon, values)
     return values

@@ -55,7 +55,6 @@ def started_values(
             one_more(plane[row - 1], 0.0, flow.repair_yield, plane[row])
         for row in range(box.rows):
             add_scaled(plane[row], 0, lines[0, outlook], box.rows - 1 - row, box.columns, 1.0)
-    charge(
-        values, box, early_cover, flow, charges, interval, flow.horizon - (interval + flow.lead - 1)
-    )
+    left = flow.horizon - (interval + flow.lead - 1)
+    charge(values, box, early_cover, flow, charges, interval, left)
     return values

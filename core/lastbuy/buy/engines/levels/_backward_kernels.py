@@ -19,17 +19,12 @@ edge - 1 it is a straight line, whose slope is in the last column: backlogs have
 is position 0, or lower with a second source.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy import uint64
 
-from lastbuy._counts import (
-    OVERHANG,
-    add_scaled,
-    binomial_law,
-    clear,
-    convolve,
-    fill_binomial,
-)
+from lastbuy._counts import OVERHANG, add_scaled, binomial_law, clear, convolve, fill_binomial
 from lastbuy._jit import Floats, Integers, inlined, inner, kernel, leaf
 from lastbuy._running import DONE, STOP
 from lastbuy.buy.problem._arrays import BACKORDER, REPAIR, SOURCE, Charges, Flow, Forecast
@@ -39,6 +34,15 @@ from lastbuy.buy.problem._rules import ALWAYS, DOWN_TO, NEVER, TIE, UP_TO
 # How `sweep` treats the levels. The last two find them and leave the totals incomplete; the thesis
 # pretends that repairs always work.
 GIVEN, BEST, LEVELS, THESIS = range(4)
+_RESULTS = 4  # A sweep without totals leaves its two results in the functions from this one on.
+
+
+class _Room(NamedTuple):
+    """Six functions to work in, with their edge and the index of their position 0."""
+
+    work: Floats
+    edge: int
+    zero: int
 
 
 @kernel
@@ -60,24 +64,11 @@ def sweep(
     If all intervals are alike, `totals` may have a row for each horizon from 0 on. Returns whether
     every cost had a single valley, which proves chosen levels optimal.
     """
-    positions = flow.tolerated + flow.harvest[0] + flow.to_come[0] + totals.shape[1] + flow.failed
-    work, edge, zero = _room(forecast, cover, flow, positions)
+    positions = flow.tolerated + flow.harvested + totals.shape[1] + flow.failed
+    room = _room(forecast, cover, flow, positions)
     losses = binomial_law(flow.failed, 1 - flow.repair_yield)
     proven = _sweep(
-        forecast,
-        cover,
-        flow,
-        charges,
-        choice,
-        levels,
-        purchases,
-        totals,
-        pulse,
-        work,
-        losses,
-        edge,
-        zero,
-        0,
+        forecast, cover, flow, charges, choice, levels, purchases, totals, pulse, room, losses, 0
     )
     for row in range(len(totals)):
         add_opening(cover, flow, charges, flow.lead, flow.horizon - row, totals[-1 - row])
@@ -101,28 +92,16 @@ def last_intervals(
 
     Each has a row for each outlook, of `count` positions from `lowest` on.
     """
-    work, edge, zero = _room(forecast, cover, flow, lowest + count)
-    none, pulse = np.zeros((0, 0)), np.zeros(2, np.int64)
+    room = _room(forecast, cover, flow, lowest + count)
+    none, pulse, losses = np.zeros((0, 0)), np.zeros(2, np.int64), np.zeros(0)
     _sweep(
-        forecast,
-        cover,
-        flow,
-        charges,
-        choice,
-        levels,
-        purchases,
-        none,
-        pulse,
-        work,
-        np.zeros(0),
-        edge,
-        zero,
-        start,
+        forecast, cover, flow, charges, choice, levels, purchases, none, pulse, room, losses, start
     )
+    work, edge, zero = room
     found = np.zeros((2, forecast.starts[start + 1] - forecast.starts[start], count))
     for kind in range(2):
         for outlook in range(found.shape[1]):
-            line = work[4 + kind, outlook]
+            line = work[_RESULTS + kind, outlook]
             for at in range(count):
                 index = max(zero + lowest + at, edge - 1)
                 found[kind, outlook, at] = line[index] + line[-1] * (zero + lowest + at - index)
@@ -130,15 +109,14 @@ def last_intervals(
 
 
 @inner
-def _room(forecast: Forecast, cover: Floats, flow: Flow, positions: int) -> tuple[Floats, int, int]:
-    """Six functions to work in, with their `edge` and `zero`."""
+def _room(forecast: Forecast, cover: Floats, flow: Flow, positions: int) -> _Room:
     edge = zero = 1 if forecast.learns else forecast.laws.shape[1] + OVERHANG + 1
     if flow.source_until:  # it can end a backlog, and go beyond all that is owned
         for row in range(len(forecast.spans)):
             zero = max(zero, edge + 1 + forecast.spans[row, 1] // 2)
         positions = max(positions, flow.tolerated + cover.shape[2])
     rows = max(most_outlooks(forecast, flow), 2 * forecast.learns)
-    return np.zeros((6, rows, zero + positions + 3)), edge, zero
+    return _Room(np.zeros((6, rows, zero + positions + 3)), edge, zero)
 
 
 @leaf
@@ -160,10 +138,8 @@ def _sweep(
     purchases: Integers,
     totals: Floats,
     pulse: Integers,
-    work: Floats,
+    room: _Room,
     losses: Floats,
-    edge: int,
-    zero: int,
     start: int,
 ) -> bool:
     """Apart from `sweep`, since counting references would take as long as the arithmetic.
@@ -171,15 +147,9 @@ def _sweep(
     Without `totals`, it leaves the value and the scarcity in the last two functions of `work`.
     """
     starts, discount, lead = forecast.starts, charges.discount, flow.lead
-    lowest = flow.tolerated + flow.harvest[0] + flow.to_come[0]
-    value, after, scarcity, spare, extra, scratch = (
-        work[0],
-        work[1],
-        work[2],
-        work[3],
-        work[4],
-        work[5],
-    )
+    (work, edge, zero), lowest = room, flow.tolerated + flow.harvested
+    value, after, scarcity, spare = work[0], work[1], work[2], work[3]
+    extra, scratch = work[_RESULTS], work[_RESULTS + 1]
     most, size = value.shape[0], value.shape[1] - 1
     reach = size if forecast.learns else zero  # scarcity is nil from this index on
     from_zero, single_valley = choice == THESIS or flow.clears_backlog, True
@@ -206,16 +176,8 @@ def _sweep(
         delay, last, end = discount**lead, charged == flow.horizon - 1, 0
         for outlook in range(starts[interval + 1] - first):
             line, row = value[outlook], first + outlook
-            add_charge(
-                cover[lead + row],
-                flow,
-                charges,
-                charged,
-                delay,
-                last,
-                edge - 1 - zero,
-                line[edge - 1 : -1],
-            )
+            rows, curved = cover[lead + row], line[edge - 1 : -1]
+            add_charge(rows, flow, charges, charged, delay, last, edge - 1 - zero, curved)
             line[size] -= delay * charges.rates[BACKORDER, charged]
             if buys and not repairs:
                 valley = _buy(line, price, edge, zero, choice, purchases[row], size - 1 - zero)

@@ -28,14 +28,13 @@ def follow(
     pulse: Integers,
 ) -> Floats:
     """The trace of one opening."""
-    harvested = flow.harvest[0] + flow.to_come[0]
-    position = opening + flow.tolerated + harvested
+    position = opening + flow.tolerated + flow.harvested
     trace, most = open_trace(cover, flow, flow.lead, position), most_outlooks(forecast, flow)
     owned = position + flow.failed
     top = owned
     for level in purchases[:, UP_TO]:
         top = max(top, level)
-    size = top - owned + flow.failed + harvested + most_demand + forecast.laws.shape[1] + 1
+    size = top - owned + flow.failed + flow.harvested + most_demand + forecast.laws.shape[1] + 1
     laws, spans = np.zeros((5, most, size)), np.zeros((4, most, 2), np.int64)
     _follow(forecast, cover, flow, levels, purchases, top, top - owned, pulse, laws, spans, trace)
     return trace

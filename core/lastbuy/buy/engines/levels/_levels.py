@@ -12,16 +12,15 @@ from lastbuy.buy.engines.levels._forward_kernels import follow
 from lastbuy.buy.engines.levels._thesis_kernel import follow_capped
 from lastbuy.buy.problem._arrays import Charges
 from lastbuy.buy.problem._problem import LOWEST_YIELD, SMALLER, Problem
-from lastbuy.buy.problem._rules import ALWAYS, NEVER, NO_PURCHASES, Rule
+from lastbuy.buy.problem._rules import ALWAYS, NEVER, NO_BATCH, NO_PURCHASES, Rule
 
 
 def applies(problem: Problem, rule: Rule) -> bool:
     if len(rule.boxes):
         return False
     flow = problem.flow
-    return (not flow.batch and flow.repair_yield >= LOWEST_YIELD) or bool(
-        (rule.levels == NEVER).all()
-    )
+    one_by_one = not flow.batch and flow.repair_yield >= LOWEST_YIELD
+    return one_by_one or bool((rule.levels == NEVER).all())
 
 
 def given_rule(problem: Problem, levels: Integers) -> Rule:
@@ -84,7 +83,7 @@ def traces(problem: Problem, rule: Rule, openings: list[int], capped: bool) -> l
 
 
 def sweep_work(problem: Problem) -> float:
-    return problem.terms * max(problem.top, problem.window * bool(problem.flow.source_until))
+    return problem.terms * max(problem.top, problem.window if problem.flow.source_until else 0)
 
 
 def capped_work(problem: Problem) -> float:
@@ -95,9 +94,8 @@ def capped_work(problem: Problem) -> float:
 def _rule(problem: Problem, levels: Integers) -> Rule:
     flow = problem.flow
     purchases = np.full((len(levels), 2), NEVER) if flow.source_until else NO_PURCHASES
-    return Rule(
-        problem.forecast.starts, levels, purchases, flow.repair_yield if flow.batch else -1.0
-    )
+    batch_yield = flow.repair_yield if flow.batch else NO_BATCH
+    return Rule(problem.forecast.starts, levels, purchases, batch_yield)
 
 
 def _never(problem: Problem) -> Rule:

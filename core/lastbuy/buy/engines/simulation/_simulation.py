@@ -82,7 +82,7 @@ def assess(
     problem: Problem, rule: Rule, capped: bool, opening: int, lifetimes: int, seed: int
 ) -> Risk:
     check_sample("lifetimes", lifetimes, seed)
-    outcomes = simulate(problem, rule, capped, [opening], lifetimes, seed)[0].outcomes
+    outcomes = simulate(problem, rule, [opening], lifetimes, seed, capped)[0].outcomes
     return Risk(outcomes[COST], outcomes[STOCK_OUTS], outcomes[LEFT_OVER])
 
 
@@ -92,7 +92,12 @@ def lifetime_work(problem: Problem, openings: int) -> float:
 
 
 def simulate(
-    problem: Problem, rule: Rule, capped: bool, openings: list[int], lifetimes: int, seed: int
+    problem: Problem,
+    rule: Rule,
+    openings: list[int],
+    lifetimes: int,
+    seed: int,
+    capped: bool = False,
 ) -> list[Sample]:
     forecast, work = problem.forecast, lifetime_work(problem, len(openings)) * lifetimes
     memory = 48.0 * lifetimes * len(openings)
@@ -100,16 +105,18 @@ def simulate(
     known = slice(0 if problem.uncertain else problem.flow.horizon)
     cumulative = np.cumsum(forecast.laws[known], axis=1)
     cumulative[np.arange(cumulative.shape[1]) >= forecast.spans[known, 1:]] = 1.0
+    reserve, uncertainty = problem.reserve, max(problem.part.demand_uncertainty, 1e-4)
     world = World(
-        cumulative,
-        problem.demand,
-        problem.variance_to_mean,
-        max(problem.part.demand_uncertainty, 1e-4) ** -2 if problem.uncertain else 0.0,
-        forecast.return_yield,
-        forecast.seen,
-        problem.discounts,
-        capped,
-        *(problem.reserve[:2] if problem.reserve else (0, -1)),
+        cumulative=cumulative,
+        demand=problem.demand,
+        variance_to_mean=problem.variance_to_mean,
+        shape=uncertainty**-2 if problem.uncertain else 0.0,
+        return_yield=forecast.return_yield,
+        seen=forecast.seen,
+        discounts=problem.discounts,
+        capped=capped,
+        preparation=reserve.preparation if reserve else 0,
+        last=reserve.last if reserve else -1,
     )
     arguments = np.array(openings, np.int64), world, problem.flow, problem.charges, rule
     chunks = run_chunks(play, arguments, count=lifetimes, size=_CHUNK, seed=seed, work=work)

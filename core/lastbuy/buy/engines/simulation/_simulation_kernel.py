@@ -34,6 +34,8 @@ from lastbuy.buy.problem._rules import CARRY_ON, START, Rule, action, purchase
 COST, STOCK_OUTS, LEFT_OVER = range(3)
 # The rows of a lifetime's events, by interval.
 _FAILURES, _RETURNS, _USABLE, _OUTLOOK = range(4)
+# The rows of what ends in each interval: the repairs that work, all repairs, and the parts bought.
+_WORKED, _TRIED, _ORDERED = range(3)
 
 
 class World(NamedTuple):
@@ -71,16 +73,11 @@ def play(
     """
     horizon, lead, rates, discounts = flow.horizon, flow.lead, charges.rates, world.discounts
     harvest, to_come, installed = flow.harvest, flow.to_come, flow.installed
-    starts, levels, purchases, tabled = (
-        rule.starts,
-        rule.levels,
-        rule.purchases,
-        len(rule.boxes) > 0,
-    )
+    starts, levels, purchases = rule.starts, rule.levels, rule.purchases
+    tabled = len(rule.boxes) > 0
     outcomes = np.zeros((len(openings), 3, lifetimes))
     traces = np.zeros((len(openings), horizon, TRACE_COLUMNS))
     events = np.zeros((4, horizon + flow.return_lead), np.int64)
-    # By the interval in which they end: the repairs that work, all repairs, and the parts bought.
     ending = np.zeros((3, horizon + lead), np.int64)
     worked = np.zeros(64, np.int64)  # successes among the first k attempts
     for lifetime in range(lifetimes):
@@ -96,9 +93,9 @@ def play(
             owned, cost, stock_outs = net + flow.failed, 0.0, 0
             tried = coming = in_repair = ordered = 0
             for now in range(horizon):
-                net += ending[0, now] + ending[2, now] + events[_USABLE, now]
-                coming, in_repair = coming - ending[0, now], in_repair - ending[1, now]
-                ordered -= ending[2, now]
+                net += ending[_WORKED, now] + ending[_ORDERED, now] + events[_USABLE, now]
+                coming, in_repair = coming - ending[_WORKED, now], in_repair - ending[_TRIED, now]
+                ordered -= ending[_ORDERED, now]
                 waiting += harvest[now] - events[_USABLE, now]
                 outlook, base = events[_OUTLOOK, now], net + ordered + flow.tolerated + to_come[now]
                 # The outcome of a batch is only known when it ends.
@@ -143,8 +140,8 @@ def play(
                 successes = worked[uint64(tried + count)] - worked[uint64(tried)]
                 if now + lead < kept and now < flow.source_until and not tabled:
                     bought = purchase(purchases[starts[now] + outlook], position + successes)
-                ending[0, now + lead], ending[1, now + lead] = successes, count
-                ending[2, now + lead], ordered = bought, ordered + bought
+                ending[_WORKED, now + lead], ending[_TRIED, now + lead] = successes, count
+                ending[_ORDERED, now + lead], ordered = bought, ordered + bought
                 tried, in_repair, coming = tried + count, in_repair + count, coming + successes
                 waiting += events[_RETURNS, now] - count
                 if world.capped:
@@ -170,13 +167,11 @@ def play(
                 cost += discounts[now] * spent
                 if now + 1 == kept and world.preparation >= lead:
                     break
-            sold_in = max(kept - 1, 0)
-            traces[option, sold_in, SALVAGED] += max(net, 0)
-            outcomes[option, COST, lifetime] = cost - discounts[sold_in] * charges.salvage * max(
-                net, 0
-            )
+            sold_in, left = max(kept - 1, 0), max(net, 0)
+            traces[option, sold_in, SALVAGED] += left
+            outcomes[option, COST, lifetime] = cost - discounts[sold_in] * charges.salvage * left
             outcomes[option, STOCK_OUTS, lifetime] = stock_outs
-            outcomes[option, LEFT_OVER, lifetime] = max(net, 0)
+            outcomes[option, LEFT_OVER, lifetime] = left
         pulse[DONE] += 1
         if pulse[STOP]:
             break
