@@ -12,7 +12,7 @@ from pytest import approx
 import lastbuy
 from lastbuy.advice import _dates
 from lastbuy.buy.engines.levels import _levels
-from lastbuy.buy.search import _search
+from lastbuy.buy.search import _search, _thresholds
 from tests.core.advice.drawn import seeds
 
 PART = lastbuy.Part(
@@ -97,7 +97,7 @@ def test_dates_that_are_tried_in_steps_give_the_best_of_all(monkeypatch):
     assert 1 < best.modify_at < 60 and best.cost <= 1.005 * min(totals)
 
 
-def test_a_fast_mover_whose_draft_flatters_it_still_meets_its_target(monkeypatch):
+def test_a_fast_mover_whose_draft_overrates_it_still_meets_its_target(monkeypatch):
     """With three outlooks for 400 failures, the draft's best order cannot reach the target."""
     monkeypatch.setattr(_search, "outlooks_for", lambda problem: 3)
     part = PART.replace(horizon=40, demand=10, variance_to_mean=1.3, min_availability=0.98)
@@ -162,7 +162,9 @@ def test_a_budget_that_the_best_plan_fits_changes_nothing(room, large, monkeypat
     with monkeypatch.context() as patch:
         in_full(patch)
         least = lastbuy.advise(part).cost
-    monkeypatch.setattr(_search, "_SMALL", 0 if large else _search._SMALL)
+    monkeypatch.setattr(_thresholds, "SMALL", 0 if large else _thresholds.SMALL)
+    delicate = 0 if large else _thresholds.SMALL_IF_DELICATE
+    monkeypatch.setattr(_thresholds, "SMALL_IF_DELICATE", delicate)
     best = lastbuy.advise(part.replace(budget=room * least)).best
     assert best.feasible and best.cost <= 1.005 * least
 

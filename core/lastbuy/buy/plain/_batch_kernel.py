@@ -6,7 +6,7 @@ from lastbuy._jit import Floats, Integers, inner, kernel
 from lastbuy._running import DONE, STOP
 from lastbuy.buy.curves._choice import TIE
 from lastbuy.buy.curves._curves import add_up, repairs_at_a_loss
-from lastbuy.buy.engines.levels._backward_kernels import THESIS, sweep
+from lastbuy.buy.engines.levels._sweep_kernels import THESIS, sweep
 from lastbuy.buy.engines.levels._thesis_kernel import follow_capped
 from lastbuy.buy.plain._plain_kernel import (
     EMPTY,

@@ -12,8 +12,8 @@ from lastbuy._counts import compiled_upper_count
 from lastbuy._jit import Flags, Floats, Integers, inner, kernel, leaf
 from lastbuy.buy.curves._choice import ROUNDING, TIE
 from lastbuy.buy.curves._curves import add_up
-from lastbuy.buy.engines.levels._backward_kernels import BEST, GIVEN, sweep
-from lastbuy.buy.engines.levels._forward_kernels import follow
+from lastbuy.buy.engines.levels._follow_kernels import follow
+from lastbuy.buy.engines.levels._sweep_kernels import BEST, GIVEN, sweep
 from lastbuy.buy.problem._arrays import BACKORDER, REPAIR, STOCK_OUT, Charges, Flow, Forecast
 from lastbuy.buy.problem._cover import known_cover, opening_cover
 from lastbuy.buy.problem._forecast import Mixture, gamma_nodes, most_failures

@@ -8,8 +8,7 @@ from lastbuy._errors import refusal
 from lastbuy._jit import Floats, Integers
 from lastbuy._running import check_size
 from lastbuy.buy.engines.grid import _grid
-from lastbuy.buy.engines.grid._backward_kernels import Box
-from lastbuy.buy.engines.grid._boxes import UNCAPPED
+from lastbuy.buy.engines.grid._boxes import UNCAPPED, Box
 from lastbuy.buy.engines.levels import _levels
 from lastbuy.buy.part._inputs import Part
 from lastbuy.buy.problem._arrays import TRACE_COLUMNS

@@ -20,47 +20,44 @@ from lastbuy.buy.problem._arrays import MODIFIED
 from lastbuy.buy.problem._coarse import adapted, thinned
 from lastbuy.buy.problem._problem import Problem
 from lastbuy.buy.problem._rules import ALWAYS
+from lastbuy.buy.search import _thresholds as thresholds
 from lastbuy.buy.search._question import Question
 
-_CLOSE, _TUNED = 2e-3, 3e-3  # the share of the cost that passing the goal may take
-_DOUBT = 0.03  # the share by which a draft may overstate the risk
-_HIGH_TARGET = 0.98  # above which it may do so by more
-_TRIES, _TRIES_ONCE_MET = 8, 3
-_HEADROOM = 1.025  # on the price of a draft, so that the first rule in full mostly passes
-# A large grid is followed as finely as bursts are, which is good to about 1e-4 of the cost.
-_LARGE_GRID, _GRID_OUTLOOKS, _GRID_TAIL = 1e10, 32, 1e-6
-_FURTHER = (-1, 0, 1, 2, 3, 4, 5, 6, 8)
+_HEADROOM = (
+    1.025  # A draft's price is raised by this, so that the first rule in full mostly passes.
+)
+_FURTHER = (-1, 0, 1, 2, 3, 4, 5, 6, 8)  # These steps from a draft's order are simulated.
 
 
 def from_drafts(problem: Problem, goal: Goal, question: Question) -> Found:
-    landing = _Landing(problem, goal, question)
-    landing.start_from(goal, question.find(goal, only_opening=landing.tunes))
+    follower = _Follower(problem, goal, question)
+    follower.start_from(goal, question.find(goal, only_opening=follower.tunes))
     target = goal.min_availability
-    if not target or problem.outruns_its_state or (problem.reserve and question.is_dear):
-        return landing.best()
-    if landing.tunes and target > _HIGH_TARGET:
-        landing.step_down()
+    if not target or problem.outruns_its_state or (problem.reserve and question.is_slow):
+        return follower.best()
+    if follower.tunes and target > thresholds.HIGH_TARGET:
+        follower.step_down()
     # A smaller order may just have missed the target in the draft. And the draft may have flattered
     # its winner, which shows in the cost where that was tuned, and else in the aim.
-    overstated = _DOUBT * (1 - target)
-    for leeway in [0.0, overstated] if landing.tunes else [overstated]:
-        best, (aim, draft) = landing.best(), landing.last
-        aimed, cost = (target, best.cost) if landing.tunes else (aim.min_availability, draft.cost)
+    overstated = thresholds.OVERSTATED * (1 - target)
+    for leeway in [0.0, overstated] if follower.tunes else [overstated]:
+        best, (aim, draft) = follower.best(), follower.last
+        aimed, cost = (target, best.cost) if follower.tunes else (aim.min_availability, draft.cost)
         easier = aim._replace(min_availability=(aimed or target) - leeway)
-        cutoff = cost - best.price * leeway - _CLOSE * abs(cost)
-        if goal.met(*best.figures) and question.leave_out(each.opening for each in landing.plans):
-            rival = question.find(easier, cutoff, landing.tunes)
+        cutoff = cost - best.price * leeway - thresholds.CLOSE * abs(cost)
+        if goal.met(*best.figures) and question.leave_out(each.opening for each in follower.plans):
+            rival = question.find(easier, cutoff, follower.tunes)
             if rival.cost < cutoff and easier.met(*rival.figures):
-                landing.start_from(easier, rival, tries=1 if landing.tunes else 2)
-    return landing.best()
+                follower.start_from(easier, rival, tries=1 if follower.tunes else 2)
+    return follower.best()
 
 
-class _Landing:
+class _Follower:
     """The plans that were followed in full."""
 
     def __init__(self, problem: Problem, goal: Goal, question: Question) -> None:
-        if problem.on_grid and problem.repairs and grid_work(problem) > _LARGE_GRID:
-            problem = thinned(problem, _GRID_OUTLOOKS, _GRID_TAIL)
+        if problem.on_grid and problem.repairs and grid_work(problem) > thresholds.LARGE_GRID:
+            problem = thinned(problem, thresholds.GRID_OUTLOOKS, thresholds.GRID_TAIL)
         self._problem, self._goal, self._question = problem, goal, question
         self._followed: set[tuple[Curve, int]] = set()
         self.tunes = not (problem.on_grid or problem.flow.source_until) and goal.budget is None
@@ -73,7 +70,7 @@ class _Landing:
         goal, (cost, availability) = self._goal, np.array([each.figures for each in self.plans]).T
         return self.plans[pick(cost, availability if goal.has_targets else None, goal)[0]]
 
-    def start_from(self, aim: Goal, draft: Found, tries: int = _TRIES) -> None:
+    def start_from(self, aim: Goal, draft: Found, tries: int = thresholds.TRIES) -> None:
         goal, first = self._goal, len(self.plans)
         for attempt in range(1, tries + 1):
             if (draft.curve, draft.opening) in self._followed:
@@ -86,11 +83,11 @@ class _Landing:
             was_nearest = not aim.met(*draft.figures)
             aim, spare = _aim_off(goal, draft, found, 2.0 ** (attempt - 1))
             met = any(goal.met(*each.figures) for each in self.plans[first:])
-            if met and (self.tunes or attempt >= _TRIES_ONCE_MET):
+            if met and (self.tunes or attempt >= thresholds.TRIES_ONCE_MET):
                 return
             # Aiming closer than a simulation can tell would only chase its noise.
             noise = found.curve.standard_error(found.opening)
-            is_close = 0 <= spare <= max(_CLOSE * abs(found.cost), noise)
+            is_close = 0 <= spare <= max(thresholds.CLOSE * abs(found.cost), noise)
             if is_close or attempt == tries or (was_nearest and not met):
                 return
             # If tuning did not bring this opening to the target, no rule will.
@@ -136,9 +133,11 @@ class _Landing:
         if not (target := self._goal.min_availability):
             curve = at(0.0)
             return Found(curve, opening, *curve.outcome(opening)) if curve else None
-        within_reach = draft.availability >= target - _DOUBT * (1 - target)
+        within_reach = draft.availability >= target - thresholds.OVERSTATED * (1 - target)
         price = _HEADROOM * draft.price if within_reach else math.inf
-        found = Pricing(at, _TUNED, price, figures).best(self._goal, np.zeros(1, np.int64))
+        found = Pricing(at, thresholds.CLOSE_IF_TUNED, price, figures).best(
+            self._goal, np.zeros(1, np.int64)
+        )
         return found and found._replace(opening=opening)
 
     def _for_parts_under_way(self, curve: CorrectedCurve, draft: Found) -> int:
@@ -161,7 +160,11 @@ def _aim_off(goal: Goal, draft: Found, found: Found, caution: float) -> tuple[Go
 
     It aims a little inside the goal, by more with more `caution`.
     """
-    (budget, target), margin, spare = goal, caution * _CLOSE / 4 * abs(found.cost), math.inf
+    (budget, target), margin, spare = (
+        goal,
+        caution * thresholds.CLOSE / 4 * abs(found.cost),
+        math.inf,
+    )
     if budget is not None:
         spare = budget - found.cost
         budget = draft.cost + spare - margin

@@ -10,13 +10,12 @@ from lastbuy._jit import Integers
 from lastbuy.buy.curves._choice import Goal, choose
 from lastbuy.buy.curves._pricing import Found, Pricing
 from lastbuy.buy.part._order import possible
+from lastbuy.buy.search import _thresholds as thresholds
 
 if TYPE_CHECKING:
     from lastbuy.buy.search._search import Search
 
-TOLERANCE = 1e-3
-"""Where a search is not exact, it ends once no plan could be cheaper by this share."""
-_DEAR, _DEAR_TOLERANCE = 1.5e8, 2.5e-3  # the same, where one pass takes this much work
+TOLERANCE = thresholds.TOLERANCE
 
 
 class Question:
@@ -41,8 +40,8 @@ class Question:
             self._begin(self._search.up_to(needed))
 
     @property
-    def is_dear(self) -> bool:
-        return self._search.work > _DEAR
+    def is_slow(self) -> bool:
+        return self._search.work > thresholds.SLOW
 
     def leave_out(self, openings: Iterable[int]) -> bool:
         """From now on, unless no opening would be left. Returns whether any is."""
@@ -67,7 +66,7 @@ class Question:
             if self._pricing is None:
                 rough = problem.is_coarse or not search.is_small(goal)
                 first = self._price or problem.likely_price(goal.min_availability)
-                tolerance = _DEAR_TOLERANCE if self.is_dear else TOLERANCE
+                tolerance = thresholds.TOLERANCE_IF_SLOW if self.is_slow else TOLERANCE
                 self._pricing = Pricing(search.at, tolerance if rough else 0.0, first)
             if found := self._pricing.best(goal, offered, cutoff, only_opening):
                 return found

@@ -23,21 +23,15 @@ from lastbuy.buy.part._order import possible
 from lastbuy.buy.plan._result import Plan
 from lastbuy.buy.problem._coarse import coarse
 from lastbuy.buy.problem._problem import Problem, risk_that_matters
+from lastbuy.buy.search import _thresholds as thresholds
 from lastbuy.buy.search._drafts import from_drafts
 from lastbuy.buy.search._question import Question
-
-# The work of one pass up to which a search is exact: for a target, and without one.
-_SMALL_WITH_TARGET, _SMALL = 2e5, 3e8
-_SHORT, _RARE = 20, 5e-4  # in intervals, and as a chance
-_PASSES_FOR_TARGET, _DRAFT_WORK, _MOST_WORK = 10, 3e9, 7e9
-_OUTLOOKS = 6
-_DEARER_LEVELS = 10  # levels get this much less, since every date to modify takes passes of its own
 
 
 def outlooks_for(problem: Problem) -> int:
     """The more the failures tell of the rate, the faster values change between the outlooks."""
     evidence = problem.part.demand_uncertainty * float(problem.demand.sum()) ** 0.5
-    return max(_OUTLOOKS, round(3 + evidence))
+    return max(thresholds.FEWEST_OUTLOOKS, round(3 + evidence))
 
 
 class Search:
@@ -94,37 +88,42 @@ class Search:
         found = Search(coarse(problem, outlooks_for(problem)), "optimal")
         # Levels can be found anew, but whether to buy or modify is taken over from the draft.
         if problem.forecast.learns and (problem.on_grid or problem.flow.source_until):
-            passes = _PASSES_FOR_TARGET if problem.part.min_availability else 1
-            passes *= 1 if problem.on_grid else _DEARER_LEVELS
-            most = int(max(found.problem.outlooks) * _DRAFT_WORK / passes / max(found.work, 1))
-            fewest = _OUTLOOKS if problem.on_grid else outlooks_for(problem)
+            passes = thresholds.PASSES_FOR_TARGET if problem.part.min_availability else 1
+            passes *= 1 if problem.on_grid else thresholds.LESS_FOR_LEVELS
+            allowed = max(found.problem.outlooks) * thresholds.DRAFT_WORK / passes
+            most = int(allowed / max(found.work, 1))
+            fewest = thresholds.FEWEST_OUTLOOKS if problem.on_grid else outlooks_for(problem)
             found = Search(coarse(problem, max(most, fewest)), "optimal")
         return found
 
     def is_small(self, goal: Goal) -> bool:
         """Whether the exact search takes no noticeable time."""
         if not goal.has_targets:
-            return self.work <= _SMALL
+            return self.work <= thresholds.SMALL
         # A draft suits a target on its own. With little time to make up for a coarse decision, a
         # budget to fit or a very rare risk to weigh, the exact search is worth a little more wait.
-        short = self.problem.flow.horizon < _SHORT
-        delicate = short or goal.budget is not None or risk_that_matters(self.problem.part) < _RARE
-        return self.work <= (_SMALL / 30 if delicate else _SMALL_WITH_TARGET)
+        short = self.problem.flow.horizon < thresholds.SHORT_HORIZON
+        rare = risk_that_matters(self.problem.part) < thresholds.RARE_RISK
+        if short or rare or goal.budget is not None:
+            return self.work <= thresholds.SMALL_IF_DELICATE
+        return self.work <= thresholds.SMALL_WITH_TARGET
 
     def is_too_large(self, goal: Goal) -> bool:
         """Whether it would take minutes in full, and many seconds even from a draft."""
-        passes = _PASSES_FOR_TARGET if goal.has_targets else 1
-        return self.work * passes > WORK_LIMIT and self._effort(goal) > _MOST_WORK
+        passes = thresholds.PASSES_FOR_TARGET if goal.has_targets else 1
+        return self.work * passes > WORK_LIMIT and self._effort(goal) > thresholds.MOST_WORK
 
     def _effort(self, goal: Goal) -> float:
         """The work of finding a plan, roughly."""
-        passes, plans = (_PASSES_FOR_TARGET, 2.5) if goal.has_targets and self.has_rules else (1, 1)
+        searches_rules = goal.has_targets and self.has_rules
+        passes, plans = (thresholds.PASSES_FOR_TARGET, 2.5) if searches_rules else (1, 1)
         if not self.is_drafted(goal):
             return self.work * passes
         draft, reserve = self.draft, self.problem.reserve
         # Following a plan takes all the layers that the draft is spared, and more outlooks.
         layers = reserve.preparation if reserve and draft.problem.starts_by_levels else 0
-        following = draft.work * (1 + layers) * 2 / max(*draft.problem.outlooks, _OUTLOOKS)
+        outlooks = max(*draft.problem.outlooks, thresholds.FEWEST_OUTLOOKS)
+        following = draft.work * (1 + layers) * 2 / outlooks
         simulating = 1.5 if self.problem.outruns_its_state else 1
         return (draft.work * passes + plans * following) * simulating
 

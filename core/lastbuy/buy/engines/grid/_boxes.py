@@ -1,11 +1,11 @@
 """The states that the grid has to hold in each interval."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from lastbuy._running import check_size, count_work
-from lastbuy.buy.engines.grid._backward_kernels import Box
 from lastbuy.buy.problem._arrays import BACKORDER, REPAIR, SOURCE
 from lastbuy.buy.problem._problem import SMALLER, Problem, deviation
 from lastbuy.buy.problem._rules import NEVER, NO_BATCH, START, Rule
@@ -13,6 +13,16 @@ from lastbuy.buy.problem._rules import NEVER, NO_BATCH, START, Rule
 UNCAPPED = 2**60
 _STRAIGHT = -2  # two columns in which every value is a straight line
 _DEVIATIONS = 7
+
+
+class Box(NamedTuple):
+    """A rectangle of states. Failed parts beyond `cap` vanish, which leaves the position alone."""
+
+    first_failed: int
+    first_total: int
+    rows: int
+    columns: int
+    cap: int
 
 
 def reachable(problem: Problem, rule: Rule | None) -> list[Box]:

@@ -7,7 +7,8 @@ from numpy import uint64
 
 from lastbuy._counts import add_scaled, binomial_law, largest
 from lastbuy._jit import Floats, inlined, kernel
-from lastbuy.buy.engines.grid._backward_kernels import Box, moves, reach
+from lastbuy.buy.engines.grid._boxes import Box
+from lastbuy.buy.engines.grid._move_kernels import moves, reach
 from lastbuy.buy.problem._arrays import ATTEMPTS, BOUGHT, LEFT, SALVAGED, Flow, Forecast
 from lastbuy.buy.problem._cover import means, record
 from lastbuy.buy.problem._rules import COLUMNS, FIRST_TOTAL, NEVER, START, UP_TO, Rule, action

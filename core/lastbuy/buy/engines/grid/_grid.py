@@ -12,18 +12,10 @@ import numpy as np
 
 from lastbuy._jit import Floats
 from lastbuy._running import report
-from lastbuy.buy.engines.grid._backward_kernels import (
-    ENDS,
-    FAILURES,
-    HARVEST,
-    Box,
-    actions_of,
-    expect,
-    settle,
-    start_where_cheaper,
-)
-from lastbuy.buy.engines.grid._boxes import UNCAPPED, boxes_for, empty_rule, reachable
+from lastbuy.buy.engines.grid._backward_kernels import actions_of, settle, start_where_cheaper
+from lastbuy.buy.engines.grid._boxes import UNCAPPED, Box, boxes_for, empty_rule, reachable
 from lastbuy.buy.engines.grid._forward_kernels import act, note, spread, take_started, trimmed
+from lastbuy.buy.engines.grid._move_kernels import ENDS, FAILURES, HARVEST, expect
 from lastbuy.buy.engines.grid._started_kernel import started_values
 from lastbuy.buy.problem._arrays import MODIFIED, MODIFYING, Charges, Flow
 from lastbuy.buy.problem._cover import add_opening, open_trace

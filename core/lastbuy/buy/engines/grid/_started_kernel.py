@@ -7,8 +7,9 @@ import numpy as np
 
 from lastbuy._counts import add_scaled
 from lastbuy._jit import Floats, kernel
-from lastbuy.buy.engines.grid._backward_kernels import Box, charge, one_more
-from lastbuy.buy.engines.levels._backward_kernels import BEST, GIVEN, last_intervals
+from lastbuy.buy.engines.grid._backward_kernels import charge, one_more
+from lastbuy.buy.engines.grid._boxes import Box
+from lastbuy.buy.engines.levels._sweep_kernels import BEST, GIVEN, last_intervals
 from lastbuy.buy.problem._arrays import Charges, Flow, Forecast
 from lastbuy.buy.problem._rules import Rule
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from lastbuy._jit import Floats, Integers
 from lastbuy._running import check_size, run
-from lastbuy.buy.engines.levels._backward_kernels import BEST, GIVEN, LEVELS, THESIS, sweep
-from lastbuy.buy.engines.levels._forward_kernels import follow
+from lastbuy.buy.engines.levels._follow_kernels import follow
+from lastbuy.buy.engines.levels._sweep_kernels import BEST, GIVEN, LEVELS, THESIS, sweep
 from lastbuy.buy.engines.levels._thesis_kernel import follow_capped
 from lastbuy.buy.problem._arrays import Charges
 from lastbuy.buy.problem._problem import LOWEST_YIELD, SMALLER, Problem

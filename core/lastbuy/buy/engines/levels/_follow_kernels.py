@@ -10,7 +10,7 @@ from numpy import uint64
 from lastbuy._counts import add_count, add_scaled, clear, fill_binomial, trim
 from lastbuy._jit import Floats, Integers, kernel, leaf
 from lastbuy._running import DONE, STOP
-from lastbuy.buy.engines.levels._backward_kernels import most_outlooks
+from lastbuy.buy.engines.levels._sweep_kernels import most_outlooks
 from lastbuy.buy.problem._arrays import ATTEMPTS, BOUGHT, LEFT, SALVAGED, Flow, Forecast
 from lastbuy.buy.problem._cover import open_trace, record
 from lastbuy.buy.problem._rules import DOWN_TO, NEVER, UP_TO
