@@ -30,11 +30,11 @@ _TARGETS = (
 )
 _FEW_TARGETS = (0.8, 0.9, 0.95, 0.99, 0.999)
 _LARGE, _COARSE_ABOVE = 3e7, 2e8
-_SOLVES = 300  # more than it takes, since a frontier is not worth the longest wait
+_SOLVES = 300  # It takes fewer, but a frontier is not worth the longest wait.
 
 
 def frontier(part: Part, method: Method = "optimal") -> tuple[Point, ...]:
-    """The cheapest plan, then the cheapest for a series of availabilities up to 99.9%.
+    """Return the cheapest plan, then the cheapest for a series of availabilities up to 99.9%.
 
     `optimal` varies the repair rule as well as the quantity, by pricing stock-outs: its points are
     the best found that way, and a plan between two prices can be missed. The part's own budget and
@@ -43,17 +43,17 @@ def frontier(part: Part, method: Method = "optimal") -> tuple[Point, ...]:
     Parameters
     ----------
     part, method
-        As for `optimise`.
+        The part and the method, as `optimise` takes them.
 
     Returns
     -------
     tuple of Point
-        Rising in cost and availability.
+        The plans, rising in cost and availability.
 
     Raises
     ------
     InputError
-        As `optimise` does.
+        If `optimise` would raise it.
 
     Examples
     --------

@@ -36,7 +36,7 @@ Levels = float | Sequence[float] | None
 
 
 def optimise(part: Part, method: Method | None = None, *, levels: Levels = None) -> Plan:
-    """The best last order for keeping the part to its horizon. `advise` weighs all options.
+    """Find the best last order for keeping the part to its horizon. `advise` weighs all options.
 
     That is the cheapest plan that reaches the minimum availability. With only a budget, it is the
     most available plan that fits.
@@ -56,7 +56,7 @@ def optimise(part: Part, method: Method | None = None, *, levels: Levels = None)
     Returns
     -------
     Plan
-        If none meets the targets, the nearest, with `feasible` false.
+        The best plan; if none meets the targets, the nearest, with `feasible` false.
 
     Raises
     ------
@@ -74,7 +74,7 @@ def optimise(part: Part, method: Method | None = None, *, levels: Levels = None)
 
 
 def _plain_optimum(part: Part) -> Plan | None:
-    """In one call of a kernel; None if the part is not plain."""
+    """Solve a plain part in one call of a kernel. Return None if it needs the general search."""
     if (inputs := plain_inputs(part)) is None or not is_plain(inputs):
         return None
     opening, cost, availability = solve_one(np.array([*inputs, 0.0, *NO_MODIFICATION]))
@@ -91,12 +91,12 @@ def _optimal_curve(part: Part) -> Curve:
 def evaluate(
     part: Part, quantity: int, method: Method | None = None, *, levels: Levels = None
 ) -> Plan:
-    """The plan for a given order.
+    """Return the plan for a given order.
 
     Parameters
     ----------
     part, method, levels
-        As for `optimise`.
+        The part, the method and the repair levels, as `optimise` takes them.
     quantity : int
         The parts to order.
 
@@ -107,7 +107,7 @@ def evaluate(
     Raises
     ------
     InputError
-        As `optimise` does, and if the order terms do not allow the quantity.
+        If `optimise` would raise it, or if the order terms do not allow the quantity.
 
     Examples
     --------
@@ -134,6 +134,7 @@ def search_for(
     levels: Levels = None,
     tail: float = TAIL,
 ) -> Search:
+    """Check the arguments, and prepare a search that reaches the given quantity and levels."""
     method = checked_method(part, method)
     if quantity and (reason := objection(part, quantity)):
         raise refusal("quantity", reason)
@@ -143,7 +144,7 @@ def search_for(
         at_least += int(given[given < ALWAYS].max(initial=0))
     needs_rule = given is not None or not finds_its_own_rule(part, method)
     problem = prepare(part, tail=tail, at_least=at_least, needs_rule=needs_rule)
-    if given is not None:  # from stocks to positions
+    if given is not None:  # The user gives stocks, and the kernels take positions.
         given += (np.abs(given) < ALWAYS) * (
             part.tolerated_shortage + problem.flow.to_come[: len(given)]
         )

@@ -29,7 +29,8 @@ from lastbuy.parts._split import Choice, choices_of
 from lastbuy.parts._table import PartTable
 
 _CHUNK = 500
-_WORK = 3e5  # of a slow mover
+_BEST_ONLY = False  # This value of `every_order` is named, since a kernel takes no keywords.
+_WORK = 3e5  # A slow mover takes about this much work.
 _ROLES = {BY_METHOD: kernel.PLAN, ADVISED: kernel.ADVICE}
 _Views = list[PartPlan | PartAdvice]
 
@@ -46,7 +47,7 @@ class _Decisions(NamedTuple):
 
 
 class PlainOffers:
-    """Of those among the `wanted` parts that are plain. A pick is a place in a part's offer."""
+    """The offers of those `wanted` parts that are plain. A pick is a place in a part's offer."""
 
     def __init__(self, parts: PartTable, wanted: Flags, every_order: bool) -> None:
         table, plain = table_of(parts)
@@ -55,14 +56,14 @@ class PlainOffers:
         demand = table[:, OF_DEMAND][places] * (table[places, UNCERTAINTY, None] > 0)
         places = places[np.lexsort(demand.T)]
         chunks = [places[first : first + _CHUNK] for first in range(0, len(places), _CHUNK)]
-        doubts = [
+        warnings = [
             lead_time_warnings(like.modification) if like.modification else ()
             for like in parts.likes
         ]
 
         def solve(chunk: Integers, pulse: Integers) -> _Batch | _Settled:
-            own_doubts = [doubts[like] for like in parts.like_of[chunk].tolist()]
-            batch = _Batch(table[chunk], own_doubts, every_order, pulse)
+            own_warnings = [warnings[like] for like in parts.like_of[chunk].tolist()]
+            batch = _Batch(table[chunk], own_warnings, every_order, pulse)
             return batch if every_order else _Settled(batch)
 
         jobs = [partial(solve, chunk) for chunk in chunks]
@@ -75,7 +76,7 @@ class PlainOffers:
         ]
 
     def choices(self, role: int, pays_modifications: bool) -> list[list[Choice]]:
-        """Only with `every_order` is there anything to choose."""
+        """Return each part's choices. Only with `every_order` is there anything to choose."""
         batches = (batch for batch in self._batches if isinstance(batch, _Batch))
         return [each for batch in batches for each in batch.choices(role, pays_modifications)]
 
@@ -92,23 +93,23 @@ class _Batch:
     """The inputs and the results of one call of the kernel."""
 
     def __init__(
-        self, table: Floats, doubts: list[tuple[str, ...]], every_order: bool, pulse: Integers
+        self, table: Floats, warnings: list[tuple[str, ...]], every_order: bool, pulse: Integers
     ) -> None:
-        """`doubts` are the warnings about each part's modification."""
-        self._table, self._doubts = table, doubts
+        """Solve the parts of `table`. `warnings` are those about each part's modification."""
+        self._table, self._on_modifying = table, warnings
         self._results = kernel.solve_all(table, every_order, pulse)
         self.solved = _parts_of(self._of(kernel.KEPT))
         self._for_uncertainty = np.zeros(len(table), np.int64)
         advised = self._picked(ADVISED, [0] * len(self.solved))
         quantity = self._decisions(advised).quantity
-        if (doubted := (table[self.solved, UNCERTAINTY] > 0) & (quantity > 0)).any():
-            certain = table[self.solved[doubted]]
+        if (uncertain := (table[self.solved, UNCERTAINTY] > 0) & (quantity > 0)).any():
+            certain = table[self.solved[uncertain]]
             certain[:, UNCERTAINTY] = 0
-            found = kernel.solve_all(certain, False, pulse)
+            found = kernel.solve_all(certain, _BEST_ONLY, pulse)
             found = found[found[:, kernel.ROLE] == kernel.ADVICE]
             at = _parts_of(found)
             fewer = (found[:, kernel.OPENING] - certain[at, STOCK]).clip(0)
-            self._for_uncertainty[self.solved[doubted][at]] = quantity[doubted][at] - fewer
+            self._for_uncertainty[self.solved[uncertain][at]] = quantity[uncertain][at] - fewer
 
     def choices(self, role: int, pays_modifications: bool) -> list[list[Choice]]:
         results = self._of(_ROLES[role])
@@ -149,18 +150,18 @@ class _Batch:
         )
         return [Row._make(line).view(role) for line in zip(*columns, strict=True)]
 
-    def _warnings(self, role: int, results: Floats, doubted: Flags) -> Iterator[tuple[str, ...]]:
+    def _warnings(self, role: int, results: Floats, warned: Flags) -> Iterator[tuple[str, ...]]:
         if role == BY_METHOD:
-            for at, doubt, at_a_loss in _lines(self.solved, doubted, results[:, kernel.LOSS]):
-                yield self._doubts[at] if doubt else (AT_A_LOSS,) if at_a_loss else ()
+            for at, warns, at_a_loss in _lines(self.solved, warned, results[:, kernel.LOSS]):
+                yield self._on_modifying[at] if warns else (AT_A_LOSS,) if at_a_loss else ()
             return
         under = results[:, kernel.WATCH] * (self._table[self.solved, TARGET] > 0)
         figures = results[:, [kernel.MEAN, kernel.LOWEST, kernel.WORST, kernel.ABOVE]].T
-        for at, doubt, first, mean, lowest, worst, above in _lines(
-            self.solved, doubted, under, *figures
+        for at, warns, first, mean, lowest, worst, above in _lines(
+            self.solved, warned, under, *figures
         ):
             hidden = hidden_by_the_mean(mean, lowest, int(worst), int(first), above)
-            yield hidden + self._doubts[at] if doubt else hidden
+            yield hidden + self._on_modifying[at] if warns else hidden
 
     def _of(self, role: int) -> Floats:
         results: Floats = self._results[self._results[:, kernel.ROLE] == role]
@@ -201,5 +202,5 @@ def _parts_of(results: Floats) -> Integers:
 
 
 def _starts(results: Floats) -> Integers:
-    """Where each part's results begin."""
+    """Return the row at which each part's results begin."""
     return np.flatnonzero(np.diff(results[:, kernel.PART], prepend=-1))

@@ -23,12 +23,12 @@ _NOT_PLAIN = (np.nan,) * (len(KEYS) + 1 + len(NO_MODIFICATION))
 
 
 def table_of(parts: PartTable) -> tuple[Floats, Flags]:
-    """The kernel's row for each part, and whether it may be used."""
+    """Return the kernel's row for each part, and whether it may be used."""
     table = np.array([_row(like) or _NOT_PLAIN for like in parts.likes], np.float64)
     table = table.reshape(-1, len(_NOT_PLAIN))[parts.like_of]
     for key, values in parts.columns.items():
         np.copyto(table[:, KEYS.index(key)], values, where=~np.isnan(values))
-    with np.errstate(over="ignore", invalid="ignore"):  # such rows are out of range
+    with np.errstate(over="ignore", invalid="ignore"):  # Such rows are out of range.
         plain = parts.in_range() & is_plain(table.T)
     # The kernel prices dates and the thesis's rule only at a known rate and without a target.
     simple = (table[:, UNCERTAINTY] == 0) & (table[:, TARGET] == EMPTY)

@@ -7,11 +7,13 @@ import numpy as np
 from lastbuy._jit import Flags, Floats, Integers
 from lastbuy.buy.curves._curves import Curve
 
-TIE, UNCERTAIN_TIE = 1e-9, 1e-6  # an uncertain rate has coarser cuts
+TIE, UNCERTAIN_TIE = 1e-9, 1e-6  # An uncertain rate has coarser cuts.
 ROUNDING = 1e-12
 
 
 class Goal(NamedTuple):
+    """A budget and a minimum availability, each of which may be missing."""
+
     budget: float | None
     min_availability: float | None
 
@@ -31,7 +33,7 @@ class Goal(NamedTuple):
 
 
 def pick(cost: Floats, availability: Floats | None, goal: Goal) -> list[int]:
-    """The winner's index, then those of the plans that set the bar it had to tie with.
+    """Return the winner's index, then those of the plans that set the bar it had to tie with.
 
     If no plan meets the goal, the nearest wins: the most available within the budget, or else
     the cheapest.
@@ -49,7 +51,10 @@ def pick(cost: Floats, availability: Floats | None, goal: Goal) -> list[int]:
 
 
 def choose(curve: Curve, goal: Goal, offered: Integers) -> int:
-    """The best opening; the first of equals. Bounds are optimistic, so an exact winner stands."""
+    """Return the best opening, the first of equals.
+
+    Bounds are optimistic, so a winner whose figures are exact stands.
+    """
     while True:
         cost, availability = curve.figures(goal.has_targets)
         found = pick(cost[offered], None if availability is None else availability[offered], goal)

@@ -33,9 +33,10 @@ from lastbuy.buy.problem._rules import Rule
 def add_up(
     trace: Floats, charges: Charges
 ) -> tuple[float, float, float, float, float, float, float]:
-    """In today's money: second source, holding, repair, backorders, salvage and modification.
+    """Return a trace's costs by kind in today's money, and then its availability.
 
-    Then the availability, over the time in which the part is kept.
+    The kinds are second source, holding, repair, backorders, salvage and modification. The
+    availability is over the time in which the part is kept.
     """
     source = holding = repair = backorder = salvage = modifying = risk = time = 0.0
     rates, discount, kept = charges.rates, 1.0, 1.0
@@ -55,7 +56,7 @@ def add_up(
 
 @kernel
 def repairs_at_a_loss(trace: Floats, charges: Charges, lead: int, repair_yield: float) -> bool:
-    """Whether much of the repair bill goes where even ending a backlog would not repay it."""
+    """Say whether much of the repair bill goes where even ending a backlog would not repay it."""
     rates, discount = charges.rates, charges.discount
     saved, spent, wasted = max(charges.salvage, 0.0) * discount ** len(trace), 0.0, 0.0
     for interval in range(len(trace) - lead - 1, -1, -1):
@@ -67,7 +68,7 @@ def repairs_at_a_loss(trace: Floats, charges: Charges, lead: int, repair_yield: 
 
 
 class Curve:
-    """One backward pass prices every opening; a forward pass traces one."""
+    """One rule's figures. A backward pass prices every opening, and a forward pass traces one."""
 
     simulated = False
     capped = False
@@ -75,7 +76,7 @@ class Curve:
     def __init__(
         self, problem: Problem, rule: Rule, totals: Floats | None = None, price: float = 0.0
     ) -> None:
-        """`totals` are those of the pass that found the rule, at this price of a stock-out."""
+        """Take any `totals` of the pass that found the rule, at this `price` of a stock-out."""
         self.problem, self.rule, self._known_totals, self._price = problem, rule, totals, price
         self._traces: dict[int, Floats] = {}
         self._errors: dict[int, float] = {}
@@ -101,11 +102,11 @@ class Curve:
         return self._totals(self.problem.stock_outs)
 
     def figures(self, with_availability: bool) -> tuple[Floats, Floats | None]:
-        """Cost and availability by opening; optimistic bounds for those not yet settled."""
+        """Return cost and availability by opening; optimistic bounds for those not yet settled."""
         return self.cost, self.availability if with_availability else None
 
     def settle(self, openings: Sequence[int]) -> bool:
-        """Make the figures of these openings exact. Returns whether any was not."""
+        """Make the figures of these openings exact, and say whether any was not."""
         return False
 
     def sharpen(self, opening: int) -> bool:
@@ -118,7 +119,7 @@ class Curve:
         return self._traces[opening]
 
     def start(self, opening: int, length: int) -> Floats | None:
-        """The first rows of its trace; None unless they come cheaply, and `cost` is exact."""
+        """Return a trace's first rows; None unless they come cheaply, and `cost` is exact."""
         if type(self) is not Curve or not _levels.applies(self.problem, self.rule):
             return None
         flow = self.problem.flow
@@ -126,11 +127,11 @@ class Curve:
         return _levels.traces(shorter, self.rule, [opening], capped=False)[0]
 
     def outcome(self, opening: int) -> tuple[float, float]:
-        """The cost and availability that the opening's trace adds up to."""
+        """Return the cost and availability that the opening's trace adds up to."""
         return self._outcome(opening, self.trace(opening))
 
     def near(self, opening: int, openings: Sequence[int]) -> Floats:
-        """The costs and availabilities of `openings`, to show around the one that is chosen."""
+        """Return the costs and availabilities of `openings`, to show around the chosen one."""
         self.settle(openings)
         return np.array(self.figures(with_availability=True))[:, openings]
 
@@ -160,14 +161,14 @@ class Curve:
 class DraftedCurve(Curve):
     """A rule from a coarse search, in the full problem."""
 
-    _QUICK = 1e8  # the work of a backward pass that nobody waits for
+    _QUICK = 1e8  # Nobody notices a backward pass of this much work.
 
     def __init__(self, problem: Problem, rule: Rule, draft: Curve) -> None:
         super().__init__(problem, rule)
         self.draft = draft
 
     def near(self, opening: int, openings: Sequence[int]) -> Floats:
-        """In a large case, the coarse figures, moved to meet those of the chosen opening."""
+        """Return the figures; in a large case the coarse ones, moved to meet the chosen one's."""
         problem = self.problem
         if _levels.applies(problem, self.rule) and _levels.sweep_work(problem) <= self._QUICK:
             return super().near(opening, openings)
@@ -186,12 +187,12 @@ class BoundedCurve(Curve):
 
     @lazy
     def cost(self) -> Floats:
-        """No rule costs less than the optimum with sequential repair, which is cheap to find."""
+        """A lower bound on each cost: the optimum with sequential repair, which is quick."""
         problem = self.problem
         if problem.flow.clears_backlog:
             problem = replace(problem, flow=problem.flow._replace(clears_backlog=False))
         _, totals, proven = _levels.best_rule(problem, problem.charges)
-        if not proven:  # salvage bends the last interval's cost: bound it at its best instead
+        if not proven:  # Salvage bends the last interval's cost, so it is bounded at its best.
             totals = _levels.best_rule(problem, problem.charges._replace(salvage=0.0))[1]
             owned = problem.lowest + problem.flow.failed + np.arange(len(totals))
             totals -= owned * problem.charges.salvage * problem.discounts[problem.flow.horizon - 1]
@@ -216,7 +217,7 @@ class BoundedCurve(Curve):
         wanted = [opening for opening in dict.fromkeys(openings) if opening not in self._settled]
         if not wanted:
             return False
-        if (spare := -len(wanted) % self._group_size()) > 0:  # neighbours are likely next
+        if (spare := -len(wanted) % self._group_size()) > 0:  # Neighbours are likely next.
             nearby = np.argsort(np.abs(np.arange(len(self.cost)) - wanted[0]), kind="stable")
             taken = {*wanted, *self._settled}
             wanted += [other for other in nearby.tolist() if other not in taken][:spare]
@@ -230,6 +231,8 @@ class BoundedCurve(Curve):
 
 
 class ThesisCurve(BoundedCurve):
+    """The thesis's rule with its two caps, which take a forward pass for each opening."""
+
     capped = True
 
     def _group_size(self) -> int:

@@ -12,12 +12,15 @@ from lastbuy.buy.problem._problem import Problem
 
 
 def finds_its_own_rule(part: Part, method: Method) -> bool:
-    """A part that cannot be repaired has no use for base-stock levels either."""
+    """Say whether the method searches for the best rule, and does not follow base-stock levels.
+
+    A part that cannot be repaired has no use for such levels under `base-stock` either.
+    """
     return method == "optimal" or (method == "base-stock" and part.repair_cost is None)
 
 
 def curve_for(problem: Problem, method: Method, levels: Integers | None = None) -> Curve:
-    """The method's rule, priced in the fastest way that is exact, or else simulated."""
+    """Return the method's rule, priced in the fastest way that is exact, or else simulated."""
     is_free = levels is None and finds_its_own_rule(problem.part, method)
     if is_free and (curve := optimal_curve(problem)):
         return curve
@@ -30,7 +33,7 @@ def curve_for(problem: Problem, method: Method, levels: Integers | None = None) 
 
 
 def optimal_curve(problem: Problem, price: float = 0.0) -> Curve | None:
-    """The best rule when a point of availability is worth price / 100; None if not exact.
+    """Return the best rule when a point of availability is worth price / 100; None if not exact.
 
     An infinite price gives the rule that spares no cost.
     """
@@ -51,9 +54,9 @@ def optimal_curve(problem: Problem, price: float = 0.0) -> Curve | None:
 
 def _most_available(problem: Problem) -> Curve | None:
     if problem.flow.source_until or problem.reserve:
-        dearest = problem.price_scale + float(problem.charges.rates.sum())
-        found = optimal_curve(problem, 1e6 * dearest)
-        return found and Curve(problem, found.rule)  # such a price would drown the cost
+        scale = problem.price_scale + float(problem.charges.rates.sum())
+        found = optimal_curve(problem, 1e6 * scale)
+        return found and Curve(problem, found.rule)  # Such a price would drown the cost.
     rule = _levels.repair_all(problem)
     exact = _levels.applies(problem, rule) or _grid.applies(problem)
     return Curve(problem, rule) if problem.repairs and exact else None

@@ -17,7 +17,7 @@ from lastbuy.buy.curves._choice import ROUNDING, TIE, Goal, pick
 from lastbuy.buy.curves._curves import Curve
 
 _DONE = -1.0
-_MOST_PRICES, _WIDEST = 40, 50.0  # how many prices, and how far from the first
+_MOST_PRICES, _WIDEST = 40, 50.0  # These limit the prices tried, and their ratio to the first.
 _USUAL_POWER, _NEAR = 0.28, 0.03
 
 
@@ -29,7 +29,7 @@ class Found(NamedTuple):
     cost: float
     availability: float
     price: float = 0.0
-    """Of a stock-out, near the end of the search; 0 if it had none."""
+    """The price of a stock-out near the end of the search; 0 if it had none."""
 
     @property
     def figures(self) -> tuple[float, float]:
@@ -50,20 +50,21 @@ class Pricing:
         first: float = 0.0,
         figures: Callable[[Curve], Floats] = _of_every_opening,
     ) -> None:
-        """`at` gives the curve for a price, and for infinity that of the rule that spares no cost.
+        """Start without any rule.
 
-        The search starts at the price `first`. With a `tolerance` it ends once no rule could be
-        cheaper by that share. `figures` are the costs and the availabilities of the openings.
+        `at` gives the curve for a price, and for infinity that of the rule that spares no cost. The
+        search starts at the price `first`. With a `tolerance` it ends once no rule could be cheaper
+        by that share. `figures` are the costs and the availabilities of the openings.
         """
         self._at, self._tolerance, self._first = at, tolerance, first
         self._figures = figures
         self._curves: dict[float, Curve] = {}
-        self._table = np.zeros((0, 2, 0))  # by rule, the cost and availability of each opening
+        self._table = np.zeros((0, 2, 0))  # It has each rule's cost and availability by opening.
 
     def best(
         self, goal: Goal, offered: Integers, cutoff: float = math.inf, only_opening: bool = False
     ) -> Found | None:
-        """None if there is no exact rule.
+        """Return the best rule and opening for the goal, or None if there is no exact rule.
 
         For a target, what is sure to cost more than `cutoff` is not improved. With `only_opening`,
         neither is the rule of an opening that is sure to win; its price is then a guess.
@@ -100,7 +101,7 @@ class Pricing:
         *,
         for_target: bool,
     ) -> float:
-        """Returns the price that it would have tried next, if any."""
+        """Add rules until none can do better. Return the price that would come next, if any."""
         most = len(self._curves) + _MOST_PRICES if self._tolerance else math.inf
         while len(self._curves) < most:
             prices = np.array(list(self._curves))
@@ -114,7 +115,7 @@ class Pricing:
         return _DONE
 
     def _winner(self, goal: Goal, offered: Integers) -> Found:
-        prices = sorted(self._curves)  # of equal plans, the rule with the lowest price wins
+        prices = sorted(self._curves)  # Of equal plans, the rule with the lowest price wins.
         table = self._table[np.argsort(list(self._curves))][:, :, offered]
         cost, availability = table.transpose(1, 2, 0).reshape(2, -1)
         best = pick(cost, availability, goal)[0]
@@ -134,7 +135,7 @@ def _next_price(
     cutoff: float,
     tolerance: float,
 ) -> tuple[float, bool]:
-    """The price to try for the opening with the most to gain, and whether only one can still win.
+    """Return a price for the opening with the most to gain, and whether only one can still win.
 
     Both goals are one problem: the least loss whose load is within the limit. For a target the loss
     is the cost and the load is the risk. For a budget it is the other way round, and the weight of
@@ -163,7 +164,7 @@ def _next_price(
                 rivals += at != leader
             if weight != _DONE and bound < lowest:
                 lowest, chosen = bound, weight if for_target else 1 / weight
-    near = False  # or the price would be a poor guess
+    near = False  # Unless a rule is near the limit, the price would be a poor guess.
     for rule in range(len(prices) if leader >= 0 else 0):
         near |= abs(load[leader, rule] - limit) < _NEAR * limit
     return chosen, near and not rivals
@@ -173,7 +174,7 @@ def _next_price(
 def _next_weight(
     loss: Floats, load: Floats, weights: Floats, limit: float, is_risk: bool, tolerance: float
 ) -> float:
-    """For one opening: between its rules on either side of the limit, or else further out."""
+    """Return an opening's next weight: between its rules around the limit, or else further out."""
     low, high = _nearest(load, weights, limit, 0.0, np.inf)
     if low < 0 or high < 0:
         return _further(loss, load, weights, limit, max(low, high), is_risk, tolerance)
@@ -199,7 +200,10 @@ def _next_weight(
 def _nearest(
     load: Floats, weights: Floats, limit: float, least: float, most: float
 ) -> tuple[int, int]:
-    """Among these weights, the highest over the limit and the lowest within; -1 for none."""
+    """Return the rules with the highest weight over the limit and the lowest weight within it.
+
+    Only weights from `least` to `most` count, and -1 stands for none.
+    """
     low = high = -1
     for rule in range(len(weights)):
         if not least <= weights[rule] <= most:
@@ -221,7 +225,7 @@ def _further(
     is_risk: bool,
     tolerance: float,
 ) -> float:
-    """Beyond the `last` rule. A risk falls about as a power of the weight, which gives a guess."""
+    """Guess a weight beyond the `last` rule, as a risk falls about as a power of the weight."""
     weight, up = float(weights[last]), load[last] > limit
     if weight == (np.inf if up else 0.0):
         return _DONE
@@ -238,5 +242,5 @@ def _further(
 
 @leaf
 def _aim(limit: float, tolerance: float, cost: float, price: float) -> float:
-    """The risk that is halfway into what the tolerance accepts."""
+    """Return the risk that is halfway into what the tolerance accepts."""
     return limit - min(tolerance * abs(cost) / price / 2, limit / 50)

@@ -13,11 +13,11 @@ from lastbuy.buy.problem._problem import Problem
 from lastbuy.buy.problem._rules import Rule
 
 _SEED = 2015
-_AIM, _WORST = 0.002, 0.0025  # standard errors, as shares of the cost
+_AIM, _WORST = 0.002, 0.0025  # These are standard errors, as shares of the cost.
 
 
 class SimulatedCurve(BoundedCurve):
-    """Levels for batch repair with parts under way."""
+    """Levels that have to be simulated, as for batch repair with parts under way."""
 
     simulated = True
     _GROUP, _FEWEST, _MOST, _PILOT = 4, 20_000, 2_000_000, 10_000
@@ -28,12 +28,12 @@ class SimulatedCurve(BoundedCurve):
         self._lifetimes, self._seed = 0, _SEED
 
     def count_for(self, share: float, stream: int) -> None:
-        """In an average of curves, each with failures of its own, this share of the effort does."""
+        """Spend only this share of the effort, on failures of its own, for use in an average."""
         self._lifetimes = max(int(share * self._pilot()), self._FEWEST_OF_A_SHARE)
         self._seed = _SEED + stream
 
     def sharpen(self, opening: int) -> bool:
-        # A rare, dear lifetime can escape the pilot run.
+        # A rare, costly lifetime can escape the pilot run.
         error, cost = self.standard_error(opening), abs(self.outcome(opening)[0])
         more = self._enough(self._lifetimes, error, cost)
         if error <= _WORST * cost or more <= self._lifetimes:
@@ -44,6 +44,7 @@ class SimulatedCurve(BoundedCurve):
         return True
 
     def _pilot(self) -> int:
+        """Return the number of lifetimes to simulate, judged from a short run."""
         stock = self.problem.part.stock
         likely = stock + int(self.cost[stock:].argmin())
         sample = simulate(self.problem, self.rule, [likely], self._PILOT, _SEED)[0]
@@ -51,7 +52,7 @@ class SimulatedCurve(BoundedCurve):
         return self._enough(self._PILOT, standard_error(costs), abs(float(costs.mean())))
 
     def _enough(self, lifetimes: int, error: float, cost: float) -> int:
-        """The lifetimes that bring this error down to the aim, as far as that is affordable."""
+        """Return the lifetimes that bring this error down to the aim, as far as affordable."""
         needed = lifetimes * (error / max(cost * _AIM, 1e-100)) ** 2
         affordable = WORK_LIMIT / 10 / lifetime_work(self.problem, self._GROUP)
         # An uncertain rate takes several times as long to play.
@@ -59,7 +60,7 @@ class SimulatedCurve(BoundedCurve):
         return int(max(min(max(needed, self._FEWEST), most, affordable), self._PILOT))
 
     def _group_size(self) -> int:
-        return self._GROUP  # they share the drawing of failures
+        return self._GROUP  # The openings of a group share the drawing of failures.
 
     def _follow(self, openings: list[int]) -> None:
         self._lifetimes = self._lifetimes or self._pilot()
@@ -86,7 +87,7 @@ class CorrectedCurve(Curve):
         self._quicker = quicker
 
     def compare(self, openings: Sequence[int]) -> Floats:
-        """Their costs and availabilities, from a few lifetimes: only the differences are close."""
+        """Return costs and availabilities from a few lifetimes; only differences are close."""
         samples = simulate(self.problem, self.rule, [*openings], self._FOR_SHAPE, _SEED)
         traces = (each.trace for each in samples)
         return np.array(list(map(self._outcome, openings, traces))).T
@@ -107,11 +108,11 @@ class CorrectedCurve(Curve):
             if not coarse and error > _WORST * size:
                 needed = lifetimes * (error / max(_AIM * size, 1e-100)) ** 2
                 difference, error = self._difference(opening, int(min(needed, self._MOST)))
-            self._traces[opening] = np.maximum(exact + difference, 0)  # chance may overshoot
+            self._traces[opening] = np.maximum(exact + difference, 0)  # Chance may overshoot.
             self._errors[opening] = error
 
     def _difference(self, opening: int, lifetimes: int) -> tuple[Floats, float]:
-        """Of the traces, with the standard error of that of the costs."""
+        """Return the real trace less the quicker one, and the standard error of that in cost."""
         real, quick = (
             simulate(problem, self.rule, [opening], lifetimes, _SEED)[0]
             for problem in (self.problem, self._quicker.problem)

@@ -79,14 +79,14 @@ class Demand(Inputs):
     ] = 0.0
 
     def part_inputs(self, horizon: int, *, certain: bool = False) -> dict[str, Any]:
-        """Returns the demand, its uncertainty and the installed base, as a `Part` takes them.
+        """Return the demand, its uncertainty and the installed base, as a `Part` takes them.
 
         Parameters
         ----------
         horizon : int
             The number of intervals.
         certain : bool
-            Takes a count of failures at its word, as the thesis does.
+            Whether to take a count of failures as the true rate, as the thesis does.
         """
         rate, inputs = self.todays_rate, dict[str, Any]()
         if self.failures_observed is not None and not certain:
@@ -100,7 +100,7 @@ class Demand(Inputs):
 
     @property
     def todays_rate(self) -> _Figures:
-        """This is the demand of today's fleet at today's age."""
+        """The demand of today's fleet at today's age."""
         if self.mission_schedule is not None:
             rates = {_key(name): rate for name, rate in (self.mission_types or {}).items()}
             if isinstance(self.mission_schedule, str):
@@ -118,13 +118,13 @@ class Demand(Inputs):
 
     @property
     def observed_intervals(self) -> float:
-        """The failures were counted over this many intervals. It is 0 if there is no count."""
+        """The number of intervals over which the failures were counted, or 0 without a count."""
         if self.observed_years is None or self.interval_months is None:
             return 0.0
         return self.observed_years * 12 / self.interval_months
 
     def with_fleet(self, today: _Figures, horizon: int, ageing: float = 0.0) -> _Figures:
-        """Scales a figure of `today` to the fleet of each interval of the `horizon`.
+        """Scale a figure of `today` to the fleet of each interval of the `horizon`.
 
         With `ageing` it also grows by that share in each interval, as a failure rate may.
         """
@@ -134,7 +134,7 @@ class Demand(Inputs):
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """Each of these sentences points out an input that is allowed, but more often a slip."""
+        """A sentence for each input that is allowed, but more often a slip."""
         found = []
         if self.installed_base is not None and self.mtbf_hours is None:
             found.append("Demand is taken to be for the whole fleet, not for each installed part.")

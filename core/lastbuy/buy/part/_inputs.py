@@ -37,9 +37,9 @@ class PriceBreak(NamedTuple):
     Attributes
     ----------
     start : int
-        In parts.
+        The smallest order that gets this price, in parts.
     price : float
-        In money per part.
+        The price, in money per part.
     """
 
     start: Annotated[int, Field(ge=1, le=LARGEST_COUNT)]
@@ -198,6 +198,7 @@ _NOT_IN_THESIS = ("demand_uncertainty", "tolerated_shortage", "repair_until", "h
 
 
 def _in_use(part: Part, keys: tuple[str, ...]) -> list[str]:
+    """Return those of the `keys` for which the part does not have the default."""
     values = part.__dict__
     return [
         key
@@ -208,7 +209,7 @@ def _in_use(part: Part, keys: tuple[str, ...]) -> list[str]:
 
 
 def _beyond(part: Part, method: Method) -> list[str]:
-    """The inputs in use that the method lacks."""
+    """Return the inputs in use that the method lacks."""
     if method == "optimal":
         return []
     keys = [] if part.second_source_price is None else ["second_source_price"]
@@ -223,7 +224,7 @@ def _beyond(part: Part, method: Method) -> list[str]:
 
 
 def methods_for(part: Part) -> tuple[Method, ...]:
-    """The methods that can solve a part.
+    """Return the methods that can solve a part.
 
     Parameters
     ----------
@@ -233,7 +234,7 @@ def methods_for(part: Part) -> tuple[Method, ...]:
     Returns
     -------
     tuple of str
-        Those that have every input that it uses, the simplest first.
+        The methods that have every input that the part uses, the simplest first.
 
     Examples
     --------
@@ -246,14 +247,14 @@ def methods_for(part: Part) -> tuple[Method, ...]:
 
 
 def usual_method(part: Part) -> Method:
-    """`thesis`, or `optimal` for a part that uses anything beyond the sources' models."""
+    """Return `thesis`, or `optimal` for a part that uses anything beyond the published models."""
     unpriced = part.backorder_cost is None or part.repair_cost is None
     beyond = unpriced or _in_use(part, (*_TERMS, *_NOT_IN_THESIS, "second_source_price"))
     return "optimal" if beyond else "thesis"
 
 
 def checked_method(part: Part, method: Method | None) -> Method:
-    """The `method` or the default for `part`. Raises `InputError` on each input that it lacks."""
+    """Return the `method` or the part's default. Raise `InputError` on each input that it lacks."""
     method = usual_method(part) if method is None else method
     if method not in METHODS:
         raise refusal("method", f"must be one of {', '.join(METHODS)}, not {method!r}")
@@ -265,7 +266,7 @@ def checked_method(part: Part, method: Method | None) -> Method:
 
 
 def between(part: Part, start: int, stop: int) -> Part:
-    """The part over intervals start+1..stop only."""
+    """Return the part over intervals start+1..stop only."""
     changes: dict[str, object] = {
         key: values[start:stop]
         for key in PER_INTERVAL
@@ -278,19 +279,19 @@ def between(part: Part, start: int, stop: int) -> Part:
 
 
 def from_interval(part: Part, interval: int) -> Part:
-    """The rest of the horizon, from the start of `interval` on, for planning again midway.
+    """Return the part for the rest of its horizon, from the start of `interval`, to plan again.
 
     Parameters
     ----------
     part : Part
-        Over its whole horizon. Set `stock` and `failed_stock` to today's.
+        The part over its whole horizon. Set `stock` and `failed_stock` to today's.
     interval : int
         The interval that starts now, from 1.
 
     Returns
     -------
     Part
-        To `evaluate` for a quantity of 0, or to `advise` on without an order.
+        The part to `evaluate` for a quantity of 0, or to `advise` on without an order.
 
     Raises
     ------

@@ -7,12 +7,12 @@ import numpy as np
 from lastbuy._jit import Floats, Integers
 from lastbuy.buy.part._inputs import Part
 
-HALF_A_CENT = 0.005  # sums and products of prices are not exact in binary
+HALF_A_CENT = 0.005  # Sums and products of prices are not exact in binary.
 _Amount = TypeVar("_Amount", float, Floats)
 
 
 def order_cost(part: Part, quantity: _Amount) -> _Amount:
-    """The amount of the order, not discounted."""
+    """Return the amount of the order, not discounted."""
     cost = quantity * part.purchase_price
     for start, price in part.price_breaks:
         cost = cost * (quantity < start) + quantity * price * (quantity >= start)
@@ -20,7 +20,7 @@ def order_cost(part: Part, quantity: _Amount) -> _Amount:
 
 
 def possible(part: Part, last: int) -> Integers:
-    """The orders up to `last` that the terms allow, from 0 up."""
+    """Return the orders up to `last` that the terms allow, from 0 up."""
     orders = np.arange(0, last + 1, part.pack_size)
     if part.minimum_order > 1:
         orders = orders[(orders == 0) | (orders >= part.minimum_order)]
@@ -31,7 +31,7 @@ def possible(part: Part, last: int) -> Integers:
 
 
 def objection(part: Part, quantity: int) -> str | None:
-    """Why the terms do not allow this order."""
+    """Say why the terms do not allow this order, or return None if they do."""
     if 0 < quantity < part.minimum_order:
         return f"{quantity:,} is below the minimum order of {part.minimum_order:,}"
     if quantity % part.pack_size:
@@ -43,7 +43,7 @@ def objection(part: Part, quantity: int) -> str | None:
 
 
 def largest_of_use(part: Part, enough: int) -> int:
-    """The end of the search, if a part beyond `enough` only adds its price and its holding."""
+    """Return the last order to search, if a part beyond `enough` only adds price and holding."""
 
     def rounded(quantity: int) -> int:
         return -(-max(quantity, part.minimum_order) // part.pack_size) * part.pack_size

@@ -24,7 +24,9 @@ def demand_over_time(
     final_installed_base: float = 1.0,
     ageing: float = 0.0,
 ) -> tuple[float, ...]:
-    """Mean failures for each interval, as the fleet changes and ages; both at an interval's middle.
+    """Return the mean failures for each interval, as the fleet changes and ages.
+
+    The fleet's size and age are both taken at the middle of an interval.
 
     Parameters
     ----------
@@ -33,7 +35,7 @@ def demand_over_time(
     horizon : int
         The number of intervals.
     final_installed_base : float
-        At the horizon, as a multiple of today's. It runs there in a straight line.
+        The installed base at the horizon, as a multiple of today's. It changes in a straight line.
     ageing : float
         The growth of the failure rate in each interval, as a fraction above -1.
 

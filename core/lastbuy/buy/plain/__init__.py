@@ -2,4 +2,5 @@
 
 plain part  One with the same inputs in every interval, no budget, and no supply but repair.
 batch       Many plain parts that are solved in one call.
+role        What a row of a batch's results stands for, such as the advice or ordering nothing.
 """

@@ -42,7 +42,7 @@ _Option = tuple[int, int, int]
 
 @kernel
 def solve_all(parts: Floats, every_order: bool, pulse: Integers) -> Floats:
-    """Each part's KEPT, PLAN, NO_BUY and ADVICE; none for a part that takes the full grid.
+    """Return each part's KEPT, PLAN, NO_BUY and ADVICE; none for one that takes the full grid.
 
     With `every_order`, PLAN and ADVICE rows follow for keeping and modifying on each smaller order.
     """
@@ -106,10 +106,10 @@ def _options(
     """List the options of one part, which is solved by its `own` method and by the `best`."""
     horizon = best.flow.horizon
     soonest = 0 if modifies else horizon
-    plan_keeping = _select(KEPT, own, horizon, horizon, _ANY_ORDER, _KEEPS_STOCK, pulse)
+    keeping = _select(KEPT, own, horizon, horizon, _ANY_ORDER, _KEEPS_STOCK, pulse)
     plan = _select(PLAN, own, soonest, horizon, _ANY_ORDER, modifies, pulse)
     advice = _select(ADVICE, best, soonest, horizon, _ANY_ORDER, _MAY_DISPOSE, pulse)
-    options = [plan_keeping, plan, (NO_BUY, horizon, best.stock), advice]
+    options = [keeping, plan, (NO_BUY, horizon, best.stock), advice]
     if not every_order:
         return options
     for role, _, chosen in (plan, advice):
@@ -187,7 +187,10 @@ def _trace(solved: Solved, kept: int, opening: int, pulse: Integers) -> Floats:
 
 @inner
 def _first_at_risk(best: Solved, watched: float, pulse: Integers) -> int:
-    """With nothing bought that is mostly soon, so a few intervals are followed first."""
+    """Return the first interval, from 1, below `watched` if nothing is bought; 0 for none.
+
+    That is mostly soon, so a few intervals are followed first.
+    """
     horizon = best.flow.horizon
     for length in (min(SOON, horizon), horizon):
         trace = follow_plain(best, _shortened(best.flow, length), best.levels, best.stock, pulse)
@@ -201,6 +204,7 @@ def _first_at_risk(best: Solved, watched: float, pulse: Integers) -> int:
 def _describe(
     solved: Solved, kept: int, opening: int, watched: float, row: Floats, pulse: Integers
 ) -> None:
+    """Fill a row of results with the figures of one option."""
     horizon, outlay = solved.flow.horizon, solved.outlays[opening]
     trace = _trace(solved, kept, opening, pulse) if kept else np.zeros((0, 1))
     _, holding, repair, backorder, salvage, _, _ = add_up(trace, solved.charges)

@@ -21,7 +21,7 @@ _PLAIN = _others(_DEFAULTS)
 
 
 def plain_inputs(part: Part) -> list[float] | None:
-    """The values of `KEYS`; None if the part has an input that is not among them, or a list."""
+    """Return the values of `KEYS`; None if the part uses any other input, or has a list."""
     inputs = _inputs(part.__dict__)
     if _others(part.__dict__) != _PLAIN or tuple in map(type, inputs):
         return None
@@ -29,7 +29,7 @@ def plain_inputs(part: Part) -> list[float] | None:
 
 
 def is_plain(inputs: Any) -> Any:
-    """For the values of `KEYS`, or for columns of them."""
+    """Say whether a part is plain, given its values of `KEYS`, or columns of them for many."""
     part = dict(zip(KEYS, inputs, strict=False))
     failures, uncertainty = part["horizon"] * part["demand"], part["demand_uncertainty"]
     held = part["stock"] + part["failed_stock"] + part["tolerated_shortage"]
@@ -42,7 +42,7 @@ def is_plain(inputs: Any) -> Any:
     return (
         (part["horizon"] <= _LONGEST)
         & ((failures <= _MOST_FAILURES) | (uncertainty > 0))
-        & (failures * (1 + 25 * uncertainty**2) <= _MOST_HELD)  # the tail of a gamma law is long
+        & (failures * (1 + 25 * uncertainty**2) <= _MOST_HELD)  # A gamma law's tail is long.
         & (held + part["minimum_order"] + part["pack_size"] <= _MOST_HELD)
         & (part["variance_to_mean"] <= _MOST_SPREAD)
         & (part["salvage_value"] <= part["purchase_price"])

@@ -65,7 +65,7 @@ _TOLERATED, _INSTALLED, UNCERTAINTY, TARGET, _MINIMUM, _PACK = range(14, 20)
 IS_THESIS, LAST, _FORCED, INVESTMENT, _UPKEEP, _AFTER = range(20, 26)
 OF_DEMAND = (HORIZON, _DEMAND, VARIANCE_TO_MEAN, UNCERTAINTY)
 EMPTY = -1.0
-"""Stands for an input that is not given."""
+"""The value of an input that is not given."""
 
 
 class Solved(NamedTuple):

@@ -38,7 +38,7 @@ class Point(NamedTuple):
     cost : float
         The expected total, in today's money.
     availability : float
-        The mean over the intervals, from 0 to 1.
+        The mean availability over the intervals, from 0 to 1.
     """
 
     quantity: int
@@ -54,13 +54,13 @@ class Costs(NamedTuple):
     purchase : float
         The last order, and what a second source supplies.
     holding : float
-        Of the usable parts in stock.
+        The cost of holding the usable parts in stock.
     repair : float
-        Of all attempts.
+        The cost of all repair attempts.
     backorder : float
-        Of the parts short.
+        The cost of the parts short.
     salvage : float
-        Of parts disposed of or left at the end; income is negative.
+        The cost of parts disposed of or left at the end; income is negative.
     """
 
     purchase: float
@@ -81,11 +81,11 @@ class Profile:
     availability : ndarray
         The chance that no part is missing at the interval's end.
     stock : ndarray
-        The usable parts at its end.
+        The usable parts at the interval's end.
     backorders : ndarray
-        The parts missing at its end, beyond the tolerated shortage.
+        The parts missing at the interval's end, beyond the tolerated shortage.
     repairs : ndarray
-        The attempts started.
+        The repair attempts started.
     """
 
     demand: Floats
@@ -116,10 +116,10 @@ class Plan:
     cost: float
     availability: float
     _source: Curve | Callable[[], Curve] = field(repr=False)
-    """Its curve, or what makes that when a table is asked for."""
+    """The plan's curve, or what makes that when a table is asked for."""
     _opening: int = field(repr=False)
     _price: float = field(default=0.0, repr=False)
-    """Of a stock-out, at which its rule was found."""
+    """The price of a stock-out at which the plan's rule was found."""
 
     @staticmethod
     def _of(found: Found, method: Method) -> "Plan":
@@ -146,7 +146,7 @@ class Plan:
 
     @property
     def standard_error(self) -> float:
-        """Of the cost; 0 unless simulated."""
+        """The standard error of the cost; 0 unless simulated."""
         return self._curve.standard_error(self._opening)
 
     @lazy
@@ -196,14 +196,14 @@ class Plan:
     def repairs(
         self, interval: int, stock: int, failed_stock: int, failures: int | None = None
     ) -> int:
-        """How many repairs to start.
+        """Return how many repairs to start.
 
         With sequential repair this is the number if each one works: after a failure, ask again.
 
         Parameters
         ----------
         interval : int
-            The one that starts, from 1.
+            The interval that starts, from 1.
         stock : int
             Usable parts less backorders. Count parts under repair too: the successes, or in a
             batch the expected successes.
@@ -238,7 +238,7 @@ class Plan:
         return tuple(map(Point, shown, *figures.tolist()))
 
     def states(self, most_per_interval: int = 2000) -> States:
-        """The state probabilities and the cost matrix, at most `most_per_interval` states each.
+        """List the state probabilities and the cost matrix, up to `most_per_interval` states.
 
         Raises `InputError` with a lead time, and `TooLargeError` if there are too many states.
         """
@@ -278,7 +278,7 @@ class Plan:
         return tuple(found)
 
     def summary(self) -> str:
-        """The plan in one line."""
+        """Return the plan in one line."""
         return (
             f"Buy {self.quantity}: expected cost {self.cost:,.2f}, "
             f"availability {self.availability:.2%} ({self.method})."
@@ -295,7 +295,7 @@ class Plan:
     @lazy
     def _workshop(self) -> Workshop:
         problem, rule = self._curve.problem, self._curve.rule
-        if self._curve.capped:  # the thesis's cap on the level
+        if self._curve.capped:  # The thesis caps the level at all that is owned.
             owned = self._opening + problem.flow.failed
             rule = rule._replace(levels=np.minimum(rule.levels, owned))
         return Workshop(problem, rule)

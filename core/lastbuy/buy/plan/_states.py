@@ -17,11 +17,11 @@ from lastbuy.buy.problem._prepare import prepare
 from lastbuy.buy.problem._problem import SMALLER, Problem
 from lastbuy.buy.problem._rules import NEVER, Rule
 
-# Far below any state that is listed, so that the edge of the grid does not show in its cost.
+# The tail is far below any listed state, so that the edge of the grid does not show in its cost.
 _TAIL = 1e-22
 _SMALLEST, _SMALLEST_IF_UNCERTAIN = 1e-9, 1e-6
 _LARGE, _FEW_OUTLOOKS = 5e9, 12
-_PATIENCE = 20  # with an uncertain rate, the table gets this much less of the size limit
+_LESS_IF_UNCERTAIN = 20  # With an uncertain rate, the table gets this much less of the size limit.
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,13 +33,13 @@ class States:
     Attributes
     ----------
     interval : ndarray
-        From 1.
+        The interval, from 1.
     stock : ndarray
         Usable parts less backorders.
     failed_stock : ndarray
         Failed parts that wait for repair.
     probability : ndarray
-        Of starting that interval in that state.
+        The chance of starting that interval in that state.
     cost_to_go : ndarray
         The expected cost from that interval on, in money of that interval's end.
     complete : bool
@@ -94,13 +94,13 @@ def _for_listing(part: Part, solved: Problem, rule: Rule) -> tuple[Problem, Rule
     if not solved.forecast.learns:
         problem = replace(prepare(solved.part, tail=_TAIL), reserve=solved.reserve)
         problem = problem.until(part.horizon)
-    if solved.flow.lead > 1:  # it was solved without a rule
+    if solved.flow.lead > 1:  # It was solved without a rule.
         rule = _levels.given_rule(problem, np.full(problem.decisions, NEVER))
     if problem.forecast.learns and _work(problem) > _LARGE:
         fewer = thinned(problem, _FEW_OUTLOOKS, 10 * _SMALLEST_IF_UNCERTAIN)
         problem, rule = fewer, adapted(rule, problem.forecast, fewer.forecast)
     cells = 100.0 * (problem.most_demand + part.failed_stock)
-    work = _work(problem) * (_PATIENCE if problem.forecast.learns else 1)
+    work = _work(problem) * (_LESS_IF_UNCERTAIN if problem.forecast.learns else 1)
     check_size("demand", work, 200 * cells * max(problem.outlooks), SMALLER)
     return problem, rule
 

@@ -75,7 +75,7 @@ class Instruction(NamedTuple):
 
 
 class Workshop(NamedTuple):
-    """Intervals count from 0."""
+    """A rule and its problem, read in stocks and not in positions. Intervals count from 0."""
 
     problem: Problem
     rule: Rule
@@ -86,7 +86,7 @@ class Workshop(NamedTuple):
         return nearest(self._seen(interval), failures)
 
     def level(self, interval: int, outlook: int, buying: bool = False) -> float:
-        """Of a level rule, as a stock: for repairs, or else for the second source."""
+        """Return a level rule's level as a stock: for repairs, or else for the second source."""
         levels = self.rule.purchases[:, UP_TO] if buying else self.rule.levels
         if interval >= self.problem.decisions or not len(levels):
             return -math.inf
@@ -96,7 +96,10 @@ class Workshop(NamedTuple):
     def step(
         self, interval: int, outlook: int, stock: int, failed: int, kept: int | None = None
     ) -> Step:
-        """`kept` is the number of intervals before a modification that has been started."""
+        """Return what to do in a state.
+
+        `kept` is the number of intervals before a modification that has been started.
+        """
         flow, reserve = self.problem.flow, self.problem.reserve
         position, starts = stock + self._offset(interval), False
         if kept is None and reserve and interval + reserve.preparation <= reserve.last:
@@ -121,6 +124,7 @@ class Workshop(NamedTuple):
     def _by_failures(
         self, interval: int
     ) -> Iterator[tuple[int | None, int | None, float, float, tuple[float, ...]]]:
+        """Yield each range of likely failures so far, with the limits that hold for it."""
         problem, seen = self.problem, self._seen(interval)
         mean = float(problem.demand[:interval].sum())
         spread = deviation(problem.part, mean, problem.variance_to_mean.max())
@@ -134,6 +138,7 @@ class Workshop(NamedTuple):
             yield (start if len(runs) > 1 else None, stop, *limits)
 
     def _limits(self, interval: int, outlook: int) -> tuple[float, float, tuple[float, ...]]:
+        """Return the stocks below which to repair, to buy and to modify."""
         boxes, reserve = self.rule.boxes, self.problem.reserve
         if not len(boxes):
             return self.level(interval, outlook), self.level(interval, outlook, buying=True), ()

@@ -8,5 +8,11 @@ window    The intervals whose failures a position has to meet: its own, and thos
 cover     What each position means at the end of its window: the parts short, and the risk of that.
 outlook   What the workshop expects, given the failures that it has seen. A known rate has one
           outlook in each interval.
+learning  A forecast learns if its outlooks depend on the failures seen.
 rule      What to repair, buy or start in each state.
+level     The position that a rule repairs or buys up to.
+queue     The failed parts that wait for repair.
+harvest   The parts that come from retired systems.
+reserve   A modification that is only started when it is needed.
+kept      The number of intervals for which the old part is used, before a modification.
 """

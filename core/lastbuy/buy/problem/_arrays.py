@@ -1,23 +1,24 @@
-"""A part as the kernels take it. `lastbuy.buy` defines the words."""
+"""A part as the kernels take it. `lastbuy.buy.problem` defines the words."""
 
 from typing import NamedTuple
 
 from lastbuy._jit import Floats, Integers
 
-# Rows of `Charges.rates`: per attempt, part left, part short, stock-out, second-source part.
+# The rows of `Charges.rates` price an attempt, a part left, a part short, a stock-out, a part from
+# the second source, and modifying.
 REPAIR, HOLDING, BACKORDER, STOCK_OUT, SOURCE, MODIFYING = range(6)
 
-# Columns of a trace.
-LEFT = 0  # usable parts at the interval's end
-SHORT = 1  # backorders then, beyond the tolerated shortage
-RISK = 2  # the chance of such a backorder
-MISSING = 3  # all backorders
-UNMET = 4  # failures that found no spare
-OVER = 5  # the chance that more is missing than is installed
+# The columns of a trace hold these expected figures of an interval.
+LEFT = 0  # The usable parts at the interval's end.
+SHORT = 1  # The backorders at its end, beyond the tolerated shortage.
+RISK = 2  # The chance of a backorder beyond the tolerated shortage.
+MISSING = 3  # All backorders.
+UNMET = 4  # The failures that found no spare.
+OVER = 5  # The chance that more is missing than is installed.
 ATTEMPTS = 6
-BOUGHT = 7  # from the second source
+BOUGHT = 7  # The parts from the second source.
 SALVAGED = 8
-MODIFIED = 9  # the chance that the modification comes at the interval's start
+MODIFIED = 9  # The chance that the modification comes at the interval's start.
 TRACE_COLUMNS = 10
 
 
@@ -27,11 +28,11 @@ class Forecast(NamedTuple):
     learns: bool
     """Whether the failures seen change what is expected."""
     starts: Integers
-    """(intervals + 2,): the rows of interval t are starts[t]:starts[t + 1]."""
+    """The first row of each interval, and two more: interval t has starts[t]:starts[t + 1]."""
     seen: Integers
     """The number of failures so far that each row stands for."""
     beyond: Floats
-    """If it learns, the chance of more failures so far than that."""
+    """If the forecast learns, each row's chance of more failures so far than it has `seen`."""
     laws: Floats
     spans: Integers
     loss_laws: Floats
@@ -39,10 +40,10 @@ class Forecast(NamedTuple):
     loss_spans: Integers
     return_yield: Floats
     onward: Floats
-    """If it learns, where each count of each row leads: the first of three outlooks of the next
-    interval, and their three chances. Where that count has its own outlook, the last two are 0."""
+    """If the forecast learns, where each count of each row leads: the first of three outlooks of
+    the next interval, and their three chances. If the count has its own, the last two are 0."""
     onward_from: Integers
-    """By row, the place in `onward` of its count 0."""
+    """The place in `onward` of each row's count 0."""
 
 
 class Flow(NamedTuple):
@@ -54,20 +55,21 @@ class Flow(NamedTuple):
     repair_yield: float
     batch: bool
     repair_until: int
-    """Repairs start in the intervals below this one; likewise `source_until`."""
+    """The first interval in which no repair can start."""
     source_until: int
+    """The first interval in which the second source takes no order; 0 if there is none."""
     clears_backlog: bool
     """Whether a backlog is repaired even if that does not pay."""
     failed: int
     tolerated: int
     harvest: Integers
     to_come: Integers
-    """By interval, the harvest of all later ones."""
+    """For each interval, the harvest of all later ones."""
     harvested: int
     """The harvest of all intervals together."""
     harvest_yield: float
     installed: Integers
-    """By interval; -1 if unknown."""
+    """The installed base in each interval; -1 if unknown."""
     tail: float
 
 
@@ -75,6 +77,6 @@ class Charges(NamedTuple):
     """What a backward pass adds up, in money of each interval's end."""
 
     rates: Floats
-    """(6, intervals). MODIFYING is all that follows from modifying at the interval's start."""
+    """Six rates for each interval. MODIFYING is all that follows from modifying at its start."""
     salvage: float
     discount: float

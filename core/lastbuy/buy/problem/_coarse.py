@@ -16,12 +16,12 @@ from lastbuy.buy.problem._forecast import link, shorten
 from lastbuy.buy.problem._problem import Problem, risk_that_matters
 from lastbuy.buy.problem._rules import ALWAYS, NEVER, UP_TO, Rule
 
-_CUT = 2e-3  # the share of an interval's law, and the chance of the outlooks, that is left out
-_SOON = 2  # intervals
+_CUT = 2e-3  # This share of an interval's law, and of the outlooks' chance, is left out.
+_SOON = 2  # A backlog counts for this many intervals when a repair is weighed against it.
 
 
 def coarse(problem: Problem, most: int) -> Problem:
-    """With at most this many outlooks in an interval."""
+    """Return the copy to search on, with at most this many outlooks in an interval."""
     found = thinned(problem, most, min(_CUT, risk_that_matters(problem.part) / 25))
     rates, flow = problem.charges.rates, found.flow
     # Where ending a backlog soon pays for a repair, always doing so spares most of the grid.
@@ -32,6 +32,7 @@ def coarse(problem: Problem, most: int) -> Problem:
 
 
 def thinned(problem: Problem, most: int, tail: float) -> Problem:
+    """Return the problem with at most this many outlooks in an interval, and this tail cut off."""
     full, lead, tail = problem.forecast, problem.flow.lead, max(tail, problem.flow.tail)
     rows, starts, laws, spans = _thinned(full, most, tail)
     seen, longest = full.seen[rows], int(spans[:, 1].max())
@@ -43,7 +44,7 @@ def thinned(problem: Problem, most: int, tail: float) -> Problem:
         forecast = forecast._replace(onward=onward, onward_from=onward_from)
 
     def kept(cover: Floats, opening: int) -> Floats:
-        """The first rows of a cover are for the opening, and the others for the outlooks."""
+        """Keep the first rows of a cover, which are the opening's, and those of kept outlooks."""
         if not full.learns:
             return cover
         return cover[np.append(np.arange(opening), opening + rows[rows < len(cover) - opening])]
@@ -62,7 +63,7 @@ def thinned(problem: Problem, most: int, tail: float) -> Problem:
 
 
 def adapted(rule: Rule, source: Forecast, target: Forecast) -> Rule:
-    """A rule that was made for one forecast, for the outlooks of another."""
+    """Carry a rule that was made for one forecast over to the outlooks of another."""
     if not source.learns:
         return rule
 
@@ -87,7 +88,7 @@ def adapted(rule: Rule, source: Forecast, target: Forecast) -> Rule:
 
 @kernel
 def _thinned(full: Forecast, most: int, tail: float) -> tuple[Integers, Integers, Floats, Integers]:
-    """The rows that are kept, and their `starts`, `laws` and `spans`."""
+    """Return the rows that are kept, and their `starts`, `laws` and `spans`."""
     horizon = len(full.starts) - 2
     rows, starts = np.zeros(len(full.seen), np.int64), np.zeros(horizon + 2, np.int64)
     for interval in range(horizon + 1):
@@ -111,7 +112,7 @@ def _thinned(full: Forecast, most: int, tail: float) -> tuple[Integers, Integers
 
 @kernel
 def _between(values: Integers, source: Forecast, target: Forecast) -> Integers:
-    """From a value for each row of `source`, as far as they go, to one for each row of `target`."""
+    """Interpolate `values`, for the rows of `source` as far as they go, to those of `target`."""
     found, used = np.zeros(len(target.seen), np.int64), 0
     for interval in range(len(target.starts) - 1):
         low, last = source.starts[interval], source.starts[interval + 1] - 1

@@ -28,13 +28,14 @@ from lastbuy.buy.problem._arrays import (
 )
 from lastbuy.buy.problem._forecast import Mixture, room_for, total_law
 
-# The mean backorders at the end of the window's last interval and at its start, and the chance of
-# one at its end. At position 0 the first two are the mean need.
+# A cover holds the mean backorders at the end of the window's last interval and at its start, and
+# the chance of one at its end. At position 0 the first two are the mean need.
 AT_END, AT_START, CHANCE = range(3)
 
 
 @kernel
 def known_cover(forecast: Forecast, flow: Flow, lead: int, width: int) -> Floats:
+    """Return the cover of `width` positions for a known rate."""
     laws, spans = forecast.laws, forecast.spans
     cover = np.zeros((len(laws), 3, width))
     law, spare = np.zeros(width), np.zeros(width)
@@ -55,7 +56,10 @@ def known_cover(forecast: Forecast, flow: Flow, lead: int, width: int) -> Floats
 
 @kernel
 def learning_cover(forecast: Forecast, flow: Flow, lead: int, width: int) -> Floats:
-    """Windows grow by an interval at a time: an outlook's own failures, then the next outlook's."""
+    """Return the cover of `width` positions for a forecast that learns.
+
+    Windows grow by an interval at a time: an outlook's own failures, then the next outlook's.
+    """
     starts, horizon = forecast.starts, len(forecast.starts) - 2
     lead = min(lead, horizon)
     cover = np.zeros((lead + starts[horizon - lead], 3, width))
@@ -83,7 +87,10 @@ def _lengthen(
     longer: Floats,
     new_ends: Integers,
 ) -> None:
-    """From the laws of each outlook's windows of length - 1, and their last counts."""
+    """Fill the laws of each outlook's window of this `length`, from those that are one shorter.
+
+    `ends` and `new_ends` hold the last count of each law.
+    """
     starts, spans, onward = forecast.starts, forecast.spans, forecast.onward
     for interval in range(len(starts) - 1 - length):
         for row in range(starts[interval], starts[interval + 1]):
@@ -112,7 +119,7 @@ def _fill_windows(
     need: Floats,
     cover: Floats,
 ) -> None:
-    """Those that are whole at this length: all of them, or else only that of the opening."""
+    """Fill the cover of each window that is whole at this length: all, or only the opening's."""
     for interval in range(len(starts) - 1 - length if length == lead + 1 else 1):
         last = interval + length - 1
         for row in range(starts[interval], starts[interval + 1]):
@@ -121,7 +128,7 @@ def _fill_windows(
 
 @kernel
 def opening_cover(mixture: Mixture, flow: Flow, most_demand: int) -> Floats:
-    """For a part that nothing replenishes: every window reaches back to the opening."""
+    """Return the cover of a part that nothing replenishes, whose windows all start today."""
     width, longest = most_demand + 1 + flow.harvested, room_for(mixture, flow.tail)
     cover = np.zeros((flow.horizon, 3, width))
     law, spare, need = np.zeros(longest), np.zeros(longest), np.zeros((2, longest + width))
@@ -154,7 +161,10 @@ def _repeat(laws: Floats, cover: Floats, done: int, lead: int) -> int:
 def _fill(
     law: Floats, flow: Flow, interval: int, lead: int, rows: Floats, row: int, room: Floats
 ) -> None:
-    """The need is the failures in `law`, and harvest that proves unusable or has yet to come."""
+    """Fill one row of a cover from the need, and with AT_END the row of chances too.
+
+    The need is the failures in `law`, and harvest that proves unusable or has yet to come.
+    """
     count = 0
     for member in range(max(interval - lead + 1, 0), interval + 1):
         count += flow.harvest[member]
@@ -166,7 +176,7 @@ def _fill(
         for more in range(count + 1):
             add_scaled(need, more, law, 0, len(law), unusable[more])
     shift, chance, short = flow.to_come[interval], 0.0, 0.0
-    # From the far end, so that small tails are not lost in a subtraction.
+    # The sums start at the far end, so that small tails are not lost in a subtraction.
     for position in range(len(need) + shift - 2, -1, -1):
         chance += need[position + 1 - shift] if position + 1 >= shift else 0.0
         short += chance
@@ -241,7 +251,7 @@ def add_opening(
 def means(
     rows: Floats, law: Floats, low: int, high: int, top: int
 ) -> tuple[float, float, float, float, float]:
-    """The cover's three means, and the parts left at the end and at the start.
+    """Return the cover's three means, and the parts left at the end and at the start.
 
     Position top - k has the chance law[k].
     """
@@ -283,9 +293,9 @@ def record(
 
 @kernel
 def open_trace(cover: Floats, flow: Flow, count: int, position: int) -> Floats:
-    """A trace, with the first `count` intervals filled from the opening position."""
+    """Return a trace with the first `count` intervals filled from the opening position."""
     trace, certain = np.zeros((flow.horizon, TRACE_COLUMNS)), np.ones(1)
     for interval in range(min(count, flow.horizon)):
         record(cover[interval], flow, interval, certain, 0, 0, position, trace[interval])
-    trace[-1, SALVAGED] = trace[-1, LEFT]  # nil unless these were all the intervals
+    trace[-1, SALVAGED] = trace[-1, LEFT]  # It is nil unless these were all the intervals.
     return trace

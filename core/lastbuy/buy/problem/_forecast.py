@@ -16,7 +16,7 @@ from numpy import uint64
 from lastbuy._counts import add_scaled, clear, compiled_upper_count, fill_law, total, trim
 from lastbuy._jit import Floats, Integers, inlined, inner, kernel, leaf
 
-_STEP = 0.6  # of the trapezium rule; its error is near 1e-9
+_STEP = 0.6  # With this step, the error of the trapezium rule is near 1e-9.
 _NEGLIGIBLE = 1e-13
 
 
@@ -31,7 +31,7 @@ class Mixture(NamedTuple):
 
 @kernel
 def gamma_nodes(shape: float, evidence: float) -> tuple[Floats, Floats]:
-    """Factors of mean 1 and their chances, fine enough after `evidence` expected failures.
+    """Return factors of mean 1 and their chances, fine enough for `evidence` expected failures.
 
     Every posterior is equally wide in the root of the factor, so the nodes are even in that root,
     and even in its logarithm near zero. Those too small to cause a failure become one.
@@ -63,7 +63,7 @@ def gamma_nodes(shape: float, evidence: float) -> tuple[Floats, Floats]:
 
 @leaf
 def _so_far(mixture: Mixture, count: int) -> tuple[float, float]:
-    """The mean and the variance to mean of the first `count` intervals together, at factor 1."""
+    """Return the mean and the variance to mean of the first `count` intervals, at factor 1."""
     mean = variance = 0.0
     for interval in range(count):
         mean += mixture.demand[interval]
@@ -75,7 +75,7 @@ def _so_far(mixture: Mixture, count: int) -> tuple[float, float]:
 def total_law(
     mixture: Mixture, count: int, law: Floats, spare: Floats, tail: float
 ) -> tuple[int, int]:
-    """Put the law of the failures of the first `count` intervals in the empty `law`: its span."""
+    """Fill the empty `law` for all failures of the first `count` intervals, and return its span."""
     mean, ratio = _so_far(mixture, count)
     low, high = len(law), 0
     for node in range(len(mixture.factors)):
@@ -89,7 +89,7 @@ def total_law(
 
 @inner
 def room_for(mixture: Mixture, tail: float) -> int:
-    """A length that holds the law of all failures together."""
+    """Return a length that holds the law of all failures together."""
     mean, ratio, factor = _so_far(mixture, len(mixture.demand))[0], 1.0, 0.0
     for each in mixture.variance_to_mean:
         ratio = max(ratio, each)
@@ -100,7 +100,7 @@ def room_for(mixture: Mixture, tail: float) -> int:
 
 @kernel
 def most_failures(mixture: Mixture, tail: float) -> int:
-    """All failures together exceed this count with a chance below the tail."""
+    """Return a count that all failures together exceed with a chance below the tail."""
     room = room_for(mixture, tail)
     return total_law(mixture, len(mixture.demand), np.zeros(room), np.zeros(room), tail)[1]
 
@@ -109,9 +109,10 @@ def most_failures(mixture: Mixture, tail: float) -> int:
 def outlooks(
     mixture: Mixture, most: int, width: int, longest: int, tail: float
 ) -> tuple[Integers, Integers, Floats, Floats, Integers]:
-    """The `starts`, `seen`, `beyond`, `laws` and `spans` of a forecast, at most `most` rows each.
+    """Return the `starts`, `seen`, `beyond`, `laws` and `spans` of a forecast.
 
-    No interval's failures reach `width`, and their sum stays below `longest`.
+    An interval gets at most `most` rows. No interval's failures reach `width`, and their sum stays
+    below `longest`.
     """
     horizon, nodes = len(mixture.demand), len(mixture.factors)
     starts, seen = np.zeros(horizon + 2, np.int64), np.zeros(most * (horizon + 1), np.int64)
@@ -147,7 +148,7 @@ def _fill_outlooks(
     own_spans: Integers,
     spare: Floats,
 ) -> None:
-    """Fill `laws` and `spans`. The last three are room to work in."""
+    """Fill `laws` and `spans`. The last three arguments are room to work in."""
     for interval in range(len(mixture.demand)):
         mean, ratio = _so_far(mixture, interval)
         demand, burst = mixture.demand[interval], mixture.variance_to_mean[interval]
@@ -174,7 +175,10 @@ def _fill_outlooks(
 
 @leaf
 def _normalise(law: Floats, tail: float) -> tuple[int, int]:
-    """`law` still holds the chance of its outlook, so an unlikely one is cut the shortest."""
+    """Scale `law` to one, and return its span.
+
+    It still holds the chance of its outlook, so an unlikely one is cut the shortest.
+    """
     mass = total(law, 0, len(law) - 1)
     if mass == 0:
         law[0] = 1.0
@@ -205,7 +209,7 @@ def _moments(law: Floats, first: int, last: int) -> tuple[float, float, float]:
 
 @kernel
 def nearest(seen: Integers, count: int) -> int:
-    """The outlook, among those of one interval, that is nearest to `count` failures."""
+    """Return the outlook, among those of one interval, that is nearest to `count` failures."""
     low, high = 0, len(seen) - 1
     if 0 <= count - seen[0] <= high and seen[count - seen[0]] == count:
         return int(count - seen[0])
@@ -219,7 +223,7 @@ def nearest(seen: Integers, count: int) -> int:
 def link(
     starts: Integers, seen: Integers, laws: Floats, spans: Integers
 ) -> tuple[Floats, Integers]:
-    """The `onward` and `onward_from` of a forecast."""
+    """Return the `onward` and `onward_from` of a forecast."""
     onward_from, used = np.zeros(len(laws), np.int64), 0
     for row in range(len(laws)):
         onward_from[row] = used - spans[row, 0]
@@ -238,7 +242,10 @@ def _link(
     onward: Floats,
     onward_from: Integers,
 ) -> None:
-    """A parabola keeps the mean and the variance of the count; a straight line would add spread."""
+    """Fill `onward`, sharing a count that has no outlook of its own among three that are near.
+
+    A parabola keeps the mean and the variance of the count; a straight line would add spread.
+    """
     for interval in range(len(starts) - 2):
         following = seen[starts[interval + 1] : starts[interval + 2]]
         last = len(following) - 1

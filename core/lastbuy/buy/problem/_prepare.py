@@ -1,4 +1,4 @@
-"""From a part to a problem, or to a refusal if that would be too large."""
+"""Turning a part into a problem, or refusing it if that would be too large."""
 
 import math
 import threading
@@ -37,19 +37,21 @@ TAIL, UNCERTAIN_TAIL = 1e-15, 1e-10
 _INTERPOLATED_TAIL = 1e-6
 # The most outlooks in an interval: for Poisson failures, and for bursts above and below `_MANY`.
 _EXACT_OUTLOOKS, _FEW_OUTLOOKS, _FEWEST_OUTLOOKS = 96, 32, 24
-_MANY = 1000  # failures that could occur in all
+_MANY = 1000  # This counts all the failures that could occur.
 
 LEAST_UNCERTAINTY = 1e-4
 _LARGE_BURSTS = 3
+# A part's series hold its figures by interval: the rows of `Charges.rates`, and then these.
 DEMAND, RATIO, RETURNED, DISCOUNT = range(MODIFYING + 1, MODIFYING + 5)
 
 
 def prepare(
     part: Part, *, tail: float = TAIL, at_least: int = 0, needs_rule: bool = True
 ) -> Problem:
-    """`at_least` extends the search by that many parts, for levels or a quantity given.
+    """Turn a part into a problem, or refuse it if that would be too large.
 
-    Without `needs_rule`, a part that nothing replenishes is spared the outlooks.
+    `at_least` extends the search by that many parts, for levels or a quantity given. Without
+    `needs_rule`, a part that nothing replenishes is spared the outlooks.
     """
     horizon, lead = part.horizon, part.repair_lead_time
     peak, spread = _largest(part.demand), _largest(part.variance_to_mean)
@@ -151,6 +153,7 @@ def _flow(part: Part, tail: float) -> Flow:
 
 @kernel
 def complete(series: Floats, holding: float, price: float, discount: float) -> None:
+    """Fill in the holding cost, the second source's price and the discount of each interval."""
     factor = 1.0
     for interval in range(series.shape[1]):
         factor *= discount
@@ -178,7 +181,10 @@ def known_forecast(series: Floats, repair_yield: float, width: int, tail: float)
 
 @kernel
 def no_forecast(series: Floats) -> Forecast:
-    """For a part in which nothing is decided after the order: no pass reads these laws."""
+    """Return a forecast for a part in which nothing is decided after the order.
+
+    No pass reads its laws.
+    """
     horizon = series.shape[1]
     laws, spans = np.zeros((horizon, 1)), np.zeros((horizon, 2), np.int64)
     starts, seen = np.arange(horizon + 2), np.zeros(horizon + 1, np.int64)
@@ -198,7 +204,7 @@ def _same_demand(part: Part, mixture: Mixture, flow: Flow, *sizes: int) -> tuple
 def _learning(
     part: Part, mixture: Mixture, flow: Flow, width: int, window: int, longest: int
 ) -> tuple[Forecast, Floats, int]:
-    """The forecast with its outlooks, its cover, and the most failures in a window."""
+    """Return the forecast with its outlooks, its cover, and the most failures in a window."""
     exact = mixture.variance_to_mean.max() == 1 and longest < 20 * _EXACT_OUTLOOKS
     most = _EXACT_OUTLOOKS if exact else _FEW_OUTLOOKS if longest > _MANY else _FEWEST_OUTLOOKS
     rows = float(most * flow.horizon)
@@ -216,7 +222,7 @@ def _learning(
 
 
 def _likely_enough(part: Part, series: Floats) -> int:
-    """Where to end a first search, when every quantity is dear to price."""
+    """Return the order at which to end a first search, when every order is slow to price."""
     demand = series[DEMAND]
     lost = float(demand @ (1 - series[RETURNED] * part.repair_yield))
     mean = lost + float(demand.max()) * (part.repair_lead_time + part.return_lead_time + 1)
@@ -235,6 +241,7 @@ def _largest(values: float | tuple[float, ...]) -> float:
 def _check_size(
     part: Part, width: int, window: int, orders: int, at_least: int, cause: str = "demand"
 ) -> None:
+    """Refuse a problem that is too large, and blame the input that adds the most positions."""
     harvested = _total(part.harvest, part.horizon)
     sizes = {
         cause: orders,

@@ -32,15 +32,17 @@ class Reserve(NamedTuple):
 
     preparation: int
     last: int
-    """The most intervals for which the old part is kept before it."""
+    """The most intervals for which the old part is kept."""
     forced: bool
-    """Whether it must then come."""
+    """Whether the modification must come once `last` is reached."""
 
 
 @dataclass(eq=False)
 class Problem:
+    """All that the engines need to know of one part."""
+
     part: Part
-    """Its horizon may run on past that of `flow`."""
+    """The part, whose horizon may run on past that of `flow`."""
     uncertain: bool
     forecast: Forecast
     flow: Flow
@@ -50,13 +52,14 @@ class Problem:
     variance_to_mean: Floats
     discounts: Floats
     most_demand: int
-    """Total demand exceeds this with a chance below the tail; likewise `window`, in a window."""
+    """A count that total demand exceeds with a chance below the tail."""
     window: int
+    """A count that the demand of one window exceeds with a chance below the tail."""
     most_quantity: int
-    """With this many, stock stays above every repair level until the end (but for the tail). One
+    """The order that keeps stock above every repair level until the end (but for the tail). One
     more part then only costs its price and its holding, and salvage cannot exceed the price."""
     last_quantity: int
-    """How far the search goes for now."""
+    """The largest order that is searched for now."""
     reserve: Reserve | None = None
     is_coarse: bool = False
 
@@ -80,7 +83,7 @@ class Problem:
         if not flow.source_until:
             return True
         if min(flow.source_until, flow.repair_until or flow.horizon) < self.decisions:
-            return False  # the last chance of one of them calls for more than a level
+            return False  # The last chance to repair or to buy calls for more than a level.
         dearer = rates[SOURCE] * flow.repair_yield >= rates[REPAIR]
         return not self.repairs or bool(dearer.all() and not flow.batch)
 
@@ -105,14 +108,14 @@ class Problem:
         return under_way and self.repairs and bool(flow.source_until or self.reserve)
 
     def varied(self, **changes: Any) -> "Problem":
-        """With the same forecast and lead time."""
+        """Return a copy with `changes`, which must leave the forecast and the lead time alone."""
         found = replace(self, **changes)
         if "early_cover" in self.__dict__:
             found.early_cover = self.early_cover
         return found
 
     def quicker(self) -> "Problem":
-        """The same, if failed parts came back at once and were repaired one by one."""
+        """Return the problem in which failed parts return at once and are repaired one by one."""
         return self.varied(flow=self.flow._replace(return_lead=0, batch=False))
 
     @property
@@ -131,6 +134,7 @@ class Problem:
 
     @lazy
     def outlooks(self) -> list[int]:
+        """The number of outlooks in each interval."""
         counts: list[int] = np.diff(self.forecast.starts).tolist()
         return counts
 
@@ -150,7 +154,7 @@ class Problem:
 
     @lazy
     def outlays(self) -> Floats:
-        """By opening, the order or the disposal that leads to it, in today's money."""
+        """The cost of the order or the disposal that leads to each opening, in today's money."""
         stock, discount = self.part.stock, self.charges.discount
         changes = np.arange(-stock, self.last_quantity + 1.0)
         outlays = order_cost(self.part, changes)
@@ -160,11 +164,11 @@ class Problem:
         return outlays
 
     def most_failures(self, lost: bool = False) -> list[int]:
-        """By interval, a bound on the failures until its end, or on those `lost` for good."""
+        """Bound the failures until the end of each interval, or only those `lost` for good."""
         share = 1 - self.forecast.return_yield * self.flow.repair_yield if lost else 1.0
         if self.forecast.learns:
             means = self.forecast.seen[self.forecast.starts[2:] - 1] * np.max(share)
-            spread = 0.5 * lost  # thinning a given count varies less than a Poisson count
+            spread = 0.5 * lost  # Thinning a given count varies less than a Poisson count.
         else:
             means, spread = np.cumsum(self.demand * share), float(self.variance_to_mean.max())
         if not spread:
@@ -178,12 +182,12 @@ class Problem:
         return self._with_price(nothing, np.ones(len(self.discounts)))
 
     def priced(self, price: float) -> Charges:
-        """Charges that add up to cost + price * (1 - availability)."""
+        """Return charges that add up to cost + price * (1 - availability)."""
         charges = self.charges._replace(rates=self.charges.rates.copy())
         return self._with_price(charges, price / np.maximum(self.discounts, 1e-150))
 
     def until(self, length: int) -> "Problem":
-        """The first `length` intervals alone."""
+        """Return the problem of the first `length` intervals alone."""
         most = self.most_demand
         if not self.uncertain:
             spread = float(self.variance_to_mean.max())
@@ -197,7 +201,10 @@ class Problem:
         )
 
     def worth_searching(self, cost: float) -> int:
-        """The largest order that could cost less than this: repairs only add to what is held."""
+        """Return the largest order that could cost less than this.
+
+        Its bound leaves out repairs, which only add to what is held.
+        """
         horizon, part, orders = self.flow.horizon, self.part, np.arange(self.most_quantity + 1.0)
         discounts, failures = self.discounts[:horizon], np.cumsum(self.demand[:horizon])
         openings = orders + part.stock
@@ -210,14 +217,14 @@ class Problem:
         return int(np.flatnonzero(least <= cost).max(initial=0))
 
     def likely_price(self, target: float | None) -> float:
-        """Where a search for the price of a stock-out starts. A backorder cost may need none."""
+        """Return the first price of a stock-out to try. A backorder cost may need none."""
         if not target or self.part.backorder_cost is not None:
             return 0.0
         return self.price_scale / (1 - target)
 
     @lazy
     def price_scale(self) -> float:
-        """About what it costs to cut the risk to a third: half a standard deviation in parts."""
+        """The rough cost of cutting the risk to a third: half a standard deviation in parts."""
         horizon, part = self.flow.horizon, self.part
         lost = 1 - self.forecast.return_yield[:horizon] * self.flow.repair_yield
         mean = float(self.demand[:horizon] @ lost)
@@ -228,7 +235,8 @@ class Problem:
     def _with_price(self, charges: Charges, prices: Floats) -> Charges:
         horizon = self.flow.horizon
         charges.rates[STOCK_OUT] = prices / horizon
-        if self.reserve:  # counted at the target, so that the target binds the time before alone
+        # The time after a modification counts at the target, which so binds only the time before.
+        if self.reserve:
             after = (1 - (self.part.min_availability or 0.0)) * (1 - np.arange(horizon) / horizon)
             charges.rates[MODIFYING] += prices * after
         return charges
@@ -245,8 +253,8 @@ def deviation(part: Part, mean: float, variance_to_mean: float) -> float:
 
 
 def risk_that_matters(part: Part) -> float:
-    """About the smallest chance of a stock-out that the target or the costs could call for."""
+    """Estimate the smallest chance of a stock-out that the target or the costs could call for."""
     shortage = part.backorder_cost or 0.0
-    dearest = max(shortage) if isinstance(shortage, tuple) else shortage
+    highest = max(shortage) if isinstance(shortage, tuple) else shortage
     spare = part.holding_cost + (part.purchase_price - part.salvage_value) / part.horizon
-    return min(1 - (part.min_availability or 0.0), spare / dearest if dearest else 1.0)
+    return min(1 - (part.min_availability or 0.0), spare / highest if highest else 1.0)

@@ -1,4 +1,4 @@
-"""From a search on a coarse forecast to a plan whose figures are exact.
+"""The way from a search on a coarse forecast to a plan whose figures are exact.
 
 The opening that wins there is followed in full. Levels of repair are quick to find anew, so their
 price is tuned in full too. Any other rule is taken over as it is: if it misses the goal, or passes
@@ -30,6 +30,7 @@ _FURTHER = (-1, 0, 1, 2, 3, 4, 5, 6, 8)  # These steps from a draft's order are 
 
 
 def from_drafts(problem: Problem, goal: Goal, question: Question) -> Found:
+    """Return the best plan for the full `problem`, by asking a `question` on its coarse copy."""
     follower = _Follower(problem, goal, question)
     follower.start_from(goal, question.find(goal, only_opening=follower.tunes))
     target = goal.min_availability
@@ -37,7 +38,7 @@ def from_drafts(problem: Problem, goal: Goal, question: Question) -> Found:
         return follower.best()
     if follower.tunes and target > thresholds.HIGH_TARGET:
         follower.step_down()
-    # A smaller order may just have missed the target in the draft. And the draft may have flattered
+    # A smaller order may just have missed the target in the draft. And the draft may have overrated
     # its winner, which shows in the cost where that was tuned, and else in the aim.
     overstated = thresholds.OVERSTATED * (1 - target)
     for leeway in [0.0, overstated] if follower.tunes else [overstated]:
@@ -53,7 +54,7 @@ def from_drafts(problem: Problem, goal: Goal, question: Question) -> Found:
 
 
 class _Follower:
-    """The plans that were followed in full."""
+    """The plans that were followed in full, and the ways to add better ones."""
 
     def __init__(self, problem: Problem, goal: Goal, question: Question) -> None:
         if problem.on_grid and problem.repairs and grid_work(problem) > thresholds.LARGE_GRID:
@@ -71,6 +72,7 @@ class _Follower:
         return self.plans[pick(cost, availability if goal.has_targets else None, goal)[0]]
 
     def start_from(self, aim: Goal, draft: Found, tries: int = thresholds.TRIES) -> None:
+        """Follow a draft, then aim off and draft again until a plan is close to the goal."""
         goal, first = self._goal, len(self.plans)
         for attempt in range(1, tries + 1):
             if (draft.curve, draft.opening) in self._followed:
@@ -96,7 +98,7 @@ class _Follower:
             draft = self._question.find(aim, only_opening=self.tunes)
 
     def step_down(self) -> None:
-        """Follows ever smaller orders in full, for as long as that gives a better plan."""
+        """Follow ever smaller orders in full, for as long as that gives a better plan."""
         (_, draft), best, offered = self.last, self.best(), self._question.offered
         while self._goal.met(*best.figures) and len(smaller := offered[offered < best.opening]):
             start = draft._replace(opening=int(smaller.max()), price=max(best.price, draft.price))
@@ -117,7 +119,7 @@ class _Follower:
         return Found(curve, opening, *curve.outcome(opening), draft.price)
 
     def _tuned(self, problem: Problem, draft: Found) -> Found | None:
-        """None if levels do not apply."""
+        """Find the levels for the draft's opening anew. Return None if levels do not apply."""
         opening, levels = draft.opening, draft.curve.rule.levels
         highest = int(levels[levels < ALWAYS].max(initial=0))
 
@@ -141,7 +143,10 @@ class _Follower:
         return found and found._replace(opening=opening)
 
     def _for_parts_under_way(self, curve: CorrectedCurve, draft: Found) -> int:
-        """The draft knows of none, so the best opening is mostly a few orders further."""
+        """Return the best opening with parts under way.
+
+        The draft knows of none, so the best opening is mostly a few orders further.
+        """
         flow, orders = curve.problem.flow, np.sort(self._question.offered)
         at = int(np.searchsorted(orders, draft.opening))
         if self._orders_more is None and len(orders) > 1:
@@ -156,9 +161,9 @@ class _Follower:
 
 
 def _aim_off(goal: Goal, draft: Found, found: Found, caution: float) -> tuple[Goal, float]:
-    """The goal for the next draft, and the money that this plan has to spare; below 0 if it misses.
+    """Return the goal for the next draft, and the money that this plan has to spare.
 
-    It aims a little inside the goal, by more with more `caution`.
+    That is below 0 if it misses. The aim is a little inside the goal, by more with more `caution`.
     """
     (budget, target), margin, spare = (
         goal,

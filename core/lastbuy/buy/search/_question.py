@@ -23,7 +23,7 @@ class Question:
 
     def __init__(self, search: "Search", quantity: int | None, dispose: bool, price: float) -> None:
         last = search.problem.last_quantity
-        if quantity is not None and quantity > last:  # in steps, which a series of orders can share
+        if quantity is not None and quantity > last:  # A series of orders can share such steps.
             search = search.up_to(max(last, 1) << math.ceil(math.log2(quantity / max(last, 1))))
         self._quantity, self._dispose, self._price = quantity, dispose, price
         self.offered: Integers
@@ -31,7 +31,7 @@ class Question:
         self._begin(search)
 
     def find(self, goal: Goal, cutoff: float = math.inf, only_opening: bool = False) -> Found:
-        """See `Pricing.best`."""
+        """Return the best rule and opening, with more orders if needed. See `Pricing.best`."""
         while True:
             found = self._found(goal, cutoff, only_opening)
             if self._quantity is not None or (needed := self._needed(found, goal, cutoff)) is None:
@@ -44,7 +44,7 @@ class Question:
         return self._search.work > thresholds.SLOW
 
     def leave_out(self, openings: Iterable[int]) -> bool:
-        """From now on, unless no opening would be left. Returns whether any is."""
+        """Stop offering these openings, unless none would be left. Say whether any is left."""
         left_out = {*self._left_out, *openings}
         others = self.offered[[each not in left_out for each in self.offered.tolist()]]
         if not len(others):
@@ -81,7 +81,10 @@ class Question:
         return Found(curve, opening, float(cost[opening]), reached)
 
     def _out_of_reach(self, goal: Goal) -> Found | None:
-        """Repairing every part, if even that misses the target, as a given order often does."""
+        """Return the plan that repairs every part, if even that misses the target.
+
+        A given order often does.
+        """
         problem, opening = self._search.problem, int(self.offered[0])
         if goal.budget is not None or problem.part.backorder_cost is not None or problem.on_grid:
             return None
@@ -91,7 +94,7 @@ class Question:
         return None if goal.met(found.cost, found.availability) else found
 
     def _needed(self, found: Found, goal: Goal, cutoff: float) -> int | None:
-        """How far the search has to go, if a larger order could still beat this one."""
+        """Return how far the search has to go, if a larger order could still beat this one."""
         problem = self._search.problem
         part, last = problem.part, problem.last_quantity
         if last >= problem.most_quantity:

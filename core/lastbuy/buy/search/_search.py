@@ -29,12 +29,17 @@ from lastbuy.buy.search._question import Question
 
 
 def outlooks_for(problem: Problem) -> int:
-    """The more the failures tell of the rate, the faster values change between the outlooks."""
+    """Return how many outlooks a draft needs in an interval.
+
+    The more the failures tell of the rate, the faster values change between the outlooks.
+    """
     evidence = problem.part.demand_uncertainty * float(problem.demand.sum()) ** 0.5
     return max(thresholds.FEWEST_OUTLOOKS, round(3 + evidence))
 
 
 class Search:
+    """One problem and one method, with the curves and the plans that were found for them."""
+
     def __init__(self, problem: Problem, method: Method, levels: Integers | None = None) -> None:
         self.problem, self.method, self._levels = problem, method, levels
         self._priced: dict[float, Curve | None] = {}
@@ -45,12 +50,12 @@ class Search:
 
     @lazy
     def curve(self) -> Curve:
-        """Of the method's own rule, without targets."""
+        """The curve of the method's own rule, without targets."""
         return curve_for(self.problem, self.method, self._levels)
 
     @lazy
     def work(self) -> float:
-        """Of one backward pass."""
+        """The work of one backward pass."""
         on_grid = self.method == "optimal" and self.problem.on_grid
         return grid_work(self.problem) if on_grid else _levels.sweep_work(self.problem)
 
@@ -68,8 +73,8 @@ class Search:
 
     @property
     def coarser(self) -> "Search":
-        """The same world, with a coarse forecast."""
-        return self._coarser or self  # keeping itself would keep its arrays from being freed
+        """The search with a coarse forecast, and nothing else changed; itself if it has none."""
+        return self._coarser or self  # Storing itself would keep its arrays from being freed.
 
     @lazy
     def _quicker(self) -> "Search":
@@ -97,7 +102,7 @@ class Search:
         return found
 
     def is_small(self, goal: Goal) -> bool:
-        """Whether the exact search takes no noticeable time."""
+        """Say whether the exact search takes no noticeable time."""
         if not goal.has_targets:
             return self.work <= thresholds.SMALL
         # A draft suits a target on its own. With little time to make up for a coarse decision, a
@@ -109,12 +114,12 @@ class Search:
         return self.work <= thresholds.SMALL_WITH_TARGET
 
     def is_too_large(self, goal: Goal) -> bool:
-        """Whether it would take minutes in full, and many seconds even from a draft."""
+        """Say whether the search would take minutes in full, and many seconds from a draft."""
         passes = thresholds.PASSES_FOR_TARGET if goal.has_targets else 1
         return self.work * passes > WORK_LIMIT and self._effort(goal) > thresholds.MOST_WORK
 
     def _effort(self, goal: Goal) -> float:
-        """The work of finding a plan, roughly."""
+        """Estimate the work of finding a plan."""
         searches_rules = goal.has_targets and self.has_rules
         passes, plans = (thresholds.PASSES_FOR_TARGET, 2.5) if searches_rules else (1, 1)
         if not self.is_drafted(goal):
@@ -133,9 +138,10 @@ class Search:
     def best(
         self, goal: Goal, quantity: int | None = None, dispose: bool = False, price: float = 0.0
     ) -> Plan:
-        """`quantity` fixes the order. With `dispose`, ordering none may go with a disposal.
+        """Return the best plan for the goal.
 
-        A `price` of a stock-out from a like question shortens the search.
+        `quantity` fixes the order. With `dispose`, ordering none may go with a disposal. A `price`
+        of a stock-out from a like question shortens the search.
         """
         key = goal, quantity, dispose and bool(self.problem.part.stock) and not quantity
         if not price and key in self._plans:
@@ -145,7 +151,7 @@ class Search:
             plan = self.best(goal, quantity, dispose=True, price=price)
             if plan._opening >= self.problem.part.stock:
                 return plan
-        if None not in goal and self.is_drafted(goal):  # a draft lands on one limit at a time
+        if None not in goal and self.is_drafted(goal):  # A draft aims at one limit at a time.
             plan = self.best(goal._replace(budget=None), quantity, dispose, price)
             if goal.affords(np.array(plan.cost)):
                 return plan
@@ -159,7 +165,7 @@ class Search:
         return plan if price else self._plans.setdefault(key, plan)
 
     def drafted(self, goal: Goal, quantity: int | None) -> Found:
-        """The first draft of `best` with disposal allowed, which then finds its passes done."""
+        """Return the first draft of `best` with disposal allowed, whose passes are then done."""
         check_time(self._effort(goal))
         return self.draft.question(quantity, dispose=True).find(goal)
 
@@ -167,7 +173,7 @@ class Search:
         return Question(self, quantity, dispose, price)
 
     def least_cost(self, goal: Goal, quantity: int | None) -> float:
-        """No plan that meets the target, disposal allowed, costs less. It takes one pass."""
+        """Bound the cost of any plan that meets the target, disposal allowed, in one pass."""
         if quantity is not None and quantity > self.problem.last_quantity:
             return -math.inf
         offered, target = self.offered(quantity, dispose=True), goal.min_availability
@@ -175,19 +181,19 @@ class Search:
         if target and price and (curve := self.at(price)):
             return float(curve.priced[offered].min()) - price * (1 - target)
         cost, availability = self.curve.figures(target is not None and not self.has_rules)
-        if availability is not None:  # one rule can only buy more
+        if availability is not None:  # With one rule, only a larger order can reach the target.
             cost = np.where(goal.reaches(availability), cost, np.inf)
         return float(cost[offered].min())
 
     def at(self, price: float) -> Curve | None:
-        """The best rule at this price of a stock-out; None if there is no exact one."""
+        """Return the best rule at this price of a stock-out; None if there is no exact one."""
         if price not in self._priced:
             found = optimal_curve(self.problem, price) if price else self.curve
             self._priced[price] = None if found is None or found.simulated else found
         return self._priced[price]
 
     def until(self, length: int) -> "Search":
-        """For the first `length` intervals alone."""
+        """Return the search for the first `length` intervals alone."""
         if length == self.problem.flow.horizon:
             return self
         if length not in self._shorter:
@@ -196,7 +202,7 @@ class Search:
         return self._shorter[length]
 
     def up_to(self, quantity: int) -> "Search":
-        """One that has the orders up to this."""
+        """Return a search that has the orders up to this quantity."""
         if quantity <= self.problem.last_quantity:
             return self
         if quantity not in self._wider:
@@ -205,7 +211,7 @@ class Search:
         return self._wider[quantity]
 
     def offered(self, quantity: int | None, dispose: bool) -> Integers:
-        """The openings, in the order in which they win a tie."""
+        """Return the openings to choose from, in the order in which they win a tie."""
         part, last = self.problem.part, self.problem.last_quantity
         orders = possible(part, last) if quantity is None else np.array([quantity])
         if not part.stock:

@@ -31,7 +31,7 @@ def settle(
     charges: Charges,
     interval: int,
 ) -> None:
-    """Turn each date's values of doing nothing into those of the rule, and add the charge."""
+    """Turn each end date's values of doing nothing into those of the rule, and add the charge."""
     for date in range(len(values)):
         if lefts[date] > 1 and (box.rows > 1 or interval < flow.source_until):
             actions = actions_of(rule, interval, layers[date], box, values.shape[1], is_own)
@@ -72,7 +72,10 @@ def charge(
 def actions_of(
     rule: Rule, interval: int, layer: int, box: Box, outlooks: int, is_own: bool
 ) -> Actions:
-    """If the box `is_own`, this is the rule's own table, so that writing to it changes the rule."""
+    """Return the rule's action in each state of the box.
+
+    If the box `is_own`, this is the rule's own table, so that writing to it changes the rule.
+    """
     if is_own:
         size = outlooks * box.rows * box.columns
         start = rule.boxes[interval, OFFSET] + layer * size
@@ -123,7 +126,7 @@ def _decide(
 def _repair(
     best: Floats, trying: Floats, acts: Actions, fewer: Actions, choose: bool, backlog: int
 ) -> None:
-    """One row of `_decide`; `fewer` are the actions with one failed part less."""
+    """Decide on the repairs of one row; `fewer` are the actions with one failed part less."""
     if not choose:
         for column in range(len(best)):
             best[column] = trying[column] if acts[column] > 0 else best[column]
@@ -137,7 +140,7 @@ def _repair(
 
 @inlined
 def one_more(before: Floats, cost: float, repair_yield: float, target: Floats) -> None:
-    """The value of one attempt, given the values `before` of the row with one part fewer."""
+    """Fill `target` with the value of one attempt, from the row `before` with one part fewer."""
     slope = before[1] - before[0] if len(before) > 1 else 0.0
     target[0] = cost + before[0] - (1 - repair_yield) * slope
     for column in range(1, len(before)):
@@ -149,7 +152,7 @@ def one_more(before: Floats, cost: float, repair_yield: float, target: Floats) -
 def _batches(
     values: Floats, box: Box, actions: Actions, choose: bool, flow: Flow, cost: float
 ) -> None:
-    """The repairs of `_decide`, for a number of attempts that is fixed in advance."""
+    """Decide on repairs whose number of attempts is fixed in advance."""
     # Sizes are held as floats, so that one loop over a row is all of a kind and vectorises.
     sizes, below = np.zeros(box.columns), np.zeros((box.rows, box.columns))
     above = below.copy()
@@ -175,7 +178,10 @@ def _batch_row(
     cost: float,
     repair_yield: float,
 ) -> None:
-    """`trying` gets this row's value for each size; `before` has those of the row before."""
+    """Decide on the batches of one row.
+
+    `trying` gets this row's value for each size; `before` has those of the row before.
+    """
     copy_row(best, 0, trying[0])
     for size in range(1, waiting + 1):
         values, forced = trying[size], max(backlog + 1 - size, 0)

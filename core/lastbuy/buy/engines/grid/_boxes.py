@@ -11,7 +11,7 @@ from lastbuy.buy.problem._problem import SMALLER, Problem, deviation
 from lastbuy.buy.problem._rules import NEVER, NO_BATCH, START, Rule
 
 UNCAPPED = 2**60
-_STRAIGHT = -2  # two columns in which every value is a straight line
+_STRAIGHT = -2  # In the two columns below 0, every value is a straight line.
 _DEVIATIONS = 7
 
 
@@ -26,7 +26,7 @@ class Box(NamedTuple):
 
 
 def reachable(problem: Problem, rule: Rule | None) -> list[Box]:
-    """A box for each interval, for this rule or else for the best one. Refuses too large a grid."""
+    """Return the boxes of `boxes_for`, or refuse if the grid is too large."""
     boxes = boxes_for(problem, rule)
     work, memory = _size(problem, boxes)
     batch = problem.flow.batch
@@ -37,11 +37,12 @@ def reachable(problem: Problem, rule: Rule | None) -> list[Box]:
 
 
 def grid_work(problem: Problem) -> float:
-    """Of the backward pass for the best rule."""
+    """Estimate the work of the backward pass for the best rule."""
     return _size(problem, boxes_for(problem, None))[0]
 
 
 def boxes_for(problem: Problem, rule: Rule | None) -> list[Box]:
+    """Return a box for each interval, for this rule or else for the best one."""
     flow, reserve = problem.flow, problem.reserve
     count = max(flow.horizon - flow.lead + 1, 0)
     if reserve and reserve.forced:
@@ -58,9 +59,9 @@ def boxes_for(problem: Problem, rule: Rule | None) -> list[Box]:
         most = (UNCAPPED if given else cap) if repairs else 0
         rows = min(flow.failed + harvested[interval] + failures[interval], most) + 1
         lowest = _STRAIGHT
-        if reserve:  # a modification ends a backlog, so its value bends
+        if reserve:  # A modification ends a backlog, so its value bends.
             gone = (losses if repairs else failures)[interval] + harvested[interval]
-            if problem.is_coarse:  # a rule that modifies does so long before such a backlog
+            if problem.is_coarse:  # A rule that modifies does so long before such a backlog.
                 gone = min(gone, (problem.window + top // 4) // (2 if problem.repairs else 1))
             lowest += min(problem.lowest - gone, 0)
         boxes.append(Box(0, lowest, rows, top + 1 - lowest, most))
@@ -68,7 +69,7 @@ def boxes_for(problem: Problem, rule: Rule | None) -> list[Box]:
 
 
 def _size(problem: Problem, boxes: list[Box]) -> tuple[float, float]:
-    """The work and the bytes of a backward pass."""
+    """Estimate the work and the bytes of a backward pass."""
     flow = problem.flow
     cells = [
         float(size) * box.rows * box.columns
@@ -77,21 +78,22 @@ def _size(problem: Problem, boxes: list[Box]) -> tuple[float, float]:
     terms = problem.terms / sum(problem.outlooks[: flow.horizon])
     terms = terms**2 / 2 if problem.repairs and problem.forecast.return_yield.min() < 1 else terms
     if flow.clears_backlog and problem.repairs and not flow.batch:
-        terms /= 3  # most states have both a backlog and a queue, and need no mean
+        terms /= 3  # Most states have both a backlog and a queue, and need no mean.
     batches = [3 * flow.batch * box.rows for box in boxes]
     work = _layers(problem) * sum(
         size * (terms + 30 + more) for size, more in zip(cells, batches, strict=True)
     )
-    if problem.starts_by_levels:  # the levels cost about as much as ten rows for each interval
+    if problem.starts_by_levels:  # The levels cost about as much as ten rows for each interval.
         lines = sum(size / box.rows for size, box in zip(cells, boxes, strict=True))
         work = work / 2 + 10 * _layers_once_started(problem) * lines * (terms + 30)
     memory = _layers(problem) * (2 * sum(cells) + 40 * max(cells, default=0))
-    if max((box.rows for box in boxes), default=0) > 30_000:  # an action has 16 bits
+    if max((box.rows for box in boxes), default=0) > 30_000:  # An action has 16 bits.
         memory = max(memory, 1e10)
     return work, memory
 
 
 def empty_rule(problem: Problem, boxes: list[Box]) -> Rule:
+    """Return a rule that does nothing, with tables for these boxes for a pass to fill in."""
     shapes, used = np.zeros((max(len(boxes), 1), 5), np.int64), 0
     for interval, box in enumerate(boxes):
         shapes[interval] = box.first_total, box.rows, box.columns, used, problem.outlooks[interval]
@@ -105,7 +107,7 @@ def empty_rule(problem: Problem, boxes: list[Box]) -> Rule:
 
 
 def _layers(problem: Problem) -> int:
-    """Of the tables."""
+    """Return the number of layers in each of the rule's tables."""
     if not problem.reserve:
         return 1
     return START + 1 + (0 if problem.starts_by_levels else _layers_once_started(problem))
@@ -116,7 +118,7 @@ def _layers_once_started(problem: Problem) -> int:
 
 
 def _limits(problem: Problem) -> tuple[int, int]:
-    """The highest M, and the queue beyond which a failed part is of no use.
+    """Return the highest M, and the queue beyond which a failed part is of no use.
 
     With steady costs, a backlog that is not worth repairing now never will be. So a queue only
     matters as far as the parts held, and one window's failures, can fill it.
@@ -132,7 +134,7 @@ def _limits(problem: Problem) -> tuple[int, int]:
         spread = deviation(problem.part, mean, problem.variance_to_mean.max())
         needed = problem.lowest + problem.window + math.ceil(mean + _DEVIATIONS * spread)
         top = max(top, needed)
-        if buying_wins and problem.repairs:  # the queue then grows beside the parts bought
+        if buying_wins and problem.repairs:  # The queue then grows beside the parts bought.
             return top + flow.failed + problem.most_demand, UNCAPPED
         top += problem.window
     queue = problem.window // 4 + 1 if problem.is_coarse else problem.window

@@ -13,7 +13,7 @@ from lastbuy.buy.problem._arrays import ATTEMPTS, BOUGHT, LEFT, SALVAGED, Flow, 
 from lastbuy.buy.problem._cover import means, record
 from lastbuy.buy.problem._rules import COLUMNS, FIRST_TOTAL, NEVER, START, UP_TO, Rule, action
 
-_NOTHING = 1e-8  # of the tail
+_NOTHING = 1e-8  # A chance below this share of the tail is not acted on.
 
 
 @kernel
@@ -56,7 +56,7 @@ def take_started(chances: Floats, box: Box, rule: Rule, interval: int) -> Floats
 def act(
     before: Floats, box: Box, rule: Rule, flow: Flow, interval: int, layer: int, to: Floats
 ) -> tuple[Floats, Box]:
-    """The chances after the repairs and purchases, whose means go `to` a row of a trace."""
+    """Return the chances after the repairs and purchases, whose means go `to` a trace's row."""
     most, surprise = box.first_failed + box.rows - 1, -math.log(flow.tail)
     mean = most * (1 - flow.repair_yield)
     scrapped = 1 + min(most, int(mean + surprise + math.sqrt(2 * mean * surprise)))
@@ -120,7 +120,7 @@ def spread(
     harvest: bool,
     cap: int,
 ) -> tuple[Floats, Box]:
-    """The chances after the interval's failures, or else its harvest."""
+    """Return the chances after the interval's failures, or else its harvest."""
     down, margin = reach(forecast, flow, interval, harvest, cap)
     starts, most = forecast.starts, box.first_failed + box.rows - 1 + down
     vanished, first_failed = max(most - cap, 0), min(box.first_failed, cap)
@@ -166,7 +166,7 @@ def trimmed(chances: Floats, box: Box, tail: float) -> tuple[Floats, Box]:
 
 @inlined
 def _span(line: Floats) -> tuple[int, int]:
-    """The first place that is not zero, and the end of those."""
+    """Return the first place that is not zero, and the place after the last."""
     first, stop = 0, len(line)
     while first < stop and line[uint64(first)] == 0:
         first += 1

@@ -24,24 +24,27 @@ from lastbuy.buy.problem._rules import CARRY_ON, COLUMNS, FIRST_TOTAL, OUTLOOKS,
 
 
 class Grid(NamedTuple):
+    """A value or a chance for each state in a box."""
+
     cells: Floats
     box: Box
 
 
 def applies(problem: Problem) -> bool:
-    """Whether (position, failed parts waiting) is the whole state."""
+    """Say whether the position and the failed parts waiting are the whole state."""
     flow = problem.flow
     return flow.return_lead == 0 and not (flow.batch and flow.lead > 1)
 
 
 def best_rule(problem: Problem, charges: Charges) -> tuple[Rule, Floats]:
+    """Return the best rule, and its sum of the charges for each opening, the order left out."""
     boxes = reachable(problem, rule=None)
     rule = empty_rule(problem, boxes)
     return rule, _by_opening(problem, charges, backward(problem, rule, charges, boxes, choose=True))
 
 
 def totals(problem: Problem, rule: Rule, charges: Charges) -> Floats:
-    """The sum of the charges for each opening, the order left out."""
+    """Return the sum of the charges for each opening, the order left out."""
     boxes = reachable(problem, rule)
     return _by_opening(problem, charges, backward(problem, rule, charges, boxes, choose=False))
 
@@ -139,7 +142,7 @@ def _layer(flow: Flow, kept: int, interval: int) -> int:
 
 
 def _end_dates(problem: Problem, interval: int) -> list[int]:
-    """For how many intervals the part may be kept, as far as that is settled at this one."""
+    """List for how many intervals the part may be kept, as far as this interval settles that."""
     flow, reserve = problem.flow, problem.reserve
     if not reserve:
         return [flow.horizon]
@@ -181,7 +184,7 @@ def _mean(
 
 
 def _is_own(rule: Rule, interval: int, box: Box, outlooks: int) -> bool:
-    """Whether the rule has a table of just this shape."""
+    """Say whether the rule has a table of just this shape."""
     if not len(rule.boxes) or box.first_failed:
         return False
     own = rule.boxes[interval].tolist()

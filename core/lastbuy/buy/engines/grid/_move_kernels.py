@@ -15,14 +15,14 @@ from lastbuy.buy.problem._arrays import Flow, Forecast
 FAILURES, HARVEST = False, True
 """The two kinds of move, as values of the argument `harvest`."""
 ENDS = -1
-"""Stands for the place of later values that do not exist, since the part is no longer kept."""
+"""The place of later values that do not exist, since the part is no longer kept."""
 
 
 @inner
 def moves(
     forecast: Forecast, flow: Flow, interval: int, outlook: int, harvest: bool, cap: int
 ) -> tuple[Integers, Floats]:
-    """What the interval's failures, or else its harvest, can do to a state, and the chances.
+    """Return what the interval's failures, or else its harvest, can do to a state, with chances.
 
     A move is (next outlook, parts that join the queue, parts that do not).
     """
@@ -49,7 +49,7 @@ def moves(
                     found[used, 0], found[used, 1] = at + offset, returned
                     found[used, 2], chances[used] = count - returned, share * weights[offset]
                     used += 1
-    kept = total(chances, 0, used - 1) if splits else 1.0  # a coarse cut would leak probability
+    kept = total(chances, 0, used - 1) if splits else 1.0  # A coarse cut would leak probability.
     return found[:used], chances[:used] / kept
 
 
@@ -57,7 +57,7 @@ def moves(
 def reach(
     forecast: Forecast, flow: Flow, interval: int, harvest: bool, cap: int
 ) -> tuple[int, int]:
-    """The most rows and the most columns that any of those moves crosses."""
+    """Return the most rows and the most columns that any move of the interval crosses."""
     if harvest:
         return flow.harvest[interval], 0
     most, back = 0, forecast.return_yield[interval] if cap else 0.0
@@ -79,10 +79,10 @@ def expect(
     discount: float,
     cleared: bool,
 ) -> Floats:
-    """For each state in `box`, the mean over the interval's moves of these `sources` of `later`.
+    """Return each state's mean, over the interval's moves, of the grids `sources` of `later`.
 
-    A date of -1 ends here, and gets zeros. If a backlog is always `cleared`, no interval starts
-    out with both a backlog and a queue, and those states get zeros too.
+    A source of ENDS gets zeros. If a backlog is always `cleared`, no interval starts out with both
+    a backlog and a queue, and those states get zeros too.
     """
     down, margin = reach(forecast, flow, interval, harvest, outer.cap)
     rows, width = box.rows + down, box.columns + margin
@@ -124,7 +124,7 @@ def _widen(later: Floats, outer: Box, box: Box, margin: int, wide: Floats) -> No
 
 @inlined
 def copy_row(source: Floats, start: int, target: Floats) -> None:
-    """target[i] = source[start + i], going on in a straight line below, and level above."""
+    """Set target[i] = source[start + i], going on in a straight line below, and level above."""
     below = min(max(-start, 0), len(target))
     inside = max(min(len(source) - start, len(target)), below)
     slope = source[1] - source[0] if len(source) > 1 else 0.0
@@ -146,11 +146,11 @@ def _combine(
     cleared: bool,
     target: Floats,
 ) -> None:
-    """Add the weighted sum of `source` at the offsets from each state. The last three only pad."""
+    """Add the weighted sum of `source` at the offsets from each state. The last three just pad."""
     for row in range(box.rows):
         first = max(box.first_failed + row - box.first_total, 0) if cleared and row else 0
         sums, start = target[row, first:], row * width + first
-        for at in range(0, len(offsets) - 3 if len(sums) else 0, 4):  # four terms for each store
+        for at in range(0, len(offsets) - 3 if len(sums) else 0, 4):  # Four terms share each store.
             one, two = source[start + offsets[at] :], source[start + offsets[at + 1] :]
             three, four = source[start + offsets[at + 2] :], source[start + offsets[at + 3] :]
             a, b, c, d = weights[at], weights[at + 1], weights[at + 2], weights[at + 3]

@@ -26,11 +26,14 @@ def started_values(
     charges: Charges,
     interval: int,
 ) -> Floats:
-    """If `flow` ends when the modification is due. If `choose`, fill in the rule's levels."""
+    """Return the value of each state in `box`, if the modification is started in this interval.
+
+    `flow` ends when the modification is due. If `choose`, fill in the rule's levels.
+    """
     starts, rows = forecast.starts, forecast.starts[-1]
     levels, purchases = np.zeros(rows, np.int64), np.zeros((rows, 2), np.int64)
     lowest, count = box.first_total - box.rows + 1, box.rows + box.columns - 1
-    for turn in range(2):  # the levels are taken from the rule, and then put back
+    for turn in range(2):  # The levels are taken from the rule, and then put back.
         for now in range(interval, flow.horizon - flow.lead):
             own = (flow.horizon - flow.lead - 1 - now) * rows
             for row in range(starts[now], starts[now + 1]):
@@ -52,7 +55,7 @@ def started_values(
         plane = values[outlook]
         for column in range(box.columns):
             plane[0, column] = lines[1, outlook, box.rows - 1 + column]
-        for row in range(1, box.rows):  # the scarcity, over the fates of the parts that wait
+        for row in range(1, box.rows):  # Each waiting part's fate is averaged into the scarcity.
             one_more(plane[row - 1], 0.0, flow.repair_yield, plane[row])
         for row in range(box.rows):
             add_scaled(plane[row], 0, lines[0, outlook], box.rows - 1 - row, box.columns, 1.0)

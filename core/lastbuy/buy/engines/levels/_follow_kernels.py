@@ -1,6 +1,6 @@
 """The forward pass for level rules: the law of J follows from those of I and X alone.
 
-`_backward_kernels` says why. A law here has a row for each outlook, is indexed by how far a
+`_sweep_kernels` says why. A law here has a row for each outlook, is indexed by how far a
 position lies below all that is owned, and comes with the span of each row.
 """
 
@@ -27,7 +27,7 @@ def follow(
     most_demand: int,
     pulse: Integers,
 ) -> Floats:
-    """The trace of one opening."""
+    """Return the trace of one opening."""
     position = opening + flow.tolerated + flow.harvested
     trace, most = open_trace(cover, flow, flow.lead, position), most_outlooks(forecast, flow)
     owned = position + flow.failed
@@ -54,7 +54,10 @@ def _follow(
     spans: Integers,
     trace: Floats,
 ) -> None:
-    """Index 0 is the position `owned`, which purchases may put `above` what there is at first."""
+    """Fill the trace. Index 0 of a law is the position `owned`.
+
+    Purchases may put that `above` what there is at first.
+    """
     starts, failed, lead, tail = forecast.starts, flow.failed, flow.lead, flow.tail
     position, ceiling, reachable, spare, scratch = laws[0], laws[1], laws[2], laws[3], laws[4, 0]
     held, limits, reached, most = spans[0], spans[1], spans[2], laws.shape[1]
@@ -122,7 +125,7 @@ def _follow(
 
 @leaf
 def _top_up(law: Floats, span: Integers, level: int, deepest: int) -> float:
-    """Move what lies beyond `level`, as far as `deepest`, to it. Returns the mean parts added."""
+    """Move what lies beyond `level`, as far as `deepest`, to it. Return the mean parts added."""
     added = 0.0
     for index in range(max(level + 1, span[0]), min(span[1], deepest) + 1):
         added += law[index] * (index - level)

@@ -25,7 +25,7 @@ def expect_failures(
     edge: int,
     stop: int,
 ) -> None:
-    """target(s) = discount * mean source(s - count), from position -1 up to the index `stop`.
+    """Set target(s) = discount * mean source(s - count), from the index edge - 1 up to `stop`.
 
     Each failure of the interval adds to the count with this `chance`.
     """
@@ -68,7 +68,7 @@ def expect_failures(
 
 @leaf
 def expect_harvest(function: Floats, law: Floats, edge: int) -> None:
-    """In place, from the top down: function(s) becomes its mean at s - count."""
+    """Replace function(s) by its mean at s - count, in place and so from the top down."""
     for row in range(len(function)):
         line = function[row]
         lowest, slope = line[edge - 1], line[-1]
@@ -82,11 +82,14 @@ def expect_harvest(function: Floats, law: Floats, edge: int) -> None:
 
 @inlined
 def best_level(after: Floats, unit: float, zero: int, from_zero: bool) -> tuple[int, bool]:
-    """The lowest position that minimises unit * s + after(s), and whether it is the only valley."""
+    """Return the lowest position that minimises unit * s + after(s).
+
+    Also say whether it lies in the only valley.
+    """
     best, size = zero if from_zero else zero - 1, len(after) - 1
     risen = not from_zero and after[size] + unit > TIE * unit
     single_valley, falling = True, False
-    end = best  # no minimum lies beyond the last fall
+    end = best  # No minimum lies beyond the last fall.
     for index in range(best + 1, size):
         falls = after[uint64(index)] - after[uint64(index - 1)] + unit < 0
         end = max(end, index if falls else 0)
@@ -100,7 +103,7 @@ def best_level(after: Floats, unit: float, zero: int, from_zero: bool) -> tuple[
             best = index
         elif above_best > tie:
             risen = True
-    if falling:  # beyond all that can be reached, as when salvage pays for a repair
+    if falling:  # The minimum is out of reach, as when salvage pays for a repair.
         return ALWAYS, single_valley
     return (NEVER if best < zero else best - zero), single_valley
 
@@ -109,7 +112,7 @@ def best_level(after: Floats, unit: float, zero: int, from_zero: bool) -> tuple[
 def buy_up(
     line: Floats, unit: float, edge: int, zero: int, choose: bool, band: Integers, highest: int
 ) -> bool:
-    """Top up at this unit cost, to at most `highest`. Returns whether no other choice is better."""
+    """Top up at this unit cost, to at most `highest`. Say whether no other choice is better."""
     is_best = True
     if choose:
         best, is_best = best_level(line, unit, zero, False)
@@ -130,7 +133,10 @@ def buy_up(
 
 @leaf
 def _best_band(line: Floats, unit: float, edge: int, last: int, band: Integers) -> None:
-    """As indices. A stock-out has one price however deep, so a deep one may not be worth ending."""
+    """Put the best range in which to buy in `band`, as indices and not as positions.
+
+    A stock-out has one price however deep, so a deep one may not be worth ending.
+    """
     band[UP_TO], peak, deepest = NEVER, -np.inf, 0.0
     for index in range(edge - 1, last + 1):
         here = line[index] + unit * index

@@ -16,6 +16,7 @@ from lastbuy.buy.problem._rules import ALWAYS, NEVER, NO_BATCH, NO_PURCHASES, Ru
 
 
 def applies(problem: Problem, rule: Rule) -> bool:
+    """Say whether this engine prices the rule exactly."""
     if len(rule.boxes):
         return False
     flow = problem.flow
@@ -24,7 +25,7 @@ def applies(problem: Problem, rule: Rule) -> bool:
 
 
 def given_rule(problem: Problem, levels: Integers) -> Rule:
-    """From a position for each interval in which a repair could start."""
+    """Return the rule that has these `levels`: a position for each interval that can repair."""
     starts = problem.forecast.starts
     by_outlook = np.repeat(levels[: problem.decisions], np.diff(starts[: problem.decisions + 1]))
     by_outlook[starts[min(problem.flow.repair_until, problem.decisions)] :] = NEVER
@@ -36,20 +37,20 @@ def repair_all(problem: Problem) -> Rule:
 
 
 def thesis_rule(problem: Problem) -> Rule:
-    """The levels of the thesis, which pretends that repairs always work and never run out."""
+    """Return the thesis's levels, which pretend that repairs always work and never run out."""
     rule = _never(problem)
     _sweep(problem, problem.charges, THESIS, rule)
     return rule
 
 
 def best_rule(problem: Problem, charges: Charges) -> tuple[Rule, Floats, bool]:
-    """The best levels for sequential repair, their totals, and whether no other rule is better."""
+    """Return the best levels for sequential repair, their totals, and whether no rule is better."""
     rule = _never(problem)
     return rule, *_sweep(problem, charges, BEST, rule)
 
 
 def levels_at(problem: Problem, price: float, about: int) -> Rule:
-    """The best levels at this price of a stock-out, if none is expected to be far above `about`.
+    """Return the best levels at this price of a stock-out, if none should be far above `about`.
 
     A level depends only on the positions below it, so the others are left out.
     """
@@ -64,12 +65,15 @@ def levels_at(problem: Problem, price: float, about: int) -> Rule:
 
 
 def totals(problem: Problem, rule: Rule, charges: Charges) -> Floats:
-    """The sum of the charges for each opening, the order left out."""
+    """Return the sum of the charges for each opening, the order left out."""
     return _sweep(problem, charges, GIVEN, rule)[0]
 
 
 def traces(problem: Problem, rule: Rule, openings: list[int], capped: bool) -> list[Floats]:
-    """`capped` follows the thesis, in which failed parts beyond all that was ever held vanish."""
+    """Return the trace of each opening.
+
+    `capped` follows the thesis, in which failed parts beyond all that was ever held vanish.
+    """
     if capped:
         # The flatter the cost curve, the more quantities need a pass of their own.
         work, advice = capped_work(problem), "The method 'optimal' handles far larger cases."
@@ -87,7 +91,7 @@ def sweep_work(problem: Problem) -> float:
 
 
 def capped_work(problem: Problem) -> float:
-    """An estimate for one pass: its rows span 16 standard deviations, and a cell is 16 steps."""
+    """Estimate the work of a capped pass: rows span 16 standard deviations, a cell is 16 steps."""
     return float(16 * problem.terms * 16 * (problem.most_demand + problem.flow.failed) ** 0.5)
 
 
@@ -106,7 +110,7 @@ def _sweep(
     problem: Problem, charges: Charges, choice: int, rule: Rule, openings: int | None = None
 ) -> tuple[Floats, bool]:
     work = problem.terms * openings if openings else sweep_work(problem)
-    if problem.forecast.learns:  # a known rate's size was checked before its laws were made
+    if problem.forecast.learns:  # A known rate's size was checked before its laws were made.
         check_size("demand", work, 0, SMALLER)
     start = problem.forecast, problem.cover, problem.flow, charges
     totals = np.zeros((1, openings or problem.openings))

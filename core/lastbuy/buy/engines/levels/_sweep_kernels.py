@@ -35,7 +35,7 @@ from lastbuy.buy.problem._arrays import BACKORDER, REPAIR, SOURCE, Charges, Flow
 from lastbuy.buy.problem._cover import add_charge, add_opening
 from lastbuy.buy.problem._rules import NEVER
 
-# How `sweep` treats the levels. The last two find them and leave the totals incomplete; the thesis
+# `sweep` treats levels in four ways. The last two find them but leave totals incomplete; the thesis
 # pretends that repairs always work.
 GIVEN, BEST, LEVELS, THESIS = range(4)
 _RESULTS = 4  # A sweep without totals leaves its two results in the functions from this one on.
@@ -61,12 +61,11 @@ def sweep(
     totals: Floats,
     pulse: Integers,
 ) -> bool:
-    """Add up the charges for each opening in the last row of `totals`; fill in levels unless GIVEN.
+    """Add up each opening's charges in the last row of `totals`; fill in levels unless GIVEN.
 
-    `purchases` are as in a `Rule`.
-
-    If all intervals are alike, `totals` may have a row for each horizon from 0 on. Returns whether
-    every cost had a single valley, which proves chosen levels optimal.
+    `purchases` are as in a `Rule`. If all intervals are alike, `totals` may have a row for each
+    horizon from 0 on. Return whether every cost had a single valley, which proves chosen levels
+    optimal.
     """
     positions = flow.tolerated + flow.harvested + totals.shape[1] + flow.failed
     room = _room(forecast, cover, flow, positions)
@@ -115,7 +114,7 @@ def last_intervals(
 @inner
 def _room(forecast: Forecast, cover: Floats, flow: Flow, positions: int) -> _Room:
     edge = zero = 1 if forecast.learns else forecast.laws.shape[1] + OVERHANG + 1
-    if flow.source_until:  # it can end a backlog, and go beyond all that is owned
+    if flow.source_until:  # A second source can end a backlog, and go beyond all that is owned.
         for row in range(len(forecast.spans)):
             zero = max(zero, edge + 1 + forecast.spans[row, 1] // 2)
         positions = max(positions, flow.tolerated + cover.shape[2])
@@ -146,27 +145,27 @@ def _sweep(
     losses: Floats,
     start: int,
 ) -> bool:
-    """Apart from `sweep`, since counting references would take as long as the arithmetic.
+    """Do the arithmetic of `sweep`, in a leaf, since counting references would take as long.
 
-    Without `totals`, it leaves the value and the scarcity in the last two functions of `work`.
+    Without `totals`, it leaves the value and the scarcity in the last two functions of the room.
     """
     starts, discount, lead = forecast.starts, charges.discount, flow.lead
     (work, edge, zero), lowest = room, flow.tolerated + flow.harvested
     value, after, scarcity, spare = work[0], work[1], work[2], work[3]
     extra, scratch = work[_RESULTS], work[_RESULTS + 1]
     most, size = value.shape[0], value.shape[1] - 1
-    reach = size if forecast.learns else zero  # scarcity is nil from this index on
+    reach = size if forecast.learns else zero  # Scarcity is nil from this index on.
     choose, single_valley = choice != GIVEN, True
     from_zero = choice == THESIS or flow.clears_backlog
     repairs = choice == THESIS or (flow.repair_yield > 0 and flow.repair_until > 0)
-    runs_out = repairs and choice in (GIVEN, BEST)  # the levels do not depend on scarcity
+    runs_out = repairs and choice in (GIVEN, BEST)  # The levels do not depend on scarcity.
     for interval in range(flow.horizon - lead - 1, start - 1, -1):
         first, charged = starts[interval], interval + lead
         expect_failures(value, forecast, interval, 1.0, discount, after, edge, size)
         value, after = after, value
 
         reach = min(reach + forecast.loss_laws.shape[1], size)
-        known = interval - flow.return_lead  # the failures that join the queue in this interval
+        known = interval - flow.return_lead  # That interval's failures join the queue now.
         if known >= 0 and runs_out:
             lost = 1 - forecast.return_yield[known] * flow.repair_yield
             expect_failures(scarcity, forecast, known, lost, discount, spare, edge, reach)
@@ -199,7 +198,7 @@ def _sweep(
                 extra[outlook, size], line[size] = line[size] + unit, -unit
                 end = max(end, level)
 
-        # What running out of failed parts adds, less those that are still on their way.
+        # Running out of failed parts adds a cost, and those still on their way do not help.
         if end and runs_out:
             for underway in range(interval - 1, max(known, 0) - 1, -1):
                 end = min(end + forecast.laws.shape[1], size)
@@ -249,7 +248,10 @@ def _sweep(
 
 @leaf
 def _add_openings(value: Floats, scarcity: Floats, losses: Floats, start: int, to: Floats) -> None:
-    """`losses` is the law of the failed stock that will never work again."""
+    """Add each opening's value and its mean scarcity `to` a row of totals.
+
+    `losses` is the law of the failed stock that will never work again.
+    """
     add_scaled(to, 0, value, start, len(to), 1.0)
     for count in range(len(losses)):
         if losses[count] > 1e-60:

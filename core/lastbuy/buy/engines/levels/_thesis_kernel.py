@@ -15,7 +15,7 @@ from lastbuy._running import DONE, STOP
 from lastbuy.buy.problem._arrays import ATTEMPTS, LEFT, SALVAGED, Flow, Forecast
 from lastbuy.buy.problem._cover import open_trace, record
 
-# Columns of a row's entry in the index of the packed store.
+# The index of the packed store has each row's place, and the first and last count of its span.
 _AT, _FIRST, _LAST = 0, 1, 2
 
 
@@ -29,12 +29,12 @@ def follow_capped(
     most_demand: int,
     pulse: Integers,
 ) -> Floats:
-    """The trace of one opening, with failed parts beyond all that it owns vanishing."""
+    """Return the trace of one opening, with failed parts beyond all that it owns vanishing."""
     laws, spans, failed, tail = forecast.laws, forecast.spans, flow.failed, flow.tail
     owned, repair_yield = opening + failed, flow.repair_yield
     trace = open_trace(cover, flow, 1, opening)
     width = laws.shape[1]
-    depth = failed + most_demand + 1  # neither `gone` nor N gets this far, but for `tail`
+    depth = failed + most_demand + 1  # Neither `gone` nor N gets this far, but for `tail`.
     columns = min(owned + 1, depth) + width
     row, carry, spread = np.zeros(columns), np.zeros(columns), np.zeros(columns)
     spill, position = np.zeros(depth + width), np.zeros(depth + columns)
@@ -46,7 +46,7 @@ def follow_capped(
 
     for interval in range(len(levels)):
         law, fewest, most = laws[interval], spans[interval, 0], spans[interval, 1]
-        slack = owned - min(levels[interval], owned)  # repair while gone + N is above this
+        slack = owned - min(levels[interval], owned)  # Repairs go on while gone + N is above this.
         attempts, used = 0.0, 0
         carry_first, carry_last, spill_last = columns, -1, -1
         nearest, farthest, next_first, next_last = len(position), 0, -1, -1
@@ -122,7 +122,7 @@ def follow_capped(
 @leaf
 def _cut(row: Floats, first: int, last: int, tail: float) -> tuple[int, int]:
     """Trim a row; one that holds next to nothing becomes the empty span (length, -1)."""
-    share = tail / 100  # an interval has hundreds of rows
+    share = tail / 100  # An interval has hundreds of rows.
     if last >= 0:
         first, last = trim(row, first, last, share)
         if first < last or row[first] > share:

@@ -22,8 +22,10 @@ _CHUNK = 5000
 
 
 class Sample(NamedTuple):
+    """What the simulated lifetimes of one opening gave."""
+
     outcomes: Floats
-    """(3, lifetimes)"""
+    """The cost, the stock-outs and the parts left over, with a column for each lifetime."""
     trace: Floats
 
 
@@ -52,7 +54,7 @@ class Risk:
 
     @property
     def standard_error(self) -> float:
-        """Of that mean."""
+        """The standard error of the mean cost."""
         return standard_error(self.costs)
 
     @property
@@ -66,11 +68,11 @@ class Risk:
         return float((self.left_over > 0).mean())
 
     def chance_above(self, cost: float) -> float:
-        """The chance that the total exceeds `cost`."""
+        """Return the chance that the total exceeds `cost`."""
         return float((self.costs > cost).mean())
 
     def percentile(self, share: float) -> float:
-        """The cost that this `share` (0 to 1) of lifetimes stays within."""
+        """Return the cost that this `share` (0 to 1) of lifetimes stays within."""
         return float(np.quantile(self.costs, share))
 
 

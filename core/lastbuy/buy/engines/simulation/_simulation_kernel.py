@@ -30,7 +30,7 @@ from lastbuy.buy.problem._arrays import (
 from lastbuy.buy.problem._forecast import nearest
 from lastbuy.buy.problem._rules import CARRY_ON, START, Rule, action, purchase
 
-# What is kept of each lifetime.
+# These outcomes are kept of each lifetime.
 COST, STOCK_OUTS, LEFT_OVER = range(3)
 # The rows of a lifetime's events, by interval.
 _FAILURES, _RETURNS, _USABLE, _OUTLOOK = range(4)
@@ -46,14 +46,14 @@ class World(NamedTuple):
     demand: Floats
     variance_to_mean: Floats
     shape: float
-    """Of the gamma factor on demand; 0 for a known rate."""
+    """The shape of the gamma factor on demand; 0 for a known rate."""
     return_yield: Floats
     seen: Integers
     discounts: Floats
     capped: bool
     preparation: int
     last: int
-    """As in `Reserve`; -1 without one."""
+    """The most intervals kept before the modification in reserve; -1 without one."""
 
 
 @kernel
@@ -67,7 +67,7 @@ def play(
     rule: Rule,
     pulse: Integers,
 ) -> tuple[Floats, Floats]:
-    """Outcomes (openings, 3, lifetimes), the order left out, and each opening's summed trace.
+    """Return the outcomes (openings, 3, lifetimes), the order left out, and the summed traces.
 
     Every opening meets the same failures and the same run of repair outcomes.
     """
@@ -79,7 +79,7 @@ def play(
     traces = np.zeros((len(openings), horizon, TRACE_COLUMNS))
     events = np.zeros((4, horizon + flow.return_lead), np.int64)
     ending = np.zeros((3, horizon + lead), np.int64)
-    worked = np.zeros(64, np.int64)  # successes among the first k attempts
+    worked = np.zeros(64, np.int64)  # It counts the successes among the first k attempts.
     for lifetime in range(lifetimes):
         repairable = flow.failed + _draw(generator, world, flow, starts, events)
         if repairable >= len(worked):
@@ -182,7 +182,7 @@ def play(
 def _draw(
     generator: np.random.Generator, world: World, flow: Flow, starts: Integers, events: Integers
 ) -> int:
-    """Draw a lifetime's events. Returns how many parts join the queue for repair."""
+    """Draw a lifetime's events, and return how many parts join the queue for repair."""
     cumulative, return_yield, harvest = world.cumulative, world.return_yield, flow.harvest
     factor = generator.gamma(world.shape, 1 / world.shape) if world.shape else 1.0
     total = failures = 0
