@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import islice, pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,8 +11,15 @@ from lastbuy._jit import Flags, Floats, Integers
 from lastbuy._running import run
 from lastbuy.advice._warnings import hidden_by_the_mean
 from lastbuy.buy.plain import _batch_kernel as kernel
-from lastbuy.buy.plain._batch_kernel import KEPT, NO_BUY
-from lastbuy.buy.plain._plain_kernel import INVESTMENT, KEYS, OF_DEMAND, TARGET, UNCERTAINTY
+from lastbuy.buy.plain._plain_kernel import (
+    HORIZON,
+    INVESTMENT,
+    OF_DEMAND,
+    PRICE,
+    STOCK,
+    TARGET,
+    UNCERTAINTY,
+)
 from lastbuy.buy.plan._result import AT_A_LOSS, Costs, Point
 from lastbuy.modification._schedule import lead_time_warnings
 from lastbuy.parts._batch_table import table_of
@@ -22,14 +29,25 @@ from lastbuy.parts._split import Choice, choices_of
 from lastbuy.parts._table import PartTable
 
 _CHUNK = 500
-_WORK = 3e5  # of a slow mover
-_HORIZON, _PRICE, _STOCK = map(KEYS.index, ("horizon", "purchase_price", "stock"))
+_BEST_ONLY = False  # This value of `every_order` is named, since a kernel takes no keywords.
+_WORK = 3e5  # A slow mover takes about this much work.
 _ROLES = {BY_METHOD: kernel.PLAN, ADVISED: kernel.ADVICE}
 _Views = list[PartPlan | PartAdvice]
 
 
+class _Decisions(NamedTuple):
+    """What each row of results orders, disposes of and modifies."""
+
+    quantity: Integers
+    dispose: Integers
+    purchase: Floats
+    modify_at: Integers
+    """The interval to modify in, or 0 for never."""
+    investment: Floats
+
+
 class PlainOffers:
-    """Of those among the `wanted` parts that are plain. A pick is a place in a part's offer."""
+    """The offers of those `wanted` parts that are plain. A pick is a place in a part's offer."""
 
     def __init__(self, parts: PartTable, wanted: Flags, every_order: bool) -> None:
         table, plain = table_of(parts)
@@ -38,14 +56,14 @@ class PlainOffers:
         demand = table[:, OF_DEMAND][places] * (table[places, UNCERTAINTY, None] > 0)
         places = places[np.lexsort(demand.T)]
         chunks = [places[first : first + _CHUNK] for first in range(0, len(places), _CHUNK)]
-        doubts = [
+        warnings = [
             lead_time_warnings(like.modification) if like.modification else ()
             for like in parts.likes
         ]
 
         def solve(chunk: Integers, pulse: Integers) -> _Batch | _Settled:
-            own_doubts = [doubts[like] for like in parts.like_of[chunk].tolist()]
-            batch = _Batch(table[chunk], own_doubts, every_order, pulse)
+            own_warnings = [warnings[like] for like in parts.like_of[chunk].tolist()]
+            batch = _Batch(table[chunk], own_warnings, every_order, pulse)
             return batch if every_order else _Settled(batch)
 
         jobs = [partial(solve, chunk) for chunk in chunks]
@@ -58,7 +76,7 @@ class PlainOffers:
         ]
 
     def choices(self, role: int, pays_modifications: bool) -> list[list[Choice]]:
-        """Only with `every_order` is there anything to choose."""
+        """Return each part's choices. Only with `every_order` is there anything to choose."""
         batches = (batch for batch in self._batches if isinstance(batch, _Batch))
         return [each for batch in batches for each in batch.choices(role, pays_modifications)]
 
@@ -75,37 +93,37 @@ class _Batch:
     """The inputs and the results of one call of the kernel."""
 
     def __init__(
-        self, table: Floats, doubts: list[tuple[str, ...]], every_order: bool, pulse: Integers
+        self, table: Floats, warnings: list[tuple[str, ...]], every_order: bool, pulse: Integers
     ) -> None:
-        """`doubts` are the warnings about each part's modification."""
-        self._table, self._doubts = table, doubts
+        """Solve the parts of `table`. `warnings` are those about each part's modification."""
+        self._table, self._on_modifying = table, warnings
         self._results = kernel.solve_all(table, every_order, pulse)
-        self.solved = _parts_of(self._of(KEPT))
+        self.solved = _parts_of(self._of(kernel.KEPT))
         self._for_uncertainty = np.zeros(len(table), np.int64)
         advised = self._picked(ADVISED, [0] * len(self.solved))
-        quantity = self._decisions(advised)[0]
-        if (doubted := (table[self.solved, UNCERTAINTY] > 0) & (quantity > 0)).any():
-            certain = table[self.solved[doubted]]
+        quantity = self._decisions(advised).quantity
+        if (uncertain := (table[self.solved, UNCERTAINTY] > 0) & (quantity > 0)).any():
+            certain = table[self.solved[uncertain]]
             certain[:, UNCERTAINTY] = 0
-            found = kernel.solve_all(certain, False, pulse)
+            found = kernel.solve_all(certain, _BEST_ONLY, pulse)
             found = found[found[:, kernel.ROLE] == kernel.ADVICE]
             at = _parts_of(found)
-            fewer = (found[:, kernel.OPENING] - certain[at, _STOCK]).clip(0)
-            self._for_uncertainty[self.solved[doubted][at]] = quantity[doubted][at] - fewer
+            fewer = (found[:, kernel.OPENING] - certain[at, STOCK]).clip(0)
+            self._for_uncertainty[self.solved[uncertain][at]] = quantity[uncertain][at] - fewer
 
     def choices(self, role: int, pays_modifications: bool) -> list[list[Choice]]:
         results = self._of(_ROLES[role])
-        _, _, purchase, _, investment = self._decisions(results)
-        spend = purchase + pays_modifications * investment
+        decided = self._decisions(results)
+        spend = decided.purchase + (decided.investment if pays_modifications else 0.0)
         figures = np.stack([spend, results[:, kernel.COST], results[:, kernel.MEAN]], 1).tolist()
         bounds = [*_starts(results).tolist(), len(results)]
         return [choices_of(figures[start:stop]) for start, stop in pairwise(bounds)]
 
     def rows(self, role: int, picks: Sequence[int]) -> _Views:
-        results, no_buy = self._picked(role, picks), self._of(NO_BUY)
+        results, no_buy = self._picked(role, picks), self._of(kernel.NO_BUY)
         quantity, dispose, purchase, modify_at, investment = self._decisions(results)
         changed, best = (modify_at > 0) | (dispose > 0), np.array(picks) == 0
-        kept = np.where((changed | best)[:, None], self._of(KEPT), results)
+        kept = np.where((changed | best)[:, None], self._of(kernel.KEPT), results)
         kinds = np.select(
             [modify_at == 1, modify_at > 1, quantity + dispose > 0],
             ["modify-now", "bridge", "last-buy"],
@@ -113,6 +131,7 @@ class _Batch:
         )
         *costs, rest = results[:, kernel.KINDS :].T
         missing = np.where(kinds == "no-buy", 0, no_buy[:, kernel.COST] - results[:, kernel.COST])
+        points = _lines(self._decisions(kept).quantity, kept[:, kernel.COST], kept[:, kernel.MEAN])
         columns = (
             *(each.tolist() for each in (kinds, quantity, dispose)),
             [date or None for date in modify_at.tolist()],
@@ -124,28 +143,25 @@ class _Batch:
             rest.tolist(),
             (1.0 * (modify_at > 0)).tolist(),
             self._warnings(role, results, changed if role == BY_METHOD else modify_at > 0),
-            map(
-                Point._make,
-                _lines(self._decisions(kept)[0], kept[:, kernel.COST], kept[:, kernel.MEAN]),
-            ),
+            map(Point._make, points),
             (self._for_uncertainty[self.solved] * best).tolist(),
             [int(first) or None for first in no_buy[:, kernel.WATCH].tolist()],
             missing.tolist(),
         )
         return [Row._make(line).view(role) for line in zip(*columns, strict=True)]
 
-    def _warnings(self, role: int, results: Floats, doubted: Flags) -> Iterator[tuple[str, ...]]:
+    def _warnings(self, role: int, results: Floats, warned: Flags) -> Iterator[tuple[str, ...]]:
         if role == BY_METHOD:
-            for at, doubt, at_a_loss in _lines(self.solved, doubted, results[:, kernel.LOSS]):
-                yield self._doubts[at] if doubt else (AT_A_LOSS,) if at_a_loss else ()
+            for at, warns, at_a_loss in _lines(self.solved, warned, results[:, kernel.LOSS]):
+                yield self._on_modifying[at] if warns else (AT_A_LOSS,) if at_a_loss else ()
             return
         under = results[:, kernel.WATCH] * (self._table[self.solved, TARGET] > 0)
         figures = results[:, [kernel.MEAN, kernel.LOWEST, kernel.WORST, kernel.ABOVE]].T
-        for at, doubt, first, mean, lowest, worst, above in _lines(
-            self.solved, doubted, under, *figures
+        for at, warns, first, mean, lowest, worst, above in _lines(
+            self.solved, warned, under, *figures
         ):
             hidden = hidden_by_the_mean(mean, lowest, int(worst), int(first), above)
-            yield hidden + self._doubts[at] if doubt else hidden
+            yield hidden + self._on_modifying[at] if warns else hidden
 
     def _of(self, role: int) -> Floats:
         results: Floats = self._results[self._results[:, kernel.ROLE] == role]
@@ -155,22 +171,15 @@ class _Batch:
         results = self._of(_ROLES[role])
         return results[_starts(results) + np.array(picks, np.int64)]
 
-    def _decisions(self, results: Floats) -> tuple[Integers, Integers, Floats, Integers, Floats]:
-        """The quantity, the disposal, the order's amount, the interval to modify in (0 for never)
-        and the investment."""
+    def _decisions(self, results: Floats) -> _Decisions:
         horizon, price, stock, investment = (
-            self._table[_parts_of(results), at] for at in (_HORIZON, _PRICE, _STOCK, INVESTMENT)
+            self._table[_parts_of(results), at] for at in (HORIZON, PRICE, STOCK, INVESTMENT)
         )
         change = (results[:, kernel.OPENING] - stock).astype(np.int64)
         quantity, length = change.clip(0), results[:, kernel.LENGTH]
         modify_at = np.where(length < horizon, length + 1, 0).astype(np.int64)
-        return (
-            quantity,
-            quantity - change,
-            quantity * price,
-            modify_at,
-            investment * (modify_at > 0),
-        )
+        invested = investment * (modify_at > 0)
+        return _Decisions(quantity, quantity - change, quantity * price, modify_at, invested)
 
 
 class _Settled:
@@ -193,5 +202,5 @@ def _parts_of(results: Floats) -> Integers:
 
 
 def _starts(results: Floats) -> Integers:
-    """Where each part's results begin."""
+    """Return the row at which each part's results begin."""
     return np.flatnonzero(np.diff(results[:, kernel.PART], prepend=-1))

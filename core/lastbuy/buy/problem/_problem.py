@@ -32,15 +32,17 @@ class Reserve(NamedTuple):
 
     preparation: int
     last: int
-    """The most intervals for which the old part is kept before it."""
+    """The most intervals for which the old part is kept."""
     forced: bool
-    """Whether it must then come."""
+    """Whether the modification must come once `last` is reached."""
 
 
 @dataclass(eq=False)
 class Problem:
+    """All that the engines need to know of one part."""
+
     part: Part
-    """Its horizon may run on past that of `flow`."""
+    """The part, whose horizon may run on past that of `flow`."""
     uncertain: bool
     forecast: Forecast
     flow: Flow
@@ -50,13 +52,14 @@ class Problem:
     variance_to_mean: Floats
     discounts: Floats
     most_demand: int
-    """Total demand exceeds this with a chance below the tail; likewise `window`, in a window."""
+    """A count that total demand exceeds with a chance below the tail."""
     window: int
+    """A count that the demand of one window exceeds with a chance below the tail."""
     most_quantity: int
-    """With this many, stock stays above every repair level until the end (but for the tail). One
+    """The order that keeps stock above every repair level until the end (but for the tail). One
     more part then only costs its price and its holding, and salvage cannot exceed the price."""
     last_quantity: int
-    """How far the search goes for now."""
+    """The largest order that is searched for now."""
     reserve: Reserve | None = None
     is_coarse: bool = False
 
@@ -80,7 +83,7 @@ class Problem:
         if not flow.source_until:
             return True
         if min(flow.source_until, flow.repair_until or flow.horizon) < self.decisions:
-            return False  # the last chance of one of them calls for more than a level
+            return False  # The last chance to repair or to buy calls for more than a level.
         dearer = rates[SOURCE] * flow.repair_yield >= rates[REPAIR]
         return not self.repairs or bool(dearer.all() and not flow.batch)
 
@@ -105,14 +108,14 @@ class Problem:
         return under_way and self.repairs and bool(flow.source_until or self.reserve)
 
     def varied(self, **changes: Any) -> "Problem":
-        """With the same forecast and lead time."""
+        """Return a copy with `changes`, which must leave the forecast and the lead time alone."""
         found = replace(self, **changes)
         if "early_cover" in self.__dict__:
             found.early_cover = self.early_cover
         return found
 
     def quicker(self) -> "Problem":
-        """The same, if failed parts came back at once and were repaired one by one."""
+        """Return the problem in which failed parts return at once and are repaired one by one."""
         return self.varied(flow=self.flow._replace(return_lead=0, batch=False))
 
     @property
@@ -122,7 +125,7 @@ class Problem:
     @lazy
     def lowest(self) -> int:
         """The position of an opening of 0."""
-        return int(self.flow.tolerated + self.flow.harvest[0] + self.flow.to_come[0])
+        return self.flow.tolerated + self.flow.harvested
 
     @lazy
     def top(self) -> int:
@@ -131,6 +134,7 @@ class Problem:
 
     @lazy
     def outlooks(self) -> list[int]:
+        """The number of outlooks in each interval."""
         counts: list[int] = np.diff(self.forecast.starts).tolist()
         return counts
 
@@ -139,9 +143,8 @@ class Problem:
         """The work of taking one state through all intervals and outlooks."""
         if not self.forecast.learns:
             return float(self.flow.horizon * self.forecast.laws.shape[1])
-        return 3.0 * float(
-            self.forecast.spans[: self.forecast.starts[self.flow.horizon], 1].sum() + 1
-        )
+        rows = self.forecast.starts[self.flow.horizon]
+        return 3.0 * float(self.forecast.spans[:rows, 1].sum() + 1)
 
     @lazy
     def early_cover(self) -> Floats:
@@ -151,7 +154,7 @@ class Problem:
 
     @lazy
     def outlays(self) -> Floats:
-        """By opening, the order or the disposal that leads to it, in today's money."""
+        """The cost of the order or the disposal that leads to each opening, in today's money."""
         stock, discount = self.part.stock, self.charges.discount
         changes = np.arange(-stock, self.last_quantity + 1.0)
         outlays = order_cost(self.part, changes)
@@ -161,11 +164,11 @@ class Problem:
         return outlays
 
     def most_failures(self, lost: bool = False) -> list[int]:
-        """By interval, a bound on the failures until its end, or on those `lost` for good."""
+        """Bound the failures until the end of each interval, or only those `lost` for good."""
         share = 1 - self.forecast.return_yield * self.flow.repair_yield if lost else 1.0
         if self.forecast.learns:
             means = self.forecast.seen[self.forecast.starts[2:] - 1] * np.max(share)
-            spread = 0.5 * lost  # thinning a given count varies less than a Poisson count
+            spread = 0.5 * lost  # Thinning a given count varies less than a Poisson count.
         else:
             means, spread = np.cumsum(self.demand * share), float(self.variance_to_mean.max())
         if not spread:
@@ -179,19 +182,17 @@ class Problem:
         return self._with_price(nothing, np.ones(len(self.discounts)))
 
     def priced(self, price: float) -> Charges:
-        """Charges that add up to cost + price * (1 - availability)."""
+        """Return charges that add up to cost + price * (1 - availability)."""
         charges = self.charges._replace(rates=self.charges.rates.copy())
         return self._with_price(charges, price / np.maximum(self.discounts, 1e-150))
 
     def until(self, length: int) -> "Problem":
-        """The first `length` intervals alone."""
+        """Return the problem of the first `length` intervals alone."""
         most = self.most_demand
         if not self.uncertain:
             spread = float(self.variance_to_mean.max())
             most = upper_count(float(self.demand[:length].sum()), spread, self.flow.tail)
-        enough = largest_of_use(
-            self.part, max(most + self.window - self.part.stock, SHORTEST_CURVE)
-        )
+        enough = last_useful_order(self.part, most + self.window)
         return self.varied(
             flow=self.flow._replace(horizon=length),
             most_demand=most,
@@ -200,47 +201,60 @@ class Problem:
         )
 
     def worth_searching(self, cost: float) -> int:
-        """The largest order that could cost less than this: repairs only add to what is held."""
+        """Return the largest order that could cost less than this.
+
+        Its bound leaves out repairs, which only add to what is held.
+        """
         horizon, part, orders = self.flow.horizon, self.part, np.arange(self.most_quantity + 1.0)
         discounts, failures = self.discounts[:horizon], np.cumsum(self.demand[:horizon])
         openings = orders + part.stock
         lasting = np.searchsorted(failures, openings)
         held = openings * np.append(0, discounts.cumsum())[lasting]
         held -= np.append(0, (discounts * failures).cumsum())[lasting]
-        sold = (
-            max(part.salvage_value, 0) * discounts[-1] * (openings + self.flow.failed + self.lowest)
-        )
+        owned = openings + self.flow.failed + self.lowest
+        sold = max(part.salvage_value, 0) * discounts[-1] * owned
         least = self.charges.discount * order_cost(part, orders) + part.holding_cost * held - sold
         return int(np.flatnonzero(least <= cost).max(initial=0))
 
     def likely_price(self, target: float | None) -> float:
-        """Where a search for the price of a stock-out starts. A backorder cost may need none."""
+        """Return the first price of a stock-out to try. A backorder cost may need none."""
         if not target or self.part.backorder_cost is not None:
             return 0.0
         return self.price_scale / (1 - target)
 
     @lazy
     def price_scale(self) -> float:
-        """About what it costs to cut the risk to a third: half a standard deviation in parts."""
+        """The rough cost of cutting the risk to a third: half a standard deviation in parts."""
         horizon, part = self.flow.horizon, self.part
         lost = 1 - self.forecast.return_yield[:horizon] * self.flow.repair_yield
         mean = float(self.demand[:horizon] @ lost)
-        spread = (mean * self.variance_to_mean[0] + (mean * part.demand_uncertainty) ** 2) ** 0.5
+        spread = deviation(part, mean, self.variance_to_mean[0])
         each = part.purchase_price + part.holding_cost * horizon / 2 + self.charges.rates[REPAIR, 0]
         return float(max(each, 1e-9) * (0.3 + 0.4 * spread))
 
     def _with_price(self, charges: Charges, prices: Floats) -> Charges:
         horizon = self.flow.horizon
         charges.rates[STOCK_OUT] = prices / horizon
-        if self.reserve:  # counted at the target, so that the target binds the time before alone
+        # The time after a modification counts at the target, which so binds only the time before.
+        if self.reserve:
             after = (1 - (self.part.min_availability or 0.0)) * (1 - np.arange(horizon) / horizon)
             charges.rates[MODIFYING] += prices * after
         return charges
 
 
+def last_useful_order(part: Part, most_needed: int) -> int:
+    """Return the largest order to search, if no more than `most_needed` parts can be of use."""
+    return largest_of_use(part, max(most_needed - part.stock, SHORTEST_CURVE))
+
+
+def deviation(part: Part, mean: float, variance_to_mean: float) -> float:
+    """Return the standard deviation of a count of failures, the rate's uncertainty included."""
+    return float((mean * variance_to_mean + (mean * part.demand_uncertainty) ** 2) ** 0.5)
+
+
 def risk_that_matters(part: Part) -> float:
-    """About the smallest chance of a stock-out that the target or the costs could call for."""
+    """Estimate the smallest chance of a stock-out that the target or the costs could call for."""
     shortage = part.backorder_cost or 0.0
-    dearest = max(shortage) if isinstance(shortage, tuple) else shortage
+    highest = max(shortage) if isinstance(shortage, tuple) else shortage
     spare = part.holding_cost + (part.purchase_price - part.salvage_value) / part.horizon
-    return min(1 - (part.min_availability or 0.0), spare / dearest if dearest else 1.0)
+    return min(1 - (part.min_availability or 0.0), spare / highest if highest else 1.0)

@@ -10,13 +10,12 @@ from lastbuy._jit import Integers
 from lastbuy.buy.curves._choice import Goal, choose
 from lastbuy.buy.curves._pricing import Found, Pricing
 from lastbuy.buy.part._order import possible
+from lastbuy.buy.search import _thresholds as thresholds
 
 if TYPE_CHECKING:
     from lastbuy.buy.search._search import Search
 
-TOLERANCE = 1e-3
-"""Where a search is not exact, it ends once no plan could be cheaper by this share."""
-_DEAR, _DEAR_TOLERANCE = 1.5e8, 2.5e-3  # the same, where one pass takes this much work
+TOLERANCE = thresholds.TOLERANCE
 
 
 class Question:
@@ -24,7 +23,7 @@ class Question:
 
     def __init__(self, search: "Search", quantity: int | None, dispose: bool, price: float) -> None:
         last = search.problem.last_quantity
-        if quantity is not None and quantity > last:  # in steps, which a series of orders can share
+        if quantity is not None and quantity > last:  # A series of orders can share such steps.
             search = search.up_to(max(last, 1) << math.ceil(math.log2(quantity / max(last, 1))))
         self._quantity, self._dispose, self._price = quantity, dispose, price
         self.offered: Integers
@@ -32,7 +31,7 @@ class Question:
         self._begin(search)
 
     def find(self, goal: Goal, cutoff: float = math.inf, only_opening: bool = False) -> Found:
-        """See `Pricing.best`."""
+        """Return the best rule and opening, with more orders if needed. See `Pricing.best`."""
         while True:
             found = self._found(goal, cutoff, only_opening)
             if self._quantity is not None or (needed := self._needed(found, goal, cutoff)) is None:
@@ -41,11 +40,11 @@ class Question:
             self._begin(self._search.up_to(needed))
 
     @property
-    def is_dear(self) -> bool:
-        return self._search.work > _DEAR
+    def is_slow(self) -> bool:
+        return self._search.work > thresholds.SLOW
 
     def leave_out(self, openings: Iterable[int]) -> bool:
-        """From now on, unless no opening would be left. Returns whether any is."""
+        """Stop offering these openings, unless none would be left. Say whether any is left."""
         left_out = {*self._left_out, *openings}
         others = self.offered[[each not in left_out for each in self.offered.tolist()]]
         if not len(others):
@@ -67,7 +66,7 @@ class Question:
             if self._pricing is None:
                 rough = problem.is_coarse or not search.is_small(goal)
                 first = self._price or problem.likely_price(goal.min_availability)
-                tolerance = _DEAR_TOLERANCE if self.is_dear else TOLERANCE
+                tolerance = thresholds.TOLERANCE_IF_SLOW if self.is_slow else TOLERANCE
                 self._pricing = Pricing(search.at, tolerance if rough else 0.0, first)
             if found := self._pricing.best(goal, offered, cutoff, only_opening):
                 return found
@@ -76,13 +75,16 @@ class Question:
             opening = choose(curve, goal, offered)
         else:
             curve.sharpen(opening)
-            curve.settle([opening] * goal.has_targets)
+            curve.settle([opening] if goal.has_targets else [])
         cost, availability = curve.figures(goal.has_targets)
         reached = 1.0 if availability is None else float(availability[opening])
         return Found(curve, opening, float(cost[opening]), reached)
 
     def _out_of_reach(self, goal: Goal) -> Found | None:
-        """Repairing every part, if even that misses the target, as a given order often does."""
+        """Return the plan that repairs every part, if even that misses the target.
+
+        A given order often does.
+        """
         problem, opening = self._search.problem, int(self.offered[0])
         if goal.budget is not None or problem.part.backorder_cost is not None or problem.on_grid:
             return None
@@ -92,7 +94,7 @@ class Question:
         return None if goal.met(found.cost, found.availability) else found
 
     def _needed(self, found: Found, goal: Goal, cutoff: float) -> int | None:
-        """How far the search has to go, if a larger order could still beat this one."""
+        """Return how far the search has to go, if a larger order could still beat this one."""
         problem = self._search.problem
         part, last = problem.part, problem.last_quantity
         if last >= problem.most_quantity:

@@ -23,24 +23,23 @@ from lastbuy.buy.part._order import possible
 from lastbuy.buy.plan._result import Plan
 from lastbuy.buy.problem._coarse import coarse
 from lastbuy.buy.problem._problem import Problem, risk_that_matters
+from lastbuy.buy.search import _thresholds as thresholds
 from lastbuy.buy.search._drafts import from_drafts
 from lastbuy.buy.search._question import Question
 
-# The work of one pass up to which a search is exact: for a target, and without one.
-_SMALL_WITH_TARGET, _SMALL = 2e5, 3e8
-_SHORT, _RARE = 20, 5e-4  # in intervals, and as a chance
-_PASSES_FOR_TARGET, _DRAFT_WORK, _MOST_WORK = 10, 3e9, 7e9
-_OUTLOOKS = 6
-_DEARER_LEVELS = 10  # levels get this much less, since every date to modify takes passes of its own
-
 
 def outlooks_for(problem: Problem) -> int:
-    """The more the failures tell of the rate, the faster values change between the outlooks."""
+    """Return how many outlooks a draft needs in an interval.
+
+    The more the failures tell of the rate, the faster values change between the outlooks.
+    """
     evidence = problem.part.demand_uncertainty * float(problem.demand.sum()) ** 0.5
-    return max(_OUTLOOKS, round(3 + evidence))
+    return max(thresholds.FEWEST_OUTLOOKS, round(3 + evidence))
 
 
 class Search:
+    """One problem and one method, with the curves and the plans that were found for them."""
+
     def __init__(self, problem: Problem, method: Method, levels: Integers | None = None) -> None:
         self.problem, self.method, self._levels = problem, method, levels
         self._priced: dict[float, Curve | None] = {}
@@ -51,12 +50,12 @@ class Search:
 
     @lazy
     def curve(self) -> Curve:
-        """Of the method's own rule, without targets."""
+        """The curve of the method's own rule, without targets."""
         return curve_for(self.problem, self.method, self._levels)
 
     @lazy
     def work(self) -> float:
-        """Of one backward pass."""
+        """The work of one backward pass."""
         on_grid = self.method == "optimal" and self.problem.on_grid
         return grid_work(self.problem) if on_grid else _levels.sweep_work(self.problem)
 
@@ -74,8 +73,8 @@ class Search:
 
     @property
     def coarser(self) -> "Search":
-        """The same world, with a coarse forecast."""
-        return self._coarser or self  # keeping itself would keep its arrays from being freed
+        """The search with a coarse forecast, and nothing else changed; itself if it has none."""
+        return self._coarser or self  # Storing itself would keep its arrays from being freed.
 
     @lazy
     def _quicker(self) -> "Search":
@@ -94,37 +93,42 @@ class Search:
         found = Search(coarse(problem, outlooks_for(problem)), "optimal")
         # Levels can be found anew, but whether to buy or modify is taken over from the draft.
         if problem.forecast.learns and (problem.on_grid or problem.flow.source_until):
-            passes = _PASSES_FOR_TARGET if problem.part.min_availability else 1
-            passes *= 1 if problem.on_grid else _DEARER_LEVELS
-            most = int(max(found.problem.outlooks) * _DRAFT_WORK / passes / max(found.work, 1))
-            fewest = _OUTLOOKS if problem.on_grid else outlooks_for(problem)
+            passes = thresholds.PASSES_FOR_TARGET if problem.part.min_availability else 1
+            passes *= 1 if problem.on_grid else thresholds.LESS_FOR_LEVELS
+            allowed = max(found.problem.outlooks) * thresholds.DRAFT_WORK / passes
+            most = int(allowed / max(found.work, 1))
+            fewest = thresholds.FEWEST_OUTLOOKS if problem.on_grid else outlooks_for(problem)
             found = Search(coarse(problem, max(most, fewest)), "optimal")
         return found
 
     def is_small(self, goal: Goal) -> bool:
-        """Whether the exact search takes no noticeable time."""
+        """Say whether the exact search takes no noticeable time."""
         if not goal.has_targets:
-            return self.work <= _SMALL
+            return self.work <= thresholds.SMALL
         # A draft suits a target on its own. With little time to make up for a coarse decision, a
         # budget to fit or a very rare risk to weigh, the exact search is worth a little more wait.
-        short = self.problem.flow.horizon < _SHORT
-        delicate = short or goal.budget is not None or risk_that_matters(self.problem.part) < _RARE
-        return self.work <= (_SMALL / 30 if delicate else _SMALL_WITH_TARGET)
+        short = self.problem.flow.horizon < thresholds.SHORT_HORIZON
+        rare = risk_that_matters(self.problem.part) < thresholds.RARE_RISK
+        if short or rare or goal.budget is not None:
+            return self.work <= thresholds.SMALL_IF_DELICATE
+        return self.work <= thresholds.SMALL_WITH_TARGET
 
     def is_too_large(self, goal: Goal) -> bool:
-        """Whether it would take minutes in full, and many seconds even from a draft."""
-        passes = _PASSES_FOR_TARGET if goal.has_targets else 1
-        return self.work * passes > WORK_LIMIT and self._effort(goal) > _MOST_WORK
+        """Say whether the search would take minutes in full, and many seconds from a draft."""
+        passes = thresholds.PASSES_FOR_TARGET if goal.has_targets else 1
+        return self.work * passes > WORK_LIMIT and self._effort(goal) > thresholds.MOST_WORK
 
     def _effort(self, goal: Goal) -> float:
-        """The work of finding a plan, roughly."""
-        passes, plans = (_PASSES_FOR_TARGET, 2.5) if goal.has_targets and self.has_rules else (1, 1)
+        """Estimate the work of finding a plan."""
+        searches_rules = goal.has_targets and self.has_rules
+        passes, plans = (thresholds.PASSES_FOR_TARGET, 2.5) if searches_rules else (1, 1)
         if not self.is_drafted(goal):
             return self.work * passes
         draft, reserve = self.draft, self.problem.reserve
         # Following a plan takes all the layers that the draft is spared, and more outlooks.
         layers = reserve.preparation if reserve and draft.problem.starts_by_levels else 0
-        following = draft.work * (1 + layers) * 2 / max(*draft.problem.outlooks, _OUTLOOKS)
+        outlooks = max(*draft.problem.outlooks, thresholds.FEWEST_OUTLOOKS)
+        following = draft.work * (1 + layers) * 2 / outlooks
         simulating = 1.5 if self.problem.outruns_its_state else 1
         return (draft.work * passes + plans * following) * simulating
 
@@ -134,19 +138,20 @@ class Search:
     def best(
         self, goal: Goal, quantity: int | None = None, dispose: bool = False, price: float = 0.0
     ) -> Plan:
-        """`quantity` fixes the order. With `dispose`, ordering none may go with a disposal.
+        """Return the best plan for the goal.
 
-        A `price` of a stock-out from a like question shortens the search.
+        `quantity` fixes the order. With `dispose`, ordering none may go with a disposal. A `price`
+        of a stock-out from a like question shortens the search.
         """
         key = goal, quantity, dispose and bool(self.problem.part.stock) and not quantity
         if not price and key in self._plans:
             return self._plans[key]
         if self.problem.part.stock and not dispose and quantity is None and not self.is_small(goal):
             # One search serves both questions, so that they cannot differ by its tolerance.
-            plan = self.best(goal, quantity, True, price)
+            plan = self.best(goal, quantity, dispose=True, price=price)
             if plan._opening >= self.problem.part.stock:
                 return plan
-        if None not in goal and self.is_drafted(goal):  # a draft lands on one limit at a time
+        if None not in goal and self.is_drafted(goal):  # A draft aims at one limit at a time.
             plan = self.best(goal._replace(budget=None), quantity, dispose, price)
             if goal.affords(np.array(plan.cost)):
                 return plan
@@ -160,7 +165,7 @@ class Search:
         return plan if price else self._plans.setdefault(key, plan)
 
     def drafted(self, goal: Goal, quantity: int | None) -> Found:
-        """The first draft of `best` with disposal allowed, which then finds its passes done."""
+        """Return the first draft of `best` with disposal allowed, whose passes are then done."""
         check_time(self._effort(goal))
         return self.draft.question(quantity, dispose=True).find(goal)
 
@@ -168,27 +173,27 @@ class Search:
         return Question(self, quantity, dispose, price)
 
     def least_cost(self, goal: Goal, quantity: int | None) -> float:
-        """No plan that meets the target, disposal allowed, costs less. It takes one pass."""
+        """Bound the cost of any plan that meets the target, disposal allowed, in one pass."""
         if quantity is not None and quantity > self.problem.last_quantity:
             return -math.inf
-        offered, target = self.offered(quantity, True), goal.min_availability
+        offered, target = self.offered(quantity, dispose=True), goal.min_availability
         price = self.problem.likely_price(target) if self.has_rules else 0.0
         if target and price and (curve := self.at(price)):
             return float(curve.priced[offered].min()) - price * (1 - target)
         cost, availability = self.curve.figures(target is not None and not self.has_rules)
-        if availability is not None:  # one rule can only buy more
+        if availability is not None:  # With one rule, only a larger order can reach the target.
             cost = np.where(goal.reaches(availability), cost, np.inf)
         return float(cost[offered].min())
 
     def at(self, price: float) -> Curve | None:
-        """The best rule at this price of a stock-out; None if there is no exact one."""
+        """Return the best rule at this price of a stock-out; None if there is no exact one."""
         if price not in self._priced:
             found = optimal_curve(self.problem, price) if price else self.curve
             self._priced[price] = None if found is None or found.simulated else found
         return self._priced[price]
 
     def until(self, length: int) -> "Search":
-        """For the first `length` intervals alone."""
+        """Return the search for the first `length` intervals alone."""
         if length == self.problem.flow.horizon:
             return self
         if length not in self._shorter:
@@ -197,7 +202,7 @@ class Search:
         return self._shorter[length]
 
     def up_to(self, quantity: int) -> "Search":
-        """One that has the orders up to this."""
+        """Return a search that has the orders up to this quantity."""
         if quantity <= self.problem.last_quantity:
             return self
         if quantity not in self._wider:
@@ -206,11 +211,9 @@ class Search:
         return self._wider[quantity]
 
     def offered(self, quantity: int | None, dispose: bool) -> Integers:
-        """The openings, in the order in which they win a tie."""
-        part = self.problem.part
-        orders = (
-            possible(part, self.problem.last_quantity) if quantity is None else np.array([quantity])
-        )
+        """Return the openings to choose from, in the order in which they win a tie."""
+        part, last = self.problem.part, self.problem.last_quantity
+        orders = possible(part, last) if quantity is None else np.array([quantity])
         if not part.stock:
             return orders
         kept = np.arange(part.stock - 1, -1, -1) if dispose and not quantity else orders[:0]
