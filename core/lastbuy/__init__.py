@@ -31,7 +31,8 @@ from lastbuy.buy._solve import evaluate, optimise
 from lastbuy.buy._uncertain import RatePoint, RateUncertainty, uncertain_rate
 from lastbuy.buy.engines.simulation._simulation import Risk
 from lastbuy.buy.part._demand import Demand
-from lastbuy.buy.part._inputs import Method, Part, PriceBreak, from_interval, methods_for
+from lastbuy.buy.part._inputs import Part, PriceBreak, from_interval
+from lastbuy.buy.part._method import Method, methods_for
 from lastbuy.buy.part._trend import demand_over_time
 from lastbuy.buy.plan._result import Costs, Plan, Point, Profile
 from lastbuy.buy.plan._states import States

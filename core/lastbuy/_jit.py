@@ -10,7 +10,7 @@ from typing import Any, TypeVar, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from lastbuy import _clock
+from lastbuy import _stopwatch
 
 Flags = NDArray[np.bool_]
 Floats = NDArray[np.float64]
@@ -23,7 +23,7 @@ _LEAF = {"no_cpython_wrapper": True, "_nrt": False}
 
 
 class _Kernel:
-    """Imports numba at the first call, so that refusing bad input never waits for it."""
+    """A kernel that imports numba at its first call, so that a refusal never waits for that."""
 
     def __init__(self, function: Callable[..., Any], **options: bool) -> None:
         self._function, self._options = function, options
@@ -36,12 +36,12 @@ class _Kernel:
     def dispatcher(self) -> Any:
         with _lock:
             if self._dispatcher is None:
-                _clock.hold()
+                _stopwatch.hold()
                 try:
                     self._resolve_callees()
                     self._dispatcher = _compile(self._function, self._options)
                 finally:
-                    _clock.release()
+                    _stopwatch.release()
             return self._dispatcher
 
     def _resolve_callees(self) -> None:
@@ -55,41 +55,41 @@ class _Kernel:
 def _compile(function: Callable[..., Any], more: dict[str, bool]) -> Any:
     import numba
 
-    _hold_the_clock_while_compiling()
+    _hold_the_stopwatch_while_compiling()
     # `contract` allows fused multiply-adds and nothing that reorders a sum.
     options = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}, **more}
     options["no_cfunc_wrapper"] = True
     try:
         dispatcher = numba.njit(cache=True, **options)(function)
-    except RuntimeError:  # no cache folder is writable: compile in every process instead
+    except RuntimeError:  # No cache folder is writable, so every process compiles.
         dispatcher = numba.njit(**options)(function)
     # numba would compile a kernel anew for each constant that another kernel passes to it.
     template = dispatcher.get_call_template
     dispatcher.get_call_template = lambda arguments, keywords: template(
         tuple(map(numba.types.unliteral, arguments)), keywords
     )
-    with suppress(AttributeError, ImportError):  # another numba then loads in its own way
+    with suppress(AttributeError, ImportError):  # Another numba then loads in its own way.
         _load_without_the_compiler(dispatcher._cache)
     return dispatcher
 
 
 @cache
-def _hold_the_clock_while_compiling() -> None:
-    """numba takes its compiler's lock to load a kernel too, and announces that as an event."""
+def _hold_the_stopwatch_while_compiling() -> None:
+    """Listen for numba's compiler lock, which it also takes to load a kernel."""
     from numba.core import event
 
     class Holder(event.Listener):  # type: ignore[misc]
         def on_start(self, _: object) -> None:
-            _clock.hold()
+            _stopwatch.hold()
 
         def on_end(self, _: object) -> None:
-            _clock.release()
+            _stopwatch.release()
 
     event.register("numba:compiler_lock", Holder())
 
 
 def _load_without_the_compiler(cache: Any) -> None:
-    """numba imports all its compiler's parts, and scipy.linalg, before it looks in the cache.
+    """Keep numba from importing its compiler, and scipy.linalg, before it looks in the cache.
 
     That is a third of the wait for a first answer. A cached kernel only needs the runtime, unless
     it hashes text.
@@ -106,7 +106,7 @@ def _load_without_the_compiler(cache: Any) -> None:
         start(context)
         with guard():
             return load(signature, context)
-        return None  # the guard has swallowed an error
+        return None  # The guard has swallowed an error.
 
     cache.load_overload = load_overload
 
@@ -121,21 +121,21 @@ def kernel(function: _Function) -> _Function:
 
 
 def inner(function: _Function) -> _Function:
-    """A kernel that only kernels call. Without an entry from Python, it compiles sooner."""
+    """Make a kernel that only kernels call. Without an entry from Python, it compiles sooner."""
     return cast(_Function, _Kernel(function, no_cpython_wrapper=True))
 
 
 def leaf(function: _Function) -> _Function:
-    """An inner kernel that makes no array, and so is spared the counting of references."""
+    """Make an inner kernel that creates no array, and so is spared the counting of references."""
     return cast(_Function, _Kernel(function, **_LEAF))
 
 
 def inlined(function: _Function) -> _Function:
-    """A leaf for hot loops, where passing its arrays would take longer than its own work."""
+    """Make a leaf for hot loops, where passing its arrays would take longer than its own work."""
     return cast(_Function, _Kernel(function, **_LEAF, forceinline=True))
 
 
 def cache_folders() -> list[Path]:
-    """Where numba keeps the kernels that have been imported; empty if it can write nowhere."""
+    """Return the folders where numba keeps the imported kernels; none if it can write nowhere."""
     paths = {each.dispatcher().stats.cache_path for each in _declared}
     return sorted(Path(path) for path in paths if path)

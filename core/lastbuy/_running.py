@@ -1,8 +1,8 @@
 """Long runs: their limits of size and time, their threads, progress and interruption.
 
-work   The size of a run, counted in vectorised multiply-adds.
-pulse  A small array that a kernel shares with the thread that waits for it. The kernel counts its
-       steps in `pulse[DONE]`, and returns early once `pulse[STOP]` is set.
+work      The size of a run, counted in vectorised multiply-adds.
+progress  A small array that a kernel shares with the thread that waits for it. The kernel counts
+          its steps in `progress[DONE]`, and returns early once `progress[STOP]` is set.
 """
 
 import os
@@ -14,7 +14,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from lastbuy import _clock
+from lastbuy import _stopwatch
 from lastbuy._errors import Fault, TooLargeError
 from lastbuy._jit import Integers
 
@@ -46,7 +46,7 @@ def time_allowed(seconds: float) -> Iterator[None]:
 
     The time that it takes to load or compile kernels does not count.
     """
-    token = _deadline.set(_clock.now() + seconds)
+    token = _deadline.set(_stopwatch.now() + seconds)
     try:
         yield
     finally:
@@ -56,7 +56,7 @@ def time_allowed(seconds: float) -> Iterator[None]:
 def check_time(work_ahead: float) -> None:
     """Raise `OutOfTime` if this much more work would outlast the time that is allowed."""
     deadline = _deadline.get()
-    if deadline is not None and _clock.now() + work_ahead / _WORK_PER_SECOND > deadline:
+    if deadline is not None and _stopwatch.now() + work_ahead / _WORK_PER_SECOND > deadline:
         raise OutOfTime
 
 
@@ -146,22 +146,24 @@ def run(
 ) -> list[_Result]:
     """Run jobs of `steps` steps and about `work` each, and return their results in order.
 
-    Each job gets a pulse to hand to its kernel. Large runs use worker threads, which leaves
+    Each job gets a progress array for its kernel. Large runs use worker threads, which leaves
     this thread free to report progress and to receive Ctrl+C.
     """
     total = work * len(jobs)
     count_work(total, min(len(jobs), threads_for(total)) or 1)
-    pulses = np.zeros((len(jobs), 8), np.int64)  # Each gets a cache line of its own.
+    counters = np.zeros((len(jobs), 8), np.int64)  # Each gets a cache line of its own.
     if total < _WORTH_A_THREAD:
-        return [job(pulses[0]) for job in jobs]
+        return [job(counters[0]) for job in jobs]
     with ThreadPoolExecutor(thread_count()) as pool:
         try:
-            futures = [pool.submit(job, pulse) for job, pulse in zip(jobs, pulses, strict=True)]
+            futures = [
+                pool.submit(job, progress) for job, progress in zip(jobs, counters, strict=True)
+            ]
             while wait(futures, timeout=0.1).not_done:
-                report(task, min(pulses[:, DONE].mean() / max(steps, 1), 1))
+                report(task, min(counters[:, DONE].mean() / max(steps, 1), 1))
             report(task, 1.0)
         except BaseException:
-            pulses[:, STOP] = 1
+            counters[:, STOP] = 1
             pool.shutdown(cancel_futures=True)
             raise
     return [future.result() for future in futures]

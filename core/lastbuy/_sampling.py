@@ -30,10 +30,10 @@ def run_chunks(
     work: float,
     steps_each: int = 1,
 ) -> list[_Result]:
-    """Call `play(generator, lifetimes, *arguments, pulse)` for `count` lifetimes, `size` at a time.
+    """Call `play(generator, lifetimes, *arguments, progress)` for `count` lifetimes, `size` at a time.
 
     Each chunk has a random stream of its own, so the number of threads changes nothing. `work` is
-    that of all chunks together, and `steps_each` the steps that one lifetime adds to the pulse.
+    that of all chunks together, and `steps_each` the steps of progress in one lifetime.
     """
     jobs = [
         partial(

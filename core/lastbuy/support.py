@@ -40,7 +40,7 @@ from lastbuy.advice._if_uncertain import (
 )
 from lastbuy.advice._solver import Solver
 from lastbuy.buy.part._demand import STATED_DEMAND
-from lastbuy.buy.part._inputs import checked_method
+from lastbuy.buy.part._method import checked_method
 from lastbuy.buy.part._order import order_cost
 from lastbuy.history._by_period import in_whole_periods
 from lastbuy.history._counts import count_history, not_listed

@@ -10,7 +10,7 @@ import pytest
 from pytest import approx
 
 import lastbuy
-from lastbuy import _clock, _jit
+from lastbuy import _jit, _stopwatch
 from lastbuy._running import check_size, count_work, first_of, report, run
 from lastbuy.buy._solve import solve
 from lastbuy.support import OutOfTime, time_allowed
@@ -92,8 +92,8 @@ def test_too_large_is_refused_before_memory_is_taken(method):
 def clock(monkeypatch):
     """Time passes only when a test says so."""
     clock = SimpleNamespace(seconds=0.0)
-    monkeypatch.setattr(_clock, "monotonic", lambda: clock.seconds)
-    monkeypatch.setattr(_clock, "_skipped", 0.0)
+    monkeypatch.setattr(_stopwatch, "monotonic", lambda: clock.seconds)
+    monkeypatch.setattr(_stopwatch, "_skipped", 0.0)
     return clock
 
 
@@ -102,7 +102,7 @@ def clock(monkeypatch):
     [
         lambda work: check_size("", work, 0, ""),
         count_work,
-        lambda work: run("", [lambda pulse: None], 1, work),
+        lambda work: run("", [lambda progress: None], 1, work),
     ],
 )
 def test_time_spent_and_work_announced_must_fit_together(clock, announce):
@@ -125,9 +125,9 @@ def test_the_clock_stops_work_that_was_not_announced(clock):
 def test_jobs_side_by_side_take_less_time(clock, monkeypatch):
     monkeypatch.setenv("LASTBUY_THREADS", "4")
     with time_allowed(3):
-        run("", [lambda pulse: None] * 4, 1, 6e9)
+        run("", [lambda progress: None] * 4, 1, 6e9)
         with pytest.raises(OutOfTime):
-            run("", [lambda pulse: None] * 8, 1, 6e9)
+            run("", [lambda progress: None] * 8, 1, 6e9)
 
 
 @pytest.mark.parametrize("inner", [1, 2])

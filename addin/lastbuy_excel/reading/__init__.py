@@ -8,7 +8,7 @@ inputs    Holds what was given, and checks and converts it to values.
 headings  Decides what each column of a table is.
 history   Turns past demand, in any layout, into records.
 tables    Reads the rows of a table, without its totals and notes.
-cases     Reads all the inputs of a study, from labelled lines, JSON or loose tabs.
+cases     Reads all the inputs of a study, from labelled lines, JSON or unnamed tabs.
 
 Beside them, `cells` has the grids that all stages work on, and `refusal` the exceptions.
 

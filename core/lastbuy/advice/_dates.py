@@ -13,8 +13,8 @@ import numpy as np
 from lastbuy._jit import Floats
 from lastbuy._running import first_of, report
 from lastbuy.buy.curves._choice import UNCERTAIN_TIE, Goal, pick
-from lastbuy.buy.search._question import TOLERANCE
 from lastbuy.buy.search._search import Search
+from lastbuy.buy.search._thresholds import TOLERANCE
 
 TOO_MANY_DATES = (
     "Give an earlier latest interval, use longer intervals, or choose the method 'optimal'."

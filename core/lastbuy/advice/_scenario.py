@@ -12,7 +12,8 @@ from lastbuy.advice._advise import Advice, advise
 from lastbuy.advice._pricer import Pricer
 from lastbuy.advice._timing import default_method, timing_of
 from lastbuy.buy._solve import search_for
-from lastbuy.buy.part._inputs import Method, Part, usual_method
+from lastbuy.buy.part._inputs import Part
+from lastbuy.buy.part._method import Method, usual_method
 from lastbuy.buy.search._search import Search
 from lastbuy.modification._inputs import Modification
 

@@ -10,7 +10,8 @@ from lastbuy.advice._option import Option
 from lastbuy.advice._pricer import Pricer
 from lastbuy.buy._solve import search_for
 from lastbuy.buy.curves._choice import ROUNDING
-from lastbuy.buy.part._inputs import Method, Part
+from lastbuy.buy.part._inputs import Part
+from lastbuy.buy.part._method import Method
 from lastbuy.modification._inputs import Modification
 from lastbuy.modification._result import Moment, Timing
 from lastbuy.modification._schedule import Schedule, disposal, lead_time_warnings

@@ -16,6 +16,6 @@ kernel  A function that numba compiles.
 law     The probabilities of a count of 0, 1, 2, and so on.
 span    The first and the last count that a law keeps.
 tail    The probability that may be dropped at either end of a law.
-pulse   The array in which a kernel counts its progress, and through which it is told to stop.
-work    An estimate of the time that something takes, in vectorised multiply-adds.
+
+`lastbuy._running` defines work and progress.
 """

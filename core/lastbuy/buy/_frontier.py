@@ -3,7 +3,8 @@
 from lastbuy._running import first_of, report
 from lastbuy.buy._solve import search_for
 from lastbuy.buy.curves._choice import ROUNDING, Goal
-from lastbuy.buy.part._inputs import Method, Part
+from lastbuy.buy.part._inputs import Part
+from lastbuy.buy.part._method import Method
 from lastbuy.buy.plan._result import Plan, Point
 
 # Fewer targets are searched as a case grows, to keep the wait to seconds.

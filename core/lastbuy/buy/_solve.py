@@ -23,7 +23,8 @@ from lastbuy._jit import Integers
 from lastbuy.buy.curves._choice import Goal
 from lastbuy.buy.curves._curves import Curve
 from lastbuy.buy.curves._methods import finds_its_own_rule
-from lastbuy.buy.part._inputs import Method, Part, checked_method
+from lastbuy.buy.part._inputs import Part
+from lastbuy.buy.part._method import Method, checked_method
 from lastbuy.buy.part._order import objection
 from lastbuy.buy.plain._plain import is_plain, plain_inputs
 from lastbuy.buy.plain._plain_kernel import NO_MODIFICATION, solve_one

@@ -40,7 +40,7 @@ class Terms(NamedTuple):
 
 @kernel
 def backward_pass(
-    network: Network, stock: Stock, terms: Terms, depth: int, pulse: Integers
+    network: Network, stock: Stock, terms: Terms, depth: int, progress: Integers
 ) -> tuple[Policy, Floats]:
     """Return the best decision in every state, and the values of year 0.
 
@@ -59,7 +59,7 @@ def backward_pass(
         values = np.empty((last - first, depth, levels))
         stock_costs = terms.holding * stock.on_hand[year] + terms.backorder * stock.backorders[year]
         for node in range(first, last):
-            if pulse[STOP]:
+            if progress[STOP]:
                 return policy, values
             repairs = network.may_repair[node]
             largest = terms.largest if network.may_order[node] else 0
@@ -88,7 +88,7 @@ def backward_pass(
                         if not must_compare or value < best[level] - _TIE * abs(value):
                             best[level], decisions[level] = value, 2 * orders[level] + redesign
         later = values
-        pulse[DONE] += 1
+        progress[DONE] += 1
     return policy, later
 
 
@@ -137,7 +137,7 @@ def forward_pass(
     policy: Policy,
     repair_yield: float,
     opening: int,
-    pulse: Integers,
+    progress: Integers,
 ) -> tuple[Floats, Floats]:
     """Return the expected figures, shaped (years + 1, columns), and the chance of every state."""
     years, levels = stock.served.shape
@@ -149,7 +149,7 @@ def forward_pass(
     for year in range(years):
         row = figures[year]
         for node in range(network.first[year], network.first[year + 1]):
-            if pulse[STOP]:
+            if progress[STOP]:
                 return figures, chances
             supplied[:] = 0.0
             repairs = network.may_repair[node]
@@ -181,7 +181,7 @@ def forward_pass(
                     if chance > 0:
                         after = network.first[year + 1] + network.successors[node, redesign, slot]
                         _spread(supplied[redesign], stock, year, chance, chances[after])
-        pulse[DONE] += 1
+        progress[DONE] += 1
     for level in range(levels):
         chance = chances[nodes, :, level].sum()
         figures[years, ON_HAND] += chance * max(stock.lowest + level, 0)

@@ -61,9 +61,9 @@ class PlainOffers:
             for like in parts.likes
         ]
 
-        def solve(chunk: Integers, pulse: Integers) -> _Batch | _Settled:
+        def solve(chunk: Integers, progress: Integers) -> _Batch | _Settled:
             own_warnings = [warnings[like] for like in parts.like_of[chunk].tolist()]
-            batch = _Batch(table[chunk], own_warnings, every_order, pulse)
+            batch = _Batch(table[chunk], own_warnings, every_order, progress)
             return batch if every_order else _Settled(batch)
 
         jobs = [partial(solve, chunk) for chunk in chunks]
@@ -93,11 +93,11 @@ class _Batch:
     """The inputs and the results of one call of the kernel."""
 
     def __init__(
-        self, table: Floats, warnings: list[tuple[str, ...]], every_order: bool, pulse: Integers
+        self, table: Floats, warnings: list[tuple[str, ...]], every_order: bool, progress: Integers
     ) -> None:
         """Solve the parts of `table`. `warnings` are those about each part's modification."""
         self._table, self._on_modifying = table, warnings
-        self._results = kernel.solve_all(table, every_order, pulse)
+        self._results = kernel.solve_all(table, every_order, progress)
         self.solved = _parts_of(self._of(kernel.KEPT))
         self._for_uncertainty = np.zeros(len(table), np.int64)
         advised = self._picked(ADVISED, [0] * len(self.solved))
@@ -105,7 +105,7 @@ class _Batch:
         if (uncertain := (table[self.solved, UNCERTAINTY] > 0) & (quantity > 0)).any():
             certain = table[self.solved[uncertain]]
             certain[:, UNCERTAINTY] = 0
-            found = kernel.solve_all(certain, _BEST_ONLY, pulse)
+            found = kernel.solve_all(certain, _BEST_ONLY, progress)
             found = found[found[:, kernel.ROLE] == kernel.ADVICE]
             at = _parts_of(found)
             fewer = (found[:, kernel.OPENING] - certain[at, STOCK]).clip(0)

@@ -4,7 +4,7 @@ import numpy as np
 
 from lastbuy._jit import Flags, Floats
 from lastbuy.advice._scenario import Scenario
-from lastbuy.buy.part._inputs import methods_for
+from lastbuy.buy.part._method import methods_for
 from lastbuy.buy.plain._plain import is_plain, plain_inputs
 from lastbuy.buy.plain._plain_kernel import (
     EMPTY,

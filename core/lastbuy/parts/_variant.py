@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from lastbuy.advice._scenario import Scenario
-from lastbuy.buy.part._inputs import Method
+from lastbuy.buy.part._method import Method
 
 VARIABLE = (
     *("demand", "purchase_price", "holding_cost", "repair_cost", "repair_yield"),

@@ -81,7 +81,7 @@ def play(
     ladder: Ladder,
     logs: Floats,
     tops: Integers,
-    pulse: Integers,
+    progress: Integers,
 ) -> tuple[Floats, Floats]:
     """Simulate the lifetimes, and return the availabilities by year and by lifetime.
 
@@ -127,8 +127,8 @@ def play(
                 by_lifetime[index, WORST_YEAR, life] = min(
                     by_lifetime[index, WORST_YEAR, life], found[AVERAGE]
                 )
-            pulse[DONE] += 1
-            if pulse[STOP]:
+            progress[DONE] += 1
+            if progress[STOP]:
                 return sums, by_lifetime
     return sums, by_lifetime
 

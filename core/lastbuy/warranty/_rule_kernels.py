@@ -75,7 +75,7 @@ def own_spares(
     unused: float,
     most: int,
     window: bool,
-    pulse: Integers,
+    progress: Integers,
 ) -> tuple[Floats, Integers, Integers]:
     """Return the cost and the first and last swap age, each (spares 0..most, warranty left)."""
     shape = (most + 1, len(hazard))
@@ -87,8 +87,8 @@ def own_spares(
             costs[spares, left], first[spares, left], last[spares, left] = _best_ages(
                 left, hazard, survival, costs[spares - 1], repair, swap, spares * unused, window, 0
             )
-        pulse[DONE] += 1
-        if pulse[STOP]:
+        progress[DONE] += 1
+        if progress[STOP]:
             break
     return costs, first, last
 

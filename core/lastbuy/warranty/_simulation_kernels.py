@@ -58,7 +58,7 @@ def play_shared(
     scale: float,
     shape: float,
     rates: tuple[float, float, float, float],
-    pulse: Integers,
+    progress: Integers,
 ) -> Floats:
     """Simulate `runs` fleets that share a stock, and return the sums, shaped (ROWS, quantities).
 
@@ -116,8 +116,8 @@ def play_shared(
         for served in range(demand):
             costs[served + 1] = costs[served] + extras[order[served]]
         _add_run(sums, quantities, costs, demand, price, scrap)
-        pulse[DONE] += 1
-        if pulse[STOP]:
+        progress[DONE] += 1
+        if progress[STOP]:
             break
     return sums
 
@@ -133,7 +133,7 @@ def play_own(
     scale: float,
     shape: float,
     rates: tuple[float, float, float, float],
-    pulse: Integers,
+    progress: Integers,
 ) -> Floats:
     """Simulate one new product whose rule follows its stock.
 
@@ -162,7 +162,7 @@ def play_own(
             cost += scrap * spares
             sums[COST, index] += cost
             sums[COST_SQUARED, index] += cost * cost
-        pulse[DONE] += 1
-        if pulse[STOP]:
+        progress[DONE] += 1
+        if progress[STOP]:
             break
     return sums

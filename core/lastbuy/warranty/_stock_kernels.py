@@ -123,7 +123,7 @@ def failure_costs(
     refused: Floats,
     repair: float,
     swap: float,
-    pulse: Integers,
+    progress: Integers,
 ) -> Floats:
     """Return by quantity the cost of all products from their first swap on.
 
@@ -139,8 +139,8 @@ def failure_costs(
     # `fresh[w]` is the cost of a unit that is new with w to go, for one warranty end at a time.
     fresh = np.zeros((size, width))
     for end in range(1, size):
-        pulse[DONE] += 1
-        if pulse[STOP] or not swaps[end].any():
+        progress[DONE] += 1
+        if progress[STOP] or not swaps[end].any():
             continue
         for left in range(1, end + 1):
             costs = fresh[left]

@@ -4,7 +4,7 @@ from collections import Counter
 
 import pytest
 
-from lastbuy import _clock, history
+from lastbuy import _stopwatch, history
 from lastbuy.support import Solver, report
 from lastbuy_excel import studies
 from lastbuy_excel.excel import answers, formulas
@@ -28,7 +28,7 @@ HISTORY = {str(2018 + year): count for year, count in enumerate([1, 0, 2, 0, 0, 
 
 @pytest.fixture(autouse=True)
 def _only_announced_work_counts(monkeypatch):
-    monkeypatch.setattr(_clock, "now", lambda: 0.0)
+    monkeypatch.setattr(_stopwatch, "now", lambda: 0.0)
     monkeypatch.setattr(formulas, "_solutions", {})
     monkeypatch.setattr(answers, "_kept", {})
 
@@ -49,7 +49,7 @@ def test_a_small_study_is_answered_and_a_large_one_put_off(monkeypatch):
 def test_running_out_of_time_in_the_last_column_leaves_no_half_answer(monkeypatch):
     def slowly(solved, changes):
         if changes:
-            monkeypatch.setattr(_clock, "now", lambda: 4.0)
+            monkeypatch.setattr(_stopwatch, "now", lambda: 4.0)
             report("", 0)
         return solved
 

@@ -179,8 +179,9 @@ def test_a_file_that_cannot_be_read_gets_its_cause_and_stays_as_it_is(command, t
 def test_an_empty_tab_beside_labelled_inputs_is_passed_over(command, tmp_path):
     book = openpyxl.Workbook()
     book.active.append(["Study", "lifecycle"])
-    for pair in studies.find("lifecycle").example.items():
-        book.active.append(pair)
+    for key, value in studies.find("lifecycle").example.items():
+        if key != "part":
+            book.active.append([key, value])
     book.create_sheet("Sheet2")
     book.save(tmp_path / "case.xlsx")
     assert command("solve", tmp_path / "case.xlsx", "--json").json["best"] == "monitor_ltb"

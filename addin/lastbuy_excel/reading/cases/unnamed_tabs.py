@@ -31,7 +31,7 @@ _DEPTH, _BREADTH = 300, 10
 
 
 class Found(NamedTuple):
-    """What the loose tabs of a file hold."""
+    """What the unnamed tabs of a file hold."""
 
     table: tuple[InputTable, Grid] | None
     block: Grid | None

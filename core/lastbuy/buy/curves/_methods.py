@@ -7,7 +7,8 @@ from lastbuy.buy.curves._curves import Curve, ThesisCurve
 from lastbuy.buy.curves._simulated_curves import SimulatedCurve
 from lastbuy.buy.engines.grid import _grid
 from lastbuy.buy.engines.levels import _levels
-from lastbuy.buy.part._inputs import Method, Part
+from lastbuy.buy.part._inputs import Part
+from lastbuy.buy.part._method import Method
 from lastbuy.buy.problem._problem import Problem
 
 

@@ -7,7 +7,7 @@ from typing import Annotated, Literal, NamedTuple
 from pydantic import BeforeValidator, Field
 
 from lastbuy._description import LARGEST_COUNT, About
-from lastbuy._errors import Fault, InputError, refusal
+from lastbuy._errors import Fault, refusal
 from lastbuy._inputs import (
     LONGEST_HORIZON,
     Count,
@@ -21,9 +21,6 @@ from lastbuy._inputs import (
     Target,
 )
 from lastbuy._message import missing
-
-Method = Literal["thesis", "optimal", "base-stock"]
-METHODS: tuple[Method, ...] = ("thesis", "optimal", "base-stock")
 
 Delay = Annotated[int, Field(ge=0, le=LONGEST_HORIZON)]
 Spread = Annotated[float, Field(ge=1, le=1000)]
@@ -185,84 +182,6 @@ class Part(Inputs):
 PER_INTERVAL = tuple(
     key for key, each in Part.describe().items() if each.many and key != "price_breaks"
 )
-_DEFAULTS = {key: field.default for key, field in Part.model_fields.items()}
-_FIELD_CONDITIONS = (
-    "return_yield",
-    "return_lead_time",
-    "repair_lead_time",
-    "repair_mode",
-    "variance_to_mean",
-)
-_TERMS = ("minimum_order", "pack_size", "price_breaks", "purchase_limit")
-_NOT_IN_THESIS = ("demand_uncertainty", "tolerated_shortage", "repair_until", "harvest")
-
-
-def _in_use(part: Part, keys: tuple[str, ...]) -> list[str]:
-    """Return those of the `keys` for which the part does not have the default."""
-    values = part.__dict__
-    return [
-        key
-        for key in keys
-        if (value := values[key]) != (default := _DEFAULTS[key])
-        and not (isinstance(value, tuple) and set(value) == {default})
-    ]
-
-
-def _beyond(part: Part, method: Method) -> list[str]:
-    """Return the inputs in use that the method lacks."""
-    if method == "optimal":
-        return []
-    keys = [] if part.second_source_price is None else ["second_source_price"]
-    if method == "base-stock":
-        return keys
-    varying = [
-        key
-        for key in ("repair_cost", "backorder_cost")
-        if isinstance(values := getattr(part, key), tuple) and len(set(values)) > 1
-    ]
-    return varying + _in_use(part, _FIELD_CONDITIONS + _NOT_IN_THESIS) + keys
-
-
-def methods_for(part: Part) -> tuple[Method, ...]:
-    """Return the methods that can solve a part.
-
-    Parameters
-    ----------
-    part : Part
-        Any part.
-
-    Returns
-    -------
-    tuple of str
-        The methods that have every input that the part uses, the simplest first.
-
-    Examples
-    --------
-    >>> import lastbuy
-    >>> methods_for(lastbuy.examples.brake_chopper().replace(repair_until=20))
-    ('base-stock', 'optimal')
-    """
-    order: tuple[Method, ...] = ("thesis", "base-stock", "optimal")
-    return tuple(method for method in order if not _beyond(part, method))
-
-
-def usual_method(part: Part) -> Method:
-    """Return `thesis`, or `optimal` for a part that uses anything beyond the published models."""
-    unpriced = part.backorder_cost is None or part.repair_cost is None
-    beyond = unpriced or _in_use(part, (*_TERMS, *_NOT_IN_THESIS, "second_source_price"))
-    return "optimal" if beyond else "thesis"
-
-
-def checked_method(part: Part, method: Method | None) -> Method:
-    """Return the `method` or the part's default. Raise `InputError` on each input that it lacks."""
-    method = usual_method(part) if method is None else method
-    if method not in METHODS:
-        raise refusal("method", f"must be one of {', '.join(METHODS)}, not {method!r}")
-    if keys := _beyond(part, method):
-        able = " or ".join(map(repr, reversed(methods_for(part))))
-        reason = f"is a field condition that the method {method!r} lacks; choose {able}"
-        raise InputError(Fault(key, reason) for key in keys)
-    return method
 
 
 def between(part: Part, start: int, stop: int) -> Part:

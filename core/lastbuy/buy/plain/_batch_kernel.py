@@ -41,7 +41,7 @@ _Option = tuple[int, int, int]
 
 
 @kernel
-def solve_all(parts: Floats, every_order: bool, pulse: Integers) -> Floats:
+def solve_all(parts: Floats, every_order: bool, progress: Integers) -> Floats:
     """Return each part's KEPT, PLAN, NO_BUY and ADVICE; none for one that takes the full grid.
 
     With `every_order`, PLAN and ADVICE rows follow for keeping and modifying on each smaller order.
@@ -51,12 +51,12 @@ def solve_all(parts: Floats, every_order: bool, pulse: Integers) -> Floats:
     for index in range(len(parts)):
         for key in OF_DEMAND:
             cover = cover if parts[index, key] == parts[index - 1, key] else cover[:0]
-        best, proven = solve_plain(parts[index], cover, pulse)
+        best, proven = solve_plain(parts[index], cover, progress)
         cover = best.cover
-        if not proven or pulse[STOP]:
+        if not proven or progress[STOP]:
             continue
-        own = _by_thesis(best, pulse) if parts[index, IS_THESIS] else best
-        options = _options(own, best, parts[index, LAST] >= 0, every_order, pulse)
+        own = _by_thesis(best, progress) if parts[index, IS_THESIS] else best
+        options = _options(own, best, parts[index, LAST] >= 0, every_order, progress)
         if used + len(options) > len(results):
             more = np.zeros((len(results) + len(options), RESULT_COLUMNS))
             results = np.concatenate((results, more))
@@ -68,20 +68,20 @@ def solve_all(parts: Floats, every_order: bool, pulse: Integers) -> Floats:
                     row[column] = results[used + twin, column]
             elif role == NO_BUY:
                 row[LENGTH], row[OPENING], row[COST] = kept, opening, best.costs[-1, opening]
-                row[WATCH] = _first_at_risk(best, watched, pulse)
+                row[WATCH] = _first_at_risk(best, watched, progress)
             else:
-                _describe(best if role == ADVICE else own, kept, opening, watched, row, pulse)
+                _describe(best if role == ADVICE else own, kept, opening, watched, row, progress)
             row[PART], row[ROLE] = index, role
-        used, pulse[DONE] = used + len(options), index + 1
+        used, progress[DONE] = used + len(options), index + 1
     return results[:used]
 
 
 @inner
-def _by_thesis(best: Solved, pulse: Integers) -> Solved:
+def _by_thesis(best: Solved, progress: Integers) -> Solved:
     """Return the part with the thesis's rule, whose costs the optimum bounds from below."""
     levels, unused = np.full(len(best.levels), NEVER), best.costs[:1].copy()
     forecast, cover, flow, charges = best.forecast, best.cover, best.flow, best.charges
-    sweep(forecast, cover, flow, charges, THESIS, levels, no_purchases(), unused, pulse)
+    sweep(forecast, cover, flow, charges, THESIS, levels, no_purchases(), unused, progress)
     return Solved(
         forecast=forecast,
         cover=cover,
@@ -101,27 +101,27 @@ def _by_thesis(best: Solved, pulse: Integers) -> Solved:
 
 @inner
 def _options(
-    own: Solved, best: Solved, modifies: bool, every_order: bool, pulse: Integers
+    own: Solved, best: Solved, modifies: bool, every_order: bool, progress: Integers
 ) -> list[_Option]:
     """List the options of one part, which is solved by its `own` method and by the `best`."""
     horizon = best.flow.horizon
     soonest = 0 if modifies else horizon
-    keeping = _select(KEPT, own, horizon, horizon, _ANY_ORDER, _KEEPS_STOCK, pulse)
-    plan = _select(PLAN, own, soonest, horizon, _ANY_ORDER, modifies, pulse)
-    advice = _select(ADVICE, best, soonest, horizon, _ANY_ORDER, _MAY_DISPOSE, pulse)
+    keeping = _select(KEPT, own, horizon, horizon, _ANY_ORDER, _KEEPS_STOCK, progress)
+    plan = _select(PLAN, own, soonest, horizon, _ANY_ORDER, modifies, progress)
+    advice = _select(ADVICE, best, soonest, horizon, _ANY_ORDER, _MAY_DISPOSE, progress)
     options = [keeping, plan, (NO_BUY, horizon, best.stock), advice]
     if not every_order:
         return options
     for role, _, chosen in (plan, advice):
         solved, disposes = own if role == PLAN else best, modifies or role == ADVICE
-        _, _, largest = _select(role, solved, horizon, horizon, _ANY_ORDER, _KEEPS_STOCK, pulse)
+        _, _, largest = _select(role, solved, horizon, horizon, _ANY_ORDER, _KEEPS_STOCK, progress)
         for order in range(max(largest, chosen) + 1 - best.stock):
             if best.outlays[best.stock + order] == np.inf:
                 continue
             if best.modifying[horizon] == 0:
-                options.append(_select(role, solved, horizon, horizon, order, disposes, pulse))
+                options.append(_select(role, solved, horizon, horizon, order, disposes, progress))
             if modifies:
-                options.append(_select(role, solved, 0, horizon - 1, order, _MAY_DISPOSE, pulse))
+                options.append(_select(role, solved, 0, horizon - 1, order, _MAY_DISPOSE, progress))
     return options
 
 
@@ -139,7 +139,7 @@ def _twin(options: list[_Option], at: int, two_rules: bool) -> int:
 
 @inner
 def _select(
-    role: int, solved: Solved, first: int, last: int, order: int, disposes: bool, pulse: Integers
+    role: int, solved: Solved, first: int, last: int, order: int, disposes: bool, progress: Integers
 ) -> _Option:
     """Return the cheapest option that keeps the part for `first` to `last` intervals.
 
@@ -163,7 +163,7 @@ def _select(
         row = best_kept - horizon - 1
         if exact[row, best_opening] or not best_kept:
             return role, best_kept, best_opening
-        trace = _trace(solved, best_kept, best_opening, pulse)
+        trace = _trace(solved, best_kept, best_opening, progress)
         _, holding, repair, backorder, salvage, _, _ = add_up(trace, solved.charges)
         costs[row, best_opening] = holding + repair + backorder + salvage
         exact[row, best_opening] = True
@@ -176,24 +176,24 @@ def _shortened(flow: Flow, horizon: int) -> Flow:
 
 
 @inner
-def _trace(solved: Solved, kept: int, opening: int, pulse: Integers) -> Floats:
+def _trace(solved: Solved, kept: int, opening: int, progress: Integers) -> Floats:
     flow, levels = _shortened(solved.flow, kept), solved.levels[solved.flow.horizon - kept :]
     if solved.capped:
         return follow_capped(
-            solved.forecast, solved.cover, flow, levels, opening, solved.most_demand, pulse
+            solved.forecast, solved.cover, flow, levels, opening, solved.most_demand, progress
         )
-    return follow_plain(solved, flow, levels, opening, pulse)
+    return follow_plain(solved, flow, levels, opening, progress)
 
 
 @inner
-def _first_at_risk(best: Solved, watched: float, pulse: Integers) -> int:
+def _first_at_risk(best: Solved, watched: float, progress: Integers) -> int:
     """Return the first interval, from 1, below `watched` if nothing is bought; 0 for none.
 
     That is mostly soon, so a few intervals are followed first.
     """
     horizon = best.flow.horizon
     for length in (min(SOON, horizon), horizon):
-        trace = follow_plain(best, _shortened(best.flow, length), best.levels, best.stock, pulse)
+        trace = follow_plain(best, _shortened(best.flow, length), best.levels, best.stock, progress)
         for interval in range(length):
             if 1 - trace[interval, RISK] < watched:
                 return interval + 1
@@ -202,11 +202,11 @@ def _first_at_risk(best: Solved, watched: float, pulse: Integers) -> int:
 
 @inner
 def _describe(
-    solved: Solved, kept: int, opening: int, watched: float, row: Floats, pulse: Integers
+    solved: Solved, kept: int, opening: int, watched: float, row: Floats, progress: Integers
 ) -> None:
     """Fill a row of results with the figures of one option."""
     horizon, outlay = solved.flow.horizon, solved.outlays[opening]
-    trace = _trace(solved, kept, opening, pulse) if kept else np.zeros((0, 1))
+    trace = _trace(solved, kept, opening, progress) if kept else np.zeros((0, 1))
     _, holding, repair, backorder, salvage, _, _ = add_up(trace, solved.charges)
     modifying = solved.modifying[kept] if kept < horizon else 0.0
     purchase, salvage = (outlay, salvage) if opening > solved.stock else (0.0, salvage + outlay)

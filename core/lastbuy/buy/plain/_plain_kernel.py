@@ -95,11 +95,11 @@ class Solved(NamedTuple):
 @kernel
 def solve_one(part: Floats) -> tuple[int, float, float]:
     """Return the optimum's opening, cost and availability; the opening is -1 if not proven."""
-    pulse = np.zeros(2, np.int64)
-    solved, proven = solve_plain(part, np.zeros((0, 0, 0)), pulse)
+    progress = np.zeros(2, np.int64)
+    solved, proven = solve_plain(part, np.zeros((0, 0, 0)), progress)
     stock = solved.stock
     opening = stock + _cheapest(solved.costs[0, stock:], solved.outlays[stock:])
-    trace = follow_plain(solved, solved.flow, solved.levels, opening, pulse)
+    trace = follow_plain(solved, solved.flow, solved.levels, opening, progress)
     _, holding, repair, backorder, salvage, _, availability = add_up(trace, solved.charges)
     cost = solved.outlays[opening] + (holding + repair + backorder + salvage)
     return (opening if proven else -1), cost, availability
@@ -107,11 +107,11 @@ def solve_one(part: Floats) -> tuple[int, float, float]:
 
 @inner
 def follow_plain(
-    solved: Solved, flow: Flow, levels: Integers, opening: int, pulse: Integers
+    solved: Solved, flow: Flow, levels: Integers, opening: int, progress: Integers
 ) -> Floats:
     """Return the trace of an opening under these levels, without the thesis's caps."""
     forecast, cover, most_demand = solved.forecast, solved.cover, solved.most_demand
-    return follow(forecast, cover, flow, levels, no_purchases(), opening, most_demand, pulse)
+    return follow(forecast, cover, flow, levels, no_purchases(), opening, most_demand, progress)
 
 
 @leaf
@@ -127,7 +127,7 @@ def _cheapest(totals: Floats, outlays: Floats) -> int:
 
 
 @inner
-def solve_plain(part: Floats, cover: Floats, pulse: Integers) -> tuple[Solved, bool]:
+def solve_plain(part: Floats, cover: Floats, progress: Integers) -> tuple[Solved, bool]:
     """Solve a part by its optimal rule, and say whether that rule is proven to be optimal.
 
     `cover` is that of a part with the same uncertain demand, or else empty.
@@ -182,7 +182,7 @@ def solve_plain(part: Floats, cover: Floats, pulse: Integers) -> tuple[Solved, b
     openings = stock + max(most_demand + window - stock, SHORTEST_CURVE, minimum) + pack
     costs = np.zeros((horizon + 1 if part[LAST] >= 0 else 1, openings))
     levels, outlays = np.full(max(horizon - lead, 0), NEVER), np.zeros(openings)
-    proven = sweep(forecast, cover, flow, charges, BEST, levels, no_purchases(), costs, pulse)
+    proven = sweep(forecast, cover, flow, charges, BEST, levels, no_purchases(), costs, progress)
     for opening in range(openings):
         order = opening - stock
         outlays[opening] = discount * order * (part[PRICE] if order > 0 else part[_SALVAGE])
@@ -193,7 +193,7 @@ def solve_plain(part: Floats, cover: Floats, pulse: Integers) -> tuple[Solved, b
         for interval in range(horizon):
             rates[STOCK_OUT, interval] = 1 / horizon
         stock_outs = Charges(rates, salvage=0.0, discount=1.0)
-        sweep(forecast, cover, flow, stock_outs, GIVEN, levels, no_purchases(), risks, pulse)
+        sweep(forecast, cover, flow, stock_outs, GIVEN, levels, no_purchases(), risks, progress)
         for opening in range(openings):
             if 1 - risks[0, opening] < part[TARGET] - ROUNDING:
                 outlays[opening] = np.inf

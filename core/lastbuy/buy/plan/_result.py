@@ -14,7 +14,8 @@ from lastbuy.buy.curves._choice import Goal
 from lastbuy.buy.curves._curves import Curve, add_up, repairs_at_a_loss
 from lastbuy.buy.curves._pricing import Found
 from lastbuy.buy.engines.simulation._simulation import Risk, assess
-from lastbuy.buy.part._inputs import Method, Part, between
+from lastbuy.buy.part._inputs import Part, between
+from lastbuy.buy.part._method import Method
 from lastbuy.buy.part._order import possible
 from lastbuy.buy.plan._states import States, list_states
 from lastbuy.buy.plan._workshop import Workshop

@@ -15,8 +15,6 @@ from lastbuy.buy.search import _thresholds as thresholds
 if TYPE_CHECKING:
     from lastbuy.buy.search._search import Search
 
-TOLERANCE = thresholds.TOLERANCE
-
 
 class Question:
     """One choice of openings. Asked again for a goal nearby, it goes on from the rules it has."""
@@ -66,7 +64,7 @@ class Question:
             if self._pricing is None:
                 rough = problem.is_coarse or not search.is_small(goal)
                 first = self._price or problem.likely_price(goal.min_availability)
-                tolerance = thresholds.TOLERANCE_IF_SLOW if self.is_slow else TOLERANCE
+                tolerance = thresholds.TOLERANCE_IF_SLOW if self.is_slow else thresholds.TOLERANCE
                 self._pricing = Pricing(search.at, tolerance if rough else 0.0, first)
             if found := self._pricing.best(goal, offered, cutoff, only_opening):
                 return found

@@ -18,7 +18,7 @@ from lastbuy.buy.curves._methods import curve_for, optimal_curve
 from lastbuy.buy.curves._pricing import Found
 from lastbuy.buy.engines.grid._boxes import grid_work
 from lastbuy.buy.engines.levels import _levels
-from lastbuy.buy.part._inputs import Method
+from lastbuy.buy.part._method import Method
 from lastbuy.buy.part._order import possible
 from lastbuy.buy.plan._result import Plan
 from lastbuy.buy.problem._coarse import coarse

@@ -25,7 +25,7 @@ def follow(
     purchases: Integers,
     opening: int,
     most_demand: int,
-    pulse: Integers,
+    progress: Integers,
 ) -> Floats:
     """Return the trace of one opening."""
     position = opening + flow.tolerated + flow.harvested
@@ -36,7 +36,9 @@ def follow(
         top = max(top, level)
     size = top - owned + flow.failed + flow.harvested + most_demand + forecast.laws.shape[1] + 1
     laws, spans = np.zeros((5, most, size)), np.zeros((4, most, 2), np.int64)
-    _follow(forecast, cover, flow, levels, purchases, top, top - owned, pulse, laws, spans, trace)
+    _follow(
+        forecast, cover, flow, levels, purchases, top, top - owned, progress, laws, spans, trace
+    )
     return trace
 
 
@@ -49,7 +51,7 @@ def _follow(
     purchases: Integers,
     owned: int,
     above: int,
-    pulse: Integers,
+    progress: Integers,
     laws: Floats,
     spans: Integers,
     trace: Floats,
@@ -117,8 +119,8 @@ def _follow(
             lost = 1 - forecast.return_yield[known] * flow.repair_yield
             _add_failures(ceiling, limits, forecast, known, lost, spare, tail, spans[3])
             ceiling, spare = spare, ceiling
-        pulse[DONE] += 1
-        if pulse[STOP]:
+        progress[DONE] += 1
+        if progress[STOP]:
             break
     trace[-1, SALVAGED] = trace[-1, LEFT]
 

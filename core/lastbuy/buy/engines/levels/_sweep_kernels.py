@@ -59,7 +59,7 @@ def sweep(
     levels: Integers,
     purchases: Integers,
     totals: Floats,
-    pulse: Integers,
+    progress: Integers,
 ) -> bool:
     """Add up each opening's charges in the last row of `totals`; fill in levels unless GIVEN.
 
@@ -71,7 +71,7 @@ def sweep(
     room = _room(forecast, cover, flow, positions)
     losses = binomial_law(flow.failed, 1 - flow.repair_yield)
     proven = _sweep(
-        forecast, cover, flow, charges, choice, levels, purchases, totals, pulse, room, losses, 0
+        forecast, cover, flow, charges, choice, levels, purchases, totals, progress, room, losses, 0
     )
     for row in range(len(totals)):
         add_opening(cover, flow, charges, flow.lead, flow.horizon - row, totals[-1 - row])
@@ -96,9 +96,20 @@ def last_intervals(
     Each has a row for each outlook, of `count` positions from `lowest` on.
     """
     room = _room(forecast, cover, flow, lowest + count)
-    none, pulse, losses = np.zeros((0, 0)), np.zeros(2, np.int64), np.zeros(0)
+    none, progress, losses = np.zeros((0, 0)), np.zeros(2, np.int64), np.zeros(0)
     _sweep(
-        forecast, cover, flow, charges, choice, levels, purchases, none, pulse, room, losses, start
+        forecast,
+        cover,
+        flow,
+        charges,
+        choice,
+        levels,
+        purchases,
+        none,
+        progress,
+        room,
+        losses,
+        start,
     )
     work, edge, zero = room
     found = np.zeros((2, forecast.starts[start + 1] - forecast.starts[start], count))
@@ -140,7 +151,7 @@ def _sweep(
     levels: Integers,
     purchases: Integers,
     totals: Floats,
-    pulse: Integers,
+    progress: Integers,
     room: _Room,
     losses: Floats,
     start: int,
@@ -235,8 +246,8 @@ def _sweep(
             scarcity[0, reach] = spare[0, reach] = 0.0
         if len(totals) > 1 or (len(totals) and interval == 0):
             _add_openings(value[0], scarcity[0], losses, zero + lowest, totals[-1 - interval])
-        pulse[DONE] += 1
-        if pulse[STOP]:
+        progress[DONE] += 1
+        if progress[STOP]:
             break
 
     for outlook in range(0 if len(totals) else most):

@@ -27,7 +27,7 @@ def follow_capped(
     levels: Integers,
     opening: int,
     most_demand: int,
-    pulse: Integers,
+    progress: Integers,
 ) -> Floats:
     """Return the trace of one opening, with failed parts beyond all that it owns vanishing."""
     laws, spans, failed, tail = forecast.laws, forecast.spans, flow.failed, flow.tail
@@ -112,8 +112,8 @@ def follow_capped(
         clear(position, nearest, farthest)
         store, next_store = next_store, store
         first_row, last_row = next_first, next_last
-        pulse[DONE] += 1
-        if pulse[STOP]:
+        progress[DONE] += 1
+        if progress[STOP]:
             break
     trace[-1, SALVAGED] = trace[-1, LEFT]
     return trace

@@ -65,7 +65,7 @@ def play(
     flow: Flow,
     charges: Charges,
     rule: Rule,
-    pulse: Integers,
+    progress: Integers,
 ) -> tuple[Floats, Floats]:
     """Return the outcomes (openings, 3, lifetimes), the order left out, and the summed traces.
 
@@ -172,8 +172,8 @@ def play(
             outcomes[option, COST, lifetime] = cost - discounts[sold_in] * charges.salvage * left
             outcomes[option, STOCK_OUTS, lifetime] = stock_outs
             outcomes[option, LEFT_OVER, lifetime] = left
-        pulse[DONE] += 1
-        if pulse[STOP]:
+        progress[DONE] += 1
+        if progress[STOP]:
             break
     return outcomes, traces
 
