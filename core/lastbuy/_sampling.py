@@ -30,8 +30,9 @@ def run_chunks(
     work: float,
     steps_each: int = 1,
 ) -> list[_Result]:
-    """Call `play(generator, lifetimes, *arguments, progress)` for `count` lifetimes, `size` at a time.
+    """Call `play(generator, lifetimes, *arguments, progress)` for `count` lifetimes, in chunks.
 
+    A chunk has `size` of them.
     Each chunk has a random stream of its own, so the number of threads changes nothing. `work` is
     that of all chunks together, and `steps_each` the steps of progress in one lifetime.
     """

@@ -35,8 +35,11 @@ def find_summaries(
         affordable = count < _MOST_CHECKED or at >= len(rows) - _TAIL
         if affordable and _summarises(table, plain, at, named=True):
             found.add(at)
-            template = "{}: skipped, a totals row: {}."
-            given.skipped.append(Message(template, place, quoted(names[at]), kind="totals row"))
+            given.skipped.append(
+                Message(
+                    "{}: skipped, a totals row: {}.", place, quoted(names[at]), kind="totals row"
+                )
+            )
             if name[1:]:  # It may be a part that happens to fit.
                 given.remarks.append(f"{place}: {quoted(names[at])} is skipped as a summary.")
         elif labels[at] is Label.STATISTIC:

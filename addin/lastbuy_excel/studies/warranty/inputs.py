@@ -57,7 +57,7 @@ _COSTS = Section(
 )
 
 _FLEET = Section(
-    "Under warranty (or fill the Products tab)",
+    "Under warranty",
     (
         _FLEET_INPUTS.field("products", "Products", "installed base, producten, aantal producten"),
         _FLEET_INPUTS.field(
@@ -76,6 +76,7 @@ _FLEET = Section(
             aliases=("besteldatum", "peildatum"),
         ),
     ),
+    remark="or fill the Products tab",
 )
 
 _TARGETS = Section(
