@@ -32,9 +32,8 @@ def run_chunks(
 ) -> list[_Result]:
     """Call `play(generator, lifetimes, *arguments, progress)` for `count` lifetimes, in chunks.
 
-    A chunk has `size` of them.
-    Each chunk has a random stream of its own, so the number of threads changes nothing. `work` is
-    that of all chunks together, and `steps_each` the steps of progress in one lifetime.
+    Each chunk has `size` lifetimes and a random stream of its own, so the number of threads changes
+    nothing. `work` is that of all chunks, and `steps_each` the steps of progress in one lifetime.
     """
     jobs = [
         partial(
