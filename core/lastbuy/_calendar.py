@@ -23,14 +23,15 @@ class Calendar(Inputs):
     """The intervals of a study, and the dates on which they start.
 
     Intervals are numbered from 1 at the start of the study, also when it is planned again midway.
-    Without a start date, the current interval starts today.
+    Without a start date, the current interval starts today. `last_interval` gives the length of the
+    study, whether it was stated as a horizon or as an end date.
 
     <parameters>
 
     Examples
     --------
     >>> from datetime import date
-    >>> calendar = Calendar(today=date(2027, 1, 1), interval_months=3, end_date="2037-12-31")
+    >>> calendar = Calendar(today=date(2027, 1, 1), interval_months=3, end_date=date(2037, 12, 31))
     >>> calendar.last_interval, calendar.first_day(17)
     (44, datetime.date(2031, 1, 1))
     """
@@ -48,20 +49,17 @@ class Calendar(Inputs):
 
     @property
     def last_interval(self) -> int:
-        """The number of the study's last interval, which holds its end date if it has one."""
-        return self.interval_from(self.end_date) - 1 if self.end_date else self.horizon or 0
+        """The number of the study's last interval, which is the last to start before its end."""
+        if self.end_date:
+            return self.first_interval_from(self.end_date) - 1
+        return self.horizon or 0
 
     @property
     def intervals(self) -> range:
         """The numbers of the intervals that are still to plan."""
         return range(self.current_interval, self.last_interval + 1)
 
-    @property
-    def has_dates(self) -> bool:
-        """Whether the study states a date. Otherwise it counts years from its own start."""
-        return bool(self.interval_months and (self.start_date or self.end_date))
-
-    def number(self, interval: int) -> int:
+    def study_interval(self, interval: int) -> int:
         """Return the number in the study of a plan's `interval`, which counts from the current."""
         return interval + self.current_interval - 1
 
@@ -76,7 +74,7 @@ class Calendar(Inputs):
         day = min(1 + int(months % 1 * _DAYS_IN_A_MONTH), monthrange(year, month + 1)[1])
         return date(year, month + 1, day)
 
-    def interval_from(self, day: date) -> int:
+    def first_interval_from(self, day: date) -> int:
         """Return the first interval that starts on or after this `day`.
 
         Raises `InputError` if the length of an interval is not known.
@@ -86,17 +84,6 @@ class Calendar(Inputs):
         start, number = self._anchor
         months = month_number(day) - month_number(start) + (day.day - start.day) / _DAYS_IN_A_MONTH
         return number + math.ceil(months / self.interval_months - _SLACK)
-
-    def year_of(self, number: int) -> float:
-        """Return the start of interval `number` as a year with its fraction, such as 2031.25.
-
-        A study without dates starts at 0. Without a length of an interval, each counts as 1.
-        """
-        if self.interval_months is None:
-            return number - 1
-        if self.has_dates:
-            return self._month_of(number) / 12
-        return (number - 1) * self.interval_months / 12
 
     def with_start_date(self) -> Self:
         """Return the same intervals from a stated start, so that they do not move with today."""
@@ -138,3 +125,20 @@ class Calendar(Inputs):
         elif self.current_interval > last:
             reason = f"must be from 1 to the horizon ({last}), not {self.current_interval}"
             yield Fault("current_interval", reason)
+
+
+def has_dates(calendar: Calendar) -> bool:
+    """Say whether a study states a date. One that does not is shown in years from its own start."""
+    return bool(calendar.interval_months and (calendar.start_date or calendar.end_date))
+
+
+def on_time_axis(calendar: Calendar, number: int) -> float:
+    """Return the start of an interval as a chart shows it: a year with its fraction, as 2031.25.
+
+    A study without dates starts at 0. Without a length of an interval, each counts as 1.
+    """
+    if calendar.interval_months is None:
+        return number - 1
+    if has_dates(calendar):
+        return calendar._month_of(number) / 12
+    return (number - 1) * calendar.interval_months / 12

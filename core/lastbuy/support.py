@@ -2,7 +2,7 @@
 
 inputs      Their base class, their descriptions, and checks and refusals of them.
 sentences   `Message` and the functions that build one, and the words for an order.
-periods     The days and months in which a history is counted.
+periods     The days and months in which a history is counted, and the time axis of a chart.
 long runs   Progress, a limit on time, lazy properties, and the folders of compiled kernels.
 one part    `Solver`, the amount of an order, and what an uncertain rate would change.
 history     The steps from goods movements to counts, for a reader that finds the layout itself.
@@ -10,6 +10,7 @@ lists       `PartTable` and `Variant`, which hold a long list without a `Part` f
 watch list  Which parts need attention first: deadlines, urgency, and orders that a budget cuts.
 """
 
+from lastbuy._calendar import has_dates, on_time_axis
 from lastbuy._description import Description, within
 from lastbuy._errors import needed_for, refusal
 from lastbuy._inputs import Inputs
@@ -76,6 +77,7 @@ __all__ = [
     "demand_by_type",
     "first_few",
     "from_interval_on",
+    "has_dates",
     "in_full",
     "in_interval",
     "in_whole_periods",
@@ -92,6 +94,7 @@ __all__ = [
     "must_buy",
     "needed_for",
     "not_listed",
+    "on_time_axis",
     "order_cost",
     "ordering",
     "parts_if_uncertain",

@@ -74,6 +74,10 @@ def test_harvest(written, counts):
         ("price_breaks", [{"from": 2.5, "price": 9000}], "2.5 is not a whole number"),
         ("price_breaks", [{"from": 2, "price": None}], "does not fit"),
         ("harvest", "soon: 2", '"soon" is not a date'),
+        ("harvest", "from 3: 1", '"from 3: 1" does not fit'),
+        ("harvest", "3+: 1", '"3+: 1" does not fit'),
+        ("harvest", [{"from": 3, "price": 1}], "from 3: 1 does not fit"),
+        ("harvest", "0; 1.5; 1", '"1.5" is not a whole number'),
         ("harvest", "3: -1", '"-1" is out of range'),
         ("harvest", "3: 1; 2", "give every harvest its interval or date, or none"),
     ],
@@ -89,3 +93,9 @@ def test_a_bad_pair_is_named_with_its_cause(key, written, reason):
 )
 def test_a_date_knows_the_months_that_a_period_knows(name, month):
     assert parse_date(f"7 {name} 2030") == date(2030, month, 7)
+
+
+def test_a_life_of_five_years_or_more_is_not_read_as_five():
+    study = studies.find("lifecycle")
+    with pytest.raises(Refusal, match=r'"5\+: 50%" does not fit'):
+        solved(study.example | {"life": "2: 50%; 5+: 50%"}, study)

@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lastbuy import Calendar, InputError
+from lastbuy.support import has_dates, on_time_axis
 
 TODAY = date(2027, 1, 1)
 
@@ -27,23 +28,23 @@ def test_a_start_date_does_not_move_with_today():
     days = [calendar.first_day(number) for number in (1, 2, 3)]
     assert days == [date(2025, 11, 30), date(2026, 2, 28), date(2026, 5, 30)]
     assert calendar.intervals == range(3, 9)
-    assert calendar.number(1) == 3
+    assert calendar.study_interval(1) == 3
 
 
 def test_without_a_start_date_the_current_interval_starts_today():
     calendar = quarters(end_date="2027-12-31", current_interval=21)
     assert calendar.intervals == range(21, 25)
-    assert (calendar.first_day(21), calendar.year_of(23)) == (TODAY, 2027.5)
+    assert (calendar.first_day(21), on_time_axis(calendar, 23)) == (TODAY, 2027.5)
     assert calendar.with_start_date().start_date == date(2022, 1, 1)
 
 
 def test_a_study_without_dates_counts_years_from_its_start():
     calendar = quarters(horizon=8)
-    assert (calendar.has_dates, calendar.year_of(7)) == (False, 1.5)
+    assert (has_dates(calendar), on_time_axis(calendar, 7)) == (False, 1.5)
     bare = Calendar(today=TODAY, horizon=8)
-    assert (bare.first_day(2), bare.year_of(7)) == (None, 6)
+    assert (bare.first_day(2), on_time_axis(bare, 7)) == (None, 6)
     with pytest.raises(InputError, match="interval_months: is missing"):
-        bare.interval_from(TODAY)
+        bare.first_interval_from(TODAY)
 
 
 @given(

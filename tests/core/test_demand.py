@@ -46,6 +46,8 @@ def test_a_count_that_chance_cannot_explain_is_pointed_out():
         ({}, ["demand"]),
         ({"failures_observed": 3}, ["observed_years", "interval_months"]),
         (MTBF, ["installed_base"]),
+        (MTBF | {"operating_hours": 9000}, ["operating_hours"]),
+        ({"mission_types": {"a": 1, "A": 2}, "mission_schedule": "a"}, ["mission_types"]),
         (MTBF | {"demand": 1}, ["mtbf_hours"]),
         (MISSIONS | {"mission_schedule": ["Harbour", "Arctic"]}, ["mission_schedule.1"]),
     ],
@@ -54,3 +56,13 @@ def test_what_does_not_fit_is_named(keys, faulty):
     with pytest.raises(InputError) as refused:
         Demand(**keys)
     assert [fault.key for fault in refused.value.faults] == faulty
+
+
+def test_a_list_must_be_as_long_as_the_horizon():
+    with pytest.raises(InputError, match="demand: has 2 values for 3 intervals"):
+        Demand(demand=[1, 2]).part_inputs(horizon=3)
+
+
+def test_a_rate_beside_a_schedule_is_said_not_to_be_used():
+    (warning,) = Demand(**MISSIONS, mission_schedule="Harbour", demand=5).warnings
+    assert "the single figure is not used" in warning

@@ -6,6 +6,7 @@ An interval is given by its number in the study, as the `Calendar` counts it.
 from datetime import date, timedelta
 
 from lastbuy import Calendar
+from lastbuy.support import has_dates, on_time_axis
 
 
 def when(calendar: Calendar, number: int, word: str = "in", short: bool = False) -> str:
@@ -31,26 +32,26 @@ def period(calendar: Calendar, first: int, last: int) -> str:
         return f"{start:%b %Y} to {min(after - timedelta(1), calendar.end_date or after):%b %Y}"
     if not calendar.interval_months:
         return ""
-    return f"{calendar.year_of(first):.3g} to {calendar.year_of(last + 1):.3g} years"
+    return f"{on_time_axis(calendar, first):.3g} to {on_time_axis(calendar, last + 1):.3g} years"
 
 
 def years(calendar: Calendar, first: int, last: int) -> str:
-    """Name some whole years of `Calendar.year_of`, as "2027 to 2028" or "Year 1"."""
-    if calendar.has_dates:
+    """Name some whole years of `on_time_axis`, as "2027 to 2028" or "Year 1"."""
+    if has_dates(calendar):
         return " to ".join(map(str, dict.fromkeys((first, last))))
     numbers = " to ".join(map(str, dict.fromkeys((first + 1, last + 1))))
     return f"Year {numbers}" if calendar.interval_months else f"Interval {numbers}"
 
 
 def time_axis(calendar: Calendar) -> str:
-    """Return the title of a chart's axis that shows `Calendar.year_of`."""
-    if calendar.has_dates:
+    """Return the title of a chart's axis that shows `on_time_axis`."""
+    if has_dates(calendar):
         return "Year"
     return "Years from the start" if calendar.interval_months else "Interval"
 
 
 def _first_day(calendar: Calendar, number: int) -> date | None:
-    return calendar.first_day(number) if calendar.has_dates else None
+    return calendar.first_day(number) if has_dates(calendar) else None
 
 
 def _span(calendar: Calendar, intervals: int) -> str:

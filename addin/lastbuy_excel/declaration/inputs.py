@@ -85,6 +85,8 @@ class Sides(NamedTuple):
     """What is allowed, in words and with an example."""
     alone: Literal["first", "second"] | None = None
     """The side that may also be given without the other."""
+    from_on: bool = False
+    """Whether a pair holds from its first side on, so that "from 5" and "5+" say the same as 5."""
 
 
 def pairs(sides: Sides) -> Kind:

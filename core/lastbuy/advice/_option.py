@@ -111,13 +111,12 @@ class Option:
         """The expected investment and upkeep of the new part, in today's money."""
         return float(self._chance_by_date @ self._schedule.costs) if self._schedule else 0.0
 
-    @lazy
-    def costs_by_interval(self) -> Floats:
-        """The money that is spent in each interval, in today's money.
+    @property
+    def costs_by_interval(self) -> dict[str, Floats]:
+        """The money that is spent in each interval, in today's money, by kind of cost.
 
-        It has a row for each of the five `costs`, one for `modification_cost`, and a column for
-        each interval. Each row adds up to its exact total. The timing of salvage, of a second
-        source and of a new part is approximate.
+        The kinds are the fields of `Costs`, and "modification". Each adds up to its exact total.
+        The timing of salvage, of a second source and of a new part is approximate.
         """
         return spending(self)
 

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from lastbuy.advice._option import Option
 
 
-def spending(option: "Option") -> Floats:
+def spending(option: "Option") -> dict[str, Floats]:
     """Spread each kind's exact total over the intervals, as the stock, repairs and so on are."""
     part, profile, costs = option._part, option.profile, option.costs
     intervals = np.arange(part.horizon)
@@ -32,13 +32,13 @@ def spending(option: "Option") -> Floats:
     invested = investment * option.chance_of_modifying * float(at(modified) @ worth)
     invested = min(invested, option.modification_cost)
     upkeep = spread(option.modification_cost - invested, intervals >= modified)
-    return np.array(
-        [
-            order * at(0) + spread(costs.purchase - order, from_second_source),
-            spread(costs.holding, profile.stock),
-            spread(costs.repair, profile.repairs * np.asarray(part.repair_cost or 0)),
-            spread(costs.backorder, profile.backorders * np.asarray(part.backorder_cost or 0)),
-            costs.salvage * at(0 if option.dispose else modified),
-            invested * at(modified) + upkeep,
-        ]
-    )
+    return {
+        "purchase": order * at(0) + spread(costs.purchase - order, from_second_source),
+        "holding": spread(costs.holding, profile.stock),
+        "repair": spread(costs.repair, profile.repairs * np.asarray(part.repair_cost or 0)),
+        "backorder": spread(
+            costs.backorder, profile.backorders * np.asarray(part.backorder_cost or 0)
+        ),
+        "salvage": costs.salvage * at(0 if option.dispose else modified),
+        "modification": invested * at(modified) + upkeep,
+    }

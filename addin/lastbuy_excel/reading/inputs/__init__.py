@@ -6,6 +6,6 @@ values   The checked inputs by key, in the units that the models take.
 records  A history as it was found, with a record for each movement or each part and period.
 batch    Rows of a long table in which the same cells are filled, and which are read together.
 
-`values` reads entries one by one, and `scalars` one cell of them. For long tables, `given_column`
-parses a column in bulk, and `by_column` converts and checks such columns in batches.
+`values` reads entries one by one, and `scalars` one cell of them. For long tables, `whole_columns`
+parses a column in bulk, and `batches` converts and checks such columns in batches.
 """

@@ -31,7 +31,9 @@ def items(entry: Entry) -> tuple[Cell, ...]:
         if isinstance(cell.value, Several):
             return tuple(cell._replace(value=item) for item in cell.value)
         if isinstance(cell.value, str) and ";" in cell.value:
-            return tuple(cell._replace(value=item) for item in cell.value.strip("; ").split(";"))
+            texts = cell.value.strip("; ").split(";")
+            texts = [text.strip() for text in texts] if entry.field.kind.sides else texts
+            return tuple(cell._replace(value=text) for text in texts)
     return entry.cells
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from lastbuy.support import quoted
@@ -28,6 +28,8 @@ class Pair:
     second: Any
     text: str
     """A cell that holds this text reads as the same pair."""
+    from_on: bool = False
+    """Whether it was written as holding from its first side on, as in "5+: 11000"."""
 
     @classmethod
     def of(cls, first: object, second: object) -> "Pair":
@@ -40,7 +42,8 @@ class Pair:
 def pair_in(row: object) -> Pair | None:
     """Return the pair in a price break of a case file, or None for anything else."""
     if isinstance(row, Mapping) and row.keys() == {*_JSON_KEYS}:
-        return Pair.of(*(row[key] for key in _JSON_KEYS))
+        pair = Pair.of(*(row[key] for key in _JSON_KEYS))
+        return replace(pair, text=f"from {pair}", from_on=True)
     return None
 
 
@@ -52,6 +55,8 @@ def mark_of(values: Iterable[object]) -> str | None:
 def parse_pair(value: Pair | str, sides: Sides, mark: str | None, per: float = 1) -> Pair:
     """Read both sides. The second is an amount for `per` parts, and becomes that for one."""
     given = value if isinstance(value, Pair) else _split(value.strip(), sides)
+    if given.from_on and not sides.from_on:
+        raise Unreadable("does not fit")
     first = _side(given, given.first, sides.first)
     second = _side(given, given.second, sides.second, mark)
     if (first is None and sides.alone != "second") or (second is None and sides.alone != "first"):
@@ -64,10 +69,11 @@ def parse_pair(value: Pair | str, sides: Sides, mark: str | None, per: float = 1
 def _split(text: str, sides: Sides) -> Pair:
     printed = _AS_IN_FORMAT_2.findall(text)
     if row := pair_in({key: number_in(figure, ".") for key, figure in printed}):
-        return Pair(row.first, row.second, text)
+        return replace(row, text=text)
     first, colon, second = text.rpartition(":")
     if colon:
-        return Pair(_OR_MORE.sub("", first.strip()), second, text)
+        bare = _OR_MORE.sub("", first.strip())
+        return Pair(bare, second, text, from_on=bare != first.strip())
     return Pair(text, None, text) if sides.alone == "first" else Pair(None, text, text)
 
 
@@ -80,8 +86,9 @@ def _side(pair: Pair, value: object, kind: Kind, mark: str | None = None) -> Any
             return int(str(value)) if re.fullmatch(r"\d{1,4}", str(value)) else parse_date(value)
         return _number(value, kind, mark)
     except Unreadable as reason:
-        why = "" if value == pair.text else f": {quoted(value)} {reason}"
-        raise Unreadable(f"does not fit{why}") from None
+        if value == pair.text:
+            raise
+        raise Unreadable(f"does not fit: {quoted(value)} {reason}") from None
 
 
 def _number(value: object, kind: Kind, mark: str | None) -> float:

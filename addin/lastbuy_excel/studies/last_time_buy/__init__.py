@@ -15,7 +15,7 @@ midway    Planning again from a later interval, when the last order is past.
 setting   The core's inputs for one part: its scenario, its calendar and its demand.
 
 The core counts a plan's intervals from the current one. Users count them from the start of the
-study, and `Calendar.number` converts to that.
+study, and `Calendar.study_interval` converts to that.
 """
 
 from lastbuy_excel.declaration.history import HISTORY

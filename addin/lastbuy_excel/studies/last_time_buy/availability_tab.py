@@ -1,7 +1,7 @@
 """The tab on availability: through the years, and what more of it would cost."""
 
 from lastbuy import Method
-from lastbuy.support import Message, share
+from lastbuy.support import Message, on_time_axis, share
 from lastbuy_excel.declaration.dates_in_words import time_axis
 from lastbuy_excel.declaration.outputs import Chart, Column, Content, Rows, Series, Tab, Table
 from lastbuy_excel.studies.common_columns import AVAILABILITY, POINT
@@ -40,7 +40,7 @@ def _advice_profile(case: Case) -> Rows:
 
 def _over_time(case: Case) -> Content:
     columns = (each.profile.availability.tolist() for each in (case.advice.best, case.plan))
-    ends = (case.calendar.year_of(number + 1) for number in case.calendar.intervals)
+    ends = (on_time_axis(case.calendar, number + 1) for number in case.calendar.intervals)
     rows = zip(ends, *columns, strict=True)
     return Content(list(rows), time_axis(case.calendar))
 

@@ -75,16 +75,17 @@ class Case:
 
     def when(self, interval: int) -> str:
         """Word the start of one of a plan's intervals, which count from the current one."""
-        return in_interval(self.calendar.number(interval))
+        return in_interval(self.calendar.study_interval(interval))
 
     def modified_in(self, option: Option) -> int | None:
         """Return the number of the interval in which an option modifies, if it does."""
-        return option.modify_at and self.calendar.number(option.modify_at)
+        return option.modify_at and self.calendar.study_interval(option.modify_at)
 
     @property
     def todays_demand(self) -> float:
         """The mean demand, before ageing and a changing installed base."""
-        rate = self.demand.todays_rate
+        unchanging = self.demand.replace(final_installed_base=1, ageing=0)
+        rate = unchanging.part_inputs(self.calendar.last_interval, certain=True)["demand"]
         return fmean(rate) if isinstance(rate, tuple) else rate
 
     @property

@@ -41,7 +41,7 @@ _MODIFYING: tuple[Figure[Case], ...] = (
         "modify_at",
         "Modify in interval",
         "count",
-        lambda case: case.timing and case.calendar.number(case.timing.best.modify_at),
+        lambda case: case.timing and case.calendar.study_interval(case.timing.best.modify_at),
         "LTB_MODIFY_AT",
     ),
     _of_timing(

@@ -13,7 +13,7 @@ def harvest(values: Values, calendar: Calendar) -> float | tuple[int, ...]:
     horizon = calendar.last_interval
     counts = [0] * horizon
     for key, when, count in _harvests(values, horizon):
-        number = when if isinstance(when, int) else calendar.interval_from(when)
+        number = when if isinstance(when, int) else calendar.first_interval_from(when)
         if 1 <= number <= horizon:
             counts[number - 1] += count
         elif count:

@@ -56,7 +56,7 @@ def setting(values: Values) -> Setting:
     elif "repair_yield" not in keys:
         reason = missing("is missing. Allowed: 0% to 100%, or Repairable: no")
         faults.append(Fault("repair_yield", reason))
-    modification = attempt(lambda: _modification(values, calendar, demand))
+    modification = attempt(lambda: _modification(values, calendar))
     if faults or calendar is None or demand is None:
         raise InputError(faults)
     part = Part(**keys | demand.part_inputs(calendar.last_interval, certain=True))
@@ -91,7 +91,7 @@ def _calendar(today: date, **keys: object) -> Calendar:
 
 
 def months_ahead(values: Values) -> float:
-    """Return how far a forecast from history has to look."""
+    """Return the months that are still to plan, over which a history has to forecast."""
     if faults := needed_for("a history", ["interval_months"], values):
         raise InputError(faults)
     return float(len(calendar_of(values).intervals) * values["interval_months"])
@@ -152,12 +152,10 @@ def _may_be_a_count(values: Values) -> bool:
     return not demand.unit and (len(grids) == 1 or all(len(grid.rows) == 1 for grid in grids))
 
 
-def _modification(
-    values: Values, calendar: Calendar | None, fleet: Demand | None
-) -> Modification | None:
+def _modification(values: Values, calendar: Calendar | None) -> Modification | None:
     """Build the modification, if one is considered.
 
-    Without a calendar or a demand, this only looks for faults of its own.
+    Without a calendar, this only looks for faults of its own.
     """
     keys = values.pick(_NEW_KEYS, _NEW)
     if not values.get("consider_modification", len(keys) > 1):  # The policy has a default.
@@ -173,7 +171,9 @@ def _modification(
         raise InputError(faults)
     if calendar:
         demand = by_interval(values, f"{_NEW}demand", calendar.last_interval)
-        demand = fleet.with_fleet(demand, calendar.last_interval) if fleet else demand
+        if (final := values["final_installed_base"]) != 1:
+            horizon = calendar.last_interval
+            demand = lastbuy.demand_over_time(demand, horizon, final_installed_base=final)
         keys["demand"] = still_ahead(demand, calendar)
     if calendar and "latest" in keys:
         keys["latest"] = _latest(keys["latest"], calendar)

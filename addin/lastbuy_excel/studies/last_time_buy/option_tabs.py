@@ -41,7 +41,7 @@ def _option_json(case: Case, option: Option) -> dict[str, object]:
         "option": option.option,
         "allowed": option.allowed,
         **dict(figures),
-        "lowest_at": case.calendar.number(option.lowest_at),
+        "lowest_at": case.calendar.study_interval(option.lowest_at),
         "feasible": option.feasible,
         "simulated": option.simulated,
         "standard_error": option.standard_error,

@@ -53,7 +53,7 @@ def _timing(case: Case) -> Content:
         return Content([], "No modification is considered: see the Input tab.")
     rows = [
         (
-            case.calendar.number(moment.modify_at),
+            case.calendar.study_interval(moment.modify_at),
             moment.quantity,
             moment.ltb_cost,
             moment.modification_cost,
@@ -71,7 +71,7 @@ def _best_moment(case: Case) -> Rows:
     if case.timing is None:
         return []
     best = case.timing.best
-    moment = case.calendar.number(best.modify_at), best.total
+    moment = case.calendar.study_interval(best.modify_at), best.total
     if (kept := best.upkeep) is None:
         return [(*moment, None, None, None, None)]
     order = "on failure" if kept.order_time == float("inf") else kept.order_time

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from lastbuy.support import Message, capital, from_interval_on, joined
+from lastbuy.support import Message, capital, from_interval_on, joined, on_time_axis
 from lastbuy_excel.declaration.dates_in_words import period, time_axis
 from lastbuy_excel.declaration.outputs import (
     MATRIX_COLUMNS,
@@ -87,7 +87,10 @@ def _look_up(case: Case) -> Content:
 def _advice_rule(case: Case) -> Content:
     best, rows = case.advice.best, []
     for row in best.instructions:
-        first, last = case.calendar.number(row.first), case.calendar.number(row.last)
+        first, last = (
+            case.calendar.study_interval(row.first),
+            case.calendar.study_interval(row.last),
+        )
         rows.append(
             (
                 period(case.calendar, first, last) or None,
@@ -168,7 +171,7 @@ def _steps_table(
     def steps(case: Case) -> Content:
         # The levels "never" and "all" leave a gap in the line.
         rows = [
-            (case.calendar.year_of(number), level if math.isfinite(level) else None)
+            (on_time_axis(case.calendar, number), level if math.isfinite(level) else None)
             for first, last, level in _runs(case, levels(case) or ())
             for number in (first, last + 1)
         ]

@@ -46,14 +46,14 @@ def _slices(case: Case) -> Content:
     steps = range(1, horizon + 1, math.ceil(horizon / _MOST_SLICES))
     intervals = [each for each in steps if (states.interval == each).any()]
     for interval in intervals:
-        number = case.calendar.number(interval)
+        number = case.calendar.study_interval(interval)
         caption = f"Interval {number}. {period(case.calendar, number, number)}".strip()
         axes, *rectangles = _slice(plan, states, interval)
         rows.append([None, number, caption, *axes])
         rows += [[None, number, None, *rectangle] for rectangle in rectangles]
     # The first column lists the intervals that the user can pick from.
     for row, interval in zip(rows, intervals, strict=False):
-        row[0] = case.calendar.number(interval)
+        row[0] = case.calendar.study_interval(interval)
     return Content(rows, "", range(SLICE_SIDE**2))
 
 
@@ -113,7 +113,8 @@ def _matrix(case: Case, cells: NDArray[np.float64]) -> Content:
         np.argsort(-np.bincount(row_of, states.probability[inside]), kind="stable")[:_MATRIX_ROWS]
     )
     rows = [
-        (case.calendar.number(int(keys[row, 0])), int(keys[row, 1]), *table[row]) for row in kept
+        (case.calendar.study_interval(int(keys[row, 0])), int(keys[row, 1]), *table[row])
+        for row in kept
     ]
     whole = states.complete and inside.all() and len(kept) == len(keys)
     stocks = range(top, top - width, -1)

@@ -77,8 +77,6 @@ def _inputs_not_used(case: Case) -> Iterator[str]:
         yield (
             "The method 'optimal' finds its own repair rule, so your base-stock level is not used."
         )
-    if "mission_schedule" in values and ("demand" in values or "mtbf_hours" in values):
-        yield "The mission schedule sets the demand; the single figure is not used."
     if overruled := [
         entry.field.label
         for entry in values.given.overruled.values()

@@ -35,7 +35,7 @@ class WhatIf:
         scenario, calendar = self._changed()
         best = scenario.advise().best
         before = best.cost - best.modification_cost
-        modify_at = best.modify_at and calendar.number(best.modify_at)
+        modify_at = best.modify_at and calendar.study_interval(best.modify_at)
         decision = AdvisedDecision(modify_at, best.quantity, before, best.modification_cost)
         decision.action = best.action(calendar.current_interval)
         return decision
@@ -45,7 +45,7 @@ class WhatIf:
         scenario, calendar = self._changed()
         decision = scenario.decide()
         return decision._replace(
-            modify_at=decision.modify_at and calendar.number(decision.modify_at)
+            modify_at=decision.modify_at and calendar.study_interval(decision.modify_at)
         )
 
     def _changed(self) -> tuple[Scenario, Calendar]:

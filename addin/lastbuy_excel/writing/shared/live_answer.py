@@ -41,7 +41,7 @@ class LiveAnswer:
         self.raw(Question(CHECK))
 
     def check(self) -> Formula:
-        """Pick the Check line. Only when the answer fails does it call again, for the reason."""
+        """Return the Check line, which calls Python a second time only if there is no answer."""
         reason = f"{CHECK}({INPUTS_NAME})"
         explained = f'IFERROR(IF({reason}="{ALL_WELL}","{_TOO_OLD}",{reason}),"{_NO_MACROS}")'
         text, value = self._text(CHECK)

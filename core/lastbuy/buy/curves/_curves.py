@@ -76,7 +76,7 @@ class Curve:
     def __init__(
         self, problem: Problem, rule: Rule, totals: Floats | None = None, price: float = 0.0
     ) -> None:
-        """Take any `totals` of the pass that found the rule, at this `price` of a stock-out."""
+        """Keep a rule. Its pass may have left `totals`, for this `price` of a stock-out."""
         self.problem, self.rule, self._known_totals, self._price = problem, rule, totals, price
         self._traces: dict[int, Floats] = {}
         self._errors: dict[int, float] = {}

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from lastbuy._description import LARGEST, LARGEST_COUNT, About
-from lastbuy._errors import Fault, needed_for
+from lastbuy._errors import Fault, needed_for, refusal
 from lastbuy._inputs import SHARE, Count, Inputs, OneOrMany, Rate
 from lastbuy._message import missing, quoted
 from lastbuy.buy.part._trend import demand_over_time
@@ -56,7 +56,9 @@ class Demand(Inputs):
         None
     )
     operating_hours: Annotated[
-        Rate | None, About("The running time of each installed part.", "hours per year")
+        float | None,
+        Field(ge=0, le=366 * 24),
+        About("The running time of each installed part.", "hours per year"),
     ] = None
     installed_base: Annotated[
         OneOrMany[Annotated[float, Field(ge=0, le=LARGEST_COUNT)]] | None,
@@ -86,20 +88,52 @@ class Demand(Inputs):
         horizon : int
             The number of intervals.
         certain : bool
-            Whether to take a count of failures as the true rate, as the thesis does.
+            Whether to take a count of n failures as the true rate, as the thesis does. Otherwise
+            it counts as n + 1/2, so that a count of 0 still leaves a rate, and is uncertain.
+
+        Raises
+        ------
+        InputError
+            If a sequence is not as long as the horizon.
         """
-        rate, inputs = self.todays_rate, dict[str, Any]()
+        for key in "demand", "installed_base", "mission_schedule":
+            if isinstance(values := getattr(self, key), tuple) and len(values) != horizon:
+                raise refusal(key, f"has {len(values)} values for {horizon} intervals")
+        rate, inputs = self._todays_rate, dict[str, Any]()
         if self.failures_observed is not None and not certain:
             # A count of n failures leaves a gamma law of shape n + 1/2 for the true rate.
             shape = self.failures_observed + 0.5
             inputs["demand_uncertainty"] = shape**-0.5
             rate = rate if self._is_stated else shape / self.observed_intervals
         if self.installed_base is not None:
-            inputs["installed_base"] = self.with_fleet(self.installed_base, horizon)
-        return {"demand": self.with_fleet(rate, horizon, self.ageing), **inputs}
+            inputs["installed_base"] = self._with_fleet(self.installed_base, horizon)
+        return {"demand": self._with_fleet(rate, horizon, self.ageing), **inputs}
 
     @property
-    def todays_rate(self) -> _Figures:
+    def observed_intervals(self) -> float:
+        """The number of intervals over which the failures were counted, or 0 without a count."""
+        if self.observed_years is None or self.interval_months is None:
+            return 0.0
+        return self.observed_years * 12 / self.interval_months
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """A sentence for each input that is allowed, but more often a slip."""
+        found = []
+        if self.installed_base is not None and self.mtbf_hours is None:
+            found.append("Demand is taken to be for the whole fleet, not for each installed part.")
+        single = self.demand is not None or self.mtbf_hours is not None
+        if single and self.mission_schedule is not None:
+            found.append("The mission schedule sets the demand; the single figure is not used.")
+        if self.failures_observed == 0 and not self._is_stated:
+            found.append(
+                "No failure was observed. The advice allows for a small rate, but the figures by "
+                "method take demand as zero."
+            )
+        return (*found, *self._against_the_count())
+
+    @property
+    def _todays_rate(self) -> _Figures:
         """The demand of today's fleet at today's age."""
         if self.mission_schedule is not None:
             rates = {_key(name): rate for name, rate in (self.mission_types or {}).items()}
@@ -116,37 +150,14 @@ class Demand(Inputs):
             return self.demand
         return (self.failures_observed or 0) / self.observed_intervals
 
-    @property
-    def observed_intervals(self) -> float:
-        """The number of intervals over which the failures were counted, or 0 without a count."""
-        if self.observed_years is None or self.interval_months is None:
-            return 0.0
-        return self.observed_years * 12 / self.interval_months
-
-    def with_fleet(self, today: _Figures, horizon: int, ageing: float = 0.0) -> _Figures:
-        """Scale a figure of `today` to the fleet of each interval of the `horizon`.
-
-        With `ageing` it also grows by that share in each interval, as a failure rate may.
-        """
+    def _with_fleet(self, figure: _Figures, horizon: int, ageing: float = 0.0) -> _Figures:
+        """Scale a figure of today's fleet to the fleet of each interval, and let it age."""
         if (final := self.final_installed_base) == 1 and not ageing:
-            return today
-        return demand_over_time(today, horizon, final_installed_base=final, ageing=ageing)
-
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        """A sentence for each input that is allowed, but more often a slip."""
-        found = []
-        if self.installed_base is not None and self.mtbf_hours is None:
-            found.append("Demand is taken to be for the whole fleet, not for each installed part.")
-        if self.failures_observed == 0 and not self._is_stated:
-            found.append(
-                "No failure was observed. The advice allows for a small rate, but the figures by "
-                "method take demand as zero."
-            )
-        return (*found, *self._against_the_count())
+            return figure
+        return demand_over_time(figure, horizon, final_installed_base=final, ageing=ageing)
 
     def _against_the_count(self) -> Iterator[str]:
-        seen, rate = self.failures_observed, self.todays_rate
+        seen, rate = self.failures_observed, self._todays_rate
         typed = self.demand is not None or self.mtbf_hours is not None
         if seen is None or not typed or isinstance(rate, tuple):
             return
@@ -185,6 +196,8 @@ class Demand(Inputs):
             yield Fault("demand", reason)
         types = list(self.mission_types or ())
         known, named = set(map(_key, types)), ", ".join(types[:_MOST_NAMED]) or "there are none"
+        if len(known) < len(types):
+            yield Fault("mission_types", "has one name twice; capitals do not count")
         for index, name in enumerate([schedule] if isinstance(schedule, str) else schedule):
             if _key(name) not in known:
                 reason = f"in interval {index + 1} is not among the mission types ({named})"

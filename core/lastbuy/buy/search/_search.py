@@ -68,7 +68,7 @@ class Search:
 
     @property
     def draft(self) -> "Search":
-        """A coarse search in a world that has an exact pass; itself if that would save nothing."""
+        """The quicker search that a large case starts with, or this one if none is quicker."""
         return self._quicker if self.problem.outruns_its_state else self.coarser
 
     @property

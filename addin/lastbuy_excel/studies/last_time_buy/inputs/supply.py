@@ -17,9 +17,12 @@ from lastbuy_excel.declaration.inputs import (
 from lastbuy_excel.studies.common_inputs import AS_OPTIONAL, PRICE
 from lastbuy_excel.studies.last_time_buy.inputs.essentials import OLD_PART
 
-_BREAKS = Sides(COUNT, MONEY, "a quantity and its price, as in 5: 11000; 10: 9500")
+_BREAKS = Sides(COUNT, MONEY, "a quantity and its price, as in 5: 11000; 10: 9500", from_on=True)
 _HARVESTS = Sides(
-    DATE, COUNT, "an interval or a date and its count, as in 20: 2; 2035-06-30: 4", "second"
+    DATE,
+    COUNT,
+    "a count, or an interval or a date and its count, as in 20: 2; 2035-06-30: 4",
+    "second",
 )
 _OTHER_PRICE = Exported(dash_is_empty=True, zero_is_empty=True, price="other")
 
