@@ -1,6 +1,7 @@
 """Sentences that remember what they were made of, so that nobody has to take them apart."""
 
 from collections.abc import Iterable
+from functools import cache
 from typing import Literal, Self
 
 Kind = Literal[
@@ -19,6 +20,7 @@ class Message(str):
     ('Glycol 33.33% pump is available 90.00% of the time.', 'share')
     """
 
+    __slots__ = ("kind", "template", "values")  # A long list has a few for each row.
     kind: Kind
     template: str
     values: tuple[object, ...]
@@ -52,6 +54,7 @@ def share(fraction: float) -> Message:
     return Message("{:.2%}", float(fraction), kind="share")
 
 
+@cache
 def in_interval(number: int) -> Message:
     """Name the start of an interval, which people would rather read as a date."""
     return Message("in interval {}", int(number), kind="in interval")

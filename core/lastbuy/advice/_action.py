@@ -1,5 +1,7 @@
 """What to do, in a few words."""
 
+from functools import lru_cache
+
 from lastbuy._message import Message, in_interval
 
 
@@ -10,6 +12,7 @@ def ordering(quantity: int, dispose: int = 0) -> str:
     return f"buy {quantity:,}" if quantity else "buy none"
 
 
+@lru_cache(maxsize=4096)  # The rows of a long list share a few texts.
 def then_modifying(order: str, modify_at: int | None, kind: str, first_interval: int = 1) -> str:
     """Add the modification, if there is one, to the words for an order. Those may be empty."""
     if kind == "modify-when-needed":

@@ -78,10 +78,11 @@ def hidden_by_the_mean(
     """Warn of a dip that the mean availability hides, and of more parts missing than installed."""
     found: tuple[str, ...] = ()
     if lowest < mean - _HIDDEN_DIP:
-        dip = Message("availability is only {} {}", share(lowest), in_interval(worst))
+        since = ""
         if first_under:
-            dip = Message("{}, and is first under the minimum {}", dip, in_interval(first_under))
-        found += (Message("The mean hides a dip: {}.", dip),)
+            since = Message(", and is first under the minimum {}", in_interval(first_under))
+        figures = share(lowest), in_interval(worst), since
+        found += (Message("The mean hides a dip: availability is only {} {}{}.", *figures),)
     if above_fleet > _LIKELY:
         found += (
             f"There is a chance of {above_fleet:.0%} that more parts are missing than are "
