@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from lastbuy_excel.declaration.outputs import Case, Column, Rows, Table
+from lastbuy_excel.declaration.outputs import AnyFigure, Case, Column, Figure, Rows, Table
 
 PART = Column("part", "Part", "text")
 YEAR = Column("year", "Year", "year")
@@ -39,3 +39,8 @@ def brief_table(
     """Declare a few names and figures for the Report. A figure that is no amount comes as text."""
     columns = Column("name", headings[0], "text"), Column("figure", headings[1], "money")
     return report_table(key, title, columns, compute, most_rows)
+
+
+def plan_figure(key: str, label: str, style: str, function: str | None = None) -> AnyFigure:
+    """Declare a figure that is the attribute `key` of the case's plan."""
+    return Figure(key, label, style, lambda case: getattr(case.plan, key), function)

@@ -1,6 +1,6 @@
 """Inputs that several studies have."""
 
-from lastbuy_excel.declaration.inputs import NUMBER, TEXT, Exported, Field
+from lastbuy_excel.declaration.inputs import COUNT, NUMBER, TEXT, Exported, Field
 
 PRICE = "purchase_price"
 PART = Field(
@@ -23,7 +23,14 @@ OPERATING_HOURS = Field(
 )
 
 
-OTHER_NAMES_OF_AN_ORDER = "order quantity", "bestelhoeveelheid"
+OWN_QUANTITY = Field(
+    "quantity",
+    "Quantity",
+    COUNT,
+    "Evaluate this order instead of the best.",
+    "parts",
+    ("order quantity", "bestelhoeveelheid"),
+)
 
 # Exports write these in the same way for every study that has them.
 AS_PRICE = Exported(price="main", zero_means="the part is free")

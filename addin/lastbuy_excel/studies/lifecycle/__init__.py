@@ -10,16 +10,11 @@ what-if  The result of following the plan while the actual part happens.
 from functools import partial
 
 from lastbuy_excel.declaration.outputs import Figure, FirstScreen, Panel
+from lastbuy_excel.studies.common_columns import plan_figure
 from lastbuy_excel.studies.lifecycle import advice, inputs, supply, tabs
 from lastbuy_excel.studies.lifecycle.case import Case
 from lastbuy_excel.studies.lifecycle.what_if import NAMES, WHAT_IF
 from lastbuy_excel.study import Study
-
-
-def _of_plan(key: str, label: str, style: str, function: str | None = None) -> Figure[Case]:
-    """Declare a figure that is the plan's attribute `key`."""
-    return Figure(key, label, style, lambda case: getattr(case.plan, key), function)
-
 
 _FIGURES: tuple[Figure[Case], ...] = (
     Figure("part", "Part", "text", lambda case: case.values.get("part")),
@@ -31,11 +26,11 @@ _FIGURES: tuple[Figure[Case], ...] = (
         lambda case: round(case.plan.first_order, 9),
         "LTB_QUANTITY",
     ),
-    _of_plan("cost", "Expected cost", "money", "LTB_COST"),
-    _of_plan("objective", "Cost with backorders", "money"),
-    _of_plan("availability", "Availability", "percent", "LTB_AVAILABILITY"),
-    _of_plan("lowest_availability", "In the worst year", "percent"),
-    _of_plan("feasible", "Meets the target", "text"),
+    plan_figure("cost", "Expected cost", "money", "LTB_COST"),
+    plan_figure("objective", "Cost with backorders", "money"),
+    plan_figure("availability", "Availability", "percent", "LTB_AVAILABILITY"),
+    plan_figure("lowest_availability", "In the worst year", "percent"),
+    plan_figure("feasible", "Meets the target", "text"),
     *(
         Figure(f"extra_{key}", name, "money", partial(Case.extra, strategy=key))
         for key, name in NAMES.items()

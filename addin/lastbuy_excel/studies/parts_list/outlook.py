@@ -4,6 +4,7 @@ import math
 from collections import Counter, defaultdict
 from itertools import accumulate
 
+from lastbuy.support import month_number, months_on
 from lastbuy_excel.declaration.outputs import Chart, Column, Content, Rows, Series, Table
 from lastbuy_excel.studies.parts_list.case import Case
 
@@ -13,14 +14,14 @@ _PASSED, _LATER, _UNDATED = "Passed", "Later", "No date"
 
 def _spend_by_month(case: Case) -> Rows:
     """Add up the orders by the month of their deadline."""
-    first = 12 * case.today.year + case.today.month - 1
-    months = [f"{month // 12}-{month % 12 + 1:02}" for month in range(first, first + _MONTHS)]
+    first = month_number(case.today)
+    months = [f"{months_on(case.today, ahead):%Y-%m}" for ahead in range(_MONTHS)]
     amounts = defaultdict(list)
     for row in case.solved:
         if (day := row.listed.last_order_date) is None or day < case.today:
             name = _PASSED if day else _UNDATED
         else:
-            ahead = 12 * day.year + day.month - 1 - first
+            ahead = month_number(day) - first
             name = months[ahead] if ahead < _MONTHS else _LATER
         amounts[name].append(row.advice.purchase)
     dated = amounts.keys() - {_UNDATED}

@@ -6,33 +6,28 @@ one is given, and otherwise the *best*: the cheapest that meets the targets.
 
 from lastbuy import warranty
 from lastbuy_excel.declaration.outputs import Figure, FirstScreen, Panel, Variant
+from lastbuy_excel.studies.common_columns import plan_figure
 from lastbuy_excel.studies.warranty import advice, inputs, tabs
 from lastbuy_excel.studies.warranty.case import Case
 from lastbuy_excel.study import Study
-
-
-def _of_plan(key: str, label: str, style: str, function: str | None = None) -> Figure[Case]:
-    """Declare a figure that is the plan's attribute `key`."""
-    return Figure(key, label, style, lambda case: getattr(case.plan, key), function)
-
 
 _FIGURES: tuple[Figure[Case], ...] = (
     Figure("part", "Part", "text", lambda case: case.values.get("part")),
     Figure("method", "Method", "text", lambda case: case.method),
     Figure("products", "Products", "count", lambda case: case.fleet.size),
-    _of_plan("quantity", "Quantity to buy", "count", "LTB_QUANTITY"),
-    _of_plan("cost", "Expected cost", "money", "LTB_COST"),
-    _of_plan("fill_rate", "Fill rate", "percent"),
-    _of_plan("no_stock_out", "Chance of no stock-out", "percent"),
-    _of_plan("feasible", "Meets the targets", "text"),
+    plan_figure("quantity", "Quantity to buy", "count", "LTB_QUANTITY"),
+    plan_figure("cost", "Expected cost", "money", "LTB_COST"),
+    plan_figure("fill_rate", "Fill rate", "percent"),
+    plan_figure("no_stock_out", "Chance of no stock-out", "percent"),
+    plan_figure("feasible", "Meets the targets", "text"),
     Figure(
         "saving",
         "Saving on repairing only",
         "money",
         lambda case: case.repair_only - case.plan.cost,
     ),
-    _of_plan("demand", "Swaps wanted, on average", "number"),
-    _of_plan("swap_age", "Swap from age (years)", "number", "LTB_SWAP_AGE"),
+    plan_figure("demand", "Swaps wanted, on average", "number"),
+    plan_figure("swap_age", "Swap from age (years)", "number", "LTB_SWAP_AGE"),
 )
 
 _ABOUT = (

@@ -11,7 +11,7 @@ from lastbuy_excel.declaration.inputs import (
     choice,
 )
 from lastbuy_excel.declaration.model_inputs import ModelInputs
-from lastbuy_excel.studies.common_inputs import AS_PRICE, OTHER_NAMES_OF_AN_ORDER, PART, PRICE
+from lastbuy_excel.studies.common_inputs import AS_PRICE, OWN_QUANTITY, PART, PRICE
 
 _FLEET_INPUTS, _PRODUCT_INPUTS = ModelInputs(Fleet), ModelInputs(Product)
 
@@ -94,14 +94,7 @@ _TARGETS = Section(
             "min no stockout, minimale kans op geen tekort",
             optional=True,
         ),
-        Field(
-            "quantity",
-            "Quantity",
-            COUNT,
-            "Evaluate this order instead of the best.",
-            "parts",
-            OTHER_NAMES_OF_AN_ORDER,
-        ),
+        OWN_QUANTITY,
     ),
     optional=True,
 )

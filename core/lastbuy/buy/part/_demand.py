@@ -122,8 +122,7 @@ class Demand(Inputs):
         found = []
         if self.installed_base is not None and self.mtbf_hours is None:
             found.append("Demand is taken to be for the whole fleet, not for each installed part.")
-        single = self.demand is not None or self.mtbf_hours is not None
-        if single and self.mission_schedule is not None:
+        if self._has_rate and self.mission_schedule is not None:
             found.append("The mission schedule sets the demand; the single figure is not used.")
         if self.failures_observed == 0 and not self._is_stated:
             found.append(
@@ -158,8 +157,7 @@ class Demand(Inputs):
 
     def _against_the_count(self) -> Iterator[str]:
         seen, rate = self.failures_observed, self._todays_rate
-        typed = self.demand is not None or self.mtbf_hours is not None
-        if seen is None or not typed or isinstance(rate, tuple):
+        if seen is None or not self._has_rate or isinstance(rate, tuple):
             return
         expected = rate * self.observed_intervals
         # The root of a Poisson count has a standard deviation of a half (Anscombe, 1948).
@@ -168,6 +166,10 @@ class Demand(Inputs):
                 f"{seen:,} failures were observed, where the demand that you gave expects "
                 f"{expected:,.1f}. The advice follows your demand: clear it to follow the count."
             )
+
+    @property
+    def _has_rate(self) -> bool:
+        return self.demand is not None or self.mtbf_hours is not None
 
     @property
     def _is_stated(self) -> bool:

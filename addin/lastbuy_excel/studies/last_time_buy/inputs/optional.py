@@ -16,7 +16,7 @@ from lastbuy_excel.declaration.model_inputs import ModelInputs
 from lastbuy_excel.studies.common_inputs import (
     AS_FAILURES,
     OPERATING_HOURS,
-    OTHER_NAMES_OF_AN_ORDER,
+    OWN_QUANTITY,
 )
 from lastbuy_excel.studies.last_time_buy.inputs.essentials import (
     INTERVALS,
@@ -47,14 +47,7 @@ SCHEDULE = _DEMAND.field(
 OWN_PLAN = Section(
     "Your own plan, or planning again",
     (
-        Field(
-            "quantity",
-            "Quantity",
-            COUNT,
-            "Evaluate this order instead of the best.",
-            "parts",
-            OTHER_NAMES_OF_AN_ORDER,
-        ),
+        OWN_QUANTITY,
         LEVELS,
         Field(
             "current_interval",
