@@ -7,7 +7,7 @@ from typing import Any, Generic, NoReturn, TypeVar
 from lastbuy import InputError
 from lastbuy.support import counted, kind_of, lazy
 from lastbuy_excel.declaration.form import Form
-from lastbuy_excel.declaration.outputs import Case, Content, Scalar, Table
+from lastbuy_excel.declaration.outputs import Case, Content, Panel, Scalar, Table
 from lastbuy_excel.declaration.wording import for_people
 from lastbuy_excel.fingerprint import fingerprint
 from lastbuy_excel.reading.cases.labelled import with_pairs
@@ -15,7 +15,7 @@ from lastbuy_excel.reading.cases.warnings import reading_warnings
 from lastbuy_excel.reading.cells import lone_cell
 from lastbuy_excel.reading.inputs.given import Given
 from lastbuy_excel.reading.inputs.scalars import as_text
-from lastbuy_excel.reading.inputs.values import Values, read_values
+from lastbuy_excel.reading.inputs.values import Values, as_given, read_values
 from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.study import Study
 
@@ -63,6 +63,17 @@ class Solved(Generic[Case]):
     def ask(self, question: Callable[..., _Result], *arguments: object) -> _Result:
         """Call one of the study's functions on the case, and turn bad input into a `Refusal`."""
         return self._explained(question, self.case, *arguments)
+
+    @property
+    def panels(self) -> list[Panel]:
+        """The panels that apply. That does not wait for the other inputs to be right."""
+
+        def is_chosen(key: str, choice: str) -> bool:
+            entry = self.given.entries.get(key)
+            parsed = entry and not entry.blank and as_given(entry, [])
+            return bool(parsed and parsed[0] == [choice])
+
+        return [each for each in self.study.panels if not (each.unless and is_chosen(*each.unless))]
 
     def figure(self, key: str) -> Scalar:
         return self.ask(self.study.figures_by_key[key].compute)

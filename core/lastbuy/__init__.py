@@ -23,6 +23,7 @@ from lastbuy._errors import Fault, InputError, TooLargeError
 from lastbuy._running import watch
 from lastbuy._version import __version__
 from lastbuy.advice._advise import Advice, advise
+from lastbuy.advice._neighbours import Neighbour
 from lastbuy.advice._option import Option
 from lastbuy.advice._scenario import Decision, Scenario
 from lastbuy.advice._timing import time_modification
@@ -57,6 +58,7 @@ __all__ = [
     "Method",
     "Modification",
     "Moment",
+    "Neighbour",
     "Option",
     "Part",
     "PartAdvice",

@@ -33,16 +33,17 @@ from lastbuy._periods import Period, month_number, months_on
 from lastbuy._running import OutOfTime, report, time_allowed
 from lastbuy.advice._action import ordering, then_modifying
 from lastbuy.advice._if_uncertain import (
-    DOUBTFUL,
     advice_if_uncertain,
     is_certain,
     is_quick,
     parts_if_uncertain,
 )
 from lastbuy.advice._solver import Solver
+from lastbuy.advice._warnings import is_thin
 from lastbuy.buy.part._demand import STATED_DEMAND
 from lastbuy.buy.part._method import checked_method
 from lastbuy.buy.part._order import order_cost
+from lastbuy.buy.problem._variants import DOUBTFUL
 from lastbuy.history._by_period import in_whole_periods
 from lastbuy.history._counts import count_history, not_listed
 from lastbuy.history._issues import USUAL_ISSUES, demand_by_sign, demand_by_type
@@ -84,6 +85,7 @@ __all__ = [
     "is_certain",
     "is_cut",
     "is_quick",
+    "is_thin",
     "joined",
     "kind_of",
     "lazy",

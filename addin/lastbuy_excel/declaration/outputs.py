@@ -240,6 +240,8 @@ class Panel(NamedTuple):
     title: str
     figures: tuple[str, ...]
     variants: tuple[Variant, ...] = (Variant(""),)
+    unless: tuple[str, str] | None = None
+    """An input's key and a choice, with which the panel is left out."""
 
 
 AnyFigure = Figure[Any]

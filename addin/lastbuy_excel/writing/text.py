@@ -25,7 +25,7 @@ def summary(solved: AnySolved, actions: Sequence[Action]) -> str:
     study = solved.study
     sentences = "\n".join(textwrap.fill(sentence, _WIDTH) for sentence in solved.sentences)
     parts = [_printable(solved.said("title")), sentences]
-    parts += [_panel(solved, panel) for panel in study.panels]
+    parts += [_panel(solved, panel) for panel in solved.panels]
     parts += [_table(solved, table) for table in study.tables_of(actions) if table.terminal]
     parts += [textwrap.fill(f"Keep in mind: {text}", _WIDTH) for text in solved.warnings_for_people]
     return "\n\n".join(part for part in parts if part)

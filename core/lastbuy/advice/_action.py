@@ -7,6 +7,8 @@ from lastbuy._message import Message, in_interval
 
 def ordering(quantity: int, dispose: int = 0) -> str:
     """Say what happens to the stock now."""
+    if dispose and quantity:
+        return f"buy {quantity:,} and dispose of {dispose:,} of them"
     if dispose:
         return f"dispose of {dispose:,}"
     return f"buy {quantity:,}" if quantity else "buy none"

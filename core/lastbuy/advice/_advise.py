@@ -3,12 +3,15 @@
 from dataclasses import dataclass, field
 
 from lastbuy._lazy import lazy
+from lastbuy.advice._neighbours import Neighbour, neighbours_of
 from lastbuy.advice._option import Option
 from lastbuy.advice._pricer import Pricer
 from lastbuy.advice._warnings import warnings_about
 from lastbuy.buy._solve import search_for
 from lastbuy.buy.curves._choice import Goal
 from lastbuy.buy.part._inputs import Part
+from lastbuy.buy.plan._result import Point
+from lastbuy.buy.search._disposal import AS_ADVISED
 from lastbuy.modification._inputs import Modification
 
 
@@ -31,7 +34,7 @@ class Advice:
     best: Option
     left_out: tuple[str, ...] = ()
     _quantity: int | None = field(default=None, repr=False)
-    _modification: Modification | None = field(default=None, repr=False)
+    _pricer: Pricer | None = field(default=None, repr=False)
 
     @property
     def quantity(self) -> int:
@@ -51,15 +54,40 @@ class Advice:
     @lazy
     def certain(self) -> "Advice | None":
         """The advice if an uncertain rate were certain; None if the rate is certain already."""
-        if not (part := self.best._part).demand_uncertainty:
+        if not (self._pricer and self._pricer.part.demand_uncertainty):
             return None
-        pricer = _if_certain(part, self._modification, self._quantity, self.left_out)
-        return advice_of(pricer, self._quantity)
+        return advice_of(_if_certain(self._pricer, self._quantity, self.left_out), self._quantity)
 
     @property
     def for_uncertainty(self) -> int:
         """How many of the parts ordered cover not knowing the rate; rarely, below 0."""
         return self.quantity - self.certain.quantity if self.certain else 0
+
+    @lazy
+    def neighbours(self) -> tuple[Neighbour, ...]:
+        """The advice with one fewer and with one more, as far as the order terms allow.
+
+        The date to modify stays. In a large case the repair rule does too.
+        """
+        if not self._pricer:
+            return ()
+        return tuple(neighbours_of(self._pricer, self.best, may_order=self._quantity is None))
+
+    @lazy
+    def curve(self) -> tuple[Point, ...]:
+        """The advice with other orders, over the whole horizon.
+
+        Beyond the `neighbours`, they have the repair rule and the date of the advice.
+        """
+        best = self.best
+        points = {
+            each.quantity: each._replace(availability=best._availability_with(each.availability))
+            for each in best.curve
+        }
+        shown: tuple[Neighbour | Option, ...] = (*self.neighbours, best)
+        for each in shown:
+            points[each.quantity] = Point(each.quantity, each.cost, each.availability)
+        return tuple(sorted(points.values()))
 
     @lazy
     def warnings(self) -> tuple[str, ...]:
@@ -86,6 +114,9 @@ def advise(
     The options are to order nothing; the best last order or disposal; and with a modification, to
     modify as soon as can be, on the best fixed date, or (given its preparation time) when stock
     and queue say so. A budget is a ceiling here. What spending all of it would buy is shown too.
+
+    What the supplier's terms add to an order may be disposed of, and so may stock. If the rate is
+    certain, stock only goes if it would also go with an uncertainty of 0.5.
 
     Parameters
     ----------
@@ -117,12 +148,12 @@ def advise(
 
 def advice_of(pricer: Pricer, quantity: int | None) -> Advice:
     """Price every option and pick one. With a budget, also show what spending it would buy."""
-    part, modification = pricer.part, pricer.schedule.new if pricer.schedule else None
+    part = pricer.part
     options, left_out = pricer.candidates(quantity)
     best = pricer.winner(options)
     if part.budget is not None:
         options.append(pricer.keep("spend-budget", quantity, Goal(part.budget, None)))
-    return Advice(tuple(options), best, left_out, quantity, modification)
+    return Advice(tuple(options), best, left_out, quantity, pricer)
 
 
 def choose(pricer: Pricer, quantity: int | None) -> tuple[Option, tuple[str, ...]]:
@@ -133,22 +164,19 @@ def choose(pricer: Pricer, quantity: int | None) -> tuple[Option, tuple[str, ...
     return pricer.winner(options), left_out
 
 
-def order_if_certain(
-    part: Part, new: Modification | None, quantity: int | None, left_out: tuple[str, ...]
-) -> int:
+def order_if_certain(advised: Pricer, quantity: int | None, left_out: tuple[str, ...]) -> int:
     """Return the order of `Advice.certain`. Without a modification, a bound mostly settles it."""
-    pricer = _if_certain(part, new, quantity, left_out)
+    pricer, part = _if_certain(advised, quantity, left_out), advised.part
     search, goal = pricer.search, Goal(None, part.min_availability)
     if pricer.schedule or part.budget is not None or search.is_drafted(goal):
         return choose(pricer, quantity)[0].quantity
-    found = search.question(quantity, dispose=True).find(goal, only_opening=True)
-    return max(found.opening - part.stock, 0)
+    found = search.question(quantity, AS_ADVISED).find(goal, only_opening=True)
+    return int(found.curve.problem.orders[found.opening])
 
 
-def _if_certain(
-    part: Part, new: Modification | None, quantity: int | None, left_out: tuple[str, ...]
-) -> Pricer:
-    """Return a pricer for the same part with a certain rate."""
+def _if_certain(advised: Pricer, quantity: int | None, left_out: tuple[str, ...]) -> Pricer:
+    """Return a pricer for the same part, if its rate were known beyond doubt."""
+    search = search_for(advised.part.replace(demand_uncertainty=0), "optimal", quantity)
+    new = advised.schedule.new if advised.schedule else None
     # An option that the advice had to leave out stays out, so that only the rate differs.
-    search = search_for(part.replace(demand_uncertainty=0), "optimal", quantity)
-    return Pricer(search, new, may_reserve=not left_out)
+    return Pricer(search, new, may_reserve=not left_out, cautious=False)

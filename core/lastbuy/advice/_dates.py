@@ -13,6 +13,7 @@ import numpy as np
 from lastbuy._jit import Floats
 from lastbuy._running import first_of, report
 from lastbuy.buy.curves._choice import UNCERTAIN_TIE, Goal, pick
+from lastbuy.buy.search._disposal import Disposal
 from lastbuy.buy.search._search import Search
 from lastbuy.buy.search._thresholds import TOLERANCE
 
@@ -33,9 +34,11 @@ class DateSearch:
         rest: Floats,
         goal_at: Callable[[int], Goal],
         quantity: int | None,
+        disposal: Disposal,
     ) -> None:
         """Choose an exact or a coarse search. `rest` is, by date, all cost but that of keeping."""
         self._dates, self._rest, self._goal_at, self._quantity = dates, rest, goal_at, quantity
+        self._full, self._disposal = search, disposal
         goal, longest = goal_at(dates[-1]), search.until(max(dates[-1], 1))
         work = longest.work * len(dates) / 3  # On average a date takes a third of the longest.
         exact = search.method != "optimal" or (longest.is_small(goal) and work <= _WORK)
@@ -94,7 +97,8 @@ class DateSearch:
     def _bound(self, date: int) -> float:
         if not date:
             return float(self._rest[0])
-        least = self._search.until(date).least_cost(self._goal_at(date), self._quantity)
+        goal = self._goal_at(date)
+        least = self._search.until(date).least_cost(goal, self._quantity, self._disposal)
         return least + float(self._rest[date])
 
     def _find(self, date: int, cutoff: float) -> None:
@@ -103,7 +107,12 @@ class DateSearch:
             self._found[date] = rest, 1.0
             return
         search, price = self._search.until(date), self._price_near(date)
-        found = search.question(self._quantity, dispose=True, price=price).find(goal, cutoff - rest)
+        found = search.question(self._quantity, self._disposal, price).find(goal, cutoff - rest)
+        could_win = found.cost + rest <= cutoff
+        if could_win and (
+            stricter := self._full.until(date).stricter(self._disposal, found.opening)
+        ):
+            found = search.question(self._quantity, stricter, price).find(goal, cutoff - rest)
         wins = found.cost + rest <= cutoff and goal.reaches(np.array(found.availability))
         if wins or cutoff == math.inf:
             self._found[date] = found.cost + rest, found.availability

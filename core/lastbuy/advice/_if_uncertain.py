@@ -6,9 +6,7 @@ from lastbuy._errors import TooLargeError
 from lastbuy.advice._option import Option
 from lastbuy.advice._scenario import Scenario
 from lastbuy.buy.part._inputs import Part
-
-DOUBTFUL = 0.5
-"""The share by which a rate is supposed to be off, as a standard deviation."""
+from lastbuy.buy.problem._variants import DOUBTFUL
 
 _FEW_FAILURES, _FEW_INTERVALS, _LITTLE_STOCK = 30, 100, 100
 

@@ -5,6 +5,7 @@ from typing import Literal
 
 import numpy as np
 
+from lastbuy._errors import refusal
 from lastbuy._jit import Floats
 from lastbuy._lazy import lazy
 from lastbuy._sampling import check_sample
@@ -14,8 +15,10 @@ from lastbuy.buy.curves._choice import Goal
 from lastbuy.buy.engines.simulation._simulation import Risk
 from lastbuy.buy.part._inputs import Part
 from lastbuy.buy.plan._result import Costs, Plan, Point, Profile, check_state
+from lastbuy.buy.plan._states import States
 from lastbuy.buy.plan._workshop import Instruction, Step
 from lastbuy.buy.problem._arrays import BOUGHT, MISSING, MODIFIED, OVER
+from lastbuy.modification._risk import play_new_part
 from lastbuy.modification._schedule import Schedule, disposal
 
 Kind = Literal["no-buy", "last-buy", "modify-now", "bridge", "modify-when-needed", "spend-budget"]
@@ -42,8 +45,12 @@ class Option:
     cost: float
     _part: Part = field(repr=False)
     _plan: Plan | None = field(repr=False)
-    """The plan for the old part; None if that is replaced at once."""
     _schedule: Schedule | None = field(default=None, repr=False)
+
+    @property
+    def plan(self) -> Plan | None:
+        """The plan for the old part, until it is replaced; None if that happens at once."""
+        return self._plan
 
     @property
     def quantity(self) -> int:
@@ -52,8 +59,8 @@ class Option:
 
     @property
     def dispose(self) -> int:
-        """The parts in stock to dispose of now."""
-        return max(self._part.stock - (self._plan._opening if self._plan else 0), 0)
+        """The parts to dispose of at once: from stock, or what the terms added to the order."""
+        return self._plan.dispose if self._plan else self._part.stock
 
     @lazy
     def modify_at(self) -> int | None:
@@ -195,16 +202,33 @@ class Option:
         outlook = shop.outlook(interval - 1, failures)
         return shop.step(interval - 1, outlook, stock, failed_stock, kept)
 
+    def states(self, most_per_interval: int = 2000) -> States:
+        """List the states until the modification, whose cost is part of each cost to go.
+
+        Raises `InputError` as `Plan.states` does, and also if there is no old part to follow or the
+        modification is in reserve.
+        """
+        if not self._plan:
+            raise refusal("", "the part is modified at once, so it has no states")
+        found = self._plan.states(most_per_interval)
+        later = self.modification_cost * (1 + self._part.interest_rate) ** found.interval
+        return replace(found, cost_to_go=found.cost_to_go + later)
+
     def simulate(self, lifetimes: int = 100_000, seed: int = 0) -> Risk:
         """Play the option out for this many `lifetimes`; the same `seed` gives the same `Risk`.
 
-        Only the old part is played: the new one counts at its expected cost.
+        A new part is played too, from the modification on.
         """
-        if not self._plan:
+        if self._plan:
+            risk, dates = self._plan._played(lifetimes, seed)
+        else:
             check_sample("lifetimes", lifetimes, seed)
-            return Risk(np.full(lifetimes, self.cost), *np.zeros((2, lifetimes)))
-        risk = self._plan.simulate(lifetimes, seed)
-        return replace(risk, costs=risk.costs + (self.cost - self._plan.cost))
+            risk, dates = Risk(*np.zeros((3, lifetimes))), np.zeros(lifetimes, np.int64)
+        costs = risk.costs + (self.cost - (self._plan.cost if self._plan else 0.0))
+        if not self._schedule:
+            return replace(risk, costs=costs)
+        extra, stock_outs = play_new_part(self._part, self._schedule, dates, seed)
+        return replace(risk, costs=costs + extra, stock_outs=risk.stock_outs + stock_outs)
 
     def action(self, first_interval: int = 1) -> str:
         """Say what to do, in a few words. The reader knows interval 1 as `first_interval`."""
@@ -220,6 +244,11 @@ class Option:
     def _old_availability(self) -> float:
         """The mean availability of the old part, before modifying."""
         return self._plan.availability if self._plan else 1.0
+
+    def _availability_with(self, old: float) -> float:
+        """Return the mean over the whole horizon, if the old part had this availability instead."""
+        kept = 1 - float(self._chance_by_date.cumsum().mean())
+        return min(max(self.availability + kept * (old - self._old_availability), 0.0), 1.0)
 
     @property
     def _kept_for(self) -> int:

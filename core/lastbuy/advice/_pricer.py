@@ -12,11 +12,12 @@ from lastbuy._running import first_of, report
 from lastbuy.advice._dates import TOO_MANY_DATES, DateSearch
 from lastbuy.advice._option import Kind, Option
 from lastbuy.buy.curves._choice import TIE, UNCERTAIN_TIE, Goal, pick
-from lastbuy.buy.part._order import possible
 from lastbuy.buy.plan._result import Plan
 from lastbuy.buy.problem._arrays import MODIFIED, MODIFYING
 from lastbuy.buy.problem._prepare import prepare
 from lastbuy.buy.problem._problem import SMALLER, Problem, Reserve
+from lastbuy.buy.search._disposal import ANY_STOCK, AS_ADVISED, KEEP_ALL
+from lastbuy.buy.search._ignoring import worth_a_search
 from lastbuy.buy.search._search import Search
 from lastbuy.modification._inputs import Modification
 from lastbuy.modification._schedule import Schedule, disposal
@@ -40,39 +41,35 @@ class Pricer:
         search: Search,
         modification: Modification | None,
         *,
-        spends_budget: bool = False,
-        spares_for_target: bool = True,
+        by_method: bool = False,
         may_reserve: bool = True,
+        cautious: bool = True,
     ) -> None:
         """Set the terms on which options are priced. The defaults are those of the advice.
 
-        With `spends_budget`, keeping the part turns a budget into availability and modifying
-        ignores it; otherwise it is a ceiling on every option. With `spares_for_target`, the new
-        part gets a stock where its own policy misses the minimum availability. Without
-        `may_reserve`, modifying when needed is no option.
+        `by_method` takes those of the thesis's tool, which `optimise` and `time_modification`
+        have: keeping the part turns a budget into availability, modifying ignores it, and only a
+        bridge disposes of anything. Without `may_reserve`, modifying when needed is no option.
+        `cautious` is as in `Disposal`.
         """
         self.search, self.part = search, search.problem.part
-        self.schedule = (
-            Schedule(self.part, modification, spares_for_target) if modification else None
-        )
+        self.schedule = Schedule(self.part, modification, not by_method) if modification else None
+        self._disposal = ANY_STOCK if by_method else AS_ADVISED._replace(cautious=cautious)
         self._bridges: dict[int | None, Option] = {}
         self._reserve: Search | None = None
         self._may_reserve = may_reserve
         self.may_keep = not (self.schedule and self.schedule.forced)
         budget, target = self.part.budget, self.part.min_availability
-        self._limits = Goal(None if spends_budget else budget, target)
-        self._keeping_goal = Goal(budget, target) if spends_budget else self._goal(spent=0)
-
-    @staticmethod
-    def by_method(search: Search, modification: Modification | None) -> "Pricer":
-        """Take the terms of the thesis's tool, which `optimise` and `time_modification` have."""
-        return Pricer(search, modification, spends_budget=True, spares_for_target=False)
+        self._limits = Goal(None if by_method else budget, target)
+        self._keeping_goal = Goal(budget, target) if by_method else self._goal(spent=0)
 
     def keep(
         self, kind: Kind, quantity: int | None, goal: Goal | None = None, *, dispose: bool = False
     ) -> Option:
         """Price keeping the part to the horizon. With `dispose`, stock may be disposed of."""
-        plan = self.search.best(goal or self._keeping_goal, quantity, dispose)
+        plan = self.search.best(
+            goal or self._keeping_goal, quantity, self._disposal if dispose else KEEP_ALL
+        )
         return Option(kind, self.may_keep and kind != "spend-budget", plan.cost, self.part, plan)
 
     def modify(self, date: int, quantity: int | None, goal: Goal | None = None) -> Option:
@@ -130,26 +127,37 @@ class Pricer:
         plan = None
         if date:
             goal = goal or self._goal(spent=new)
-            plan = search.until(date).best(goal, quantity, dispose=True, price=price)
+            plan = search.until(date).best(goal, quantity, self._disposal, price)
         cost = (plan.cost if plan else disposal(self.part)) + new
         kind: Kind = "modify-now" if date == self.schedule.first else "bridge"
         return Option(kind, True, cost, self.part, plan, self.schedule)
 
     def _bridge(self, quantity: int | None) -> Option:
-        """Price the date that a coarse search finds best, and the next if it turns out dearer."""
+        """Price the best date. A plan that ignores an option may have another, so try that too."""
+        assert self.schedule
+        # The first date is shown anyway, and must not be cheaper than the best.
+        tried = {self.schedule.first: self.modify(self.schedule.first, quantity)}
+        self._try_dates(self.search, quantity, tried)
+        plans = [each.plan for each in tried.values() if each.plan]
+        if self.search.method == "optimal":
+            for change in worth_a_search(self.search.problem, plans):
+                self._try_dates(self.search.variant(change), quantity, tried)
+        return self.winner([tried[date] for date in sorted(tried)])
+
+    def _try_dates(self, search: Search, quantity: int | None, tried: dict[int, Option]) -> None:
+        """Add the date that a coarse search finds best, and the next if it turns out dearer."""
         assert self.schedule
         costs, first = self.schedule.costs, self.schedule.first
         rest = costs.copy()
         rest[0] += disposal(self.part)
         dates = DateSearch(
-            self.search,
+            search,
             range(first, self.schedule.last + 1),
             rest,
             lambda date: self._goal(float(costs[date])),
             quantity,
+            self._disposal,
         )
-        # The first date is shown anyway, and must not be cheaper than the best.
-        tried = {first: self.modify(first, quantity)}
         seen: list[int] = []
         for _ in range(_MOST_TRIES):
             date, expected = dates.best(self._limits, seen)
@@ -169,19 +177,24 @@ class Pricer:
                     tried[earlier] = self.modify(earlier, quantity)
                 break
             seen.append(date)
-        return self.winner([tried[date] for date in sorted(tried)])
 
-    def when_needed(self, quantity: int | None, *orders: int) -> Option | None:
+    def when_needed(self, quantity: int | None, *others: Option) -> Option | None:
         """Price the modification in reserve; None if it is no option, or there is no time for it.
 
-        The search starts from the `orders` of the other options.
+        The search starts from what the `others` add to the stock.
         """
         if (problem := self._in_reserve) is None:
             return None
         goal = self._goal(spent=0)
         # A search goes further if its order ends up at the limit, so a smaller start can do.
-        for order in sorted(orders, reverse=True):
-            search = self._reserve_search(problem, max(order, quantity or 0) + max(order // 8, 3))
+        for added in sorted(
+            (max(each.quantity - each.dispose, 0) for each in others), reverse=True
+        ):
+            last = max(added, quantity or 0) + max(added // 8, 3) + self.part.pack_size
+            search = self._reserve
+            if not search or search.problem.last_quantity < last:
+                last = min(last, max(problem.most_quantity, problem.last_quantity))
+                search = Search(problem.varied(last_quantity=last), "optimal")
             if not search.is_too_large(goal):
                 break
         else:
@@ -190,33 +203,33 @@ class Pricer:
         plan = self._reserve_plan(search, goal, quantity)
         return Option("modify-when-needed", True, plan.cost, self.part, plan, self.schedule)
 
-    def _reserve_search(self, problem: Problem, up_to: int) -> Search:
-        """Return a search of orders to `up_to`, and past a minimum order or a useful break."""
-        part, most = self.part, problem.most_quantity
-        last = up_to + part.pack_size
-        # Beyond the order `cheap`, a price break is too dear.
-        orders, cheap = possible(part, most), problem.last_quantity
-        for step in [part.minimum_order, *(start for start, _ in part.price_breaks)]:
-            if (at := int(np.searchsorted(orders, step))) < len(orders) and orders[at] <= cheap:
-                last = max(last, int(orders[at]) + 2 * part.pack_size)
-        if self._reserve and last <= self._reserve.problem.last_quantity:
-            return self._reserve
-        return Search(problem.varied(last_quantity=min(last, max(most, cheap))), "optimal")
-
     def _reserve_plan(self, reserve: Search, goal: Goal, quantity: int | None) -> Plan:
         """Return the best plan with the reserve, or the plan that keeps the part if that wins."""
-        # Never starting is a rule too, and the tolerance of a search must not hide that.
-        may_hide = self.may_keep and reserve.is_drafted(goal)
-        kept = self.search.best(goal, quantity, dispose=True) if may_hide else None
+        # Never starting is a rule too, and neither a tolerance nor caution must hide that.
+        kept = self.search.best(goal, quantity, self._disposal) if self.may_keep else None
         if kept is None or not goal.met(kept.cost, kept.availability):
-            return reserve.best(goal, quantity, dispose=True)
-        # A draft that has no use for the modification is not worth following in full.
-        draft = reserve.drafted(goal._replace(budget=None), quantity)
-        if draft.curve.trace(draft.opening)[:, MODIFIED].sum() < _UNUSED:
-            return kept
-        plan = reserve.best(goal, quantity, dispose=True)
+            return reserve.best(goal, quantity, self._disposal)
+        if reserve.is_drafted(goal):  # A draft that has no use for it is not worth following.
+            draft = reserve.drafted(goal._replace(budget=None), quantity, self._disposal)
+            if draft.curve.trace(draft.opening)[:, MODIFIED].sum() < _UNUSED:
+                return kept
+        plan = reserve.best(goal, quantity, self._disposal)
         is_better = plan.cost < kept.cost and goal.met(plan.cost, plan.availability)
-        return plan if is_better and plan._trace[:, MODIFIED].sum() >= _UNUSED else kept
+        is_used = plan._trace[:, MODIFIED].sum() >= _UNUSED or not reserve.is_drafted(goal)
+        return plan if is_better and is_used else kept
+
+    def question_of(self, option: Option) -> tuple[Search, Goal]:
+        """Return the search and the goal that gave an option's plan for the old part."""
+        if self._reserve and option.plan and option.plan._curve.problem.reserve:
+            return self._reserve, self._goal(spent=0)
+        is_fixed = self.schedule and option._kept_for < self.part.horizon
+        spent = option.modification_cost if is_fixed else 0.0
+        return self.search.until(option._kept_for), self._goal(spent)
+
+    def like(self, option: Option, plan: Plan) -> Option:
+        """Return an option with another plan for the old part."""
+        assert option.plan
+        return replace(option, cost=option.cost - option.plan.cost + plan.cost, _plan=plan)
 
     def candidates(self, quantity: int | None) -> tuple[list[Option], tuple[str, ...]]:
         """Return the options that can be advised, and a sentence if one is too large to price.
@@ -232,7 +245,7 @@ class Pricer:
         options.append(self.modify(self.schedule.first, quantity))
         options.append(bridge := replace(self.best_date(quantity), option="bridge"))
         try:
-            if option := self.when_needed(quantity, last_buy.quantity, bridge.quantity):
+            if option := self.when_needed(quantity, last_buy, bridge):
                 options.append(option)
         except TooLargeError as error:
             return options, (f"Modifying when needed is left out: {error.faults[0].reason}",)
@@ -254,9 +267,7 @@ class Pricer:
 
     def _goal(self, spent: float) -> Goal:
         """Return the goal for the old part, once this much is `spent` on the new one."""
-        # A budget is a ceiling: beside a minimum availability it can only make a plan miss it.
-        budget, target = self._limits
-        return Goal(None if budget is None or target is None else budget - spent, target)
+        return self._limits.as_ceiling(spent)
 
     @lazy
     def _in_reserve(self) -> Problem | None:

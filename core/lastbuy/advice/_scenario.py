@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from lastbuy._errors import refusal
-from lastbuy.advice._advise import Advice, advise
+from lastbuy.advice._advise import Advice, advise, choose
 from lastbuy.advice._pricer import Pricer
 from lastbuy.advice._timing import default_method, timing_of
 from lastbuy.buy._solve import search_for
@@ -61,8 +61,9 @@ class Scenario:
         The old part.
     modification : Modification, optional
         The new part. Its keys start with `modification.`.
-    method : {"thesis", "optimal", "base-stock"}, optional
+    method : {"thesis", "optimal", "base-stock", "advice"}, optional
         The method, as for `time_modification`. If none is given, it holds that function's default.
+        Under `advice`, every decision and plan is the advice, and `part` holds the `advised_part`.
     quantity : int, optional
         A fixed order: 0 once the last order is past.
     advised_part : Part, optional
@@ -84,14 +85,19 @@ class Scenario:
     def __post_init__(self) -> None:
         method = self.method or default_method(self.modification) or usual_method(self.part)
         object.__setattr__(self, "method", method)
+        if method == "advice" and self.advised_part:
+            object.__setattr__(self, "part", self.advised_part)
+            object.__setattr__(self, "advised_part", None)
 
     def decide(self) -> Decision:
         """Return the best order and moment to modify under the scenario's method."""
-        own = Pricer.by_method(_search(self.part, self.method, self.quantity), self.modification)
+        search, is_advice = _search(self.part, self.method, self.quantity), self.method == "advice"
+        own = Pricer(search, self.modification, by_method=not is_advice)
         if self.modification is None:
-            kept = own.keep("last-buy", self.quantity)
+            kept = own.keep("last-buy", self.quantity, dispose=is_advice)
             return Decision(None, kept.quantity, kept.cost, 0.0)
-        best = timing_of(own, self.quantity, every_date=False).best
+        advised = choose(own, self.quantity)[0] if is_advice else None
+        best = timing_of(own, self.quantity, every_date=False, best=advised).best
         return Decision(best.modify_at, best.quantity, best.ltb_cost, best.modification_cost)
 
     def advise(self) -> Advice:

@@ -1,12 +1,15 @@
 """All answers to one scenario. They share their work, and each is computed when it is asked for."""
 
 from lastbuy._lazy import lazy
+from lastbuy.advice._across import advised_by_rate, advised_frontier
 from lastbuy.advice._advise import Advice, advice_of
+from lastbuy.advice._option import Option
 from lastbuy.advice._pricer import Pricer
 from lastbuy.advice._scenario import Scenario
 from lastbuy.advice._timing import timing_of
-from lastbuy.buy._solve import search_for
-from lastbuy.buy.plan._result import Plan
+from lastbuy.buy._solve import Levels, check_order, search_for
+from lastbuy.buy._uncertain import RateUncertainty
+from lastbuy.buy.plan._result import Plan, Point
 from lastbuy.modification._result import Timing
 
 
@@ -31,21 +34,61 @@ class Solver:
     @lazy
     def timing(self) -> Timing | None:
         """The soonest and the best moment to modify, by the scenario's method."""
-        own = self.own_pricer
-        return timing_of(own, self._quantity, every_date=False) if own.schedule else None
+        return self._timing(every_date=False)
 
     @lazy
     def timing_table(self) -> Timing | None:
         """Every moment to modify, by the scenario's method."""
-        own = self.own_pricer
-        return timing_of(own, self._quantity, every_date=True) if own.schedule else None
+        return self._timing(every_date=True)
+
+    def _timing(self, every_date: bool) -> Timing | None:
+        if not self.own_pricer.schedule:
+            return None
+        best = self.advice.best if self._scenario.method == "advice" else None
+        return timing_of(self.own_pricer, self._quantity, every_date, best)
+
+    def own_plan(self, quantity: int | None, levels: Levels = None) -> Option:
+        """Return a user's own order, repair levels or both, on the terms of the advice.
+
+        An order gets the best allowed option that has it. With levels, the part is kept.
+        """
+        pricer, part = self.advice_pricer, self.advice_pricer.part
+        if levels is not None:
+            search = search_for(part, "base-stock", quantity, levels)
+            return Pricer(search, None).keep("last-buy", quantity)
+        if quantity in (None, self.advice.quantity):
+            return self.advice.best
+        check_order(part, quantity)
+        if quantity and quantity > pricer.search.problem.most_quantity:  # It may be too large.
+            pricer = Pricer(search_for(part, "optimal", quantity), self._scenario.modification)
+        options, _ = pricer.candidates(quantity)
+        with_it = [each for each in options if each.quantity == quantity]
+        # A modification that must come at once leaves no room for an order.
+        return pricer.winner(with_it) if any(each.allowed for each in with_it) else with_it[0]
+
+    @lazy
+    def frontier(self) -> tuple[Point, ...]:
+        """The advice itself, and the advice for a series of other minimum availabilities."""
+        return advised_frontier(self._scenario, self.advice)
+
+    def uncertainty(self, failures: int, intervals: float, reference: float) -> RateUncertainty:
+        """Return what `uncertain_rate` does, but with the advice for each rate and on average."""
+        advice = self.advice
+        across = advised_by_rate(self._scenario, advice, failures, intervals, reference)
+        best = Point(advice.quantity, advice.cost, advice.availability)
+        nearest = sorted(advice.curve, key=lambda each: abs(each.quantity - best.quantity))[:9]
+        return RateUncertainty(
+            across[0].rate, across[-1].rate, across, best, tuple(sorted(nearest))
+        )
 
     @lazy
     def own_pricer(self) -> Pricer:
         """The pricer of options by the scenario's own method."""
         scenario = self._scenario
+        if scenario.method == "advice":
+            return self.advice_pricer
         search = search_for(scenario.part, scenario.method, scenario.quantity)
-        return Pricer.by_method(search, scenario.modification)
+        return Pricer(search, scenario.modification, by_method=True)
 
     @lazy
     def advice_pricer(self) -> Pricer:

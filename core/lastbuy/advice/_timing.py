@@ -14,7 +14,7 @@ from lastbuy.buy.part._inputs import Part
 from lastbuy.buy.part._method import Method
 from lastbuy.modification._inputs import Modification
 from lastbuy.modification._result import Moment, Timing
-from lastbuy.modification._schedule import Schedule, disposal, lead_time_warnings
+from lastbuy.modification._schedule import Schedule, lead_time_warnings
 
 
 def time_modification(
@@ -32,7 +32,7 @@ def time_modification(
                    + discount^j * investment + the sum of discount^t * upkeep for t = j..horizon
 
     Each bridge meets the part's minimum availability if it can, and may dispose of surplus stock.
-    The part's budget plays no role here.
+    The part's budget plays no role here, except under the method `advice`.
 
     Parameters
     ----------
@@ -59,7 +59,8 @@ def time_modification(
     'Modify in interval 17 and buy 1: expected cost 171,918.97.'
     """
     search = search_for(part, method or default_method(modification), quantity)
-    return timing_of(Pricer.by_method(search, modification), quantity, every_date=True)
+    pricer = Pricer(search, modification, by_method=method != "advice")
+    return timing_of(pricer, quantity, every_date=True)
 
 
 def default_method(modification: Modification | None) -> Method | None:
@@ -67,10 +68,15 @@ def default_method(modification: Modification | None) -> Method | None:
     return "optimal" if modification and modification.preparation is not None else None
 
 
-def timing_of(pricer: Pricer, quantity: int | None, every_date: bool) -> Timing:
-    """Return the moments to modify: with `every_date` all, or else the soonest and the best."""
+def timing_of(
+    pricer: Pricer, quantity: int | None, every_date: bool, best: Option | None = None
+) -> Timing:
+    """Return the moments to modify: with `every_date` all, or else the soonest and the best.
+
+    The `best` is that of all fixed dates, unless it is given.
+    """
     assert pricer.schedule
-    best = pricer.best_date(quantity, or_never=True)
+    best = best or pricer.best_date(quantity, or_never=True)
     if every_date:
         moments = _filled([*map(_moment, pricer.every_date(quantity))], pricer.schedule)
     else:
@@ -112,12 +118,13 @@ def timing_warnings(pricer: Pricer, chosen: Option) -> tuple[str, ...]:
 
 
 def _moment(option: Option) -> Moment:
-    plan, schedule, date = option._plan, option._schedule, option._kept_for
+    plan, schedule = option.plan, option._schedule if option.modify_at else None
+    date = (option.modify_at or option._part.horizon + 1) - 1
     return Moment(
         modify_at=date + 1,
         quantity=option.quantity,
-        ltb_cost=plan.cost if plan else disposal(option._part),
-        modification_cost=float(schedule.costs[date]) if schedule else 0.0,
+        ltb_cost=option.cost - option.modification_cost,
+        modification_cost=option.modification_cost,
         availability_before=plan.availability if plan else None,
         upkeep=schedule.upkeep(date) if schedule else None,
         dispose=option.dispose,

@@ -4,9 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lastbuy._message import Message, in_interval, joined, share
+from lastbuy._message import Message, counted, in_interval, joined, share
 from lastbuy.advice._option import Option
 from lastbuy.buy.part._inputs import Part
+from lastbuy.buy.plan._result import Plan
+from lastbuy.buy.problem._variants import DOUBTFUL
 from lastbuy.modification._schedule import lead_time_warnings
 
 _HIDDEN_DIP, _LIKELY = 0.1, 0.01
@@ -18,6 +20,13 @@ def warnings_about(option: Option, first_interval: int = 1) -> Iterator[str]:
     target = part.min_availability
     if not option.feasible:
         yield _missed_targets(option)
+    if (plan := option.plan) and (plan.dispose or plan._spared):
+        by_interval = plan.profile.availability
+        worst = int(by_interval.argmin())
+        if plan.dispose:
+            yield disposal_is_final(plan._opening, float(by_interval[worst]), worst + 1 + shift)
+        if plan._spared:
+            yield _spared(plan)
     under = option.first_below(target) if target else None
     yield from hidden_by_the_mean(
         option.availability,
@@ -33,14 +42,36 @@ def warnings_about(option: Option, first_interval: int = 1) -> Iterator[str]:
             "No exact method covers these conditions, so a good rule was simulated: the cost has "
             f"a standard error of {option.standard_error:,.2f}."
         )
-    if schedule and option.modify_at and schedule.switched(option.modify_at - 1):
-        spares = schedule.upkeep(option.modify_at - 1).spares
-        yield (
-            f"The policy '{schedule.new.policy}' cannot reach the minimum availability, so the "
-            f"new part is priced with 'base-stock', at {spares:,} in stock."
-        )
+    if schedule and option.modify_at and (why := schedule.why_switched(option.modify_at - 1)):
+        yield why
     elif schedule and option.modify_at:
         yield from lead_time_warnings(schedule.new)
+        if schedule.own and part.tolerated_shortage:
+            yield f"The policy '{schedule.new.policy}' does not count the new part's redundancy."
+
+
+def is_thin(for_uncertainty: float, ordered: float) -> bool:
+    """Say whether half an order or more is only there because the rate is not known."""
+    return 0 < ordered <= 2 * for_uncertainty
+
+
+def disposal_is_final(kept: int, lowest: float, worst: int) -> str:
+    """Name the risk of keeping so few. `lowest` is the availability in the `worst` interval."""
+    return Message(
+        "Disposing is final. With {} left, the chance that a part is missing rises to {} {}.",
+        counted(kept, "spare"),
+        share(1 - lowest),
+        in_interval(worst),
+    )
+
+
+def _spared(plan: Plan) -> str:
+    if not plan.profile.demand.any():
+        return "Demand is given as zero. The stock is kept even so, since disposing is final."
+    return (
+        f"Disposing is final, so the advice keeps {counted(plan._spared, 'spare')} more than would "
+        f"pay at exactly this demand. They pay if it can be off by {DOUBTFUL:.0%}."
+    )
 
 
 def _missed_targets(option: Option) -> str:

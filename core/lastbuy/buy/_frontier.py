@@ -6,6 +6,7 @@ from lastbuy.buy.curves._choice import ROUNDING, Goal
 from lastbuy.buy.part._inputs import Part
 from lastbuy.buy.part._method import Method
 from lastbuy.buy.plan._result import Plan, Point
+from lastbuy.buy.search._disposal import AS_ADVISED, KEEP_ALL
 
 # Fewer targets are searched as a case grows, to keep the wait to seconds.
 _TARGETS = (
@@ -68,14 +69,17 @@ def frontier(part: Part, method: Method = "optimal") -> tuple[Point, ...]:
     targets = _FEW_TARGETS if large else _TARGETS
     if search.work > _COARSE_ABOVE or search.problem.outruns_its_state:
         search = search.coarser
-    question = search.question(None, dispose=False)
+    disposal = AS_ADVISED if method == "advice" else KEEP_ALL
+    question = search.question(None, disposal)
 
     def cheapest(goal: Goal) -> Plan:
-        if search.is_drafted(goal):
-            return search.best(goal)
-        return Plan._of(question.find(goal), method)
+        if not search.is_drafted(goal):
+            plan = Plan._of(question.find(goal), method)
+            if not search.stricter(disposal, plan._opening):
+                return plan
+        return search.best(goal, None, disposal)
 
-    solves = _SOLVES if method == "optimal" else len(_TARGETS)
+    solves = _SOLVES if search.method == "optimal" else len(_TARGETS)
     with first_of(solves, "", "Ask for one minimum availability at a time."):
         plans = [cheapest(Goal(None, None))]
     for done, target in enumerate(targets):

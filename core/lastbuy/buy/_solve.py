@@ -13,6 +13,7 @@ Each law of demand, and each distribution carried forward, drops at most 1e-15 a
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from numbers import Real
 
@@ -24,13 +25,14 @@ from lastbuy.buy.curves._choice import Goal
 from lastbuy.buy.curves._curves import Curve
 from lastbuy.buy.curves._methods import finds_its_own_rule
 from lastbuy.buy.part._inputs import Part
-from lastbuy.buy.part._method import Method, checked_method
+from lastbuy.buy.part._method import Method, checked_method, rule_of
 from lastbuy.buy.part._order import objection
 from lastbuy.buy.plain._plain import is_plain, plain_inputs
 from lastbuy.buy.plain._plain_kernel import NO_MODIFICATION, solve_one
 from lastbuy.buy.plan._result import Plan
 from lastbuy.buy.problem._prepare import TAIL, prepare
 from lastbuy.buy.problem._rules import ALWAYS, NEVER
+from lastbuy.buy.search._disposal import AS_ADVISED
 from lastbuy.buy.search._search import Search
 
 Levels = float | Sequence[float] | None
@@ -46,10 +48,11 @@ def optimise(part: Part, method: Method | None = None, *, levels: Levels = None)
     ----------
     part : Part
         The part, its costs and its targets.
-    method : {"thesis", "optimal", "base-stock"}, optional
+    method : {"thesis", "optimal", "base-stock", "advice"}, optional
         `thesis` reproduces the tool of Hellegers (2017), `base-stock` is its repair rule without
-        its two caps, and `optimal` is the exact optimum. The default is `thesis`, or `optimal` for
-        a part with order terms, other supply, redundancy or an uncertain rate.
+        its two caps, and `optimal` is the exact optimum. `advice` is `optimal` on the terms of
+        `advise`: a budget is only a ceiling, and parts may be disposed of. The default is `thesis`,
+        or `optimal` for a part with order terms, or with anything that `thesis` lacks.
     levels : int or a sequence, optional
         The stock to repair up to, in place of the base-stock levels: one for all intervals, or one
         for each.
@@ -125,7 +128,10 @@ def solve(
     part: Part, method: Method | None, quantity: int | None, levels: Levels, tail: float = TAIL
 ) -> Plan:
     search = search_for(part, method, quantity, levels, tail)
-    return search.best(Goal(part.budget, part.min_availability), quantity)
+    goal = Goal(part.budget, part.min_availability)
+    if method == "advice":
+        return replace(search.best(goal.as_ceiling(), quantity, AS_ADVISED), method=method)
+    return search.best(goal, quantity)
 
 
 def search_for(
@@ -136,9 +142,8 @@ def search_for(
     tail: float = TAIL,
 ) -> Search:
     """Check the arguments, and prepare a search that reaches the given quantity and levels."""
-    method = checked_method(part, method)
-    if quantity and (reason := objection(part, quantity)):
-        raise refusal("quantity", reason)
+    method = rule_of(checked_method(part, method))
+    check_order(part, quantity)
     given = None if levels is None else _given_levels(part, method, levels)
     at_least = quantity + 10 if quantity else 0
     if given is not None:
@@ -150,6 +155,12 @@ def search_for(
             part.tolerated_shortage + problem.flow.to_come[: len(given)]
         )
     return Search(problem, method, given)
+
+
+def check_order(part: Part, quantity: int | None) -> None:
+    """Refuse an order that the supplier's terms do not allow."""
+    if quantity and (reason := objection(part, quantity)):
+        raise refusal("quantity", reason)
 
 
 def _is_count(value: object) -> bool:

@@ -24,15 +24,16 @@ class Schedule:
     def __init__(self, part: Part, new: Modification, meet_target: bool) -> None:
         """Pick a way for each date.
 
-        With `meet_target`, spares are kept where the policy misses the minimum availability.
+        The policies `failure` and `age` know of no redundancy and no minimum availability. With
+        redundancy, or with `meet_target` and a minimum, a stock of spares competes with them.
         """
         _check_against_horizon(part, new)
         horizon, target = part.horizon, (part.min_availability or 0.0) - ROUNDING
         self.new, self.first = new, new.preparation or 0
         self.last = min(new.latest or horizon, horizon) - 1
         self.forced = new.latest is not None and new.latest <= horizon
-        own_must_reach = target if meet_target else 0
-        self._own, self._running, self._available = _ways(new, horizon, own_must_reach)
+        competes = bool(part.tolerated_shortage) or (meet_target and target > 0)
+        self.own, self._running, self._available = _ways(part, new, competes)
         discounts = (1 + part.interest_rate) ** -np.arange(1.0, horizon + 1)
 
         def from_each_date(values: Floats) -> Floats:
@@ -41,18 +42,22 @@ class Schedule:
         self._means = from_each_date(self._available) / np.arange(horizon, 0, -1)[:, None]
         spares = np.maximum(np.arange(self._running.shape[1]) - 1, 0)
         outlay = discounts[:, None] * (new.investment + spares * new.replacement_cost)
-        totals = outlay + from_each_date(self._running * np.maximum(discounts[:, None], 1e-300))
-        self._ways = np.where(self._means >= target, totals, np.inf).argmin(axis=1)
-        if self._own:
-            self._ways[self._means[:, _OWN] >= own_must_reach] = _OWN
-        self.costs: Floats = totals[np.arange(horizon), self._ways]
-        """For each date, the investment and all upkeep from then on, in today's money."""
+        upkeep = from_each_date(self._running * np.maximum(discounts[:, None], 1e-300))
+        self._reaches = self._means >= target
+        allowed = self._reaches | (np.arange(len(spares)) == _OWN) & (not meet_target)
+        self._ways = np.where(allowed, outlay + upkeep, np.inf).argmin(axis=1)
+        chosen = np.arange(horizon), self._ways
+        self.upkeep_costs: Floats = upkeep[chosen]
+        """For each date, all upkeep from then on, in today's money."""
+        self.costs: Floats = outlay[chosen] + self.upkeep_costs
+        """That upkeep, with the investment and the first spares."""
+        self.has_stock, self.spares = self._ways != _OWN, spares[self._ways]
 
     def upkeep(self, date: int) -> Upkeep:
         way = int(self._ways[date])
         mean = float(self._means[date, way])
         if way == _OWN:
-            own = self._own[date]
+            own = self.own[date]
             return Upkeep(own.cost, mean, own.order_time, own.replacement_age)
         return Upkeep(float(self._running[date, way]), mean, spares=way - 1)
 
@@ -60,20 +65,25 @@ class Schedule:
         """Return the availability in each interval from this date on."""
         return self._available[date:, self._ways[date]]
 
-    def switched(self, date: int) -> bool:
-        """Say whether spares are kept although another policy was asked for."""
-        return bool(self._own and self._ways[date] != _OWN)
+    def why_switched(self, date: int) -> str | None:
+        """Say why spares are kept although another policy was asked for, if they are."""
+        if not (self.own and self.has_stock[date]):
+            return None
+        reaches = self._reaches[date, _OWN]
+        reason = "costs more than a stock" if reaches else "cannot reach the minimum availability"
+        return (
+            f"The policy '{self.new.policy}' {reason}, so the new part is priced with "
+            f"'base-stock', at {self.spares[date]:,} in stock."
+        )
 
 
-def _ways(
-    new: Modification, horizon: int, own_must_reach: float
-) -> tuple[list[Upkeep], Floats, Floats]:
+def _ways(part: Part, new: Modification, competes: bool) -> tuple[list[Upkeep], Floats, Floats]:
     """Return the upkeep under the part's own policy, and the cost and availability of each way.
 
     All three are by interval. Under `base-stock` the first is empty, and its way costs infinitely
-    much. Otherwise there are only ways with spares if availability falls under `own_must_reach`.
+    much. Otherwise there are only ways with spares if a stock `competes`.
     """
-    rates, by_interval = np.unique(np.broadcast_to(new.demand, horizon), return_inverse=True)
+    rates, by_interval = np.unique(np.broadcast_to(new.demand, part.horizon), return_inverse=True)
     own: list[Upkeep] = []
     running, available = np.full((len(rates), 1), np.inf), np.zeros((len(rates), 1))
     if new.policy != "base-stock":
@@ -81,8 +91,8 @@ def _ways(
         running[:, _OWN] = [each.cost for each in by_rate]
         available[:, _OWN] = [each.availability for each in by_rate]
         own = [by_rate[index] for index in by_interval.tolist()]
-    if not own or available.min() < own_must_reach:
-        costs, chances = base_stock_options(new, rates)
+    if not own or competes:
+        costs, chances = base_stock_options(new, rates, part.tolerated_shortage)
         running, available = np.hstack([running, costs]), np.hstack([available, chances])
     return own, running[by_interval], available[by_interval]
 

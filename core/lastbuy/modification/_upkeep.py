@@ -102,8 +102,11 @@ def _age_costs(
     return costs
 
 
-def base_stock_options(new: Modification, rates: Floats) -> tuple[Floats, Floats]:
-    """Return, for each rate, the cost per interval and the availability of 0, 1, 2, ... spares."""
+def base_stock_options(new: Modification, rates: Floats, tolerated: int) -> tuple[Floats, Floats]:
+    """Return, for each rate, the cost per interval and the availability of 0, 1, 2, ... spares.
+
+    Only a shortage beyond the `tolerated` one counts.
+    """
     means = rates * (new.lead_time + 1)
     width = upper_count(float(means.max()), 1, _TAIL) + 1
     check_size("modification.demand", 0, 80.0 * len(rates) * width, "Use longer intervals.")
@@ -111,5 +114,6 @@ def base_stock_options(new: Modification, rates: Floats) -> tuple[Floats, Floats
     covered[:, -1] = 1.0
     left = covered.cumsum(axis=1) - covered
     short = np.maximum(left + means[:, None] - np.arange(width), 0)
-    cost = new.holding_cost * left + new.backorder_cost * short
-    return cost + new.replacement_cost * rates[:, None], covered
+    enough = np.minimum(np.arange(width) + tolerated, width - 1)
+    cost = new.holding_cost * left + new.backorder_cost * short[:, enough]
+    return cost + new.replacement_cost * rates[:, None], covered[:, enough]

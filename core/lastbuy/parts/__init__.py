@@ -11,6 +11,7 @@ pick     The place in an offer of the row that is taken.
 choice   A pick for a part, or for each part of a group, with what it spends and what it achieves.
 aim      What a shared budget is spent for: the lowest cost, or the highest system availability.
 loss     What the aim makes as low as it can: the cost, or minus the log of the availability.
+terms    Whether the budget pays for modifications, and whether parts may miss their own targets.
 split    One choice for each part or group, which together fit the shared budget.
 gap      The most that any other split could gain. It is 0 if the split is proven best.
 group    Parts that are modified together: in one interval, for one investment. A group's date is

@@ -14,8 +14,8 @@ from lastbuy.parts import _groups
 from lastbuy.parts._batch import PlainOffers
 from lastbuy.parts._planner import offer
 from lastbuy.parts._result import BudgetPoint
-from lastbuy.parts._row import BY_METHOD, Row
-from lastbuy.parts._split import Aim, Choice, Split, choices_of, split, together
+from lastbuy.parts._row import ADVISED, Row
+from lastbuy.parts._split import Aim, Choice, Split, Terms, least_spend, loss_for, split, together
 from lastbuy.parts._table import PartTable
 
 _Item = TypeVar("_Item")
@@ -48,6 +48,7 @@ class Offers:
         self._aim, self._processes = aim, processes
         self.refused: dict[int, InputError] = {}
         self._last_split: tuple[object, Split] | None = None
+        self._last_units: tuple[object, tuple[list[list[Choice]], float]] = None, ([], 0.0)
         in_groups = {index for indices in grouped.values() for index in indices}
         batched = np.full(len(parts), budget is None or aim == "cost")
         batched[list(in_groups)] = False
@@ -71,30 +72,23 @@ class Offers:
                 self.groups[name] = solved
                 shares = _groups.shares([scenarios[at] for at in solved], self._dated[solved[0]])
                 for at in solved:
-                    part = scenarios[at].part
-                    self._dated[at] = _groups.with_share(self._dated[at], shares, part)
+                    self._dated[at] = _groups.with_share(self._dated[at], shares, scenarios[at])
 
-    def choose(self, role: int, budget: float | None, pays_modifications: bool) -> Chosen:
-        """Pick a row for each part and a date for each group, within the shared `budget`.
+    def needed(self, budget: float, pays_modifications: bool) -> float:
+        """Return the least that the advice spends, if each part that can meet its targets does."""
+        return least_spend(self._units(ADVISED, budget, Terms(pays_modifications))[0])
 
-        By each part's own method, the targets hold even if they then exceed the budget.
-        """
-        units, slack = [], 0.0
-        for indices in self.groups.values():
-            choices, lost = self._group_choices(indices, role, budget, pays_modifications)
-            units.append(choices)
-            slack += lost
+    def choose(self, role: int, budget: float | None, terms: Terms) -> Chosen:
+        """Pick a row for each part and a date for each group, within the shared `budget`."""
+        units, slack = self._units(role, budget, terms)
         if budget is None:
             picked = [min(choices, key=lambda choice: choice.cost) for choices in units]
             picks = [0] * (len(self._alone) + len(self._plain.indices))
             chosen = Chosen({}, {})
         else:
-            units += [_choices(each[role], pays_modifications) for each in self._alone.values()]
-            units += self._plain.choices(role, pays_modifications)
             # The method `optimal` mostly offers just what the advice does.
             if not self._last_split or self._last_split[0] != (units, slack):
-                found = split(units, slack, budget, self._aim, stretch=role == BY_METHOD)
-                self._last_split = (units, slack), found
+                self._last_split = (units, slack), split(units, slack, budget, self._aim, terms)
             picked, curve, gap = self._last_split[1]
             picks = [choice.picks[0] for choice in picked[len(self.groups) :]]
             chosen = Chosen({}, {}, curve, gap)
@@ -108,8 +102,23 @@ class Offers:
                 chosen.rows[index] = self._dated[index][choice.date][role][pick].view(role)
         return chosen
 
+    def _units(
+        self, role: int, budget: float | None, terms: Terms
+    ) -> tuple[list[list[Choice]], float]:
+        """Return the choices of each group and then of each other part, and the slack in them."""
+        if (key := (role, budget, terms)) != self._last_units[0]:
+            groups = [
+                self._group_choices(each, role, budget, terms) for each in self.groups.values()
+            ]
+            units = [choices for choices, _ in groups]
+            if budget is not None:
+                units += [_choices(each[role], terms) for each in self._alone.values()]
+                units += self._plain.choices(role, terms)
+            self._last_units = key, (units, sum(slack for _, slack in groups))
+        return self._last_units[1]
+
     def _group_choices(
-        self, indices: list[int], role: int, budget: float | None, pays_modifications: bool
+        self, indices: list[int], role: int, budget: float | None, terms: Terms
     ) -> tuple[list[Choice], float]:
         """Join the offers of a group, on the dates on which the fewest parts miss their targets."""
         by_date = {
@@ -120,13 +129,13 @@ class Offers:
             date: sum(not rows[0].feasible for rows in parts) for date, parts in by_date.items()
         }
         choices = {
-            date: [_choices(rows, pays_modifications) for rows in parts]
+            date: [_choices(rows, terms) for rows in parts]
             for date, parts in by_date.items()
-            if missed[date] == min(missed.values())
+            if terms.may_miss or missed[date] == min(missed.values())
         }
         if budget is None:
-            return together(choices, "cost", math.inf)
-        return together(choices, self._aim, budget)
+            return together(choices, loss_for("cost", terms), math.inf)
+        return together(choices, loss_for(self._aim, terms), budget)
 
     def _members(
         self, grouped: dict[str, list[int]], scenarios: dict[int, Scenario]
@@ -165,8 +174,16 @@ def _or_refusal(job: Callable[[_Item], _Result], item: _Item) -> _Result | Input
         return error
 
 
-def _choices(rows: list[Row], pays_modifications: bool) -> list[Choice]:
-    return choices_of(
-        (row.purchase + (row.investment if pays_modifications else 0), row.cost, row.availability)
-        for row in rows
-    )
+def _choices(rows: list[Row], terms: Terms) -> list[Choice]:
+    return [
+        Choice.of(
+            pick,
+            row.purchase + (row.investment if terms.pays_modifications else 0),
+            row.cost,
+            row.availability,
+            row.shortfall,
+            row.modify_at is not None,
+        )
+        for pick, row in enumerate(rows)
+        if terms.may_miss or not row.is_last_resort
+    ]

@@ -16,7 +16,7 @@ from lastbuy.buy.part._order import HALF_A_CENT, order_cost, possible
 from lastbuy.buy.plain._batch_kernel import SOON, WATCHED
 from lastbuy.buy.plan._result import Point
 from lastbuy.buy.problem._arrays import RISK
-from lastbuy.parts._row import Offer, Row
+from lastbuy.parts._row import Offer, Row, short_of_money
 from lastbuy.parts._split import Aim
 
 
@@ -36,6 +36,7 @@ class Planner:
         self._solver, self._part, self._new = Solver(scenario), scenario.part, scenario.modification
         self._own, self._advised = self._solver.own_pricer, self._solver.advice_pricer
         self._quantity, self._aim, self._enough = scenario.quantity, aim, enough
+        self._is_advice = scenario.method == "advice"
         self._budget = budget if scenario.quantity is None else None
 
     def offer(self) -> Offer:
@@ -44,7 +45,7 @@ class Planner:
         plans, options = [], []
         for order, goal in self._orders():
             if own.may_keep:
-                plans.append(own.keep("last-buy", order, goal))
+                plans.append(own.keep("last-buy", order, goal, dispose=self._is_advice))
                 options.append(advised.keep("last-buy", order, goal, dispose=True))
             if (schedule := advised.schedule) and goal:
                 dates = range(schedule.first, schedule.last + 1)
@@ -54,12 +55,12 @@ class Planner:
             elif schedule:
                 plans.append(own.best_date(order))
                 options.append(advised.best_date(order))
-                if in_reserve := advised.when_needed(order, order):
+                if in_reserve := advised.when_needed(order, options[-1]):
                     options.append(in_reserve)
-        return (
-            _worth_offering([self._best_plan(), *map(self._plan, plans)]),
-            _worth_offering([self._best_advice(), *map(self._advice, options)]),
-        )
+        advice = self._ranked([self._best_advice(), *map(self._advice, options)])
+        if self._is_advice:
+            return advice, advice
+        return self._ranked([self._best_plan(), *map(self._plan, plans)]), advice
 
     def offer_at(self, date: int) -> Offer:
         """Return the offer for modifying after `date` intervals; from the horizon on, for never."""
@@ -69,17 +70,36 @@ class Planner:
             for each in orders
         )
         options = (self._advised.modify(date, *each) for each in orders)
-        return (
-            _worth_offering([*map(self._plan, plans)]),
-            _worth_offering([*map(self._advice, options)]),
-        )
+        advice = self._ranked([*map(self._advice, options)])
+        return advice if self._is_advice else self._ranked([*map(self._plan, plans)]), advice
+
+    def _ranked(self, rows: list[Row]) -> list[Row]:
+        """Mark the rows that miss a target as last resorts, if the first and best does not.
+
+        If that misses one too, only the cheaper rows are marked.
+        """
+        best, *others = rows
+        found = [best]
+        for row in others:
+            if best.feasible and not row.feasible:
+                budget = self._part.budget
+                is_over = budget is not None and row.cost > budget
+                missed = None if is_over else self._part.min_availability
+                warnings = short_of_money(missed), *row.warnings[1:]
+                row = row._replace(is_last_resort=True, warnings=warnings)
+            elif not best.feasible and row.cost < best.cost:
+                row = row._replace(is_last_resort=True)
+            found.append(row)
+        return found
 
     def _orders(self) -> Iterator[tuple[int, Goal | None]]:
         """Yield the orders that a shared budget could lead to, each maybe with its own goal."""
         if self._budget is None:
             return
         part, advised = self._part, self._advised
-        most = max(self._solver.kept.quantity, advised.keep("last-buy", None).quantity)
+        most = max(
+            self._solver.kept.quantity, advised.keep("last-buy", None, dispose=True).quantity
+        )
         limit = self._budget
         if self._aim == "cost":
             limit = min(limit, order_cost(part, float(most)))
@@ -117,7 +137,7 @@ class Planner:
         row = self._advice(best, left_out)
         if not part.demand_uncertainty or not best.quantity:
             return row
-        certain = order_if_certain(part, self._new, quantity, left_out)
+        certain = order_if_certain(self._advised, quantity, left_out)
         return row._replace(for_uncertainty=best.quantity - certain)
 
     def _plan(self, option: Option) -> Row:
@@ -160,7 +180,16 @@ class Planner:
             modification_cost=option.modification_cost,
             chance_of_modifying=option.chance_of_modifying,
             warnings=warnings,
+            kept=Point(option.quantity, option.cost, option.availability),
+            shortfall=self._shortfall(option),
         )
+
+    def _shortfall(self, option: Option) -> float:
+        if option.feasible:
+            return 0.0
+        budget, target = self._part.budget, self._part.min_availability or 0
+        over = 1 if budget is None else option.cost / max(budget, HALF_A_CENT)
+        return math.log(max(target / max(option._old_availability, 1e-300), 1) * max(over, 1))
 
     @lazy
     def _chosen(self) -> tuple[Option, tuple[str, ...]]:
@@ -191,15 +220,3 @@ class Planner:
 def _changes(option: Option) -> bool:
     """Say whether an option does more than keep the part and its stock."""
     return bool(option.modify_at or option.dispose)
-
-
-def _worth_offering(rows: list[Row]) -> list[Row]:
-    """Keep the first row, which is the best, and the others that meet the part's own targets.
-
-    If the best misses them too, the dearer ones stay: the part then competes for the money.
-    """
-    best, *others = rows
-    return [
-        best,
-        *(row for row in others if (row.feasible if best.feasible else row.cost >= best.cost)),
-    ]

@@ -14,7 +14,8 @@ class PartPlan(NamedTuple):
     Attributes
     ----------
     kept : Point
-        The order, cost and availability of keeping the part to the horizon.
+        The order, cost and availability of keeping the part to the horizon. Under the method
+        `advice`, they are those of the advice.
     modify_at : int | None
         The interval to modify in; None if the part is not modified.
     quantity : int
@@ -150,6 +151,9 @@ class PartsPlan:
         The advice for each group that has a part with a plan.
     without_budget : tuple[PartAdvice | None, ...]
         What `advice` would be without a shared budget.
+    needed : float
+        The least shared budget with which each part that can meet its own targets does; 0 without
+        a budget.
     """
 
     plans: tuple[PartPlan | InputError, ...]
@@ -160,6 +164,7 @@ class PartsPlan:
     advice_gap: float = 0.0
     groups: tuple[Group, ...] = ()
     without_budget: tuple[PartAdvice | None, ...] = ()
+    needed: float = 0.0
 
     @property
     def solved(self) -> list[PartPlan]:

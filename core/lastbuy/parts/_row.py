@@ -2,6 +2,7 @@
 
 from typing import Final, NamedTuple
 
+from lastbuy._message import Message, share
 from lastbuy.advice._action import ordering, then_modifying
 from lastbuy.buy.plan._result import Costs, Point
 from lastbuy.parts._result import PartAdvice, PartPlan
@@ -34,6 +35,10 @@ class Row(NamedTuple):
     for_uncertainty: int = 0
     at_risk_from: int | None = None
     cost_of_missing: float = 0.0
+    shortfall: float = 0.0
+    """By how much it misses the part's own targets, as in `Choice`."""
+    is_last_resort: bool = False
+    """Whether it is only offered if a shared budget is too small for all targets."""
 
     def view(self, role: int) -> PartPlan | PartAdvice:
         if role == BY_METHOD:
@@ -58,6 +63,15 @@ class Row(NamedTuple):
             self.warnings,
             self.chance_of_modifying,
         )
+
+
+def short_of_money(target: float | None) -> str:
+    """Say that the shared budget makes a part miss its minimum availability, or else its budget."""
+    if target is None:
+        return "With what the shared budget leaves it, this part exceeds its own budget."
+    return Message(
+        "The shared budget leaves it under its minimum availability of {}.", share(target)
+    )
 
 
 Offer = tuple[list[Row], list[Row]]

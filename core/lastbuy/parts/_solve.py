@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from lastbuy._errors import refusal
 from lastbuy.advice._scenario import Scenario
 from lastbuy.buy.part._inputs import Part
+from lastbuy.buy.part._order import HALF_A_CENT
 from lastbuy.parts._offers import Offers
 from lastbuy.parts._result import Group, PartsPlan
 from lastbuy.parts._row import ADVISED, BY_METHOD
-from lastbuy.parts._split import Aim
+from lastbuy.parts._split import Aim, Terms
 from lastbuy.parts._table import PartTable
 from lastbuy.parts._variant import Variant
 
@@ -32,9 +33,12 @@ def plan_parts(
         `lastbuy.support.PartTable`.
     shared_budget : float, optional
         The most that the orders together may cost, not discounted. `math.inf` gives the curve
-        without a cap.
+        without a cap. If it is too small for the parts' own targets, some miss them, and are not
+        `feasible`. If only a part's own method needs more, `plans` exceed it by the least that will
+        do, and so does the advice if it cannot pay for modifications that are a must.
     aim : {"cost", "availability"}
         What the budget is spread for: the lowest total cost, or the highest system availability.
+        For availability, a modification may add 10% to the cost of the list for each 1% it gains.
     processes : bool
         Whether a long list may use every core. That needs the usual `if __name__ == "__main__":`
         around the caller.
@@ -51,8 +55,7 @@ def plan_parts(
     Raises
     ------
     InputError
-        If the budget is negative, or too small for the parts' own targets. If only a part's own
-        method needs more, `plans` exceed the budget by the least that will do.
+        If the budget is negative.
 
     Examples
     --------
@@ -72,11 +75,11 @@ def plan_parts(
         if name:
             grouped.setdefault(name, []).append(index)
     offers = Offers(scenarios, grouped, aim, shared_budget, processes)
-    advised = offers.choose(ADVISED, shared_budget, pays_modifications)
-    own = offers.choose(BY_METHOD, shared_budget, pays_modifications)
-    free = (
-        advised if shared_budget is None else offers.choose(ADVISED, None, pays_modifications=False)
-    )
+    needed = 0.0 if shared_budget is None else offers.needed(shared_budget, pays_modifications)
+    terms = Terms(pays_modifications, may_miss=needed > (shared_budget or 0) + HALF_A_CENT)
+    advised = offers.choose(ADVISED, shared_budget, terms)
+    own = offers.choose(BY_METHOD, shared_budget, terms)
+    free = advised if shared_budget is None else offers.choose(ADVISED, None, Terms(False))
     indices = range(len(scenarios))
     totals = (
         Group(name, advised.dates[name], math.fsum(advised.rows[at].cost for at in members))
@@ -91,4 +94,5 @@ def plan_parts(
         advice_gap=advised.gap,
         groups=tuple(totals),
         without_budget=tuple(map(free.rows.get, indices)),
+        needed=needed,
     )

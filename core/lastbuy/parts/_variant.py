@@ -49,4 +49,6 @@ def in_full(part: Scenario | Variant) -> Scenario:
     if isinstance(part, Scenario):
         return part
     changes = dict(zip(part.keys, part.figures, strict=True))
-    return replace(part.like, part=part.like.part.replace(**changes))
+    like, advised = part.like, part.like.advised_part
+    advised = advised and advised.replace(**changes)
+    return replace(like, part=like.part.replace(**changes), advised_part=advised)

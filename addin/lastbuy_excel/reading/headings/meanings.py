@@ -21,6 +21,7 @@ from lastbuy_excel.reading.text.units import (
     split_scale,
     split_span,
     time_in,
+    years_counted,
 )
 from lastbuy_excel.reading.text.words import words
 
@@ -61,7 +62,8 @@ _WORDS = {word: sense for sense, same in SAME_WORDS.items() for word in (sense, 
 _GRAMMAR = {*words("of the on in at to a van de het op te der im am st stk pc pcs ea")}
 _SAP_TABLES = {*words("mara mard marc mchb mbew eine ekpo")}
 _GRAMMAR |= {*words("excl ex btw vat short korte"), *_SAP_TABLES}
-_A_YEAR = re.compile(r"\b(?:(?:per|last|laatste|afgelopen) )?12 ?(?:months|maanden|mnd|monate|m)\b")
+_A_YEAR = re.compile(r"\bper 12 ?(?:months|maanden|mnd|monate|m)\b")
+_TWELVE_MONTHS = re.compile(r"\b12 ?m\b")
 _SIGNS = re.compile(r"(?<=\w) ?#|\bp/n\b", re.IGNORECASE)
 _MOST_WORDS = 8
 DEMAND_SENSES, MONEY_SENSES = {"demand", "failures"}, {"price", "cost"}
@@ -169,11 +171,13 @@ def _split(heading: str) -> tuple[list[str], list[str]]:
     """Return the words of a heading's name, and those of its unit."""
     spelt = _SIGNS.sub(lambda sign: " nr " if "#" in sign[0] else " pn ", heading)
     spelt = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", spelt)  # This splits "MovAvgPrice".
-    span, spelt = split_span(_A_YEAR.sub(" per year ", " ".join(words(spelt))))
+    spelt = _TWELVE_MONTHS.sub("12 months", _A_YEAR.sub(" per year ", " ".join(words(spelt))))
+    is_count, (span, spelt) = years_counted(spelt), split_span(spelt)
     scale, found = split_scale(spelt)
     unit = [word for word in found if is_unit_word(word)]
-    if span != 1:
+    if span != 1 or is_count:
         unit = [f"{span} {word}s" if word == time_in(spelt) else word for word in unit]
+        unit = ["last" if word == "per" and is_count else word for word in unit]
     if scale != 1:
         unit.append(scale_name(scale))
     return [word for word in found if not is_unit_word(word) and word not in _GRAMMAR], unit

@@ -52,8 +52,9 @@ _SCALES = {
     )
 }
 _SPAN = re.compile(
-    r"\b(?:(?:per|in|over) )?(?:(?:last|past|laatste|afgelopen|letzten?) )?([1-9]\d{0,2}) ?"
-    r"(months|maanden|mnd|monaten?|years|jaar|jaren|jahren?|weeks|weken|wochen|days|dagen|tagen?)\b"
+    r"\b(?:(?:per|in|over) )?(?:(?:(?:last|past|laatste|afgelopen|letzten?) )?([1-9]\d{0,2}) ?"
+    r"(months|maanden|mnd|monaten?|years|jaar|jaren|jahren?|weeks|weken|wochen|days|dagen|tagen?)"
+    r"|(?:last|past|previous|laatste|afgelopen|vorig|letztes) (year|jaar|jahr))\b"
 )
 
 
@@ -88,12 +89,21 @@ def scale_name(scale: float) -> str:
     return f"x {scale:.0f}" if scale > 1 else f"per {1 / scale:.0f}"
 
 
+def years_counted(text: str) -> float | None:
+    """Return the years that a figure was counted over, as in "last 36 months". A rate has none."""
+    span = _SPAN.search(plain := " ".join(words(text)))
+    if not span or span[0].startswith("per ") or names_a_period(plain):
+        return None
+    count, rate = split_span(span[0])
+    return count * _MONTHS[time_in(rate) or "year"] / 12
+
+
 def split_span(text: str) -> tuple[int, str]:
     """Return the span, such as 36 for "last 36 months", and the text with "per month" for it."""
     if not (span := _SPAN.search(plain := " ".join(words(text)))):
         return 1, text
-    time = _TIMES.get(span[2]) or _TIMES[span[2][:-1]]
-    return int(span[1]), f"{plain[: span.start()]}per {time}{plain[span.end() :]}"
+    time = _TIMES.get(word := span[2] or span[3]) or _TIMES[word[:-1]]
+    return int(span[1] or 1), f"{plain[: span.start()]}per {time}{plain[span.end() :]}"
 
 
 @lru_cache(maxsize=1024)

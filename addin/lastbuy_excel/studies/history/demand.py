@@ -28,16 +28,13 @@ class PartFromHistory(NamedTuple):
     typed: Collection[str]
     """The keys of the estimates that a typed value overrides."""
     wants_thesis: bool
-    has_count: bool
-    """Whether Failures observed is given too."""
 
     @classmethod
     def of(
         cls, row: int, values: Values, typed: Collection[str], part: Callable[[], Part]
     ) -> "PartFromHistory":
         """Describe a row, from its values as they are without the history's estimates."""
-        thesis, counted = values.get("method") == "thesis", "failures_observed" in values
-        return cls(row, part, values[INTERVAL_KEY], typed, thesis, counted)
+        return cls(row, part, values[INTERVAL_KEY], typed, values.get("method") == "thesis")
 
 
 class History:
@@ -151,8 +148,6 @@ class History:
                 "The method 'thesis' knows no uncertain rate, so a part that is given by history "
                 "is solved by 'optimal'."
             )
-        if any(each.has_count for each in planned):
-            found.append("Where there is a history, Failures observed plays no part in the advice.")
         return found
 
     def inputs(self, row: int, values: Values, typed: Collection[str]) -> dict[str, object]:

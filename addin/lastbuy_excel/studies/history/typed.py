@@ -53,6 +53,7 @@ def with_inputs(values: Values, inputs: Mapping[str, object]) -> Values:
     has_list = tuple in map(type, values.values())
     if "mtbf_hours" in values or "observed_years" in values or has_list:
         return read_values(values.form, as_typed(values, inputs))
-    found = Values(values.form, Given())
+    # Few rows need their cells again: a typed demand may be a count, which its unit tells.
+    found = Values(values.form, Given() if "demand" in inputs else values.given)
     found.update(values, **inputs)
     return found

@@ -1,14 +1,15 @@
 """The last time buy of one part, with repair and modification.
 
 `inputs` declares what a user gives, and `model` turns that into the core's inputs. `case` solves
-those. `advice` and `warnings` word the answer; `figures` and the modules of tabs and tables lay it
-out. `what_if` solves again with an input changed.
+those. `advice`, `close_calls`, `warnings` and `unused` word the answer; `figures` and the modules
+of tabs and tables lay it out. `what_if` solves again with an input changed.
 
 advice    The cheapest allowed option, such as a last buy or a modification. It always follows the
           best repair rule, whatever the input Method says.
-method    The repair rule that the user chose to set beside the advice.
-plan      Keeping the part to the horizon, by that method.
+method    The repair rule that the user chose to set beside the advice, or else "advice".
 own plan  A plan whose quantity or base-stock levels the user gave.
+course    The own plan on the terms of the advice, or else the advice.
+plan      Keeping the part to the horizon by the method. Under the method "advice", the course.
 timing    The best moment to modify, by that method.
 bridge    A last time buy that only has to last until the modification.
 midway    Planning again from a later interval, when the last order is past.

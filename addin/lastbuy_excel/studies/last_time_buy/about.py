@@ -11,8 +11,8 @@ ABOUT = (
         "The advice",
         "Every option is priced with the best repair rule, on the same demand, targets and stock. "
         "The advice is the cheapest that meets the targets; a budget is a ceiling. With a count of "
-        "failures or a demand uncertainty, it allows for not knowing the rate. Tables that "
-        "follow your Method, and not the advice, say so.",
+        "failures or a demand uncertainty, it allows for not knowing the rate. With the method "
+        "'advice', every table is on those terms. With another, the tables that follow it say so.",
     ),
     (
         "Costs",

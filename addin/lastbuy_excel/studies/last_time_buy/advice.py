@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 
-from lastbuy import Option, Plan
+from lastbuy import Neighbour, Option
 from lastbuy.support import (
     Message,
     capital,
+    counted,
+    is_thin,
     order_cost,
     ordering,
     share,
@@ -14,6 +16,7 @@ from lastbuy.support import (
 from lastbuy_excel.declaration.dates_in_words import until
 from lastbuy_excel.declaration.wording import money, price
 from lastbuy_excel.studies.last_time_buy.case import Case
+from lastbuy_excel.studies.last_time_buy.close_calls import NOTICEABLE, close_calls, is_tie
 
 NAMES = {
     "no-buy": "Order nothing",
@@ -28,39 +31,63 @@ METHODS = {
     "base-stock": "The base-stock rule",
     "optimal": "The best repair rule",
 }
-NOTICEABLE = 0.01
-"""The smallest difference worth a word: this share of a cost, or this much availability."""
+WHAT_WOULD_SHRINK = (
+    "Failures counted over more years or on more ships would shrink the order, and so would a way "
+    "to get parts later."
+)
 
 
 def recommendation(case: Case) -> Iterator[str]:
-    """Yield the decision first, and then what it gives and what it is set against."""
-    best = case.advice.best
+    """Yield the decision first, and then what it gives and what it is set against.
+
+    Only thin evidence comes before the decision.
+    """
+    best, added = case.advice.best, case.advice.for_uncertainty
+    if thin := is_thin(added, best.quantity):
+        yield thin_evidence(added, best.quantity)
     decision = action(case, best, _order_with_its_price(case, best))
     if best.feasible:
         yield Message("{}.", capital(decision))
     else:
         yield Message("No plan meets the targets; the nearest is to {}.", decision)
+    if thin:
+        yield WHAT_WOULD_SHRINK
     if compared := _by_method(case):
         yield compared
-    yield Message("{} gives {}.", "The advice" if compared else "That", _outcome(case, best))
+    yield Message(
+        "{} gives {}.", "The advice" if compared or thin else "That", _outcome(case, best)
+    )
     if case.own_plan:
-        order, outcome = ordering(case.plan.quantity), _outcome(case, case.plan)
-        yield Message("Your plan to {} and keep the part gives {}.", order, outcome)
+        yield _own_plan(case)
     if best.option == "modify-when-needed" and best.modify_at:
         chance = best.chance_of_modifying
         shown = "under 1%" if chance < 0.005 else f"{chance:.0%}"
         yield Message(
             "The chance of modifying is {}, typically {}.", shown, case.when(best.modify_at)
         )
-    if (added := case.advice.for_uncertainty) > 0:
+    if added > 0 and not thin:
         yield f"{added:,} of these {best.quantity:,} {cover(added)} not knowing the rate."
-    elif case.advice.certain:
+    elif case.advice.certain and not thin:
         more = best.cost - case.advice.certain.cost
         cost = Message(", but {} in cost", money(more)) if more >= 0.005 else ""
         yield Message("Not knowing the rate adds no parts{}.", cost)
-    if rival := _runner_up(case):
-        other = action(case, rival, _order(rival))
-        yield Message("The next best, to {}, costs {} more.", other, money(rival.cost - best.cost))
+    yield from close_calls(case.advice, lambda option: action(case, option, _order(option)))
+
+
+def thin_evidence(added: int, quantity: int) -> str:
+    """Say how much of an order is only there because the rate is not known."""
+    return (
+        f"Little is known of the failure rate, and that alone accounts for {added:,} of the "
+        f"{counted(quantity, 'part')} to buy."
+    )
+
+
+def _own_plan(case: Case) -> str:
+    own = case.course
+    steps = action(case, own, ordering(own.quantity, own.dispose))
+    keeps = " and keep the part" if own.option in ("no-buy", "last-buy") and not case.midway else ""
+    but = "" if own.feasible else ", and misses a target"
+    return Message("Your plan to {}{} gives {}{}.", steps, keeps, _outcome(case, own), but)
 
 
 def action(case: Case, option: Option, order: str | None = None) -> str:
@@ -85,10 +112,18 @@ def verdict(case: Case, option: Option, *, brief: bool) -> str:
         nearest = "Nearest" if brief else "Nearest to the targets"
         return "Advised" if option.feasible else nearest
     if option.allowed:
-        return "" if option.feasible else "Misses a target"
+        return remark_on(option, case.advice.best)
     if option.option == "spend-budget":
         return "To compare" if brief else "For comparison"
     return "Must modify" if brief else "Not allowed: must modify"
+
+
+def remark_on(rival: Neighbour | Option, best: Option) -> str:
+    """Say that something else to do misses a target, or ties with the advice."""
+    if not rival.feasible:
+        return "Misses a target"
+    is_same = (rival.quantity, rival.cost) == (best.quantity, best.cost)
+    return "A tie" if is_tie(rival, best) and not is_same else ""
 
 
 def _order(option: Option) -> str:
@@ -101,12 +136,15 @@ def _order_with_its_price(case: Case, option: Option) -> str:
         return _order(option)
     amount = price(order_cost(case.part, option.quantity))
     modifies = option.modify_at or option.option == "modify-when-needed"
-    return Message("{} now, for {}{}", _order(option), amount, "," if modifies else "")
+    joint = "," if modifies else ", and"
+    surplus = f"{joint} dispose of {option.dispose:,} of them" if option.dispose else ""
+    order = ordering(option.quantity)
+    return Message("{} now, for {}{}{}", order, amount, surplus, "," if modifies else "")
 
 
 def _by_method(case: Case) -> str | None:
     """Word what the chosen method says, if that is noticeably something else."""
-    if case.method == "optimal":
+    if case.method in ("optimal", "advice"):
         return None
     best, kept = case.advice.best, case.best(case.method)
     quantity, cost, steps, keeping = kept.quantity, kept.cost, ordering(kept.quantity), ""
@@ -122,26 +160,12 @@ def _by_method(case: Case) -> str | None:
     if quantity == best.quantity and abs(cost - best.cost) <= NOTICEABLE * abs(best.cost):
         return None
     totals = Message("{} against {}", money(cost), money(best.cost))
-    return Message(
-        "{} would {}, for a total of {}{}.", METHODS[case.method], steps, totals, keeping
-    )
+    name = METHODS[case.method]
+    name += ", which takes the rate as certain," if case.scenario.advised_part else ""
+    return Message("{} would {}, for a total of {}{}.", name, steps, totals, keeping)
 
 
-def _runner_up(case: Case) -> Option | None:
-    """Return the cheapest other option that is allowed, meets the targets and costs more."""
-    best = case.advice.best
-    rivals = [
-        option
-        for option in case.advice.options
-        if option.allowed
-        and option.feasible
-        and option.cost > best.cost + 0.005
-        and action(case, option) != action(case, best)
-    ]
-    return min(rivals, key=lambda option: option.cost, default=None)
-
-
-def _outcome(case: Case, plan: Option | Plan) -> str:
+def _outcome(case: Case, plan: Option) -> str:
     return Message(
         "{} mean availability {}, at {} total of {}",
         share(plan.availability),

@@ -1,6 +1,5 @@
 """The tab on availability: through the years, and what more of it would cost."""
 
-from lastbuy import Method
 from lastbuy.support import Message, on_time_axis, share
 from lastbuy_excel.declaration.dates_in_words import time_axis
 from lastbuy_excel.declaration.outputs import Chart, Column, Content, Rows, Series, Tab, Table
@@ -10,6 +9,7 @@ from lastbuy_excel.studies.last_time_buy.inputs.essentials import LONGEST_HORIZO
 from lastbuy_excel.studies.last_time_buy.plan_tabs import INTERVAL
 from lastbuy_excel.studies.last_time_buy.report_tables import periods
 
+_NOT_MIDWAY = Content([], "Not when planning again midway.")
 _FLOWS = tuple(
     Column(key, key.title(), "number") for key in ("demand", "stock", "backorders", "repairs")
 )
@@ -61,10 +61,20 @@ def _by_year(case: Case) -> Content:
     return Content(rows, "Availability counts a new part too; the rest is of the old one.")
 
 
-def _frontier(case: Case, method: Method, note: str) -> Content:
+def _frontier(case: Case) -> Content:
     if case.midway:
-        return Content([], "Not when planning again midway.")
-    return Content(case.frontier(method), note)
+        return _NOT_MIDWAY
+    if case.is_advice:
+        return Content(case.frontier("advice"), "The advice, and that for other minimums.")
+    note = "Keeping the part, with quantity and repair rule varied."
+    certain = " The rate is taken as certain." if case.scenario.advised_part else ""
+    return Content(case.frontier("optimal"), note + certain)
+
+
+def _quantity_frontier(case: Case) -> Content:
+    if case.midway or case.is_advice:
+        return _NOT_MIDWAY if case.midway else Content([], "Not with the method 'advice'.")
+    return Content(case.frontier(case.simple_method), f"Method: {case.simple_method}.")
 
 
 AVAILABILITY_TAB: Tab[Case] = Tab(
@@ -84,16 +94,14 @@ AVAILABILITY_TAB: Tab[Case] = Tab(
             "frontier",
             "The least that each availability costs",
             POINT,
-            lambda case: _frontier(
-                case, "optimal", "Keeping the part, with quantity and repair rule varied."
-            ),
+            _frontier,
             most_rows=25,
             function="LTB_FRONTIER",
             optional=True,
         ),
         Table(
             "availability_profile",
-            "Availability by interval, keeping the part by your Method",
+            "Availability by interval, by your Method",
             (INTERVAL, AVAILABILITY, *_FLOWS),
             _profile,
             LONGEST_HORIZON,
@@ -113,7 +121,7 @@ AVAILABILITY_TAB: Tab[Case] = Tab(
             (
                 Column("time", "Time", "year"),
                 Column("advice", "The advice", "percent"),
-                Column("plan", "Keeping the part, by your Method", "percent"),
+                Column("plan", "By your Method", "percent"),
             ),
             _over_time,
             LONGEST_HORIZON,
@@ -123,7 +131,7 @@ AVAILABILITY_TAB: Tab[Case] = Tab(
             "quantity_frontier",
             "Only the quantity varied",
             POINT,
-            lambda case: _frontier(case, case.simple_method, f"Method: {case.simple_method}."),
+            _quantity_frontier,
             most_rows=25,
             optional=True,
             hidden=True,

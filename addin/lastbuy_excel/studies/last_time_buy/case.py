@@ -1,11 +1,23 @@
 """One last time buy, with each of its results computed when it is first asked for."""
 
 from copy import copy
-from functools import cache, partial
 from statistics import fmean
 
+import numpy as np
+
 import lastbuy
-from lastbuy import Advice, Method, Option, Plan, RateUncertainty, Risk, Scenario, States, Timing
+from lastbuy import (
+    Advice,
+    Method,
+    Option,
+    Plan,
+    Point,
+    RateUncertainty,
+    Risk,
+    Scenario,
+    States,
+    Timing,
+)
 from lastbuy.support import Solver, advice_if_uncertain, in_interval, lazy, quoted, refusal
 from lastbuy_excel.reading.cases.labelled import names_of
 from lastbuy_excel.reading.inputs.values import Values, read_values
@@ -62,11 +74,11 @@ class Case:
         if "sweep_second_input" in values:
             self.swept.append(_named_input(values, "sweep_second_input"))
         self._best: dict[Method, Plan] = {}
-        self.frontier = cache(partial(lastbuy.frontier, self.part))
-        """Given a method, this returns the least cost of each availability."""
+        self._frontiers: dict[Method, tuple[Point, ...]] = {}
+        self.is_advice = self.method == "advice"
         self.levels = None
         """The user's own base-stock levels from the current interval on, if they are used."""
-        if "levels" in values and self.method != "optimal":
+        if "levels" in values and self.method != "optimal" and self.simple_method != "optimal":
             horizon, lead = self.calendar.last_interval, self.part.repair_lead_time
             self.levels = still_ahead(by_interval(values, "levels", horizon, lead), self.calendar)
 
@@ -84,8 +96,10 @@ class Case:
     @property
     def todays_demand(self) -> float:
         """The mean demand, before ageing and a changing installed base."""
+        is_typed = "demand_uncertainty" in self.values and self.demand.failures_observed != 0
+        certain = is_typed or not self.is_advice
         unchanging = self.demand.replace(final_installed_base=1, ageing=0)
-        rate = unchanging.part_inputs(self.calendar.last_interval, certain=True)["demand"]
+        rate = unchanging.part_inputs(self.calendar.last_interval, certain=certain)["demand"]
         return fmean(rate) if isinstance(rate, tuple) else rate
 
     @property
@@ -101,8 +115,21 @@ class Case:
     @lazy
     def advice(self) -> Advice:
         """The advice. It ignores the method, so it shares its work with the column "Optimum"."""
+        return self._advisor.advice
+
+    @property
+    def _advisor(self) -> Solver:
+        if self.is_advice:
+            return self.solver
         new, quantity = self.scenario.modification, self.scenario.quantity
-        return self._solver_of(Scenario(self.advised_part, new, "optimal", quantity)).advice
+        return self._solver_of(Scenario(self.advised_part, new, "optimal", quantity))
+
+    @lazy
+    def course(self) -> Option:
+        """The user's own plan on the terms of the advice, or else the advice."""
+        return self._advisor.own_plan(
+            self.values.get("quantity", self.scenario.quantity), self.levels
+        )
 
     @lazy
     def if_uncertain(self) -> Option | None:
@@ -113,14 +140,17 @@ class Case:
         return None if "demand_uncertainty" in self.values else advice_if_uncertain(self.scenario)
 
     @lazy
-    def cheapest(self) -> Plan:
-        """The plan by the method, as if there were no budget to spend."""
-        if self.part.budget is None or self.part.min_availability is not None or self.midway:
-            return self.plan
-        return lastbuy.optimise(self.part.replace(budget=None), self.method)
+    def plan(self) -> Plan | Option:
+        """The plan that the keys and formulas are about."""
+        return self.course if self.is_advice else self._by_method
+
+    @property
+    def old_part(self) -> Plan | None:
+        """The old part's share of that plan; None if the part is replaced at once."""
+        return self.course.plan if self.is_advice else self._by_method
 
     @lazy
-    def plan(self) -> Plan:
+    def _by_method(self) -> Plan:
         """The user's own plan, or else the best by the method. Either keeps the part."""
         if not self.own_plan:
             return self.best(self.method)
@@ -128,6 +158,24 @@ class Case:
         if quantity is None:
             return lastbuy.optimise(self.part, self.method, levels=self.levels)
         return lastbuy.evaluate(self.part, quantity, self.method, levels=self.levels)
+
+    @property
+    def curve(self) -> tuple[Point, ...]:
+        """The plan with other orders."""
+        if not self.is_advice:
+            return self.plan.curve
+        plan = self.plan
+        others = (each for each in self.advice.curve if each.quantity != plan.quantity)
+        return tuple(sorted([*others, Point(plan.quantity, plan.cost, plan.availability)]))
+
+    def frontier(self, method: Method) -> tuple[Point, ...]:
+        """Return the least cost of each availability."""
+        if method not in self._frontiers:
+            found = (
+                self.solver.frontier if method == "advice" else lastbuy.frontier(self.part, method)
+            )
+            self._frontiers[method] = found
+        return self._frontiers[method]
 
     def best(self, method: Method) -> Plan:
         """Return the best plan that keeps the part, by any method."""
@@ -150,7 +198,7 @@ class Case:
         return self.plan.states()
 
     @lazy
-    def plan_with_states(self) -> tuple[Plan, States]:
+    def plan_with_states(self) -> tuple[Plan | Option, States]:
         """The plan that the cost matrix's rectangles show, and its states.
 
         That is `plan`, but the optimum is solved with the uncertain rate that the advice allows
@@ -166,36 +214,32 @@ class Case:
         plan = lastbuy.optimise(self.advised_part, "optimal")
         return plan, plan.states()
 
-    @property
-    def risk_plan(self) -> Plan | Option:
-        """The plan or option whose risk the tab Risk shows."""
-        return self.plan if self.own_plan else self.advice.best
-
     @lazy
     def risk(self) -> Risk:
-        return self._simulated(self.risk_plan)
+        return self._simulated(self.course)
 
     @lazy
     def advice_risk(self) -> Risk:
-        return self._simulated(self.advice.best) if self.own_plan else self.risk
+        return self.risk if self.course is self.advice.best else self._simulated(self.advice.best)
 
-    def _simulated(self, plan: Plan | Option) -> Risk:
-        """Play a plan out, by default for fewer lifetimes the more happens in each."""
-        events = self.part.horizon + float(plan.profile.demand.sum())
+    def _simulated(self, option: Option) -> Risk:
+        """Play an option out, by default for fewer lifetimes the more happens in each."""
+        events = self.part.horizon + float(option.profile.demand.sum())
+        if (new := self.scenario.modification) and option.modify_at:
+            events += self.part.horizon * (4 + float(np.mean(new.demand)))
         affordable = int(max(round(_SIMULATED_EVENTS / events, -3), _FEWEST_LIFETIMES))
-        return plan.simulate(self.values.get("lifetimes", min(affordable, _USUAL_LIFETIMES)))
+        return option.simulate(self.values.get("lifetimes", min(affordable, _USUAL_LIFETIMES)))
 
     @lazy
     def uncertainty(self) -> RateUncertainty | None:
         """What the observed failures leave open about the rate, and about the best quantity."""
-        if "failures_observed" not in self.values or self.midway:
+        if (failures := self.demand.failures_observed) is None or self.midway:
             return None
+        intervals = self.demand.observed_intervals
+        if self.is_advice:
+            return self.solver.uncertainty(failures, intervals, self.todays_demand)
         return lastbuy.uncertain_rate(
-            self.part,
-            self.values["failures_observed"],
-            self.demand.observed_intervals,
-            self.method,
-            reference=self.todays_demand,
+            self.part, failures, intervals, self.method, reference=self.todays_demand
         )
 
     def repairs(self, interval: int, stock: int, failed_stock: int) -> int:
@@ -204,7 +248,14 @@ class Case:
             raise refusal(
                 "", f"the interval must be from {ahead[0]} to {ahead[-1]}, not {interval}"
             )
-        return self.plan.repairs(ahead.index(interval) + 1, stock, failed_stock)
+        return repairs_of(self.plan, ahead.index(interval) + 1, stock, failed_stock)
+
+
+def repairs_of(plan: Plan | Option, interval: int, stock: int, failed_stock: int) -> int:
+    """Return how many repairs a plan starts in a state. The interval is the plan's."""
+    if isinstance(plan, Option):
+        return plan.step(interval, stock, failed_stock).repairs
+    return plan.repairs(interval, stock, failed_stock)
 
 
 def _history_of(values: Values) -> History | None:

@@ -33,7 +33,9 @@ _KEEPING: tuple[Figure[Case], ...] = (
         lambda case: case.plan.availability,
         "LTB_AVAILABILITY",
     ),
-    Figure("fill_rate", "Fill rate", "percent", lambda case: case.plan.fill_rate),
+    Figure(
+        "fill_rate", "Fill rate", "percent", lambda case: case.old_part and case.old_part.fill_rate
+    ),
 )
 
 _MODIFYING: tuple[Figure[Case], ...] = (
@@ -125,6 +127,6 @@ _VARIANTS = (
 
 PANELS = (
     Panel("The advice", _keys(_ADVICE)),
-    Panel("Keeping the part", _keys(_KEEPING), _VARIANTS),
-    Panel("With modification", _keys(_MODIFYING), _VARIANTS),
+    Panel("Keeping the part", _keys(_KEEPING), _VARIANTS, unless=("method", "advice")),
+    Panel("With modification", _keys(_MODIFYING), _VARIANTS, unless=("method", "advice")),
 )

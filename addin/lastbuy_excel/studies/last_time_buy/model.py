@@ -10,6 +10,7 @@ from lastbuy import Calendar, Demand, Fault, InputError, Modification, Part, Sce
 from lastbuy.support import checked_method, missing, needed_for, refusal
 from lastbuy_excel import clock
 from lastbuy_excel.reading.inputs.values import Values
+from lastbuy_excel.reading.text.units import years_counted
 from lastbuy_excel.studies.last_time_buy.harvest import harvest
 
 _Value = TypeVar("_Value")
@@ -71,6 +72,10 @@ def _scenario(values: Values, part: Part, new: Modification | None, demand: Dema
     advised, method, quantity = None, values.get("method"), None
     if demand.failures_observed is not None and "demand_uncertainty" not in values:
         advised = part.replace(**demand.part_inputs(part.horizon))
+    elif demand.failures_observed == 0 and part.demand_uncertainty and not demand.is_stated:
+        # No uncertainty lifts a rate of zero, so the count still stands for half a failure.
+        advised = part.replace(demand=demand.part_inputs(part.horizon)["demand"])
+        part = part.replace(demand_uncertainty=0) if method == "thesis" else part
     elif part.demand_uncertainty and method == "thesis":
         part, advised = part.replace(demand_uncertainty=0), part
     if current := values.get("current_interval"):  # The last order is then past.
@@ -140,7 +145,23 @@ def _demand(values: Values, horizon: int | None) -> Demand:
     for key in "mission_schedule", "demand", "installed_base":
         if key in keys:
             keys[key] = by_interval(values, key, horizon)
+    if (years := usage_years(values)) and not isinstance(rate := keys["demand"], tuple):
+        usage = rate * 12 * years / values["interval_months"]
+        # Metres and litres need not be whole. The time is then stretched, which keeps the rate.
+        count = max(round(usage), 1) if usage else 0
+        keys |= {
+            "failures_observed": count,
+            "observed_years": years * (count / usage if usage else 1),
+        }
+        del keys["demand"]
     return Demand(**keys)
+
+
+def usage_years(values: Values) -> float | None:
+    """Return the years over which Demand is a count, as in "Usage last 36 months", if it is one."""
+    entry = values.given.entries.get("demand") if "demand" in values else None
+    is_alone = values.keys().isdisjoint(("failures_observed", "mtbf_hours", "mission_schedule"))
+    return years_counted(entry.unit) if entry and is_alone else None
 
 
 def _may_be_a_count(values: Values) -> bool:

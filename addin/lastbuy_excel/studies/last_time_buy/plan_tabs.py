@@ -15,6 +15,7 @@ from lastbuy_excel.studies.common_columns import (
     QUANTITY,
     TOTAL,
 )
+from lastbuy_excel.studies.last_time_buy.advice import action
 from lastbuy_excel.studies.last_time_buy.case import Case
 from lastbuy_excel.studies.last_time_buy.inputs.essentials import LONGEST_HORIZON
 
@@ -27,13 +28,13 @@ def worth_charting(points: Iterable[Point], best: float) -> list[Point]:
 
 
 def _curve(case: Case) -> Content:
-    return Content(case.plan.curve, "Simulated." if case.plan.simulated else "")
+    return Content(case.curve, "Simulated." if case.plan.simulated else "")
 
 
 def _charted(case: Case) -> Rows:
     """Return the curve, with the plan's own point again in two further columns."""
     plan, rows = case.plan, []
-    for point in worth_charting(plan.curve, plan.cost):
+    for point in worth_charting(case.curve, plan.cost):
         chosen = point.quantity == plan.quantity
         marker = (point.cost, point.availability) if chosen else (None, None)
         rows.append((*point, *marker))
@@ -41,11 +42,18 @@ def _charted(case: Case) -> Rows:
 
 
 def _methods(case: Case) -> Rows:
+    if case.is_advice:
+        return [(case.method, case.advice.quantity, case.advice.cost, case.advice.availability)]
     methods: dict[Method, None] = {case.simple_method: None, "optimal": None}
     return [
         (plan.method, plan.quantity, plan.cost, plan.availability)
         for plan in map(case.best, methods)
     ]
+
+
+def _costs(case: Case) -> dict[str, float]:
+    costs = case.plan.costs._asdict()
+    return costs | {"modification": case.course.modification_cost} if case.is_advice else costs
 
 
 def _timing(case: Case) -> Content:
@@ -82,6 +90,9 @@ def _timing_finding(case: Case) -> str:
     if case.timing is None:
         return "No modification is considered: fill in that group on the Input tab."
     best = case.timing.best
+    if case.is_advice:
+        steps = action(case, case.advice.best)
+        return Message("The advice is to {}, for a total of {}.", steps, money(best.total))
     step = Message("modify {}", case.when(best.modify_at)) if best.upkeep else "never modify"
     return Message(
         "By your Method, the cheapest is to {}, for a total of {}.", step, money(best.total)
@@ -91,7 +102,7 @@ def _timing_finding(case: Case) -> str:
 COST_TABLES: tuple[Table[Case], ...] = (
     Table(
         "methods",
-        "The best plan of each method, keeping the part",
+        "The best plan of each method",
         (Column("method", "Method", "text"), *POINT),
         _methods,
         most_rows=2,
@@ -99,11 +110,11 @@ COST_TABLES: tuple[Table[Case], ...] = (
     ),
     Table(
         "costs",
-        "Cost by kind, keeping the part by your Method",
+        "Cost by kind, by your Method",
         (KIND, COST),
-        lambda case: list(case.plan.costs._asdict().items()),
-        most_rows=5,
-        json=lambda case: case.plan.costs._asdict(),
+        lambda case: list(_costs(case).items()),
+        most_rows=6,
+        json=_costs,
     ),
     Table(
         "curve",

@@ -28,7 +28,7 @@ def _risk(case: Case) -> Rows:
             risk.chance_of_stock_out,
             risk.chance_of_left_over,
             over_budget,
-            risk.chance_above(case.risk_plan.cost + 0.005),
+            risk.chance_above(case.course.cost + 0.005),
             risk.mean_cost,
             risk.standard_error,
         )
@@ -58,7 +58,8 @@ def _rate_summary(case: Case, found: RateUncertainty) -> Content:
     apart_from_advice = (
         "Not the advice: this keeps part and stock, and repairs as if it knew the rate."
     )
-    return Content([(found.low, found.high, *found.best)], note if apart else apart_from_advice)
+    usual = "" if case.is_advice else apart_from_advice
+    return Content([(found.low, found.high, *found.best)], note if apart else usual)
 
 
 def _finding(case: Case) -> str:
@@ -67,16 +68,15 @@ def _finding(case: Case) -> str:
         "{}, against {} on average.",
         share(case.risk.chance_of_stock_out),
         money(case.risk.percentile(0.9)),
-        money(case.risk_plan.cost),
+        money(case.course.cost),
     )
 
 
 RISK_TAB: Tab[Case] = Tab(
     "Risk",
     "The expected cost is a mean. Here the advice, or your own plan, is played out many "
-    "times to show the spread. A new part counts at its expected cost. The last three tables show "
-    "how much a few observed failures leave open; they are for keeping the part, with rates per "
-    "interval, as if the workshop knew the true rate.",
+    "times to show the spread, a new part included. The last three tables show how much a few "
+    "observed failures leave open, by your Method and with rates per interval.",
     (
         Table(
             "cost_percentiles",

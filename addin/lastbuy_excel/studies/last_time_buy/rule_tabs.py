@@ -20,7 +20,7 @@ from lastbuy_excel.declaration.outputs import (
 )
 from lastbuy_excel.declaration.wording import for_people
 from lastbuy_excel.studies.last_time_buy.advice import action
-from lastbuy_excel.studies.last_time_buy.case import Case
+from lastbuy_excel.studies.last_time_buy.case import Case, repairs_of
 from lastbuy_excel.studies.last_time_buy.inputs.essentials import LONGEST_HORIZON
 from lastbuy_excel.studies.last_time_buy.plan_tabs import INTERVAL
 from lastbuy_excel.studies.last_time_buy.state_tab import FAILED
@@ -43,16 +43,20 @@ def _named_level(level: float) -> Scalar:
     return {math.inf: "all", -math.inf: "never"}.get(level, level)
 
 
+def _levels(case: Case) -> Sequence[float] | None:
+    return case.old_part.levels if case.old_part else ()
+
+
 def _stocks(case: Case, most: int) -> range:
     """Return the net stocks at which the rule does something, and a few beyond, highest first."""
-    finite = [int(level) for level in case.plan.levels or () if math.isfinite(level)]
+    finite = [int(level) for level in _levels(case) or () if math.isfinite(level)]
     busiest = float(case.plan.profile.demand.max()) * (case.part.repair_lead_time + 1)
     top = max(finite, default=math.ceil(busiest + 3 * math.sqrt(busiest))) + 3
     return range(top, -_BACKLOG_SHOWN - 1, -1)[:most]
 
 
 def _base_stock(case: Case) -> Content:
-    if (levels := case.plan.levels) is None:
+    if (levels := _levels(case)) is None:
         return Content([], _NO_LEVELS)
     stocks = _stocks(case, MATRIX_COLUMNS)
     rows = [
@@ -68,7 +72,7 @@ def _cut_note(stocks: range) -> str:
 
 
 def _method_rule(case: Case) -> Content:
-    if (levels := case.plan.levels) is None:
+    if (levels := _levels(case)) is None:
         return Content([], "This rule also depends on the failed parts.")
     runs = _runs(case, [*levels, *[-math.inf] * (case.part.horizon - len(levels))])
     return Content([(first, last, _named_level(level)) for first, last, level in runs])
@@ -77,7 +81,7 @@ def _method_rule(case: Case) -> Content:
 def _look_up(case: Case) -> Content:
     stocks = _stocks(case, most=40)
     rows = [
-        (failed, *(case.plan.repairs(1, stock, failed) for stock in stocks))
+        (failed, *(repairs_of(case.plan, 1, stock, failed) for stock in stocks))
         for failed in range(1, min(max(stocks[0] + _BACKLOG_SHOWN, 8), _LOOK_UP_ROWS) + 1)
     ]
     note = f"For interval {case.calendar.current_interval}; LTB_REPAIRS answers for any other."
@@ -182,7 +186,7 @@ def _steps_table(
 
 
 def _levels_json(case: Case) -> object:
-    return None if case.plan.levels is None else list(map(_named_level, case.plan.levels))
+    return None if (levels := _levels(case)) is None else list(map(_named_level, levels))
 
 
 BASE_STOCK_TAB: Tab[Case] = Tab(
@@ -236,7 +240,7 @@ BASE_STOCK_TAB: Tab[Case] = Tab(
             hidden=True,
         ),
         _steps_table("advice_steps", "The advice's level over time", _advised_levels),
-        _steps_table("method_steps", "The method's level over time", lambda case: case.plan.levels),
+        _steps_table("method_steps", "The method's level over time", _levels),
     ),
     (
         Chart(
@@ -250,7 +254,7 @@ BASE_STOCK_TAB: Tab[Case] = Tab(
                     "time",
                     "level",
                     "dashed line",
-                    "Keeping the part, by your Method",
+                    "By your Method",
                 ),
             ),
         ),

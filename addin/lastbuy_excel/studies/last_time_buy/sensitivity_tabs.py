@@ -89,7 +89,11 @@ def _sweep_rows(case: Case) -> Content:
     labels = " and ".join(VARIABLE[key].label for key in keys)
     rows = []
     for value, advised in decisions.items():
-        own = what_if.changed(dict.fromkeys(keys, value)).by_method()
+        own = advised
+        if not case.is_advice:
+            own = what_if.changed(dict.fromkeys(keys, value)).by_method()
+        elif case.scenario.modification and not own.modify_at:
+            own = own._replace(modify_at=case.calendar.last_interval + 1)
         rows.append((value, *own, own.total, _action(advised).capitalize(), advised.total))
     return Content(rows, f"{labels} {what_if.unit(keys[0])}".strip())
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from lastbuy import Plan, States
+from lastbuy import Option, Plan, States
 from lastbuy.support import Message, ordering
 from lastbuy_excel.declaration.dates_in_words import period
 from lastbuy_excel.declaration.outputs import (
@@ -19,8 +19,8 @@ from lastbuy_excel.declaration.outputs import (
     Table,
 )
 from lastbuy_excel.declaration.wording import money
-from lastbuy_excel.studies.last_time_buy.advice import METHODS
-from lastbuy_excel.studies.last_time_buy.case import Case
+from lastbuy_excel.studies.last_time_buy.advice import METHODS, action
+from lastbuy_excel.studies.last_time_buy.case import Case, repairs_of
 from lastbuy_excel.studies.last_time_buy.plan_tabs import INTERVAL
 
 FAILED = Column("failed_stock", "Failed parts", "count")
@@ -29,14 +29,13 @@ _MATRIX_ROWS, _MOST_SLICES, _UNLIKELY = 1500, 120, 0.001
 
 def _finding(case: Case) -> str:
     plan, _ = case.plan_with_states
-    rule = "your plan" if case.own_plan else METHODS[plan.method].lower()
-    return Message(
-        "To {} and keep the part costs {} by {}. Pick an interval to see what is still to pay "
-        "from each state.",
-        ordering(plan.quantity),
-        money(plan.cost),
-        rule,
-    )
+    if isinstance(plan, Option):
+        cost = Message("{} costs {}", action(case, plan), money(plan.cost))
+    else:
+        rule = "your plan" if case.own_plan else METHODS[plan.method].lower()
+        order = ordering(plan.quantity)
+        cost = Message("{} and keep the part costs {} by {}", order, money(plan.cost), rule)
+    return Message("To {}. Pick an interval to see what is still to pay from each state.", cost)
 
 
 def _slices(case: Case) -> Content:
@@ -57,7 +56,7 @@ def _slices(case: Case) -> Content:
     return Content(rows, "", range(SLICE_SIDE**2))
 
 
-def _slice(plan: Plan, states: States, interval: int) -> list[list[Scalar]]:
+def _slice(plan: Plan | Option, states: States, interval: int) -> list[list[Scalar]]:
     """Return one interval's axes, costs to go, chances, and marks for where to repair."""
     here = states.interval == interval
     stock, failed, chance = states.stock[here], states.failed_stock[here], states.probability[here]
@@ -77,7 +76,7 @@ def _slice(plan: Plan, states: States, interval: int) -> list[list[Scalar]]:
         for values in (states.cost_to_go[here], chance)
     ]
     marks: list[Scalar] = [
-        1 if at is not None and queue and plan.repairs(interval, held, queue) else None
+        1 if at is not None and queue and repairs_of(plan, interval, held, queue) else None
         for at, (queue, held) in zip(found, cells, strict=True)
     ]
     return [axes, *layers, marks]

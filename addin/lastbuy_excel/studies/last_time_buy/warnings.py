@@ -2,13 +2,27 @@
 
 from collections.abc import Iterator
 
+import lastbuy
 from lastbuy.support import DOUBTFUL, Message, is_quick, ordering, share
 from lastbuy_excel.declaration.wording import money
 from lastbuy_excel.reading.inputs.values import Values
-from lastbuy_excel.studies.last_time_buy.advice import NOTICEABLE, action
+from lastbuy_excel.studies.last_time_buy.advice import action
 from lastbuy_excel.studies.last_time_buy.case import Case
+from lastbuy_excel.studies.last_time_buy.close_calls import NOTICEABLE
 from lastbuy_excel.studies.last_time_buy.harvest import in_every_interval
 from lastbuy_excel.studies.last_time_buy.model import Setting, too_late_to_modify
+from lastbuy_excel.studies.last_time_buy.unused import (
+    NO_HISTORY,
+    OF_THE_HISTORY,
+    given_among,
+    idle_inputs,
+    not_used,
+)
+
+TAKEN_AS_CERTAIN = (
+    "The figures by your Method take the failure rate as certain, and the advice does not, so they "
+    "do not compare. The method 'advice' puts every figure on the terms of the advice."
+)
 
 
 def warnings(case: Case) -> list[str]:
@@ -37,26 +51,15 @@ def likely_slips(values: Values, setting: Setting) -> Iterator[str]:
 
 
 def _about_the_answer(case: Case) -> Iterator[str]:
-    best, plan = case.advice.best, case.plan
+    best = case.advice.best
     yield from (advised := case.advice.warnings_from(case.calendar.current_interval))
-    if case.own_plan or case.method != "optimal":
-        own = [*plan.warnings, *(case.timing.warnings if case.timing else ())]
-        whose = "Your plan" if case.own_plan else f"By the method '{case.method}'"
-        yield from (Message("{}: {}", whose, each) for each in own if each not in advised)
+    if not case.is_advice:
+        yield from _about_the_method(case, advised)
     if (up := best.units_up) is not None and best.availability < up - NOTICEABLE:
         yield Message(
             "Availability is the chance that not one part is missing. On average, {} of the "
             "installed parts work.",
             share(up),
-        )
-    if (cheapest := case.cheapest).cost < plan.cost and not case.own_plan and plan.feasible:
-        yield Message(
-            "The figures for keeping the part spend the budget on availability ({}). The cheapest "
-            "is to {}, for {} at {}.",
-            ordering(plan.quantity),
-            ordering(cheapest.quantity),
-            money(cheapest.cost),
-            share(cheapest.availability),
         )
     if otherwise := case.if_uncertain:
         yield Message(
@@ -68,15 +71,41 @@ def _about_the_answer(case: Case) -> Iterator[str]:
         )
 
 
+def _about_the_method(case: Case, advised: tuple[str, ...]) -> Iterator[str]:
+    part, plan = case.part, case.old_part
+    assert plan
+    if case.scenario.advised_part:
+        yield TAKEN_AS_CERTAIN
+    if case.method != "optimal":
+        own = [*plan.warnings, *(case.timing.warnings if case.timing else ())]
+        whose = f"By the method '{case.method}'"
+        yield from (Message("{}: {}", whose, each) for each in own if each not in advised)
+    if part.budget is None or part.min_availability is not None or case.midway or case.own_plan:
+        return
+    cheapest = lastbuy.optimise(part.replace(budget=None), case.method)
+    if cheapest.cost < plan.cost and plan.feasible:
+        yield Message(
+            "The figures for keeping the part spend the budget on availability ({}). The cheapest "
+            "is to {}, for {} at {}.",
+            ordering(plan.quantity),
+            ordering(cheapest.quantity),
+            money(cheapest.cost),
+            share(cheapest.availability),
+        )
+
+
 def _inputs_not_used(case: Case) -> Iterator[str]:
     values = case.values
-    repair_given = values.get("repair_yield") or "repair_cost" in values
-    if values.get("repairable") is False and repair_given:
-        yield "Repairable is no, so the repair cost and yield are not used."
+    idle = idle_inputs(values, case.setting, by_history=bool(case.history and case.history.rows))
+    if case.history is None:
+        idle |= dict.fromkeys(given_among(values, OF_THE_HISTORY), NO_HISTORY)
     if "levels" in values and case.levels is None:
-        yield (
-            "The method 'optimal' finds its own repair rule, so your base-stock level is not used."
+        idle["levels"] = (
+            "The method 'optimal' finds its own repair rule"
+            if case.method == "optimal"
+            else "A second source needs a repair rule that goes with it"
         )
+    yield from not_used(values, idle)
     if overruled := [
         entry.field.label
         for entry in values.given.overruled.values()

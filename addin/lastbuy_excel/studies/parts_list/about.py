@@ -18,8 +18,8 @@ ABOUT = (
         "Shared budget",
         "It caps the sum of the orders, and is spread for the lowest total cost or the highest "
         "system availability, which is the product of the parts' availabilities. A part that can "
-        "meet its own targets still does. The split is the best possible, unless the answer says "
-        "how far from the best it can be.",
+        "meet its own targets still does, if the budget allows that for all. The split is the "
+        "best possible, unless the answer says how far from the best it can be.",
     ),
     (
         "Beside the table",

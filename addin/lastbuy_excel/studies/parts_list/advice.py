@@ -4,11 +4,34 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from lastbuy.support import DOUBTFUL, NEAR_DAYS, Message, counted, joined, ordering, quoted, share
+from lastbuy.support import (
+    DOUBTFUL,
+    NEAR_DAYS,
+    Message,
+    counted,
+    first_few,
+    is_thin,
+    joined,
+    ordering,
+    quoted,
+    share,
+)
 from lastbuy_excel.declaration.wording import money, price
 from lastbuy_excel.reading.refusal import some
-from lastbuy_excel.studies.last_time_buy.advice import NOTICEABLE, cover
+from lastbuy_excel.studies.history.inputs import CHARTED
+from lastbuy_excel.studies.last_time_buy.advice import WHAT_WOULD_SHRINK, cover, thin_evidence
+from lastbuy_excel.studies.last_time_buy.close_calls import NOTICEABLE
+from lastbuy_excel.studies.last_time_buy.unused import (
+    NO_HISTORY,
+    OF_THE_HISTORY,
+    Idle,
+    given_among,
+    not_used,
+)
+from lastbuy_excel.studies.last_time_buy.warnings import TAKEN_AS_CERTAIN
 from lastbuy_excel.studies.parts_list.case import Case, SolvedRow
+
+_BEST_RULE = "optimal", "advice"
 
 
 def recommendation(case: Case) -> Iterator[str]:
@@ -22,17 +45,30 @@ def recommendation(case: Case) -> Iterator[str]:
     if not (rows := [row.advice for row in case.solved]):
         return
     reserved = sum(row.option == "modify-when-needed" and bool(row.modify_at) for row in rows)
+    added, ordered = sum(row.for_uncertainty for row in rows), sum(row.quantity for row in rows)
+    # Cheap parts by the hundred must not hide a few dear ones, so the amount counts too.
+    amount = math.fsum(row.purchase * row.for_uncertainty / (row.quantity or 1) for row in rows)
+    if thin := is_thin(added, ordered) or is_thin(amount, case.plan.advised.purchase):
+        yield Message(
+            "Little is known of the failure rates, and that alone accounts for {:,} of the {} to "
+            "order, or {}.",
+            added,
+            counted(ordered, "spare"),
+            money(amount),
+        )
     yield _decision(case, reserved)
+    if thin:
+        yield WHAT_WOULD_SHRINK
     if case.budget is not None:
         yield from _against_no_budget(case)
     yield from _by_method(case)
     if investment := math.fsum(row.investment for row in rows):
         where = ", also from the budget" if case.pays_modifications else ", outside the budget"
-        amount = Message("at most {}", money(investment)) if reserved else money(investment)
+        needed = Message("at most {}", money(investment)) if reserved else money(investment)
         yield Message(
-            "The modifications need {} more{}.", amount, "" if case.budget is None else where
+            "The modifications need {} more{}.", needed, "" if case.budget is None else where
         )
-    if (added := sum(row.for_uncertainty for row in rows)) > 0:
+    if added > 0 and not thin:
         yield f"{added:,} of the spares {cover(added)} not knowing the rates."
     if near := sum(case.status(row) == "near" for row in case.solved if row.advice.quantity):
         yield f"{counted(near, 'order')} must be placed within {NEAR_DAYS} days."
@@ -64,8 +100,10 @@ def _by_method(case: Case) -> Iterator[str]:
         shares = share(plan.availability), share(total.availability)
         compared = Message(", at {} availability against {}", *shares)
     yield Message(
-        "By the method {}, {:,} would differ: orders of {} and a total of {}, which is {} {}{}.",
+        "By the method {}{}, {:,} would differ: orders of {} and a total of {}, which is {} {}{}.",
         " or ".join(sorted({repr(row.like.method) for row in differing})),
+        ", which takes a counted rate as certain"
+        * any(row.like.advised_part is not None for row in differing),
         len(differing),
         price(plan.purchase),
         money(plan.cost),
@@ -77,6 +115,15 @@ def _by_method(case: Case) -> Iterator[str]:
 
 def _against_no_budget(case: Case) -> Iterator[str]:
     free = replace(case.plan, advice=case.plan.without_budget).advised
+    if short := [row.listed.name for row in case.solved if row.is_short_of_money]:
+        miss = "misses its target" if len(short) == 1 else "miss their targets"
+        yield Message(
+            "The budget is too small for all targets: {} {} ({}). All of them take at least {}.",
+            counted(len(short), "part"),
+            miss,
+            first_few(short),
+            price(case.plan.needed),
+        )
     if case.values["aim"] == "availability":
         yield Message(
             "The system availability is {}; without a budget the cheapest plan has {}, for {}.",
@@ -94,7 +141,7 @@ def _against_no_budget(case: Case) -> Iterator[str]:
 
 
 def warnings(case: Case) -> list[str]:
-    found = case.listed.warnings()
+    found = [*case.listed.warnings(), *not_used(case.values, _idle(case))]
     if late := sum(case.status(row) == "passed" for row in case.solved if row.advice.quantity):
         found.append(
             f"The last order date of {counted(late, 'order')} has passed. If the supplier "
@@ -106,7 +153,18 @@ def warnings(case: Case) -> list[str]:
         found.append(
             f"{len(warned):,} of the recommendations carry a warning: see {names} in Results."
         )
-    if case.budget is not None and case.plan.curve[0].purchase > case.budget + 0.005:
+    if any(like.advised_part for like in case.listed.scenarios.likes):
+        found.append(TAKEN_AS_CERTAIN)
+    if (
+        case.budget is not None
+        and (least := case.plan.advice_curve[0].purchase) > case.budget + 0.005
+    ):
+        found.append(
+            Message(
+                "The modifications that are a must take {}, which exceeds the budget.", money(least)
+            )
+        )
+    elif case.budget is not None and case.plan.curve[0].purchase > case.budget + 0.005:
         found.append(
             Message(
                 "By your Method the targets need {}, so those figures exceed the budget. The "
@@ -123,9 +181,22 @@ def warnings(case: Case) -> list[str]:
             f"need {counted(uncertain, 'spare')} instead of its {certain:,}."
         )
         found.append(
-            "Where demand is a bare number, it is taken as certain." + (example if count else "")
+            "Where demand is a bare number, it is taken as certain."
+            + (example if uncertain != certain else "")
         )
     return found
+
+
+def _idle(case: Case) -> Idle:
+    """Return the inputs of the list as a whole that play no part."""
+    values, reasons = case.values, {}
+    if case.budget is None:
+        reasons = dict.fromkeys(("aim", "budget_pays_modifications"), "There is no Shared budget")
+    elif not any(like.modification for like in case.listed.scenarios.likes):
+        reasons["budget_pays_modifications"] = "There is no modification"
+    if case.history is None:
+        reasons |= dict.fromkeys((*OF_THE_HISTORY, CHARTED.key), NO_HISTORY)
+    return {key: reasons[key] for key in given_among(values, reasons)} | case.listed.idle_defaults
 
 
 def for_part(row: SolvedRow) -> str:
@@ -135,6 +206,8 @@ def for_part(row: SolvedRow) -> str:
         f"{advice.action.capitalize()}: expected cost {money(advice.cost)}, "
         f"availability {advice.availability:.2%}."
     ]
+    if thin := is_thin(added := advice.for_uncertainty, advice.quantity):
+        found = [thin_evidence(added, advice.quantity), *found, WHAT_WOULD_SHRINK]
     if advice.option == "modify-when-needed":
         found.append(f"The chance of modifying is {advice.chance_of_modifying:.0%}.")
     if row.uncut:
@@ -142,15 +215,15 @@ def for_part(row: SolvedRow) -> str:
     if _differs(row):
         modify = f" and modify in interval {plan.modify_at}" if plan.modify_at else ""
         found.append(f"By '{method}': {ordering(plan.quantity)}{modify}, for {money(plan.total)}.")
-    if (added := advice.for_uncertainty) > 0:
+    if added > 0 and not thin:
         found.append(f"{added:,} of these {cover(added)} not knowing the rate.")
-    own = plan.warnings if method != "optimal" else ()
+    own = plan.warnings if method not in _BEST_RULE else ()
     return " ".join(dict.fromkeys([*found, *row.listed.warnings, *advice.warnings, *own]))
 
 
 def _differs(row: SolvedRow) -> bool:
     """Say whether the row's method gives another quantity or a noticeably different cost."""
-    if row.like.method == "optimal":
+    if row.like.method in _BEST_RULE:
         return False
     apart = abs(row.plan.total - row.advice.cost) > NOTICEABLE * abs(row.advice.cost)
     return apart or row.plan.quantity != row.advice.quantity

@@ -11,12 +11,13 @@ from lastbuy import InputError, Part
 from lastbuy.support import PartTable, lazy, report
 from lastbuy_excel.reading.cases.warnings import reading_warnings
 from lastbuy_excel.reading.inputs.batches import Batch, batches
-from lastbuy_excel.reading.inputs.given import Given, GivenTable, as_row, override
+from lastbuy_excel.reading.inputs.given import Entry, Given, GivenTable, as_row, override
 from lastbuy_excel.reading.inputs.table_rows import TableRows
-from lastbuy_excel.reading.inputs.values import Values, read_values
+from lastbuy_excel.reading.inputs.values import Values, as_given, read_values
 from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.studies import last_time_buy
 from lastbuy_excel.studies.history.demand import History, PartFromHistory, records_of
+from lastbuy_excel.studies.history.inputs import INTRODUCED
 from lastbuy_excel.studies.history.typed import (
     ESTIMATED,
     OWN_DEMAND,
@@ -25,14 +26,16 @@ from lastbuy_excel.studies.history.typed import (
     with_inputs,
 )
 from lastbuy_excel.studies.last_time_buy.model import months_ahead, setting
+from lastbuy_excel.studies.last_time_buy.unused import NO_HISTORY, Idle, idle_inputs, not_used
 from lastbuy_excel.studies.last_time_buy.warnings import likely_slips
 from lastbuy_excel.studies.parts_list.extra_columns import ExtraColumns
 from lastbuy_excel.studies.parts_list.groups import out_of_step, spelled_alike
-from lastbuy_excel.studies.parts_list.inputs import DEFAULTS
+from lastbuy_excel.studies.parts_list.inputs import DEFAULTS, LIST_DEFAULTS
 from lastbuy_excel.studies.parts_list.table_builder import Columns, PartTableBuilder, RowInFull
 
 _FORM = last_time_buy.STUDY
 _DEFAULT_KEYS = {field.key for section in DEFAULTS for field in section.fields}
+_LIST_KEYS = [field.key for field in LIST_DEFAULTS.fields]
 
 
 class ListedPart(NamedTuple):
@@ -70,14 +73,21 @@ class ListReader:
 
     @property
     def parts(self) -> list[ListedPart]:
-        parts, _ = self._read
-        return parts
+        return self._read[0]
 
     @property
     def scenarios(self) -> PartTable:
         """The scenarios of the rows without an error."""
-        _, scenarios = self._read
-        return scenarios
+        return self._read[1]
+
+    @property
+    def idle_defaults(self) -> Idle:
+        """The defaults that no row takes, since each has its own or has no use for one."""
+        filled = {key for key in _LIST_KEYS if len(self._rows.filled(key)) == len(self._rows)}
+        idle = [key for key in self._defaults if key not in self._read[2]] if self.scenarios else []
+        entries = {key: self._defaults[key] for key in idle}
+        typed = [key for key, entry in entries.items() if not _is_shown_default(entry)]
+        return dict.fromkeys([*typed, *filled & self._outer.keys()], "No part needs the default")
 
     @property
     def history(self) -> History | None:
@@ -85,7 +95,8 @@ class ListReader:
         return self._history if self.parts else None
 
     @lazy
-    def _read(self) -> tuple[list[ListedPart], PartTable]:
+    def _read(self) -> tuple[list[ListedPart], PartTable, set[str]]:
+        """The rows, their scenarios, and the keys of the defaults that play a part in them."""
         history, extra, count = self._history, self._extra, len(self._rows)
         errors = dict(ChainMap(*self._faults))
         found = self._read_rows(errors)
@@ -98,7 +109,7 @@ class ListReader:
         places = map(dict(zip(rows, range(count), strict=False)).get, range(count))
         rest = found.warnings(), extra.descriptions, extra.last_order_dates, groups
         parts = [*map(ListedPart, self._names, places, map(errors.get, range(count)), *rest)]
-        return parts, found.table(rows)
+        return parts, found.table(rows), found.defaults()
 
     def _read_rows(self, errors: dict[int, str]) -> PartTableBuilder:
         """Read the rows that are not in `errors`, and add to it those that are refused."""
@@ -186,6 +197,8 @@ class ListReader:
     def warnings(self) -> list[str]:
         """Return the warnings about the reading of the table as a whole, and of its history."""
         about_history = self.history.warnings if self.history else []
+        if not self.history and self._extra.introduced:
+            about_history = [f"{NO_HISTORY}, so the column {INTRODUCED.label} is not used."]
         return [*reading_warnings(self._outer.form, self._outer.given), *about_history]
 
     @property
@@ -212,11 +225,19 @@ class ListReader:
             yield batch
 
     def _in_full(self, index: int, values: Values) -> RowInFull:
-        if self._history and index in self._history.estimates:
+        inputs: dict[str, object] = {}
+        by_history = self._history is not None and index in self._history.estimates
+        if self._history and by_history:
             inputs = self._history.inputs(index, values, self._typed(index))
             values = with_inputs(values, inputs)
         found = setting(values)
-        return RowInFull(found.scenario, values, tuple(likely_slips(values, found)))
+        idle = idle_inputs(values, found, by_history)
+        own = {key for key, entry in self._rows[index].items() if not entry.blank}
+        warnings = *likely_slips(values, found), *not_used(values, idle, own)
+        defaults = self._defaults.keys() & values.keys() - own - idle.keys() - (
+            inputs.keys() - {"method"}
+        )
+        return RowInFull(found.scenario, values, warnings, frozenset(defaults))
 
     def _estimated(self, batch: Batch, chosen: list[int]) -> Columns:
         """Return what the history gives some rows of a batch, which have the same cells filled."""
@@ -259,6 +280,11 @@ class ListReader:
                 entries["part"].complaint("is missing, so this row may not be a part")
             )
         return given
+
+
+def _is_shown_default(entry: Entry) -> bool:
+    parsed = as_given(entry, [])
+    return parsed is not None and parsed[0] == [entry.field.default]
 
 
 def _explained(values: Values, error: InputError) -> str:

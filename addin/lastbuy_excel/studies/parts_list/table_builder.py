@@ -11,11 +11,13 @@ from lastbuy import Scenario
 from lastbuy.support import VARIABLE, PartTable
 from lastbuy_excel.reading.inputs.batches import Batch
 from lastbuy_excel.reading.inputs.values import Values
+from lastbuy_excel.studies.last_time_buy.model import usage_years
 
 # A typed value for these can change the method, so rows only share a scenario if they agree.
 _IN_COLUMNS = frozenset(VARIABLE) - {"variance_to_mean", "demand_uncertainty"}
+_SWITCHES = "repair_yield", "repair_cost", "failed_stock"
 # With these, something else follows from a figure that otherwise goes straight into the part.
-_DERIVING = {"failures_observed", "current_interval", "mission_schedule", "price_breaks"}
+_DERIVING = {"current_interval", "mission_schedule", "price_breaks"}
 
 Columns = Mapping[str, Sequence[float]]
 
@@ -27,6 +29,8 @@ class RowInFull(NamedTuple):
     values: Values
     """The row's inputs, with the estimates from its history."""
     warnings: tuple[str, ...]
+    defaults: frozenset[str]
+    """The keys of the defaults that play a part in it."""
 
 
 class PartTableBuilder:
@@ -48,9 +52,18 @@ class PartTableBuilder:
     def add(self, batch: Batch, chosen: Sequence[int], estimated: Columns) -> None:
         """Add some rows of a batch. `estimated` has a figure for each row of the whole batch."""
         figures = {key: each for key, each in batch.columns.items() if key in _IN_COLUMNS}
+        if chosen and "demand" in figures and _is_counted(batch.row(chosen[0])):
+            del figures["demand"]
         others = (each for key, each in batch.columns.items() if key not in (*figures, "part"))
+        # Whether these are zero settles which other inputs play a part.
+        zeros = ([not value for value in figures[key]] for key in _SWITCHES if key in figures)
         signatures = [
-            *zip(repeat((id(batch.shared), *estimated), len(batch.indices)), *others, strict=True)
+            *zip(
+                repeat((id(batch.shared), *estimated), len(batch.indices)),
+                *others,
+                *zeros,
+                strict=True,
+            )
         ]
         alone = {at for at, price in enumerate(figures.get("purchase_price", ())) if not price}
         for column in (each for each in figures.values() if tuple in map(type, each)):
@@ -91,11 +104,20 @@ class PartTableBuilder:
         known = [*(each.warnings for each in self._likes), ()]
         return [known[like] for like in self._like_of.tolist()]
 
+    def defaults(self) -> set[str]:
+        """Return the keys of the defaults that play a part in any row."""
+        return {key for each in self._likes for key in each.defaults}
+
     def table(self, rows: Sequence[int]) -> PartTable:
         likes = [each.scenario for each in self._likes]
         chosen = np.array(rows, np.int64)
         columns = {key: column[chosen] for key, column in self._columns.items()}
         return PartTable(likes, self._like_of[chosen], columns)
+
+
+def _is_counted(values: Values) -> bool:
+    """Say whether the demand is a count or stands beside one. More follows from it then."""
+    return "failures_observed" in values or usage_years(values) is not None
 
 
 def _is_used(key: str, values: Values) -> bool:
@@ -104,7 +126,9 @@ def _is_used(key: str, values: Values) -> bool:
 
 def _can_be_shared(in_full: RowInFull, keys: list[str]) -> bool:
     """Say whether the inputs of these keys went into the part as they are, and nowhere else."""
-    scenario, values, _ = in_full
-    if values.keys() & _DERIVING or scenario.advised_part:
+    scenario, values = in_full.scenario, in_full.values
+    if values.keys() & _DERIVING:
         return False
-    return all(getattr(scenario.part, key) == values[key] for key in keys if _is_used(key, values))
+    parts = scenario.part, scenario.advised_part or scenario.part
+    used = [key for key in keys if _is_used(key, values)]
+    return all(getattr(part, key) == values[key] for part in parts for key in used)

@@ -111,8 +111,8 @@ def _advised_totals(case: Case) -> Rows:
 
 RESULTS_TAB: Tab[Case] = Tab(
     "Results",
-    "Quantity, Cost and Availability are for keeping the part to the horizon. Up to Total cost, "
-    "the figures are by your Method; the recommendation and what follows it are the advice.",
+    "Up to Total cost, the figures are by your Method; the recommendation and what follows it are "
+    "the advice. Unless the Method is advice, the first three figures are for keeping the part.",
     (
         Table(
             "parts",

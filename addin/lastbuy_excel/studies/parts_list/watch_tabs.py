@@ -87,14 +87,14 @@ def _orders(case: Case) -> Content:
 
 
 def _surplus(case: Case) -> Content:
-    # A part that is also modified shows no saving, since that is not the disposal's alone.
+    # A part that is also ordered or modified shows no saving, as that is not the disposal's alone.
     rows = [
         (
             row.listed.name,
             row.listed.description or None,
             case.scenario(row).part.stock,
             row.advice.dispose,
-            None if row.advice.modify_at else row.advice.cost_of_missing,
+            None if row.advice.modify_at or row.advice.quantity else row.advice.cost_of_missing,
         )
         for row in case.by_urgency
         if row.surplus
@@ -202,7 +202,8 @@ ORDER_TAB: Tab[Case] = Tab(
 
 SURPLUS_TAB: Tab[Case] = Tab(
     "Surplus",
-    "Stock that costs more to keep than it will ever save.",
+    "Parts that cost more to keep than they will save: stock, or what the supplier's terms add to "
+    "an order. Disposing is final; Results names the risk for each part.",
     (
         Table(
             "surplus",

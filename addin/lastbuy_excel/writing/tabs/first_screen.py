@@ -74,7 +74,7 @@ def write_below_options(
     look = formats("paragraph", font_size=10)
     _write_text(canvas, merged(sheet, row + 3, _LEFT, last, right, look), WARNINGS_KEY)
     row = max(last, below[-1]) + 1
-    for panel in canvas.study.panels:
+    for panel in canvas.solved.panels:
         row = _write_panel(canvas, sheet, row, panel) + 1
     return row
 

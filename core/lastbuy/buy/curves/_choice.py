@@ -21,6 +21,14 @@ class Goal(NamedTuple):
     def has_targets(self) -> bool:
         return self.budget is not None or self.min_availability is not None
 
+    def as_ceiling(self, spent: float = 0.0) -> "Goal":
+        """Return the goal if the budget is no sum to spend, and this much of it is `spent`.
+
+        A ceiling only matters beside a minimum availability, which it can make a plan miss.
+        """
+        budget, target = self
+        return Goal(None if budget is None or target is None else budget - spent, target)
+
     def met(self, cost: float, availability: float) -> bool:
         within = self.budget is None or cost <= self.budget * (1 + ROUNDING)
         return within and availability >= (self.min_availability or 0.0) - ROUNDING

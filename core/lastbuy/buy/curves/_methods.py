@@ -46,7 +46,9 @@ def optimal_curve(problem: Problem, price: float = 0.0) -> Curve | None:
         # A priced rule need only be good: it is evaluated exactly, and a level is easy to follow.
         # Between thinned-out outlooks values are interpolated, which can fake a second valley.
         thinned = problem.forecast.learns and problem.forecast.seen.max() >= max(problem.outlooks)
-        if (proven or price or thinned or problem.is_coarse) and _levels.applies(problem, rule):
+        # With a return lead time no other engine could do better.
+        will_do = proven or price or thinned or problem.is_coarse or not _grid.applies(problem)
+        if will_do and _levels.applies(problem, rule):
             return Curve(problem, rule, totals, price)
     if problem.repairs and not _grid.applies(problem):
         return None

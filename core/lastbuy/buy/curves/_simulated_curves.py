@@ -17,7 +17,7 @@ _AIM, _WORST = 0.002, 0.0025  # These are standard errors, as shares of the cost
 
 
 class SimulatedCurve(BoundedCurve):
-    """Levels that have to be simulated, as for batch repair with parts under way."""
+    """Base-stock levels that have to be simulated, as for batch repair with parts under way."""
 
     simulated = True
     _GROUP, _FEWEST, _MOST, _PILOT = 4, 20_000, 2_000_000, 10_000
@@ -73,17 +73,17 @@ class SimulatedCurve(BoundedCurve):
 
 
 class CorrectedCurve(Curve):
-    """A rule that was made for quicker repairs, in the real world.
+    """A rule with parts under way, beside a like rule with `quicker` repairs.
 
-    Its figures with quicker repairs are exact. Both worlds are simulated on the same failures, and
+    The figures with quicker repairs are exact. Both worlds are simulated on the same failures, and
     only their difference is estimated, which takes far fewer lifetimes than the figures would.
     """
 
     simulated = True
     _FEWEST, _MOST, _FOR_SHAPE = 2000, 40_000, 1000
 
-    def __init__(self, problem: Problem, quicker: Curve) -> None:
-        super().__init__(problem, quicker.rule)
+    def __init__(self, problem: Problem, rule: Rule, quicker: Curve) -> None:
+        super().__init__(problem, rule)
         self._quicker = quicker
 
     def compare(self, openings: Sequence[int]) -> Floats:
@@ -114,7 +114,7 @@ class CorrectedCurve(Curve):
     def _difference(self, opening: int, lifetimes: int) -> tuple[Floats, float]:
         """Return the real trace less the quicker one, and the standard error of that in cost."""
         real, quick = (
-            simulate(problem, self.rule, [opening], lifetimes, _SEED)[0]
-            for problem in (self.problem, self._quicker.problem)
+            simulate(each.problem, each.rule, [opening], lifetimes, _SEED)[0]
+            for each in (self, self._quicker)
         )
         return real.trace - quick.trace, standard_error(real.outcomes[COST] - quick.outcomes[COST])

@@ -4,4 +4,5 @@ interval  The step in which time runs. It is as long as a repair takes, such as 
 horizon   The number of intervals for which the part must be supported.
 demand    The mean number of failures in one interval, in the whole fleet.
 method    The way in which the repair rule is found: "thesis", "base-stock" or "optimal".
+          "advice" has the rule of "optimal", and gives every figure on the terms of the advice.
 """

@@ -104,7 +104,7 @@ class Demand(Inputs):
             # A count of n failures leaves a gamma law of shape n + 1/2 for the true rate.
             shape = self.failures_observed + 0.5
             inputs["demand_uncertainty"] = shape**-0.5
-            rate = rate if self._is_stated else shape / self.observed_intervals
+            rate = rate if self.is_stated else shape / self.observed_intervals
         if self.installed_base is not None:
             inputs["installed_base"] = self._with_fleet(self.installed_base, horizon)
         return {"demand": self._with_fleet(rate, horizon, self.ageing), **inputs}
@@ -124,11 +124,10 @@ class Demand(Inputs):
             found.append("Demand is taken to be for the whole fleet, not for each installed part.")
         if self._has_rate and self.mission_schedule is not None:
             found.append("The mission schedule sets the demand; the single figure is not used.")
-        if self.failures_observed == 0 and not self._is_stated:
-            found.append(
-                "No failure was observed. The advice allows for a small rate, but the figures by "
-                "method take demand as zero."
-            )
+        if self.failures_observed == 0 and not self.is_stated:
+            found.append("No failure was observed. The advice still allows for a small rate.")
+        if isinstance(self.installed_base, tuple) and self.mtbf_hours is None:
+            found.append("The Installed base by interval is not used to scale the demand.")
         return (*found, *self._against_the_count())
 
     @property
@@ -172,7 +171,8 @@ class Demand(Inputs):
         return self.demand is not None or self.mtbf_hours is not None
 
     @property
-    def _is_stated(self) -> bool:
+    def is_stated(self) -> bool:
+        """Whether the demand is given outright, and not only as a count."""
         return any(getattr(self, key) is not None for key in STATED_DEMAND)
 
     def _conflicts(self) -> Iterator[Fault]:
@@ -181,7 +181,7 @@ class Demand(Inputs):
             yield from needed_for(
                 "a count of failures", ["observed_years", "interval_months"], given
             )
-        elif not self._is_stated:
+        elif not self.is_stated:
             allowed = "a number of 0 or more, or an MTBF, or Failures observed"
             yield Fault("demand", missing(f"is missing. Allowed: {allowed}"))
         if self.mission_schedule is not None:

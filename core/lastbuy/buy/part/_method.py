@@ -5,8 +5,8 @@ from typing import Literal
 from lastbuy._errors import Fault, InputError, refusal
 from lastbuy.buy.part._inputs import Part
 
-Method = Literal["thesis", "optimal", "base-stock"]
-METHODS: tuple[Method, ...] = ("thesis", "optimal", "base-stock")
+Method = Literal["thesis", "optimal", "base-stock", "advice"]
+METHODS: tuple[Method, ...] = ("thesis", "optimal", "base-stock", "advice")
 
 _DEFAULTS = {key: field.default for key, field in Part.model_fields.items()}
 _FIELD_CONDITIONS = (
@@ -33,7 +33,7 @@ def _in_use(part: Part, keys: tuple[str, ...]) -> list[str]:
 
 def _beyond(part: Part, method: Method) -> list[str]:
     """Return the inputs in use that the method lacks."""
-    if method == "optimal":
+    if method in ("optimal", "advice"):
         return []
     keys = [] if part.second_source_price is None else ["second_source_price"]
     if method == "base-stock":
@@ -57,7 +57,8 @@ def methods_for(part: Part) -> tuple[Method, ...]:
     Returns
     -------
     tuple of str
-        The methods that have every input that the part uses, the simplest first.
+        The methods that have every input that the part uses, the simplest first. "advice" takes
+        the repair rule of "optimal", and is not listed.
 
     Examples
     --------
@@ -70,10 +71,14 @@ def methods_for(part: Part) -> tuple[Method, ...]:
 
 
 def usual_method(part: Part) -> Method:
-    """Return `thesis`, or `optimal` for a part that uses anything beyond the published models."""
+    """Return `thesis`, or `optimal` for a part that uses anything that the thesis does not."""
     unpriced = part.backorder_cost is None or part.repair_cost is None
-    beyond = unpriced or _in_use(part, (*_TERMS, *_NOT_IN_THESIS, "second_source_price"))
-    return "optimal" if beyond else "thesis"
+    return "optimal" if unpriced or _in_use(part, _TERMS) or _beyond(part, "thesis") else "thesis"
+
+
+def rule_of(method: Method) -> Method:
+    """Return the method whose repair rule this one follows."""
+    return "optimal" if method == "advice" else method
 
 
 def checked_method(part: Part, method: Method | None) -> Method:

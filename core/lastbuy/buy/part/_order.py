@@ -1,5 +1,6 @@
 """The supplier's terms: what an order costs, and which orders are possible."""
 
+from functools import partial
 from typing import TypeVar
 
 import numpy as np
@@ -42,11 +43,27 @@ def objection(part: Part, quantity: int) -> str | None:
     return None
 
 
+def cheapest_covering(part: Part, last: int) -> Integers:
+    """Return, for a need of 0 to `last` parts, the cheapest order that meets it; -1 if none does.
+
+    What an order holds beyond the need is disposed of, for its salvage value.
+    """
+    at_breaks = (_rounded(part, start) for start, _ in part.price_breaks)
+    beyond = [each for each in (_rounded(part, last), *at_breaks) if not objection(part, each)]
+    orders = np.union1d(possible(part, last), np.array(beyond, np.int64))
+    net = order_cost(part, orders.astype(np.float64)) - orders * part.salvage_value
+    worthwhile = orders[net <= np.minimum.accumulate(net[::-1])[::-1] + HALF_A_CENT]
+    return np.append(worthwhile, -1)[np.searchsorted(worthwhile, np.arange(last + 1))]
+
+
+def _rounded(part: Part, quantity: int) -> int:
+    """Round an order up to the minimum, and to whole packs."""
+    return -(-max(quantity, part.minimum_order) // part.pack_size) * part.pack_size
+
+
 def largest_of_use(part: Part, enough: int) -> int:
     """Return the last order to search, if a part beyond `enough` only adds price and holding."""
-
-    def rounded(quantity: int) -> int:
-        return -(-max(quantity, part.minimum_order) // part.pack_size) * part.pack_size
+    rounded = partial(_rounded, part)
 
     def net(quantity: int) -> float:
         return order_cost(part, float(quantity)) - quantity * max(part.salvage_value, 0)

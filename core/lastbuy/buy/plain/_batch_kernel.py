@@ -21,11 +21,11 @@ from lastbuy.buy.plain._plain_kernel import (
 from lastbuy.buy.problem._arrays import OVER, RISK, Flow
 from lastbuy.buy.problem._rules import NEVER, no_purchases
 
-# A row of results: its part and role, the intervals kept, the opening, the cost, the mean and the
-# lowest availability, the worst interval, the first below the target or else WATCHED (0 for none),
-# the chance of more missing than installed, whether it repairs at a loss, the five kinds of cost,
-# and the modification's. NO_BUY may have only its opening, its cost and that first interval.
-PART, ROLE, LENGTH, OPENING, COST, MEAN, LOWEST, WORST, WATCH, ABOVE, LOSS, KINDS = range(12)
+# A row of results: its part and role, the intervals kept, the order, the opening, the cost, the
+# mean and the lowest availability, the worst interval, the first below the target or else WATCHED
+# (0 for none), the chance of more missing than installed, whether it repairs at a loss, the five
+# kinds of cost, and the modification's. NO_BUY may have only its opening, its cost and WATCH.
+PART, ROLE, LENGTH, ORDER, OPENING, COST, MEAN, LOWEST, WORST, WATCH, ABOVE, LOSS, KINDS = range(13)
 RESULT_COLUMNS = KINDS + 6
 # The roles: the best by the part's own method, the best of all, the best by its own method that
 # keeps the part, and ordering nothing.
@@ -44,7 +44,8 @@ _Option = tuple[int, int, int]
 def solve_all(parts: Floats, every_order: bool, progress: Integers) -> Floats:
     """Return each part's KEPT, PLAN, NO_BUY and ADVICE; none for one that takes the full grid.
 
-    With `every_order`, PLAN and ADVICE rows follow for keeping and modifying on each smaller order.
+    With `every_order`, PLAN and ADVICE rows follow for keeping and modifying on each smaller order,
+    also where that misses the target.
     """
     results, used = np.zeros((4 * len(parts), RESULT_COLUMNS)), 0
     cover = np.zeros((0, 0, 0))
@@ -90,7 +91,9 @@ def _by_thesis(best: Solved, progress: Integers) -> Solved:
         levels=levels,
         costs=best.costs - 1e-11 * np.abs(best.costs),
         exact=np.zeros(best.costs.shape, np.bool_),
+        orders=best.orders,
         outlays=best.outlays,
+        reaches=best.reaches,
         modifying=best.modifying,
         most_demand=best.most_demand,
         stock=best.stock,
@@ -115,8 +118,8 @@ def _options(
     for role, _, chosen in (plan, advice):
         solved, disposes = own if role == PLAN else best, modifies or role == ADVICE
         _, _, largest = _select(role, solved, horizon, horizon, _ANY_ORDER, _KEEPS_STOCK, progress)
-        for order in range(max(largest, chosen) + 1 - best.stock):
-            if best.outlays[best.stock + order] == np.inf:
+        for order in range(max(best.orders[largest], best.orders[chosen]) + 1):
+            if best.orders[min(best.stock + order, len(best.orders) - 1)] != order:
                 continue
             if best.modifying[horizon] == 0:
                 options.append(_select(role, solved, horizon, horizon, order, disposes, progress))
@@ -147,16 +150,14 @@ def _select(
     """
     horizon, stock, costs, exact = solved.flow.horizon, solved.stock, solved.costs, solved.exact
     outlays, modifying = solved.outlays, solved.modifying
-    orders = costs.shape[1] - stock if order == _ANY_ORDER else 1
-    count = orders + (stock if disposes and order <= 0 else 0)
+    offered = _offered(solved, order, disposes, role == ADVICE)
     while True:
         lowest, best_kept, best_opening = np.inf, horizon, stock
         for turn in range(last + 1 - first):
             kept = (first + turn - 1 if turn else horizon) if last == horizon else first + turn
             rest = modifying[kept] if first < horizon else 0.0
-            for at in range((count if kept else 1) if rest < np.inf else 0):
-                change = max(order, 0) + at if at < orders else orders - 1 - at
-                opening = stock + change if kept else 0
+            for at in range((len(offered) if kept else 1) if rest < np.inf else 0):
+                opening = offered[at] if kept else 0
                 cost = costs[kept - horizon - 1, opening] + outlays[opening] + rest
                 if cost + TIE * abs(cost) < lowest:
                     lowest, best_kept, best_opening = cost, kept, opening
@@ -167,6 +168,26 @@ def _select(
         _, holding, repair, backorder, salvage, _, _ = add_up(trace, solved.charges)
         costs[row, best_opening] = holding + repair + backorder + salvage
         exact[row, best_opening] = True
+
+
+@inner
+def _offered(solved: Solved, order: int, disposes: bool, scraps_surplus: bool) -> Integers:
+    """Return the openings that reach the target, as `Disposal.openings` orders them.
+
+    If a given order has none, its whole opening is the nearest.
+    """
+    stock, orders, reaches = solved.stock, solved.orders, solved.reaches
+    found, count = np.zeros(len(orders), np.int64), 0
+    for opening in range(stock, len(orders)):
+        if orders[opening] == opening - stock and order in (_ANY_ORDER, orders[opening]):
+            found[count], count = opening, count + reaches[opening]
+    for opening in range(len(orders) - 1, -1, -1):
+        may_go = scraps_surplus if opening > stock else disposes
+        if may_go and orders[opening] > opening - stock and order in (_ANY_ORDER, orders[opening]):
+            found[count], count = opening, count + reaches[opening]
+    if not count:
+        found[0], count = stock + max(order, 0), 1
+    return found[:count]
 
 
 @inner
@@ -209,7 +230,9 @@ def _describe(
     trace = _trace(solved, kept, opening, progress) if kept else np.zeros((0, 1))
     _, holding, repair, backorder, salvage, _, _ = add_up(trace, solved.charges)
     modifying = solved.modifying[kept] if kept < horizon else 0.0
-    purchase, salvage = (outlay, salvage) if opening > solved.stock else (0.0, salvage + outlay)
+    order = row[ORDER] = solved.orders[opening]
+    sold = (solved.stock + order - opening) * solved.charges.salvage * solved.charges.discount
+    purchase, salvage = outlay + sold if order else 0.0, salvage - sold
     mean, lowest, worst, under, over = 0.0, 2.0, 0, 0, 0.0
     for interval in range(horizon):
         chance = min(max(1 - trace[interval, RISK], 0.0), 1.0) if interval < kept else solved.after

@@ -59,11 +59,11 @@ KEYS = (
     "pack_size",
 )
 # The columns of such a row.
-HORIZON, _DEMAND, VARIANCE_TO_MEAN, PRICE, _HOLDING, _REPAIR, _BACKORDER = range(7)
+HORIZON, FAILURES, VARIANCE_TO_MEAN, PRICE, _HOLDING, _REPAIR, _BACKORDER = range(7)
 _REPAIR_YIELD, _RETURN_YIELD, _SALVAGE, _INTEREST, STOCK, _FAILED, _LEAD = range(7, 14)
 _TOLERATED, _INSTALLED, UNCERTAINTY, TARGET, _MINIMUM, _PACK = range(14, 20)
 IS_THESIS, LAST, _FORCED, INVESTMENT, _UPKEEP, _AFTER = range(20, 26)
-OF_DEMAND = (HORIZON, _DEMAND, VARIANCE_TO_MEAN, UNCERTAINTY)
+OF_DEMAND = (HORIZON, FAILURES, VARIANCE_TO_MEAN, UNCERTAINTY)
 EMPTY = -1.0
 """The value of an input that is not given."""
 
@@ -80,8 +80,11 @@ class Solved(NamedTuple):
     """The charges by the intervals kept and the opening. The last row is for the whole horizon."""
     exact: Flags
     """Whether each of those costs is exact. The others are lower bounds."""
+    orders: Integers
+    """The order that leads to each opening. A surplus is disposed of."""
     outlays: Floats
-    """The outlay for each opening: infinite where the order terms or the target rule it out."""
+    reaches: Flags
+    """Whether each opening has the minimum availability."""
     modifying: Floats
     """The modification's cost by the intervals kept: infinite where that is not allowed."""
     most_demand: int
@@ -98,7 +101,11 @@ def solve_one(part: Floats) -> tuple[int, float, float]:
     progress = np.zeros(2, np.int64)
     solved, proven = solve_plain(part, np.zeros((0, 0, 0)), progress)
     stock = solved.stock
-    opening = stock + _cheapest(solved.costs[0, stock:], solved.outlays[stock:])
+    totals = np.full(len(solved.outlays), np.inf)
+    for opening in range(stock, len(totals)):
+        if solved.orders[opening] == opening - stock and solved.reaches[opening]:
+            totals[opening] = solved.costs[0, opening] + solved.outlays[opening]
+    opening = _cheapest(totals)
     trace = follow_plain(solved, solved.flow, solved.levels, opening, progress)
     _, holding, repair, backorder, salvage, _, availability = add_up(trace, solved.charges)
     cost = solved.outlays[opening] + (holding + repair + backorder + salvage)
@@ -115,13 +122,13 @@ def follow_plain(
 
 
 @leaf
-def _cheapest(totals: Floats, outlays: Floats) -> int:
-    """Return the first index at which the sum of the two ties with the lowest."""
+def _cheapest(totals: Floats) -> int:
+    """Return the first index whose total ties with the lowest."""
     lowest = np.inf
     for index in range(len(totals)):
-        lowest = min(lowest, totals[index] + outlays[index])
+        lowest = min(lowest, totals[index])
     index = 0
-    while totals[index] + outlays[index] > lowest + TIE * abs(lowest):
+    while totals[index] > lowest + TIE * abs(lowest):
         index += 1
     return index
 
@@ -133,7 +140,7 @@ def solve_plain(part: Floats, cover: Floats, progress: Integers) -> tuple[Solved
     `cover` is that of a part with the same uncertain demand, or else empty.
     """
     horizon, stock = int(part[HORIZON]), int(part[STOCK])
-    demand, ratio = part[_DEMAND], part[VARIANCE_TO_MEAN]
+    demand, ratio = part[FAILURES], part[VARIANCE_TO_MEAN]
     uncertain = part[UNCERTAINTY] > LEAST_UNCERTAINTY and demand > 0
     lead = horizon if uncertain else int(part[_LEAD])
     series, discount = np.zeros((DISCOUNT + 1, horizon)), 1 / (1 + part[_INTEREST])
@@ -183,11 +190,11 @@ def solve_plain(part: Floats, cover: Floats, progress: Integers) -> tuple[Solved
     costs = np.zeros((horizon + 1 if part[LAST] >= 0 else 1, openings))
     levels, outlays = np.full(max(horizon - lead, 0), NEVER), np.zeros(openings)
     proven = sweep(forecast, cover, flow, charges, BEST, levels, no_purchases(), costs, progress)
+    orders, reaches = np.zeros(openings, np.int64), np.ones(openings, np.bool_)
     for opening in range(openings):
-        order = opening - stock
-        outlays[opening] = discount * order * (part[PRICE] if order > 0 else part[_SALVAGE])
-        if order > 0 and (order < minimum or order % pack):
-            outlays[opening] = np.inf
+        order = -(-max(opening - stock, minimum) // pack) * pack if opening > stock else 0
+        disposed, orders[opening] = stock + order - opening, order
+        outlays[opening] = discount * (order * part[PRICE] - disposed * part[_SALVAGE])
     if part[TARGET] != EMPTY:
         risks, rates = np.zeros((1, openings)), np.zeros((DEMAND, horizon))
         for interval in range(horizon):
@@ -195,9 +202,8 @@ def solve_plain(part: Floats, cover: Floats, progress: Integers) -> tuple[Solved
         stock_outs = Charges(rates, salvage=0.0, discount=1.0)
         sweep(forecast, cover, flow, stock_outs, GIVEN, levels, no_purchases(), risks, progress)
         for opening in range(openings):
-            if 1 - risks[0, opening] < part[TARGET] - ROUNDING:
-                outlays[opening] = np.inf
-        proven = 1 - risks[0, openings - pack] >= part[TARGET] - ROUNDING
+            reaches[opening] = 1 - risks[0, opening] >= part[TARGET] - ROUNDING
+        proven = reaches[openings - pack]
     solved = Solved(
         forecast=forecast,
         cover=cover,
@@ -206,7 +212,9 @@ def solve_plain(part: Floats, cover: Floats, progress: Integers) -> tuple[Solved
         levels=levels,
         costs=costs,
         exact=np.ones(costs.shape, np.bool_),
+        orders=orders,
         outlays=outlays,
+        reaches=reaches,
         modifying=_modifying(part, series[DISCOUNT]),
         most_demand=most_demand,
         stock=stock,

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lastbuy._errors import refusal
-from lastbuy._jit import Floats
+from lastbuy._jit import Floats, Integers
 from lastbuy._lazy import lazy
 from lastbuy._message import Message, share
 from lastbuy.buy.curves._choice import Goal
@@ -16,7 +16,7 @@ from lastbuy.buy.curves._pricing import Found
 from lastbuy.buy.engines.simulation._simulation import Risk, assess
 from lastbuy.buy.part._inputs import Part, between
 from lastbuy.buy.part._method import Method
-from lastbuy.buy.part._order import possible
+from lastbuy.buy.part._order import order_cost, possible
 from lastbuy.buy.plan._states import States, list_states
 from lastbuy.buy.plan._workshop import Workshop
 from lastbuy.buy.problem._arrays import ATTEMPTS, LEFT, MODIFIED, RISK, SHORT, UNMET
@@ -121,11 +121,13 @@ class Plan:
     _opening: int = field(repr=False)
     _price: float = field(default=0.0, repr=False)
     """The price of a stock-out at which the plan's rule was found."""
+    _spared: int = field(default=0, repr=False)
+    """The parts that only stay because a rate that is given as certain may be off."""
 
     @staticmethod
     def _of(found: Found, method: Method) -> "Plan":
         curve, opening = found.curve, found.opening
-        quantity = max(opening - curve.problem.part.stock, 0)
+        quantity = int(curve.problem.orders[opening])
         return Plan(method, quantity, *curve.outcome(opening), curve, opening, found.price)
 
     @lazy
@@ -133,6 +135,11 @@ class Plan:
         """The part that this is a plan for."""
         part, horizon = self._curve.problem.part, self._curve.problem.flow.horizon
         return part if horizon == part.horizon else between(part, 0, horizon)
+
+    @property
+    def dispose(self) -> int:
+        """The parts to dispose of at once: from stock, or what the terms added to the order."""
+        return self._curve.problem.part.stock + self.quantity - self._opening
 
     @property
     def feasible(self) -> bool:
@@ -170,8 +177,8 @@ class Plan:
         """The cost by kind."""
         problem = self._curve.problem
         source, holding, repair, backorder, salvage, _, _ = add_up(self._trace, problem.charges)
-        outlay = float(problem.outlays[self._opening])
-        order, disposal = (outlay, 0.0) if self.quantity else (0.0, outlay)
+        order = order_cost(problem.part, float(self.quantity)) * problem.charges.discount
+        disposal = -self.dispose * problem.charges.salvage * problem.charges.discount
         return Costs(order + source, holding, repair, backorder, salvage + disposal)
 
     @lazy
@@ -226,17 +233,21 @@ class Plan:
     def curve(self) -> tuple[Point, ...]:
         """The other possible orders under this plan's repair rule, from 0 to well past its own.
 
-        A long curve is thinned out away from the plan's quantity.
+        If the plan disposes of a part of its order, a larger order keeps no more than it does. A
+        long curve is thinned out away from the plan's quantity.
         """
         problem, part = self._curve.problem, self._curve.problem.part
         last = max(self.quantity + max(10, self.quantity // 4), SHORTEST_CURVE)
         last = max(last, max(self.quantity, part.minimum_order) + 3 * part.pack_size)
-        orders = possible(part, min(last, problem.last_quantity))
+        has_surplus = self.quantity and self.dispose
+        orders = possible(part, last if has_surplus else min(last, problem.last_quantity))
         at, count = int(np.searchsorted(orders, self.quantity)), len(orders)
         spread = np.linspace(0, count - 1, min(count, _LONGEST_CURVE)).round().astype(int)
         shown = sorted({*orders[spread].tolist(), *orders[max(at - 10, 0) : at + 11].tolist()})
-        figures = self._curve.near(self._opening, [part.stock + quantity for quantity in shown])
-        return tuple(map(Point, shown, *figures.tolist()))
+        openings = np.add(shown, part.stock)
+        openings[shown.index(self.quantity)] = self._opening
+        openings = np.minimum(openings, self._opening) if has_surplus else openings
+        return self._points(shown, openings.tolist())
 
     def states(self, most_per_interval: int = 2000) -> States:
         """List the state probabilities and the cost matrix, up to `most_per_interval` states.
@@ -249,8 +260,7 @@ class Plan:
 
     def simulate(self, lifetimes: int = 100_000, seed: int = 0) -> Risk:
         """Play the plan out for this many `lifetimes`; the same `seed` gives the same `Risk`."""
-        curve = self._curve
-        return assess(curve.problem, curve.rule, curve.capped, self._opening, lifetimes, seed)
+        return self._played(lifetimes, seed)[0]
 
     @lazy
     def warnings(self) -> tuple[str, ...]:
@@ -266,14 +276,13 @@ class Plan:
                     share(self.availability),
                 )
             )
-        by_levels = not len(self._curve.rule.boxes)
+        by_base_stock = self.method == "thesis" or self.method == "base-stock"
         if self.simulated:
-            rule = "the base-stock rule" if by_levels else "the best rule for quicker repairs"
+            rule = "the base-stock rule" if by_base_stock else "a good rule"
             found.append(
                 f"No exact method covers these conditions, so {rule} was simulated: "
                 f"the cost has a standard error of {self.standard_error:,.2f}."
             )
-        by_base_stock = self.method != "optimal" or (self.simulated and by_levels)
         if by_base_stock and self._repairs_at_a_loss():
             found.append(AT_A_LOSS)
         return tuple(found)
@@ -284,6 +293,18 @@ class Plan:
             f"Buy {self.quantity}: expected cost {self.cost:,.2f}, "
             f"availability {self.availability:.2%} ({self.method})."
         )
+
+    def _played(self, lifetimes: int, seed: int) -> tuple[Risk, Integers]:
+        """Return the risk, and for how many intervals the part is kept in each lifetime."""
+        curve = self._curve
+        return assess(curve.problem, curve.rule, curve.capped, self._opening, lifetimes, seed)
+
+    def _points(self, orders: list[int], openings: list[int]) -> tuple[Point, ...]:
+        """Return the figures of other orders under this plan's rule, each with its opening."""
+        problem = self._curve.problem
+        cost, availability = self._curve.near(self._opening, openings)
+        more = problem.outlay(np.array(orders), np.array(openings)) - problem.outlays[openings]
+        return tuple(map(Point, orders, (cost + more).tolist(), availability.tolist()))
 
     @lazy
     def _curve(self) -> Curve:

@@ -1,6 +1,6 @@
 """The probability and the cost to go of each state that a plan can reach."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -60,6 +60,9 @@ def list_states(
     if part.repair_lead_time > 1 or part.return_lead_time > 0:
         key = "repair_lead_time" if part.repair_lead_time > 1 else "return_lead_time"
         raise refusal(key, "with parts under way, stock and failed parts are not the whole state")
+    if solved.reserve:
+        reason = "with a modification in reserve, stock and failed parts are not the whole state"
+        raise refusal("modification.preparation", reason)
     problem, rule = _for_listing(part, solved, rule)
     smallest = _SMALLEST_IF_UNCERTAIN if problem.forecast.learns else _SMALLEST
     caps = [UNCAPPED if cap is None else cap] * part.horizon
@@ -92,8 +95,7 @@ def _for_listing(part: Part, solved: Problem, rule: Rule) -> tuple[Problem, Rule
     """Return the problem and the rule to list the states of, or refuse if there are too many."""
     problem = solved
     if not solved.forecast.learns:
-        problem = replace(prepare(solved.part, tail=_TAIL), reserve=solved.reserve)
-        problem = problem.until(part.horizon)
+        problem = prepare(solved.part, tail=_TAIL).until(part.horizon)
     if solved.flow.lead > 1:  # It was solved without a rule.
         rule = _levels.given_rule(problem, np.full(problem.decisions, NEVER))
     if problem.forecast.learns and _work(problem) > _LARGE:

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from lastbuy._counts import upper_count
-from lastbuy._jit import Floats
+from lastbuy._jit import Floats, Integers
 from lastbuy._lazy import lazy
 from lastbuy.buy.part._inputs import Part
-from lastbuy.buy.part._order import largest_of_use, order_cost
+from lastbuy.buy.part._order import cheapest_covering, largest_of_use, order_cost, possible
 from lastbuy.buy.problem._arrays import (
     MODIFYING,
     REPAIR,
@@ -62,6 +62,8 @@ class Problem:
     """The largest order that is searched for now."""
     reserve: Reserve | None = None
     is_coarse: bool = False
+    rounds_up: bool = False
+    """Whether an order is raised to a price break where that is cheaper, surplus and all."""
 
     @property
     def decisions(self) -> int:
@@ -102,10 +104,11 @@ class Problem:
 
     @property
     def outruns_its_state(self) -> bool:
-        """Whether a decision to buy or modify would also depend on the parts under way."""
+        """Whether the best rule would also depend on the parts under way."""
         flow = self.flow
         under_way = flow.return_lead > 0 or (flow.batch and flow.lead > 1)
-        return under_way and self.repairs and bool(flow.source_until or self.reserve)
+        in_batches = flow.batch and flow.repair_yield >= LOWEST_YIELD
+        return under_way and self.repairs and bool(in_batches or flow.source_until or self.reserve)
 
     def varied(self, **changes: Any) -> "Problem":
         """Return a copy with `changes`, which must leave the forecast and the lead time alone."""
@@ -115,8 +118,12 @@ class Problem:
         return found
 
     def quicker(self) -> "Problem":
-        """Return the problem in which failed parts return at once and are repaired one by one."""
-        return self.varied(flow=self.flow._replace(return_lead=0, batch=False))
+        """Return the nearest problem with an exact rule.
+
+        Its repairs are made one by one. If it also buys or modifies, failed parts return at once.
+        """
+        lead = 0 if self.flow.source_until or self.reserve else self.flow.return_lead
+        return self.varied(flow=self.flow._replace(return_lead=lead, batch=False))
 
     @property
     def openings(self) -> int:
@@ -152,16 +159,40 @@ class Problem:
         make = learning_cover if self.forecast.learns else known_cover
         return make(self.forecast, self.flow, self.flow.lead - 1, self.cover.shape[2])
 
+    @property
+    def has_terms(self) -> bool:
+        """Whether the supplier's terms can make an order larger than the need."""
+        part = self.part
+        return part.minimum_order > 1 or part.pack_size > 1 or bool(part.price_breaks)
+
+    @lazy
+    def orders(self) -> Integers:
+        """The order that leads to each opening; -1 if none does. A surplus is disposed of."""
+        return np.append(np.zeros(self.part.stock, np.int64), self._orders(self.last_quantity))
+
     @lazy
     def outlays(self) -> Floats:
-        """The cost of the order or the disposal that leads to each opening, in today's money."""
-        stock, discount = self.part.stock, self.charges.discount
-        changes = np.arange(-stock, self.last_quantity + 1.0)
-        outlays = order_cost(self.part, changes)
-        if stock:
-            outlays[:stock] = changes[:stock] * self.charges.salvage
-        outlays *= discount
-        return outlays
+        """The cost of the order and the disposal that lead to each opening, in today's money."""
+        openings = np.arange(self.openings)
+        return self.outlay(
+            np.where(self.orders < 0, openings - self.part.stock, self.orders), openings
+        )
+
+    def outlay(self, orders: Integers, openings: Integers) -> Floats:
+        """Return what it costs today to place these orders, and to keep these openings."""
+        disposed = self.part.stock + orders - openings
+        paid = order_cost(self.part, orders.astype(np.float64)) - disposed * self.charges.salvage
+        return paid * self.charges.discount
+
+    def _orders(self, last: int) -> Integers:
+        """Return the order for each need from 0 to `last`."""
+        if not self.has_terms and self.part.purchase_limit is None:
+            return np.arange(last + 1)
+        orders = cheapest_covering(self.part, last)
+        if not self.rounds_up:
+            allowed = possible(self.part, last)
+            orders[allowed] = allowed
+        return orders
 
     def most_failures(self, lost: bool = False) -> list[int]:
         """Bound the failures until the end of each interval, or only those `lost` for good."""
@@ -213,8 +244,18 @@ class Problem:
         held -= np.append(0, (discounts * failures).cumsum())[lasting]
         owned = openings + self.flow.failed + self.lowest
         sold = max(part.salvage_value, 0) * discounts[-1] * owned
-        least = self.charges.discount * order_cost(part, orders) + part.holding_cost * held - sold
+        paid = order_cost(part, orders)
+        if part.price_breaks:  # A larger order may cost less, and its surplus may be sold.
+            sales = max(part.salvage_value, 0) * orders
+            paid = np.minimum.accumulate((paid - sales)[::-1])[::-1] + sales
+        least = self.charges.discount * paid + part.holding_cost * held - sold
         return int(np.flatnonzero(least <= cost).max(initial=0))
+
+    def least_risk_unrepaired(self, opening: int) -> float:
+        """Bound from below the mean chance of a stock-out, if nothing is repaired or bought."""
+        forecast, horizon = self.forecast, self.flow.horizon
+        beyond = np.where(forecast.seen >= opening + self.lowest, forecast.beyond, 0.0)
+        return float(np.maximum.reduceat(beyond, forecast.starts[:-1])[1 : horizon + 1].mean())
 
     def likely_price(self, target: float | None) -> float:
         """Return the first price of a stock-out to try. A backorder cost may need none."""

@@ -13,7 +13,6 @@ from lastbuy._jit import Floats
 from lastbuy.buy.curves._choice import Goal, pick
 from lastbuy.buy.curves._curves import Curve, DraftedCurve
 from lastbuy.buy.curves._pricing import Found, Pricing
-from lastbuy.buy.curves._simulated_curves import CorrectedCurve
 from lastbuy.buy.engines.grid._boxes import grid_work
 from lastbuy.buy.engines.levels import _levels
 from lastbuy.buy.problem._arrays import MODIFIED
@@ -22,11 +21,11 @@ from lastbuy.buy.problem._problem import Problem
 from lastbuy.buy.problem._rules import ALWAYS
 from lastbuy.buy.search import _thresholds as thresholds
 from lastbuy.buy.search._question import Question
+from lastbuy.buy.search._under_way import Shift, best_shift
 
 _HEADROOM = (
     1.025  # A draft's price is raised by this, so that the first rule in full mostly passes.
 )
-_FURTHER = (-1, 0, 1, 2, 3, 4, 5, 6, 8)  # These steps from a draft's order are simulated.
 
 
 def from_drafts(problem: Problem, goal: Goal, question: Question) -> Found:
@@ -62,7 +61,7 @@ class _Follower:
         self._problem, self._goal, self._question = problem, goal, question
         self._followed: set[tuple[Curve, int]] = set()
         self.tunes = not (problem.on_grid or problem.flow.source_until) and goal.budget is None
-        self._orders_more: int | None = None
+        self._shift: Shift | None = None
         self.plans: list[Found] = []
         self.last: tuple[Goal, Found]
         """The latest aim, and its draft."""
@@ -114,8 +113,10 @@ class _Follower:
         curve: Curve = DraftedCurve(problem, rule, draft.curve)
         opening = draft.opening
         if problem.outruns_its_state:
-            curve = CorrectedCurve(problem, Curve(problem.quicker(), rule))
-            opening = self._for_parts_under_way(curve, draft)
+            quicker, offered = Curve(problem.quicker(), rule), self._question.offered
+            self._shift = self._shift or best_shift(problem, quicker, draft, self._goal, offered)
+            curve = self._shift.curve(problem, quicker)
+            opening = self._shift.opening(offered, opening)
         return Found(curve, opening, *curve.outcome(opening), draft.price)
 
     def _tuned(self, problem: Problem, draft: Found) -> Found | None:
@@ -141,23 +142,6 @@ class _Follower:
             self._goal, np.zeros(1, np.int64)
         )
         return found and found._replace(opening=opening)
-
-    def _for_parts_under_way(self, curve: CorrectedCurve, draft: Found) -> int:
-        """Return the best opening with parts under way.
-
-        The draft knows of none, so the best opening is mostly a few orders further.
-        """
-        flow, orders = curve.problem.flow, np.sort(self._question.offered)
-        at = int(np.searchsorted(orders, draft.opening))
-        if self._orders_more is None and len(orders) > 1:
-            under_way = curve.problem.demand[: flow.horizon].mean() * (flow.return_lead + flow.lead)
-            step = max(round(under_way / curve.problem.part.pack_size / 8), 1)
-            places = np.unique(np.clip(at + step * np.array(_FURTHER), 0, len(orders) - 1))
-            cost, availability = curve.compare(orders[places].tolist())
-            # A smaller order that misses the target would be made up for at any price.
-            cost[(places < at) & ~self._goal.reaches(availability)] = math.inf
-            self._orders_more = int(places[(cost - draft.price * availability).argmin()]) - at
-        return int(orders[min(max(at + (self._orders_more or 0), 0), len(orders) - 1)])
 
 
 def _aim_off(goal: Goal, draft: Found, found: Found, caution: float) -> tuple[Goal, float]:

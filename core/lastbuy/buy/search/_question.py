@@ -11,6 +11,7 @@ from lastbuy.buy.curves._choice import Goal, choose
 from lastbuy.buy.curves._pricing import Found, Pricing
 from lastbuy.buy.part._order import possible
 from lastbuy.buy.search import _thresholds as thresholds
+from lastbuy.buy.search._disposal import Disposal
 
 if TYPE_CHECKING:
     from lastbuy.buy.search._search import Search
@@ -19,11 +20,15 @@ if TYPE_CHECKING:
 class Question:
     """One choice of openings. Asked again for a goal nearby, it goes on from the rules it has."""
 
-    def __init__(self, search: "Search", quantity: int | None, dispose: bool, price: float) -> None:
+    def __init__(
+        self, search: "Search", quantity: int | None, disposal: Disposal, price: float
+    ) -> None:
         last = search.problem.last_quantity
-        if quantity is not None and quantity > last:  # A series of orders can share such steps.
-            search = search.up_to(max(last, 1) << math.ceil(math.log2(quantity / max(last, 1))))
-        self._quantity, self._dispose, self._price = quantity, dispose, price
+        given = (disposal.fewest or 0) - search.problem.part.stock if disposal.exactly else quantity
+        if given is not None and given > last:  # A series of orders can share such steps.
+            search = search.up_to(max(last, 1) << math.ceil(math.log2(given / max(last, 1))))
+        self._quantity, self._disposal, self._price = quantity, disposal, price
+        self._is_given = given is not None
         self.offered: Integers
         self._left_out: set[int] = set()
         self._begin(search)
@@ -32,7 +37,7 @@ class Question:
         """Return the best rule and opening, with more orders if needed. See `Pricing.best`."""
         while True:
             found = self._found(goal, cutoff, only_opening)
-            if self._quantity is not None or (needed := self._needed(found, goal, cutoff)) is None:
+            if self._is_given or (needed := self._needed(found, goal, cutoff)) is None:
                 return found
             self._price = found.price or self._price
             self._begin(self._search.up_to(needed))
@@ -51,7 +56,8 @@ class Question:
         return True
 
     def _begin(self, search: "Search") -> None:
-        self._search, self.offered = search, search.offered(self._quantity, self._dispose)
+        self._search = search
+        self.offered = self._disposal.openings(search.problem, self._quantity)
         self._pricing: Pricing | None = None
         if self._left_out:
             self.leave_out(())
@@ -112,6 +118,7 @@ class Question:
             needed = problem.worth_searching(min(found.cost, cutoff))
         if needed <= last:
             return None
-        needed = int(possible(part, needed)[-1]) if reached else needed
+        if reached and not self._disposal.surplus:
+            needed = int(possible(part, needed)[-1])
         at_limit = possible(part, problem.most_quantity)[-1] <= last
         return None if at_limit or needed <= last else needed

@@ -6,9 +6,12 @@ An answer never depends on what was asked before.
 import math
 import weakref
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
+from lastbuy._errors import TooLargeError
 from lastbuy._jit import Integers
 from lastbuy._lazy import lazy
 from lastbuy._running import WORK_LIMIT, check_time
@@ -19,12 +22,15 @@ from lastbuy.buy.curves._pricing import Found
 from lastbuy.buy.engines.grid._boxes import grid_work
 from lastbuy.buy.engines.levels import _levels
 from lastbuy.buy.part._method import Method
-from lastbuy.buy.part._order import possible
 from lastbuy.buy.plan._result import Plan
 from lastbuy.buy.problem._coarse import coarse
+from lastbuy.buy.problem._prepare import LEAST_UNCERTAINTY
 from lastbuy.buy.problem._problem import Problem, risk_that_matters
+from lastbuy.buy.problem._variants import in_doubt, rounding_up
 from lastbuy.buy.search import _thresholds as thresholds
+from lastbuy.buy.search._disposal import ANY_STOCK, KEEP_ALL, Disposal
 from lastbuy.buy.search._drafts import from_drafts
+from lastbuy.buy.search._ignoring import better, ignoring_an_option
 from lastbuy.buy.search._question import Question
 
 
@@ -43,9 +49,10 @@ class Search:
     def __init__(self, problem: Problem, method: Method, levels: Integers | None = None) -> None:
         self.problem, self.method, self._levels = problem, method, levels
         self._priced: dict[float, Curve | None] = {}
-        self._plans: dict[tuple[Goal, int | None, bool], Plan] = {}
+        self._plans: dict[tuple[Goal, int | None, Disposal], Plan] = {}
         self._shorter: dict[int, Search] = {}
         self._wider: dict[int, Search] = {}
+        self._variants: dict[object, Search] = {}
         self._longer: Callable[[], Search | None] = lambda: None
 
     @lazy
@@ -69,7 +76,8 @@ class Search:
     @property
     def draft(self) -> "Search":
         """The quicker search that a large case starts with, or this one if none is quicker."""
-        return self._quicker if self.problem.outruns_its_state else self.coarser
+        simulates = self.method == "optimal" and self.problem.outruns_its_state
+        return self._quicker if simulates else self.coarser
 
     @property
     def coarser(self) -> "Search":
@@ -116,9 +124,9 @@ class Search:
     def is_too_large(self, goal: Goal) -> bool:
         """Say whether the search would take minutes in full, and many seconds from a draft."""
         passes = thresholds.PASSES_FOR_TARGET if goal.has_targets else 1
-        return self.work * passes > WORK_LIMIT and self._effort(goal) > thresholds.MOST_WORK
+        return self.work * passes > WORK_LIMIT and self.effort(goal) > thresholds.MOST_WORK
 
-    def _effort(self, goal: Goal) -> float:
+    def effort(self, goal: Goal) -> float:
         """Estimate the work of finding a plan."""
         searches_rules = goal.has_targets and self.has_rules
         passes, plans = (thresholds.PASSES_FOR_TARGET, 2.5) if searches_rules else (1, 1)
@@ -133,57 +141,113 @@ class Search:
         return (draft.work * passes + plans * following) * simulating
 
     def is_drafted(self, goal: Goal) -> bool:
+        if self.method != "optimal":
+            return False
         return self.problem.outruns_its_state or not (self.is_small(goal) or self.draft is self)
 
     def best(
-        self, goal: Goal, quantity: int | None = None, dispose: bool = False, price: float = 0.0
+        self,
+        goal: Goal,
+        quantity: int | None = None,
+        disposal: Disposal = KEEP_ALL,
+        price: float = 0.0,
     ) -> Plan:
         """Return the best plan for the goal.
 
-        `quantity` fixes the order. With `dispose`, ordering none may go with a disposal. A `price`
-        of a stock-out from a like question shortens the search.
+        `quantity` fixes the order. A `price` of a stock-out from a like question shortens the
+        search.
         """
-        key = goal, quantity, dispose and bool(self.problem.part.stock) and not quantity
-        if not price and key in self._plans:
+        if (search := self._ordering(quantity, disposal)) is not self:
+            return search.best(goal, quantity, disposal, price)
+        plan = self._best(goal, quantity, disposal._replace(cautious=False), price)
+        if stricter := self.stricter(disposal, plan._opening):
+            cautious = self._best(goal, quantity, stricter, price)
+            return replace(cautious, _spared=cautious._opening - plan._opening)
+        return plan
+
+    def _best(self, goal: Goal, quantity: int | None, disposal: Disposal, price: float) -> Plan:
+        problem, stock = self.problem, self.problem.part.stock
+        if not disposal.exactly:  # Questions that come to the same share their answer.
+            fewest = disposal.fewest if stock and not quantity else None
+            disposal = Disposal(fewest, disposal.surplus and problem.has_terms and quantity != 0)
+        if not price and (key := (goal, quantity, disposal)) in self._plans:
             return self._plans[key]
-        if self.problem.part.stock and not dispose and quantity is None and not self.is_small(goal):
-            # One search serves both questions, so that they cannot differ by its tolerance.
-            plan = self.best(goal, quantity, dispose=True, price=price)
-            if plan._opening >= self.problem.part.stock:
-                return plan
+        # One search serves both questions, so that they cannot differ by its tolerance.
+        shares = stock and disposal == KEEP_ALL and quantity is None and not self.is_small(goal)
+        if shares and not (plan := self._best(goal, quantity, ANY_STOCK, price)).dispose:
+            return plan
         if None not in goal and self.is_drafted(goal):  # A draft aims at one limit at a time.
-            plan = self.best(goal._replace(budget=None), quantity, dispose, price)
+            plan = self._best(goal._replace(budget=None), quantity, disposal, price)
             if goal.affords(np.array(plan.cost)):
                 return plan
-            return self.best(goal._replace(min_availability=None), quantity, dispose)
-        check_time(self._effort(goal))
+            return self._best(goal._replace(min_availability=None), quantity, disposal, 0.0)
+        check_time(self.effort(goal))
         if self.is_drafted(goal):
-            found = from_drafts(self.problem, goal, self.draft.question(quantity, dispose, price))
+            found = from_drafts(problem, goal, self.draft.question(quantity, disposal, price))
         else:
-            found = self.question(quantity, dispose, price).find(goal)
+            found = self.question(quantity, disposal, price).find(goal)
         plan = Plan._of(found, self.method)
-        return plan if price else self._plans.setdefault(key, plan)
+        for plainer, margin in ignoring_an_option(problem, goal, plan):
+            rival = self.variant(plainer)._best(goal, quantity, disposal, 0.0)
+            plan = better(plan, rival, goal, margin)
+        return plan if price else self._plans.setdefault((goal, quantity, disposal), plan)
 
-    def drafted(self, goal: Goal, quantity: int | None) -> Found:
-        """Return the first draft of `best` with disposal allowed, whose passes are then done."""
-        check_time(self._effort(goal))
-        return self.draft.question(quantity, dispose=True).find(goal)
+    def stricter(self, disposal: Disposal, opening: int) -> Disposal | None:
+        """Return the limits to search again with, if caution forbids this opening.
 
-    def question(self, quantity: int | None, dispose: bool, price: float = 0.0) -> Question:
-        return Question(self, quantity, dispose, price)
+        Disposing is final. So where the rate is taken as certain, whatever would be kept if it
+        were in doubt stays too; and without any demand, all stays.
+        """
+        problem, fewest = self.problem, self.problem.part.stock
+        if not disposal.cautious or opening >= fewest:
+            return None
+        reserve, horizon = problem.reserve, problem.flow.horizon
+        horizon = reserve.last if reserve and reserve.forced else horizon
+        if problem.demand[:horizon].any():
+            if problem.part.demand_uncertainty > LEAST_UNCERTAINTY:
+                return None
+            with suppress(TooLargeError):
+                doubted = self.variant(in_doubt).until(horizon)
+                goal = Goal(None, problem.part.min_availability)
+                doubted = doubted.draft if doubted.is_drafted(goal) else doubted
+                fewest = doubted.question(0, ANY_STOCK).find(goal, only_opening=True).opening
+        return Disposal(fewest, disposal.surplus) if horizon and opening < fewest else None
 
-    def least_cost(self, goal: Goal, quantity: int | None) -> float:
-        """Bound the cost of any plan that meets the target, disposal allowed, in one pass."""
+    def drafted(self, goal: Goal, quantity: int | None, disposal: Disposal) -> Found:
+        """Return the first draft of `best`, whose passes are then done."""
+        check_time(self.effort(goal))
+        return self._ordering(quantity, disposal).draft.question(quantity, disposal).find(goal)
+
+    def question(self, quantity: int | None, disposal: Disposal, price: float = 0.0) -> Question:
+        return Question(self._ordering(quantity, disposal), quantity, disposal, price)
+
+    def least_cost(self, goal: Goal, quantity: int | None, disposal: Disposal) -> float:
+        """Bound the cost of any plan that meets the target, in one pass."""
         if quantity is not None and quantity > self.problem.last_quantity:
             return -math.inf
-        offered, target = self.offered(quantity, dispose=True), goal.min_availability
+        search, target = self._ordering(quantity, disposal), goal.min_availability
+        offered = disposal.openings(search.problem, quantity)
         price = self.problem.likely_price(target) if self.has_rules else 0.0
-        if target and price and (curve := self.at(price)):
+        if target and price and (curve := search.at(price)):
             return float(curve.priced[offered].min()) - price * (1 - target)
-        cost, availability = self.curve.figures(target is not None and not self.has_rules)
+        cost, availability = search.curve.figures(target is not None and not self.has_rules)
         if availability is not None:  # With one rule, only a larger order can reach the target.
             cost = np.where(goal.reaches(availability), cost, np.inf)
         return float(cost[offered].min())
+
+    def _ordering(self, quantity: int | None, disposal: Disposal) -> "Search":
+        """Return the search in which a free order goes up to a price break, if that may pay."""
+        problem = self.problem
+        may_pay = quantity is None and disposal.surplus and problem.part.price_breaks
+        return self.variant(rounding_up) if may_pay and not problem.rounds_up else self
+
+    def variant(self, change: Callable[[Problem], Problem]) -> "Search":
+        """Return the search for this problem with one thing changed."""
+        if change not in self._variants:
+            if longer := self._longer():
+                return longer.variant(change).until(self.problem.flow.horizon)
+            self._variants[change] = Search(change(self.problem), self.method)
+        return self._variants[change]
 
     def at(self, price: float) -> Curve | None:
         """Return the best rule at this price of a stock-out; None if there is no exact one."""
@@ -209,12 +273,3 @@ class Search:
             problem = self.problem.varied(last_quantity=quantity)
             self._wider[quantity] = Search(problem, self.method, self._levels)
         return self._wider[quantity]
-
-    def offered(self, quantity: int | None, dispose: bool) -> Integers:
-        """Return the openings to choose from, in the order in which they win a tie."""
-        part, last = self.problem.part, self.problem.last_quantity
-        orders = possible(part, last) if quantity is None else np.array([quantity])
-        if not part.stock:
-            return orders
-        kept = np.arange(part.stock - 1, -1, -1) if dispose and not quantity else orders[:0]
-        return np.concatenate([orders + part.stock, kept])

@@ -38,7 +38,7 @@ BLANK = {
     "interval_months": 3,
     "holding_cost of price per year": 0.15,
     "interest_rate per year": 0.05,
-    "method": "optimal",
+    "method": "advice",
     **dict.fromkeys(("horizon years", "demand per year", "backorder_cost per year")),
     "modification": dict.fromkeys(
         ("demand per year", "holding_cost of price per year", "backorder_cost per year")

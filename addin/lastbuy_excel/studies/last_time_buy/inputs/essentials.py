@@ -122,8 +122,14 @@ ESSENTIALS = Section(
         Field(
             "method",
             "Method",
-            choice(thesis=("scriptie",), optimal=("optimum", "optimaal"), **{"base-stock": ()}),
-            "To set beside the advice. Empty: thesis if it can, else optimal.",
+            choice(
+                advice=("advies",),
+                thesis=("scriptie",),
+                optimal=("optimum", "optimaal"),
+                **{"base-stock": ()},
+            ),
+            "With advice, every figure is that of the advice. Another method is set beside it. "
+            "Empty: thesis if it can, else optimal.",
         ),
     ),
     rest="Time, other costs and method",

@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lastbuy._jit import Floats
+from lastbuy._jit import Floats, Integers
 from lastbuy._running import check_size
 from lastbuy._sampling import check_sample, run_chunks
 from lastbuy.buy.engines.simulation._simulation_kernel import (
     COST,
+    KEPT,
     LEFT_OVER,
     STOCK_OUTS,
     World,
@@ -25,7 +26,7 @@ class Sample(NamedTuple):
     """What the simulated lifetimes of one opening gave."""
 
     outcomes: Floats
-    """The cost, the stock-outs and the parts left over, with a column for each lifetime."""
+    """The cost, the stock-outs, the parts left over and the intervals kept, by lifetime."""
     trace: Floats
 
 
@@ -40,7 +41,7 @@ class Risk:
     stock_outs : ndarray
         The number of intervals that ended with a part missing.
     left_over : ndarray
-        The usable parts at the end.
+        The usable old parts at the end, or when they are replaced.
     """
 
     costs: Floats
@@ -82,10 +83,12 @@ def standard_error(values: Floats) -> float:
 
 def assess(
     problem: Problem, rule: Rule, capped: bool, opening: int, lifetimes: int, seed: int
-) -> Risk:
+) -> tuple[Risk, Integers]:
+    """Return the risk, and for how many intervals the part is kept in each lifetime."""
     check_sample("lifetimes", lifetimes, seed)
     outcomes = simulate(problem, rule, [opening], lifetimes, seed, capped)[0].outcomes
-    return Risk(outcomes[COST], outcomes[STOCK_OUTS], outcomes[LEFT_OVER])
+    risk = Risk(outcomes[COST], outcomes[STOCK_OUTS], outcomes[LEFT_OVER])
+    return risk, outcomes[KEPT].astype(np.int64)
 
 
 def lifetime_work(problem: Problem, openings: int) -> float:
@@ -102,7 +105,7 @@ def simulate(
     capped: bool = False,
 ) -> list[Sample]:
     forecast, work = problem.forecast, lifetime_work(problem, len(openings)) * lifetimes
-    memory = 48.0 * lifetimes * len(openings)
+    memory = 64.0 * lifetimes * len(openings)
     check_size("lifetimes", work, memory, f"Simulate fewer lifetimes. {SMALLER}")
     known = slice(0 if problem.uncertain else problem.flow.horizon)
     cumulative = np.cumsum(forecast.laws[known], axis=1)

@@ -31,7 +31,7 @@ from lastbuy.buy.problem._forecast import nearest
 from lastbuy.buy.problem._rules import CARRY_ON, START, Rule, action, purchase
 
 # These outcomes are kept of each lifetime.
-COST, STOCK_OUTS, LEFT_OVER = range(3)
+COST, STOCK_OUTS, LEFT_OVER, KEPT = range(4)
 # The rows of a lifetime's events, by interval.
 _FAILURES, _RETURNS, _USABLE, _OUTLOOK = range(4)
 # The rows of what ends in each interval: the repairs that work, all repairs, and the parts bought.
@@ -67,7 +67,7 @@ def play(
     rule: Rule,
     progress: Integers,
 ) -> tuple[Floats, Floats]:
-    """Return the outcomes (openings, 3, lifetimes), the order left out, and the summed traces.
+    """Return the outcomes (openings, 4, lifetimes), the order left out, and the summed traces.
 
     Every opening meets the same failures and the same run of repair outcomes.
     """
@@ -75,7 +75,7 @@ def play(
     harvest, to_come, installed = flow.harvest, flow.to_come, flow.installed
     starts, levels, purchases = rule.starts, rule.levels, rule.purchases
     tabled = len(rule.boxes) > 0
-    outcomes = np.zeros((len(openings), 3, lifetimes))
+    outcomes = np.zeros((len(openings), 4, lifetimes))
     traces = np.zeros((len(openings), horizon, TRACE_COLUMNS))
     events = np.zeros((4, horizon + flow.return_lead), np.int64)
     ending = np.zeros((3, horizon + lead), np.int64)
@@ -139,7 +139,8 @@ def play(
                             count += 1
                 successes = worked[uint64(tried + count)] - worked[uint64(tried)]
                 if now + lead < kept and now < flow.source_until and not tabled:
-                    bought = purchase(purchases[starts[now] + outlook], position + successes)
+                    gained = int(flow.repair_yield * count + 0.5) if flow.batch else successes
+                    bought = purchase(purchases[starts[now] + outlook], position + gained)
                 ending[_WORKED, now + lead], ending[_TRIED, now + lead] = successes, count
                 ending[_ORDERED, now + lead], ordered = bought, ordered + bought
                 tried, in_repair, coming = tried + count, in_repair + count, coming + successes
@@ -171,7 +172,7 @@ def play(
             traces[option, sold_in, SALVAGED] += left
             outcomes[option, COST, lifetime] = cost - discounts[sold_in] * charges.salvage * left
             outcomes[option, STOCK_OUTS, lifetime] = stock_outs
-            outcomes[option, LEFT_OVER, lifetime] = left
+            outcomes[option, LEFT_OVER, lifetime], outcomes[option, KEPT, lifetime] = left, kept
         progress[DONE] += 1
         if progress[STOP]:
             break

@@ -1,0 +1,68 @@
+"""The plans that ignore an option. Nobody has to use one, so it must never add to the cost.
+
+An exact rule ignores an option by itself where that pays. There are two exceptions. A simulated
+rule is only a good one. And without a backorder cost, a rule repairs every missing part, at any
+price.
+"""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from lastbuy.buy.curves._choice import ROUNDING, Goal, pick
+from lastbuy.buy.plan._result import Plan
+from lastbuy.buy.problem._arrays import REPAIR
+from lastbuy.buy.problem._problem import Problem
+from lastbuy.buy.problem._variants import without_repair, without_source
+
+Change = Callable[[Problem], Problem]
+
+# Leaving a missing part unrepaired is a step that has to save this share of the cost.
+_WORTH_NOT_REPAIRING = 2e-3
+
+
+def ignoring_an_option(problem: Problem, goal: Goal, plan: Plan) -> Iterator[tuple[Change, float]]:
+    """Yield each change that could give a better plan, with the share that it has to save."""
+    if plan.method != "optimal" or not problem.repairs:
+        return
+    if plan.simulated and problem.flow.source_until:
+        yield without_source, 0.0
+    elif plan.simulated and problem.flow.batch and _is_dear(problem):
+        yield without_repair, 0.0
+    if problem.flow.clears_backlog and _may_do_without_repair(problem, goal, plan):
+        yield without_repair, _WORTH_NOT_REPAIRING
+
+
+def worth_a_search(problem: Problem, plans: list[Plan]) -> Iterator[Change]:
+    """Yield the changes that need their own search for a date, given the plans for some dates."""
+    if not problem.repairs:
+        return
+    if problem.outruns_its_state and problem.flow.source_until:
+        yield without_source
+    has_won = any(not plan._curve.problem.repairs for plan in plans)
+    if problem.flow.clears_backlog and (has_won or _is_dear(problem)):
+        yield without_repair
+
+
+def better(plan: Plan, rival: Plan, goal: Goal, margin: float) -> Plan:
+    """Return the plan, unless the rival comes nearer to the goal or saves the `margin`."""
+    costs = np.array([plan.cost, rival.cost + margin * abs(rival.cost)])
+    reached = np.array([plan.availability, rival.availability]) if goal.has_targets else None
+    return (plan, rival)[pick(costs, reached, goal)[0]]
+
+
+def _is_dear(problem: Problem) -> bool:
+    """Say whether a repair that works costs more than a part of the last order."""
+    attempt = problem.charges.rates[REPAIR].max()
+    return bool(attempt > problem.part.purchase_price * problem.flow.repair_yield)
+
+
+def _may_do_without_repair(problem: Problem, goal: Goal, plan: Plan) -> bool:
+    """Rule out most parts at little cost: all that the plan's money buys would not do."""
+    target = goal.min_availability
+    if target is None or plan.costs.repair <= _WORTH_NOT_REPAIRING * abs(plan.cost):
+        return False
+    if problem.flow.source_until or problem.reserve:
+        return _is_dear(problem) or not plan.quantity
+    most = problem.part.stock + problem.worth_searching(plan.cost)
+    return problem.least_risk_unrepaired(most) <= 1 - target + ROUNDING
