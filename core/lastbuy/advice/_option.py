@@ -203,10 +203,10 @@ class Option:
         return shop.step(interval - 1, outlook, stock, failed_stock, kept)
 
     def states(self, most_per_interval: int = 2000) -> States:
-        """List the states until the modification, whose cost is part of each cost to go.
+        """List the states until the modification, up to `most_per_interval` in each interval.
 
-        Raises `InputError` as `Plan.states` does, and also if there is no old part to follow or the
-        modification is in reserve.
+        Each cost to go includes the modification. Raises `InputError` as `Plan.states` does, and
+        also if there is no old part to follow or the modification is in reserve.
         """
         if not self._plan:
             raise refusal("", "the part is modified at once, so it has no states")

@@ -56,7 +56,7 @@ class PlainOffers:
         # Parts with the same uncertain demand share their cover if they follow each other.
         demand = advised[:, OF_DEMAND][places] * (advised[places, UNCERTAINTY, None] > 0)
         places = places[np.lexsort(demand.T)]
-        is_advice = np.array([like.method == "advice" for like in parts.likes])[parts.like_of]
+        is_advice = np.array([like.method == "advice" for like in parts.likes], bool)[parts.like_of]
         chunks = [
             alike[first : first + _CHUNK]
             for alike in (places[is_advice[places]], places[~is_advice[places]])

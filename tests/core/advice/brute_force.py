@@ -1,7 +1,7 @@
 """Every option by a plain recursion on the whole state, sharing nothing with lastbuy's kernels."""
 
 import math
-from functools import cache
+from functools import cache, cached_property
 
 from scipy import stats
 
@@ -124,30 +124,45 @@ class BruteForce:
                 total += chance * share * self.start(now + 1, *state, known, kept)
         return total
 
-    def cost(self, change, kept):
-        """Of ordering `change` parts, or disposing of them if it is negative."""
+    def cost(self, order, disposed, kept):
         part = self.part
-        outlay = order_price(part, change) if change > 0 else change * part.salvage_value
+        outlay = order_price(part, order) - disposed * part.salvage_value
         fixed = self.modifying(kept) if kept is not None and kept < part.horizon else 0.0
         if kept == 0:
             return fixed - self.discount * part.stock * part.salvage_value
-        coming = (0,) * (part.repair_lead_time - 1)
-        return (
-            self.discount * outlay
-            + fixed
-            + self.start(0, part.stock + change, part.failed_stock, coming, 0, kept)
-        )
+        coming, opening = (0,) * (part.repair_lead_time - 1), part.stock + order - disposed
+        later = self.start(0, opening, part.failed_stock, coming, 0, kept)
+        return self.discount * outlay + fixed + later
+
+    def fewest(self, kept):
+        """The stock that has to stay: what would, with an uncertainty of 0.5 and no reserve."""
+        part = self.part
+        if part.demand_uncertainty or not part.stock or kept == 0:
+            return 0
+        if kept is None:
+            kept = min((self.new.latest or math.inf) - 1, part.horizon)
+        doubted = self.doubted
+        return min(range(part.stock, -1, -1), key=lambda left: doubted.cost(0, part.stock - left, kept))
+
+    @cached_property
+    def doubted(self):
+        return BruteForce(self.part.replace(demand_uncertainty=0.5), self.new, self.most)
 
     def options(self):
         part, new = self.part, self.new
-        changes = [
-            each for each in range(-part.stock, self.most) if each < 0 or can_order(part, each)
-        ]
+        orders = [each for each in range(self.most) if can_order(part, each)]
 
         def best(kept):
-            return min(self.cost(change, kept) for change in changes)
+            costs = {
+                (order, disposed): self.cost(order, disposed, kept)
+                for order in orders
+                for disposed in range(order or part.stock + 1)
+            }
+            order, disposed = min(costs, key=costs.get)
+            most = part.stock - self.fewest(kept) if disposed and not order else math.inf
+            return min(cost for (order, disposed), cost in costs.items() if order or disposed <= most)
 
-        found = {"no-buy": self.cost(0, part.horizon), "last-buy": best(part.horizon)}
+        found = {"no-buy": self.cost(0, 0, part.horizon), "last-buy": best(part.horizon)}
         if new:
             dates = range(new.preparation or 0, min(new.latest or math.inf, part.horizon))
             found |= {"modify-now": best(dates[0]), "bridge": min(map(best, dates))}

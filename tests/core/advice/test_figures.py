@@ -20,8 +20,6 @@ BROKER = 3 * CHOPPER.purchase_price
     ("changes", "change", "cost", "availability"),
     [
         ({}, 2, 91_256.71, 0.9486),
-        ({"minimum_order": 5}, 5, 136_428.19, 0.9904),
-        ({"pack_size": 4}, 4, 113_919.60, 0.9857),
         ({"price_breaks": [{"from": 3, "price": 11_000}]}, 3, 84_997.32, 0.9767),
         ({"purchase_limit": 20_000}, 1, 126_258.48, 0.8458),
         ({"second_source_price": BROKER}, 2, 85_092.42, 0.9708),
@@ -42,6 +40,21 @@ def test_one_change(changes, change, cost, availability):
         approx(cost, abs=0.05),
         approx(availability, abs=5e-5),
     )
+
+
+@pytest.mark.parametrize(
+    ("changes", "order", "keeping_all"),
+    [({"minimum_order": 5}, 5, 136_428.19), ({"pack_size": 4}, 4, 113_919.60)],
+)
+def test_the_advice_disposes_of_what_the_terms_add_to_an_order(changes, order, keeping_all):
+    part = CHOPPER.replace(**changes)
+    plan, best = lastbuy.optimise(part), lastbuy.advise(part).best
+    assert (plan.quantity, plan.cost) == (order, approx(keeping_all, abs=0.05))
+    # Three parts cost 96,552.43. Each further one is bought, and sold at once.
+    loss = (part.purchase_price - part.salvage_value) / (1 + part.interest_rate)
+    assert (best.quantity, best.dispose) == (order, order - 3)
+    assert best.cost == approx(96_552.43 + (order - 3) * loss, abs=0.05)
+    assert lastbuy.optimise(part, "advice").cost == best.cost
 
 
 @pytest.mark.parametrize(

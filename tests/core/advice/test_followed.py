@@ -54,7 +54,7 @@ def test_each_step(seed):
     for option in lastbuy.advise(part, new).options:
         kept = option.modify_at - 1 if option.modify_at else part.horizon
         kept = None if option.option == "modify-when-needed" else kept
-        followed = Follower(part, new, option.step).cost(option.quantity - option.dispose, kept)
+        followed = Follower(part, new, option.step).cost(option.quantity, option.dispose, kept)
         # Asking again after a failed repair may start the modification an interval sooner.
         gain = 0.01 * abs(option.cost) * (kept is None)
         assert option.cost - gain - 1e-3 <= followed <= option.cost + 1e-3, option.option

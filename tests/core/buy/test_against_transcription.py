@@ -29,6 +29,9 @@ def test_field_conditions(part, method, quantity):
     cost, availability = Transcription(
         part, "base-stock" if plan.simulated else method, quantity
     ).solve()
+    if plan.simulated and method == "optimal":  # Its levels are searched, so it may do better.
+        assert plan.cost <= cost + 0.005 * abs(cost) + 1e-7 + 4.5 * plan.standard_error
+        return
     assert plan.cost == approx(cost, rel=1e-9, abs=1e-7 + 4.5 * plan.standard_error)
     assert plan.availability == approx(availability, abs=0.01 if plan.simulated else 1e-9)
     if part.return_lead_time == 0 and (

@@ -141,7 +141,7 @@ def test_repairs_to_start():
 )
 def test_refusals_name_every_key(changes, keys):
     with pytest.raises(lastbuy.InputError) as refusal:
-        lastbuy.optimise(CHOPPER.replace(**changes))
+        lastbuy.optimise(CHOPPER.replace(**changes), "thesis")
     assert [fault.key for fault in refusal.value.faults] == keys
 
 

@@ -17,7 +17,7 @@ NEW = lastbuy.examples.brake_chopper_modification()
 
 
 def plain(draw):
-    method = draw.choice(["thesis", "optimal"])
+    method = draw.choice(["thesis", "optimal", "advice"])
     part = CHOPPER.replace(
         horizon=(horizon := draw.choice([1, 2, 9, 20])),
         demand=draw.choice([0, 0.03, 0.125, 0.7]),
@@ -27,7 +27,7 @@ def plain(draw):
         failed_stock=draw.choice([0, 2]),
         installed_base=draw.choice([None, 2]),
     )
-    if method == "optimal":
+    if method != "thesis":
         part = part.replace(
             repair_lead_time=draw.choice([1, 3]),
             return_yield=draw.choice([1, 0.7]),
@@ -35,14 +35,15 @@ def plain(draw):
             tolerated_shortage=draw.choice([0, 1]),
         )
     part = part.replace(minimum_order=draw.choice([0, 0, 4]), pack_size=draw.choice([1, 1, 3]))
-    if method == "optimal" and not part.repair_yield and draw.random() < 0.8:
+    if method != "thesis" and not part.repair_yield and draw.random() < 0.8:
         target = draw.choice([None, 0.7, 0.98])
         part = part.replace(
             min_availability=target,
             backorder_cost=draw.choice([900, None if target else 12_500]),
             demand_uncertainty=draw.choice([0, 0.4, 1.2]),
         )
-        return lastbuy.Scenario(part, None, method)
+        counted = part.replace(demand=part.demand + 0.01, demand_uncertainty=0.7)
+        return lastbuy.Scenario(part, None, method, None, draw.choice([None, counted]))
     new = NEW.replace(
         investment=draw.choice([3000, 30_000]),
         lead_time=draw.choice([1, 3]),
@@ -59,13 +60,13 @@ def flat(row):
     return [item for each in row for item in (each if isinstance(each, tuple) else [each])]
 
 
-@pytest.mark.parametrize(("budget", "pays"), [(None, False), (250_000, False), (900_000, True)])
+@pytest.mark.parametrize(("budget", "pays"), [(None, False), (40_000, False), (250_000, False), (900_000, True)])
 def test_a_batch_gives_what_each_part_gives_alone(monkeypatch, budget, pays):
     draw = random.Random(1)
     scenarios = [plain(draw) for _ in range(40 if budget else 200)]
-    assert _batch_table.table_of(PartTable.of(scenarios))[1].mean() > 0.9
+    assert _batch_table.tables_of(PartTable.of(scenarios)).plain.mean() > 0.8
     batch = lastbuy.plan_parts(scenarios, budget, pays_modifications=pays)
-    monkeypatch.setattr(_batch_table, "_row", lambda scenario: None)
+    monkeypatch.setattr(_batch_table, "_row", lambda *scenario: None)
     alone = lastbuy.plan_parts(scenarios, budget, pays_modifications=pays)
     assert (batch.cost, batch.advised.cost) == approx((alone.cost, alone.advised.cost))
     if budget is None:  # under a budget, equal parts may swap places

@@ -123,10 +123,10 @@ ESSENTIALS = Section(
             "method",
             "Method",
             choice(
-                advice=("advies",),
                 thesis=("scriptie",),
                 optimal=("optimum", "optimaal"),
                 **{"base-stock": ()},
+                advice=("advies",),
             ),
             "With advice, every figure is that of the advice. Another method is set beside it. "
             "Empty: thesis if it can, else optimal.",
