@@ -235,6 +235,7 @@ def test_a_life_cycle():
         assert row["first_order"] == approx(expected["first_order"])
         assert row["cost"] == approx(expected["tec"], rel=1e-3)
         assert row["availability"] == approx(expected["service_average"], abs=1e-3)
+        assert row["objective"] == approx(expected["objective"], rel=1e-4)
         assert row["extra"] == approx(expected["objective"] - best["objective"], abs=100)
     kinds = {"Orders": "fixed_order", "Purchase": "purchase", "Holding": "holding"}
     kinds |= {"Repair": "repair", "Disposal": "disposal", "Monitoring": "monitoring"}

@@ -10,10 +10,13 @@ node      One status in one year.
 level     A net stock (on hand less backorders), counted from the lowest on the grid.
 state     A node, a number of failed parts that await repair, and a level.
 policy    The decision in every state: how many to order, and whether to start a redesign.
+flexible  Said of a plan that may skip a year's repairs, and dispose of stock now.
+start     The stock that a plan keeps now, and the order that it places now.
 law       A probability distribution, as an array of chances.
 regret    What a plan loses by not knowing from the start how things turn out.
 """
 
+from lastbuy.lifecycle._advice import advise, neighbours
 from lastbuy.lifecycle._estimates import cheap_item_rule, costly_item_rule, example, forecast
 from lastbuy.lifecycle._inputs import STRATEGIES, Part, Strategy
 from lastbuy.lifecycle._result import Comparison, Costs, Decision, Plan, WhatIf, Year
@@ -29,11 +32,13 @@ __all__ = [
     "Strategy",
     "WhatIf",
     "Year",
+    "advise",
     "cheap_item_rule",
     "costly_item_rule",
     "evaluate",
     "example",
     "forecast",
+    "neighbours",
     "optimise",
     "what_if",
 ]

@@ -1,6 +1,7 @@
 """The recursion back from the horizon, and the pass that carries probabilities forward.
 
-States are (node, failed parts, stock level). A decision is 2 * order + redesign.
+States are (node, failed parts, stock level). A decision is ORDER * order + NO_REPAIR if the failed
+parts are dropped + 1 if a redesign starts.
 """
 
 from typing import NamedTuple
@@ -8,13 +9,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lastbuy._jit import Floats, Integers, kernel
+from lastbuy._counts import add_scaled
+from lastbuy._jit import Floats, Integers, kernel, leaf
 from lastbuy._running import DONE, STOP
 from lastbuy.lifecycle._stock import Stock
 from lastbuy.lifecycle._supply import MOST_SUCCESSORS, Network
 
 Policy = NDArray[np.int32]
 
+ORDER, NO_REPAIR = 4, 2
 _TIE = 1e-9
 # The columns of the forward pass; its last row holds the two stock figures after the horizon.
 _COLUMNS = 9
@@ -36,6 +39,8 @@ class Terms(NamedTuple):
     discount: float
     smallest: int
     largest: int
+    may_drop: bool
+    """Whether failed parts may be dropped while repair is possible."""
 
 
 @kernel
@@ -73,48 +78,65 @@ def backward_pass(
                         after = later[network.successors[node, redesign, slot]]
                         _expect(after, stock, year, terms.discount * chance, ahead)
                 must_compare = redesign == 1 and network.allowed[node, 0]
-                for failed in range(depth):
+                for failed in range(depth if repairs else 1):
                     fixed = network.monitoring[node] + redesign * network.redesign_cost[node]
-                    if repairs:
-                        fixed += terms.repair_cost * failed
-                    if repairs and failed:
+                    fixed += terms.repair_cost * failed
+                    if failed:
                         for level in range(len(ahead) - 1):
                             ahead[level] += terms.repair_yield * (ahead[level + 1] - ahead[level])
-                    if repairs or failed == 0:
-                        _best_orders(ahead, terms, largest, queue, costs, orders)
+                    _best_orders(ahead, terms, largest, queue, costs, orders)
                     best, decisions = values[node - first, failed], policy[node, failed]
                     for level in range(levels):
                         value = fixed + stock_costs[level] + costs[level]
                         if not must_compare or value < best[level] - _TIE * abs(value):
-                            best[level], decisions[level] = value, 2 * orders[level] + redesign
+                            best[level], decisions[level] = value, ORDER * orders[level] + redesign
+            if terms.may_drop or not repairs:
+                _drop_failed(values[node - first], policy[node], repairs)
         later = values
         progress[DONE] += 1
     return policy, later
 
 
-@kernel
+@leaf
+def _drop_failed(values: Floats, decisions: Policy, repairs: bool) -> None:
+    """Do as if nothing had failed in each state of a node where repair is impossible or dearer."""
+    none, decided = values[0], decisions[0]
+    for failed in range(1, len(values)):
+        row, choices = values[failed], decisions[failed]
+        for level in range(len(row)):
+            if not repairs:
+                row[level], choices[level] = none[level], decided[level]
+            elif none[level] < row[level] - _TIE * abs(none[level]):
+                row[level], choices[level] = none[level], decided[level] + NO_REPAIR
+
+
+@leaf
 def _expect(values: Floats, stock: Stock, year: int, weight: float, ahead: Floats) -> None:
     """Add the mean of next year's values, by this year's stock plus arrivals."""
     top = values.shape[1] - 1
     for failures in range(stock.spans[year, 0], stock.spans[year, 1] + 1):
         share, taken = weight * stock.laws[year, failures], stock.fixed[year] + failures
-        row = values[failures]
-        for level in range(len(ahead)):
-            ahead[level] += share * row[min(max(level - taken, 0), top)]
+        row, inside = values[failures], min(taken + top, len(ahead))
+        for level in range(taken):
+            ahead[level] += share * row[0]
+        add_scaled(ahead, taken, row, 0, inside - taken, share)
+        for level in range(inside, len(ahead)):
+            ahead[level] += share * row[top]
 
 
-@kernel
+@leaf
 def _best_orders(
     ahead: Floats, terms: Terms, largest: int, queue: Integers, costs: Floats, orders: Integers
 ) -> None:
     """Find the best order at every level, in linear time, as a minimum over a sliding window."""
     levels = len(costs)
-    head = tail = 0
-    for level in range(levels - 1, -1, -1):
+    for level in range(levels):
         costs[level], orders[level] = ahead[level], 0
+    if largest < terms.smallest:
+        return
+    head = tail = 0
+    for level in range(levels - 1 - terms.smallest, -1, -1):
         nearest = level + terms.smallest
-        if largest < terms.smallest or nearest >= levels:
-            continue
         while tail > head:
             further = ahead[queue[tail - 1]] + terms.price * (queue[tail - 1] - nearest)
             if further < ahead[nearest] - _TIE * abs(further):
@@ -145,37 +167,43 @@ def forward_pass(
     figures = np.zeros((years + 1, _COLUMNS))
     chances = np.zeros((nodes + 1, depth, levels))  # The extra node follows the horizon.
     chances[: len(network.start), 0, opening] = network.start
-    supplied = np.empty((2, levels + depth))
+    supplied, held = np.empty((ORDER, levels + depth)), np.empty(levels)
     for year in range(years):
         row = figures[year]
         for node in range(network.first[year], network.first[year + 1]):
             if progress[STOP]:
                 return figures, chances
-            supplied[:] = 0.0
+            supplied[:], held[:] = 0.0, 0.0
             repairs = network.may_repair[node]
+            orders = quantity = attempts = 0.0
             # Horner's rule: what is added for n failed parts passes n repair attempts.
             for failed in range(depth - 1, -1, -1):
+                law, decisions = chances[node, failed], policy[node, failed]
+                add_scaled(held, 0, law, 0, levels, 1.0)
                 for level in range(levels):
-                    chance = chances[node, failed, level]
-                    if chance == 0:
-                        continue
-                    order, redesign = divmod(policy[node, failed, level], 2)
-                    supplied[redesign, level + order] += chance
-                    row[SERVED] += chance * stock.served[year, level]
-                    row[ON_HAND] += chance * stock.on_hand[year, level]
-                    row[BACKORDERS] += chance * stock.backorders[year, level]
-                    row[ORDERS] += chance * (order > 0)
-                    row[QUANTITY] += chance * order
-                    row[REPAIRS] += chance * failed * repairs
-                    row[REDESIGNS] += chance * redesign
-                    row[REDESIGN_COST] += chance * redesign * network.redesign_cost[node]
-                    row[MONITORING] += chance * network.monitoring[node]
+                    if law[level] > 0:
+                        order, rest = decisions[level] // ORDER, decisions[level] % ORDER
+                        supplied[rest, level + order] += law[level]
+                        orders += law[level] * (order > 0)
+                        quantity += law[level] * order
+                        attempts += law[level] * failed * (rest < NO_REPAIR)
                 for redesign in range(2 if repairs and failed else 0):
-                    law = supplied[redesign]
-                    for level in range(len(law) - 1, 0, -1):
-                        law[level] = (1 - repair_yield) * law[level] + repair_yield * law[level - 1]
-                    law[0] *= 1 - repair_yield
+                    if network.allowed[node, redesign]:
+                        _attempt_repair(supplied[redesign], repair_yield)
+            redesigns = supplied[1].sum() + supplied[NO_REPAIR + 1].sum()
+            for level in range(levels):
+                row[SERVED] += held[level] * stock.served[year, level]
+                row[ON_HAND] += held[level] * stock.on_hand[year, level]
+                row[BACKORDERS] += held[level] * stock.backorders[year, level]
+            row[ORDERS] += orders
+            row[QUANTITY] += quantity
+            row[REPAIRS] += attempts * repairs
+            row[REDESIGNS] += redesigns
+            row[REDESIGN_COST] += redesigns * network.redesign_cost[node]
+            row[MONITORING] += held.sum() * network.monitoring[node]
             for redesign in range(2):
+                for level in range(levels):
+                    supplied[redesign, level] += supplied[NO_REPAIR + redesign, level]
                 for slot in range(MOST_SUCCESSORS):
                     chance = network.chances[node, redesign, slot]
                     if chance > 0:
@@ -189,12 +217,23 @@ def forward_pass(
     return figures, chances
 
 
-@kernel
+@leaf
+def _attempt_repair(law: Floats, repair_yield: float) -> None:
+    """Move the law of the stock on by one repair attempt."""
+    below = 0.0
+    for level in range(len(law)):
+        law[level], below = (1 - repair_yield) * law[level] + repair_yield * below, law[level]
+
+
+@leaf
 def _spread(supplied: Floats, stock: Stock, year: int, weight: float, chances: Floats) -> None:
     """Add the chances of next year's states after this year's demand: `_expect`, transposed."""
     top = chances.shape[1] - 1
-    for level in range(len(supplied)):
-        if supplied[level] > 0:
-            for failures in range(stock.spans[year, 0], stock.spans[year, 1] + 1):
-                after = min(max(level - stock.fixed[year] - failures, 0), top)
-                chances[failures, after] += weight * supplied[level] * stock.laws[year, failures]
+    for failures in range(stock.spans[year, 0], stock.spans[year, 1] + 1):
+        share, taken = weight * stock.laws[year, failures], stock.fixed[year] + failures
+        row, inside = chances[failures], min(taken + top, len(supplied))
+        for level in range(taken):
+            row[0] += share * supplied[level]
+        add_scaled(row, 0, supplied, taken, inside - taken, share)
+        for level in range(inside, len(supplied)):
+            row[top] += share * supplied[level]

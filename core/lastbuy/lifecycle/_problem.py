@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,10 +12,20 @@ from lastbuy._jit import Floats
 from lastbuy._running import run
 from lastbuy.lifecycle import _kernels as kernels
 from lastbuy.lifecycle._inputs import Part, Strategy
-from lastbuy.lifecycle._kernels import Policy, Terms
-from lastbuy.lifecycle._result import Costs, Decision, Plan, Year
+from lastbuy.lifecycle._kernels import NO_REPAIR, ORDER, Policy, Terms
+from lastbuy.lifecycle._result import Costs, Decision, Plan, Start, Year
 from lastbuy.lifecycle._stock import Grid, Stock
 from lastbuy.lifecycle._supply import Supply
+
+
+class Rule(NamedTuple):
+    """A policy, the lowest objective that the backward pass finds, and the stock to start with."""
+
+    policy: Policy
+    objective: float
+    kept: int
+    start: Start | None = None
+    """The start that was put in place of the best one, if any."""
 
 
 @dataclass(frozen=True)
@@ -25,18 +36,22 @@ class Problem:
     grid: Grid
     stock: Stock
     supply: Supply
+    flexible: bool
 
     @property
     def work(self) -> float:
         return self.grid.work(self.supply.nodes)
 
-    @property
-    def opening(self) -> int:
-        """The level of the initial stock."""
-        return self.part.initial_stock - self.grid.lowest
+    def allows(self, start: Start) -> bool:
+        """Say whether a start keeps to the limits on an order, and stays on the grid."""
+        part, grid = self.part, self.grid
+        most = grid.lowest + grid.levels - 1 - start.kept
+        most = most if part.max_order is None else min(most, part.max_order)
+        fits = start.order == 0 or max(part.moq, 1) <= start.order <= most
+        return fits and start.kept <= grid.most_kept
 
-    def solve(self, backorder_cost: float) -> tuple[Policy, float]:
-        """Return the best policy, and its objective as the backward pass finds it."""
+    def solve(self, backorder_cost: float, start: Start | None = None) -> Rule:
+        """Return the rule with the lowest objective, or that rule with another start."""
         part, network = self.part, self.supply.network
         terms = Terms(
             price=float(part.purchase_price),
@@ -49,23 +64,39 @@ class Problem:
             discount=1 / (1 + part.interest_rate),
             smallest=max(part.moq, 1),
             largest=self.grid.levels if part.max_order is None else part.max_order,
+            may_drop=self.flexible,
         )
         job = partial(kernels.backward_pass, network, self.stock, terms, self.grid.depth)
         [(policy, values)] = run("Finding the best orders", [job], part.horizon + 1, self.work)
-        return policy, float(network.start @ values[:, 0, self.opening])
+        stocks = np.arange(self.grid.most_kept, -1, -1)[: None if self.flexible else 1]
+        objectives = network.start @ values[:, 0, stocks - self.grid.lowest]
+        objectives += part.disposal_cost * (part.initial_stock - stocks)
+        # Disposal is final, so a tie goes to the largest stock.
+        best = int(np.argmax(objectives <= objectives.min() + 1e-9 * abs(objectives.min())))
+        if start:
+            now = policy[: len(network.start), 0, start.kept - self.grid.lowest]
+            now[:] = ORDER * start.order + now % ORDER
+        return Rule(
+            policy, float(objectives[best]), start.kept if start else int(stocks[best]), start
+        )
 
-    def _forward_pass(self, policy: Policy) -> tuple[Floats, Floats]:
+    def plan(self, strategy: Strategy, backorder_cost: float, start: Start | None = None) -> Plan:
+        """Return the plan that comes of the best rule for this backorder cost."""
+        return self.follow(self.solve(backorder_cost, start), strategy, backorder_cost)
+
+    def _forward_pass(self, rule: Rule) -> tuple[Floats, Floats]:
         network, repair_yield = self.supply.network, float(self.part.repair_yield)
-        job = partial(kernels.forward_pass, network, self.stock, policy, repair_yield, self.opening)
+        opening = rule.kept - self.grid.lowest
+        job = partial(kernels.forward_pass, network, self.stock, rule.policy, repair_yield, opening)
         return run("Following the plan", [job], self.part.horizon + 1, self.work)[0]
 
-    def follow(self, policy: Policy, strategy: Strategy, backorder_cost: float) -> Plan:
+    def follow(self, rule: Rule, strategy: Strategy, backorder_cost: float) -> Plan:
         """Return the plan that comes of following a policy, which need not be the best one."""
-        part, figures = self.part, self._forward_pass(policy)[0]
+        part, figures = self.part, self._forward_pass(rule)[0]
         discounts = (1 + part.interest_rate) ** -np.arange(part.horizon + 2.0)
         present = (discounts[:-1] @ figures[:-1]).tolist()
         totals, means = figures[:-1].sum(axis=0).tolist(), figures[1:-1].mean(axis=0).tolist()
-        final = figures[-1].tolist()
+        final, surplus = figures[-1].tolist(), part.initial_stock - rule.kept
         costs = Costs(
             fixed_order=part.order_cost * present[kernels.ORDERS],
             purchase=part.purchase_price * present[kernels.QUANTITY],
@@ -73,7 +104,7 @@ class Problem:
             repair=part.repair_cost * present[kernels.REPAIRS],
             redesign=present[kernels.REDESIGN_COST],
             monitoring=present[kernels.MONITORING],
-            disposal=part.disposal_cost * float(discounts[-1]) * final[kernels.ON_HAND],
+            disposal=part.disposal_cost * (surplus + float(discounts[-1]) * final[kernels.ON_HAND]),
         )
         average, lowest = means[kernels.SERVED], float(figures[1:-1, kernels.SERVED].min())
         rows = figures[:-1, : kernels.REDESIGN_COST].tolist()
@@ -95,12 +126,16 @@ class Problem:
             redesigns=totals[kernels.REDESIGNS],
             excess_stock=final[kernels.ON_HAND],
             final_backlog=final[kernels.BACKORDERS],
-            _decisions=lambda min_chance: tuple(self._decisions(policy, min_chance)),
+            flexible=self.flexible,
+            surplus=surplus,
+            part=part,
+            _start=rule.start,
+            _decisions=lambda min_chance: tuple(self._decisions(rule, min_chance)),
         )
 
-    def _decisions(self, policy: Policy, min_chance: float) -> Iterator[Decision]:
+    def _decisions(self, rule: Rule, min_chance: float) -> Iterator[Decision]:
         """Yield the decision table, with one row for neighbouring levels that decide alike."""
-        chances, lowest = self._forward_pass(policy)[1], self.grid.lowest
+        chances, lowest = self._forward_pass(rule)[1], self.grid.lowest
         nodes = [
             (year, status) for year, statuses in enumerate(self.supply.years) for status in statuses
         ]
@@ -110,9 +145,9 @@ class Problem:
                 likely = np.flatnonzero(law > min_chance).tolist()
                 rules = {}
                 for level in range(likely[0], likely[-1] + 1):
-                    order, redesign = divmod(int(policy[node, failed, level]), 2)
-                    rules[level] = (lowest + level + order if order else None, bool(redesign))
-                for rule, group in groupby(rules, rules.__getitem__):
+                    order, rest = divmod(int(rule.policy[node, failed, level]), ORDER)
+                    rules[level] = (lowest + level + order if order else None, rest)
+                for (up_to, rest), group in groupby(rules, rules.__getitem__):
                     levels = list(group)
                     yield Decision(
                         year,
@@ -120,6 +155,8 @@ class Problem:
                         failed,
                         lowest + levels[0],
                         lowest + levels[-1],
-                        *rule,
+                        up_to,
+                        bool(rest % NO_REPAIR),
                         float(law[levels].sum()),
+                        rest >= NO_REPAIR,
                     )

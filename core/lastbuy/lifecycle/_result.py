@@ -4,8 +4,15 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from lastbuy.lifecycle._inputs import Strategy
+from lastbuy.lifecycle._inputs import Part, Strategy
 from lastbuy.lifecycle._supply import Mode
+
+
+class Start(NamedTuple):
+    """What a plan does now: the parts in stock that it keeps, and those that it orders."""
+
+    kept: int
+    order: int
 
 
 class Costs(NamedTuple):
@@ -26,7 +33,7 @@ class Costs(NamedTuple):
     monitoring : float
         The cost of watching the supplier.
     disposal : float
-        The cost of the parts left after the horizon; negative for resale.
+        The cost of the surplus, and of the parts left after the horizon; negative for resale.
     """
 
     fixed_order: float
@@ -94,6 +101,8 @@ class Decision(NamedTuple):
         Whether to start a redesign.
     chance : float
         The chance of being in this situation.
+    skip_repair : bool
+        Whether to leave the failed parts unrepaired, although repair is possible.
     """
 
     year: int
@@ -107,6 +116,7 @@ class Decision(NamedTuple):
     order_up_to: int | None
     redesign: bool
     chance: float
+    skip_repair: bool = False
 
 
 @dataclass(frozen=True)
@@ -139,6 +149,12 @@ class Plan:
         The number of repair attempts, and of redesigns, in all those years.
     excess_stock, final_backlog : float
         The parts left over, and the parts still short, after the horizon.
+    flexible : bool
+        Whether the plan may skip repairs, and dispose of stock now; see `advise`.
+    surplus : int
+        The parts in stock that the plan disposes of now.
+    part : Part
+        The part that was planned for, without any option that the plan declines altogether.
     """
 
     strategy: Strategy
@@ -158,6 +174,10 @@ class Plan:
     redesigns: float
     excess_stock: float
     final_backlog: float
+    flexible: bool
+    surplus: int
+    part: Part = field(repr=False, compare=False)
+    _start: Start | None = field(repr=False, compare=False)
     _decisions: Callable[[float], tuple[Decision, ...]] = field(repr=False, compare=False)
 
     @property

@@ -1,20 +1,17 @@
-"""Comparing the strategies, meeting a minimum availability, and the what-if analysis."""
+"""The source's strategies, compared or one by one, and the what-if analysis."""
 
 from dataclasses import replace
-from types import MappingProxyType
 
 import numpy as np
 
 from lastbuy._errors import Fault, InputError, refusal
-from lastbuy._running import check_size
 from lastbuy.lifecycle._inputs import STRATEGIES, Part, Strategy, later_life
 from lastbuy.lifecycle._problem import Problem
 from lastbuy.lifecycle._result import Comparison, Plan, WhatIf
+from lastbuy.lifecycle._search import compared, plan_for, problems_of
 from lastbuy.lifecycle._stock import Grid, grid_for, stock_for
 from lastbuy.lifecycle._supply import Status, Supply
 
-_POWERS = range(-4, 15)
-_BISECTIONS = 12
 _MAY_DIFFER = (
     "installed_base",
     "fixed_demand",
@@ -49,20 +46,8 @@ def optimise(part: Part) -> Comparison:
     >>> optimise(example()).best.strategy
     'monitor_ltb'
     """
-    plans = {
-        name: _plan(problem, name) for name, problem in _problems(part, part.strategies).items()
-    }
-    candidates = [plan for plan in plans.values() if plan.feasible]
-
-    def score(plan: Plan) -> float:
-        if not candidates:
-            return -(plan.lowest_availability if part.every_year else plan.availability)
-        return plan.objective if part.min_availability is None else plan.cost
-
-    ranked = candidates or list(plans.values())
-    lowest = min(map(score, ranked))
-    best = next(plan for plan in ranked if score(plan) <= lowest + 1e-6 * abs(lowest))
-    return Comparison(best, MappingProxyType(plans))
+    problems = problems_of(part, part.strategies)
+    return compared(part, {name: plan_for(problem, name) for name, problem in problems.items()})
 
 
 def evaluate(part: Part, strategy: Strategy) -> Plan:
@@ -95,12 +80,12 @@ def evaluate(part: Part, strategy: Strategy) -> Plan:
     1.0
     """
     _check_strategy("strategy", part, strategy)
-    return _plan(_problems(part, (strategy,))[strategy], strategy)
+    return plan_for(problems_of(part, (strategy,))[strategy], strategy)
 
 
 def what_if(
     part: Part,
-    strategy: Strategy,
+    strategy: Strategy | Plan,
     actual: Part,
     replan_year: int,
     replan_strategy: Strategy = "unrestricted",
@@ -111,8 +96,8 @@ def what_if(
     ----------
     part : Part
         The world that is planned for.
-    strategy : str
-        The strategy of the first plan; see `evaluate`.
+    strategy : str or Plan
+        The strategy of the first plan (see `evaluate`), or a plan that was made for `part`.
     actual : Part
         The world that happens. It may differ in demand, lives, the chance of a missed notice and
         the last repair year.
@@ -138,32 +123,33 @@ def what_if(
     >>> what_if(example(), "rmb", example().replace(failure_rate=0.1), 5).regret > 0
     True
     """
-    _check_strategy("strategy", part, strategy)
+    plan, name = (strategy, strategy.strategy) if isinstance(strategy, Plan) else (None, strategy)
+    _check_strategy("strategy", part, name)
     _check_strategy("replan_strategy", part, replan_strategy)
     if not isinstance(replan_year, int | np.integer) or replan_year < 0:
         raise refusal("replan_year", f"must be a whole number of 0 or more, not {replan_year!r}")
     _check_differences(part, actual)
+    plan = plan or evaluate(part, name)
     if actual.life_after_redesign is None:
         actual = actual.replace(life_after_redesign=later_life(part))
-    years, grid = part.horizon + 1, grid_for(part, actual)
+    actual = actual.replace(repairable=plan.part.repairable)
+    years, grid = part.horizon + 1, grid_for(part, actual, flexible=plan.flexible)
     followed = Supply(
-        actual, [strategy if year < replan_year else replan_strategy for year in range(years)]
+        actual, [name if year < replan_year else replan_strategy for year in range(years)]
     )
     # Both plans must have an answer for every status that really occurs, expected or not.
     occurring = [list(statuses) for statuses in followed.years]
-    before = _problem(part, grid, strategy, occurring[: max(replan_year, 1)])
-    after = _problem(actual, grid, replan_strategy, occurring)
-    backorder_cost = part.backorder_cost or 0.0
-    if part.min_availability is not None:
-        backorder_cost = evaluate(part, strategy).backorder_cost
-    old, new = before.solve(backorder_cost)[0], after.solve(backorder_cost)[0]
+    before = _problem(plan.part, grid, name, occurring[: max(replan_year, 1)], plan.flexible)
+    after = _problem(actual, grid, replan_strategy, occurring, plan.flexible)
+    backorder_cost = plan.backorder_cost
+    old, new = before.solve(backorder_cost, plan._start), after.solve(backorder_cost)
     by_year = []
     for year, statuses in enumerate(occurring):
-        supply, policy = (before.supply, old) if year < replan_year else (after.supply, new)
+        supply, rule = (before.supply, old) if year < replan_year else (after.supply, new)
         first = supply.network.first[year]
-        by_year.append(policy[[first + supply.years[year][status] for status in statuses]])
-    combined = np.concatenate(by_year)
-    outcome = replace(after, supply=followed).follow(combined, strategy, backorder_cost)
+        by_year.append(rule.policy[[first + supply.years[year][status] for status in statuses]])
+    combined = (old if replan_year else new)._replace(policy=np.concatenate(by_year))
+    outcome = replace(after, supply=followed).follow(combined, name, backorder_cost)
     return WhatIf(replan_year, outcome, after.follow(new, replan_strategy, backorder_cost))
 
 
@@ -181,41 +167,8 @@ def _check_differences(part: Part, actual: Part) -> None:
         raise InputError(Fault(f"actual.{key}", "must be as planned") for key in changed)
 
 
-def _problem(part: Part, grid: Grid, strategy: Strategy, extra: list[list[Status]]) -> Problem:
+def _problem(
+    part: Part, grid: Grid, strategy: Strategy, extra: list[list[Status]], flexible: bool
+) -> Problem:
     supply = Supply(part, [strategy] * (part.horizon + 1), extra)
-    return Problem(part, grid, stock_for(part, grid), supply)
-
-
-def _problems(part: Part, strategies: tuple[Strategy, ...]) -> dict[Strategy, Problem]:
-    grid = grid_for(part)
-    supplies = {name: Supply(part, [name] * (part.horizon + 1)) for name in strategies}
-    work = grid.work(sum(supply.nodes for supply in supplies.values()))
-    if part.min_availability is not None:
-        work *= len(_POWERS) + _BISECTIONS
-        check_size("min_availability", work, memory=0, advice="Give a backorder cost instead")
-    stock = stock_for(part, grid)
-    return {name: Problem(part, grid, stock, supply) for name, supply in supplies.items()}
-
-
-def _plan(problem: Problem, strategy: Strategy) -> Plan:
-    """Return a strategy's best plan; for a target, raise the backorder cost until it is met."""
-
-    def at(backorder_cost: float) -> Plan:
-        return problem.follow(problem.solve(backorder_cost)[0], strategy, backorder_cost)
-
-    part = problem.part
-    if part.min_availability is None:
-        return at(part.backorder_cost or 0.0)
-    # Availability moves in jumps and not always upwards, so a root finder would not do.
-    for power in _POWERS:
-        if (plan := at(part.purchase_price * 2.0**power)).feasible:
-            break
-    if plan.feasible and power != _POWERS[0]:
-        low = plan.backorder_cost / 2
-        for _ in range(_BISECTIONS):
-            trial = at((low + plan.backorder_cost) / 2)
-            if trial.feasible:
-                plan = trial
-            else:
-                low = trial.backorder_cost
-    return plan
+    return Problem(part, grid, stock_for(part, grid), supply, flexible)

@@ -20,6 +20,8 @@ class Grid(NamedTuple):
     levels: int
     depth: int
     """One more than the most failures in a year."""
+    most_kept: int
+    """The largest stock that a plan can start with."""
 
     def work(self, nodes: int) -> float:
         """Return the work of one pass over this many nodes, and refuse it if it is too large."""
@@ -48,13 +50,18 @@ def _means(part: Part) -> Floats:
     return part.failure_rate * yearly(part, part.installed_base)
 
 
-def grid_for(*parts: Part) -> Grid:
-    """Return a grid that suits all of these versions of a part."""
+def grid_for(*parts: Part, flexible: bool) -> Grid:
+    """Return a grid that suits all of these versions of a part.
+
+    A flexible plan may start with any share of the stock, and never keeps more than it can use.
+    """
     means = np.max([_means(part) for part in parts], axis=0)
     fixed = np.max([yearly(part, part.fixed_demand) for part in parts], axis=0)
     reach = int(fixed.sum()) + upper_count(float(means.sum()), variance_to_mean=1, tail=_TAIL)
     depth = upper_count(float(means.max()), variance_to_mean=1, tail=_TAIL) + 1
-    grid = Grid(parts[0].initial_stock - reach, 2 * reach + parts[0].moq + 1, depth)
+    stock = parts[0].initial_stock
+    least, most = (0, min(stock, reach)) if flexible else (stock, stock)
+    grid = Grid(least - reach, most - least + 2 * reach + parts[0].moq + 1, depth, most)
     grid.work(len(means))
     return grid
 

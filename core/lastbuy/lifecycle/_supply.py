@@ -103,6 +103,8 @@ class Supply:
         stopped = part.last_repair_year is not None and year > part.last_repair_year
         lapsed = closed and status.clock > part.repair_window
         planned = year in self._planned and strategy != "monitor_redesign"
+        if strategy == "unrestricted":  # It need not join a scheduled redesign that is dearer.
+            planned &= part.planned_redesign_cost < part.unplanned_redesign_cost
         return (
             year < part.horizon and not closed and (year == 0 or strategy != "rmb"),
             year < part.horizon and part.repairable and not stopped and not lapsed,

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from lastbuy import lifecycle
-from lastbuy.lifecycle._solve import _problems
+from lastbuy.lifecycle._search import problems_of
 
 
 def _random_part(seed):
@@ -38,7 +38,7 @@ def _random_part(seed):
     )
 
 
-def _live_once(part, table, draw):
+def _live_once(part, table, draw, surplus):
     """One life cycle under `unrestricted`; lives are drawn whole, not by hazard."""
 
     def design(born, life):
@@ -46,7 +46,12 @@ def _live_once(part, table, draw):
         return born, last, last > 0 and draw.random() < part.miss_probability
 
     born, last, missed = design(0, part.life)
-    stock, failed, ready, total = part.initial_stock, 0, None, 0.0
+    stock, failed, ready, total = (
+        part.initial_stock - surplus,
+        0,
+        None,
+        surplus * part.disposal_cost,
+    )
     for year in range(part.horizon + 1):
         if year == ready:
             (born, last, missed), ready = design(year, part.life_after_redesign), None
@@ -59,6 +64,7 @@ def _live_once(part, table, draw):
         tried = failed * (
             part.repairable and year < part.horizon and year - last <= part.repair_window
         )
+        tried *= not rule.skip_repair
         failed = draw.poisson(part.failure_rate * part.installed_base[year])
         stock -= part.fixed_demand[year] + failed
         cost = (
@@ -80,13 +86,17 @@ def _live_once(part, table, draw):
     )
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(4))
 def test_simulation(seed):
     part, table, draw = _random_part(seed), {}, np.random.default_rng(seed)
     plan = lifecycle.evaluate(part, "unrestricted")
+    if seed == 3:
+        part = part.replace(initial_stock=25, holding_rate=0.5, repairable=True, repair_cost=70)
+        plan = lifecycle.advise(part).plans["unrestricted"]
+        assert plan.surplus and plan.repairs and any(row.skip_repair for row in plan.decisions())
     for row in plan.decisions(0):
         table.setdefault(row[:6], []).append(row)
-    totals = np.array([_live_once(part, table, draw) for _ in range(6000)])
+    totals = np.array([_live_once(part, table, draw, plan.surplus) for _ in range(6000)])
     assert plan.objective == pytest.approx(totals.mean(), abs=4 * totals.std() / len(totals) ** 0.5)
 
 
@@ -94,7 +104,7 @@ def test_simulation(seed):
 def test_both_passes_agree_and_freedom_never_costs(seed):
     part = _random_part(seed)
     plans = lifecycle.optimise(part).plans
-    for name, problem in _problems(part, part.strategies).items():
+    for name, problem in problems_of(part, part.strategies).items():
         assert plans[name].objective == pytest.approx(
             problem.solve(part.backorder_cost)[1], rel=1e-9
         )

@@ -97,8 +97,9 @@ _ABOUT = (
     (
         "Limits",
         "One part at a time, for at most 100 years. Prices and failure rates stay the same after "
-        "a redesign, and old stock stays usable. Every failed part goes to repair while repair "
-        "is possible. A backlog at the horizon costs nothing more. The rules of thumb are for "
+        "a redesign, and old stock stays usable. Every failed part goes to repair, and all stock "
+        "is held, unless skipping repairs or disposing of stock clearly pays. "
+        "A backlog at the horizon costs nothing more. The rules of thumb are for "
         "comparison only, and need Systems now.",
     ),
     (

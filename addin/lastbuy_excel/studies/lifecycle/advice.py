@@ -1,51 +1,124 @@
 """The answer in words."""
 
+import math
 from collections.abc import Iterator
 
+from lastbuy import lifecycle
 from lastbuy.support import Message, share
 from lastbuy_excel.declaration.wording import money
+from lastbuy_excel.studies.common_sentences import cost_against, is_tie
 from lastbuy_excel.studies.lifecycle.case import Case
+from lastbuy_excel.studies.lifecycle.unused import unused_inputs
 from lastbuy_excel.studies.lifecycle.what_if import NAMES
+
+_HIGHER_RATE = 0.5
 
 
 def recommendation(case: Case) -> Iterator[str]:
-    plan, best = case.plan, case.comparison.best
+    plan, part = case.plan, case.part
     order = f"order {plan.first_order:,.0f} now" if plan.first_order else "order nothing now"
     if plan.years[0].redesigns > 0.5:
         order += " and start the redesign"
     yield f"{NAMES[plan.strategy]}: {order}."
+    total = Message(", or {} with backorders", money(plan.objective))
     yield Message(
-        "That gives {} availability up to year {}, at an expected cost of {}.",
+        "That gives {} availability up to year {}, at an expected cost of {}{}.",
         share(plan.availability),
-        case.part.horizon,
+        part.horizon,
         money(plan.cost),
+        total if part.min_availability is None else "",
     )
     if not plan.feasible:
-        yield "It misses the minimum availability."
-    elif plan is not best:
-        yield f'The best strategy is "{NAMES[best.strategy]}".'
-    elif extras := [
-        (extra, name)
-        for key, name in NAMES.items()
-        if key not in (best.strategy, "unrestricted") and (extra := case.extra(key)) is not None
-    ]:
-        extra, name = min(extras)
-        included = ", backorders included" if case.part.min_availability is None else ""
-        yield Message('"{}" costs {} more{}.', name, money(extra), included)
+        yield _shortfall(case)
+    if plan.surplus:
+        yield (
+            f"It holds only {part.initial_stock - plan.surplus:,} of the {part.initial_stock:,} "
+            "in stock, and counts the rest as disposed of now."
+        )
+    if part.repairable and not plan.part.repairable:
+        yield "It repairs nothing."
+    elif plan.flexible and any(row.skip_repair for row in plan.decisions()):
+        yield "It repairs only when that pays: see Decisions."
+    if not (plan.surplus or _order_is_average(plan)):
+        yield from (_other_order(case, other) for other in lifecycle.neighbours(plan))
+    yield from _other_strategies(case)
+
+
+def _shortfall(case: Case) -> str:
+    part, nearest = case.part, case.plan is case.comparison.best
+    target = share(part.min_availability or 0)
+    years = [
+        year for year in case.plan.years[1:] if year.availability < (part.min_availability or 0)
+    ]
+    return Message(
+        "It misses the minimum availability of {}{}{}.",
+        target,
+        f" in {len(years)} of the {part.horizon} years" if part.every_year else "",
+        ", but no plan comes much nearer" if nearest else "",
+    )
+
+
+def _order_is_average(plan: lifecycle.Plan) -> bool:
+    life = plan.part.life
+    return isinstance(life, dict) and 0 < life.get(0, 0) < 1 and plan.strategy != "rmb"
+
+
+def _other_order(case: Case, other: lifecycle.Plan) -> str:
+    return Message(
+        "Ordering {} now costs {} and gives {}{}.",
+        f"{other.first_order:,.0f}" if other.first_order else "nothing",
+        cost_against(case.compared(other), case.compared(case.plan), allowed=other.feasible),
+        share(other.availability),
+        ", but misses the minimum" if case.plan.feasible and not other.feasible else "",
+    )
+
+
+def _other_strategies(case: Case) -> Iterator[str]:
+    """Yield the best strategy if another is shown, or else the ties and the nearest other one."""
+    plan, best = case.plan, case.comparison.best
+    others = [best]
+    if plan is best:
+        # Deciding each year may come to the very same plan, which is no alternative.
+        others = [
+            other
+            for key, other in case.comparison.plans.items()
+            if other.feasible
+            and other is not best
+            and not (key == "unrestricted" and math.isclose(other.cost, best.cost, rel_tol=1e-4))
+        ]
+        others.sort(key=case.compared)
+        others[1:] = [each for each in others[1:] if is_tie(*map(case.compared, (each, best)))]
+    for other in others:
+        yield Message(
+            '{}"{}"{} costs {}{}.',
+            "" if plan is best else "The best strategy, ",
+            NAMES[other.strategy],
+            "" if plan is best else ",",
+            cost_against(case.compared(other), case.compared(plan), allowed=plan.feasible),
+            ", backorders included" if case.part.min_availability is None else "",
+        )
 
 
 def warnings(case: Case) -> Iterator[str]:
-    plan, worst = case.plan, case.worst_year
+    plan, part, worst = case.plan, case.part, case.worst_year
     if worst.availability < plan.availability - 0.1:
         yield (
             f"Availability falls to {worst.availability:.0%} in year {worst.year}, which the "
             "average hides."
         )
-    if case.part.repairable and not case.part.repair_cost:
+    if plan.surplus:
+        worse = part.replace(failure_rate=(1 + _HIGHER_RATE) * part.failure_rate)
+        safe = min(lifecycle.advise(worse).plans[plan.strategy].surplus, plan.surplus)
+        yield (
+            "Disposal is final, and the failure rate is taken as certain. If it could be "
+            f"{_HIGHER_RATE:.0%} higher, keep {part.initial_stock - safe:,} in stock."
+        )
+    if part.repairable and not part.repair_cost:
         yield "Repair cost is empty or zero, so repairs count as free."
     if "unplanned_redesign_cost" not in case.values:
         yield "Unplanned redesign cost is empty, so a redesign counts as free."
-    if "planned_years" in case.values and "planned_redesign_cost" not in case.values:
+    if "planned_redesign" in part.strategies and "planned_redesign_cost" not in case.values:
         yield "Planned redesign cost is empty, so a planned redesign counts as free."
-    if len({row.supply for row in plan.decisions() if row.year == 0}) > 1:
+    if _order_is_average(plan):
         yield "The order now is an average, as supply may end this year: see Decisions."
+    yield from unused_inputs(case)

@@ -32,7 +32,7 @@ class Case:
 
     @lazy
     def comparison(self) -> lifecycle.Comparison:
-        return lifecycle.optimise(self.part)
+        return lifecycle.advise(self.part)
 
     @property
     def plan(self) -> lifecycle.Plan:
@@ -44,23 +44,22 @@ class Case:
         """The year after year 0 in which the plan's availability is lowest."""
         return min(self.plan.years[1:], key=lambda year: year.availability)
 
+    def compared(self, plan: lifecycle.Plan) -> float:
+        """Return the cost by which plans are compared. With a target, backorders have no price."""
+        return plan.objective if self.part.min_availability is None else plan.cost
+
     def extra(self, strategy: Strategy) -> float | None:
-        """Return what a strategy costs more than the best, by the measure that picked the best."""
-        plan, best = self.comparison.plans.get(strategy), self.comparison.best
+        """Return what a strategy costs more than the best, if it applies and meets the target."""
+        plan = self.comparison.plans.get(strategy)
         if plan is None or not plan.feasible:
             return None
-        if self.part.min_availability is None:
-            return max(plan.objective - best.objective, 0.0)
-        return max(plan.cost - best.cost, 0.0)
+        return max(self.compared(plan) - self.compared(self.comparison.best), 0.0)
 
     def _replanned_in(self, year: int | None) -> lifecycle.WhatIf | None:
         if self.actual is None:
             return None
-        # The search for the backorder cost need not be repeated for each year.
-        priced = {"min_availability": None, "backorder_cost": self.plan.backorder_cost}
-        part, actual = self.part.replace(**priced), self.actual.replace(**priced)
-        year = part.horizon + 1 if year is None else year
-        return lifecycle.what_if(part, self.plan.strategy, actual, year, self.replan_strategy)
+        year = self.part.horizon + 1 if year is None else year
+        return lifecycle.what_if(self.part, self.plan, self.actual, year, self.replan_strategy)
 
     @lazy
     def what_if(self) -> lifecycle.WhatIf | None:
@@ -91,6 +90,7 @@ class Case:
 def _part(values: dict[str, Any]) -> lifecycle.Part:
     """Return the model's part, with its demand and failure rate worked out where needed."""
     keys = {key: values[key] for key in lifecycle.Part.model_fields if key in values}
+    keys.setdefault("repairable", values["repair_cost"] > 0)
     if "systems_now" in values:
         sales = {
             key: values[key] for key in (*_SALES, "horizon", "initial_spares") if key in values
@@ -124,9 +124,9 @@ def _actual(values: Values) -> lifecycle.Part | None:
     }
     if not changes:
         return None
-    if "future_sales" in changes and ("installed_base" in values or "fixed_demand" in values):
-        raise refusal("actual.future_sales", "has no effect on demand that is given by year")
     planned = dict(values)
+    if "systems_now" not in values:  # There is no forecast to change, and a warning says so.
+        changes.pop("future_sales", None)
     if "failure_rate" in changes:
         planned.pop("mtbf", None)
     try:

@@ -33,7 +33,8 @@ def strategies(case: Case) -> Content:
             NAMES[key],
             case.extra(key),
             plan.cost,
-            plan.objective,
+            # For a target each strategy has its own backorder cost, so these would not compare.
+            plan.objective if case.part.min_availability is None else None,
             plan.availability,
             plan.lowest_availability,
             plan.first_order,
@@ -42,9 +43,9 @@ def strategies(case: Case) -> Content:
         for key, plan in case.comparison.plans.items()
     ]
     note = (
-        "Extra counts backorders."
+        "Extra compares the costs with backorders."
         if case.part.min_availability is None
-        else "Extra leaves out backorders, and is empty if the target is missed."
+        else "Extra compares the expected costs, and is empty if the target is missed."
     )
     return Content(rows, f"Best: {NAMES[case.comparison.best.strategy]}. {note}")
 
@@ -101,9 +102,10 @@ def decisions(case: Case) -> Content:
             row.order_up_to,
             "yes" if row.redesign else None,
             row.chance,
+            "yes" if row.skip_repair else None,
         )
         for row in case.plan.decisions()
-        if row.redesign or (row.supply != "closed" and row.year <= last)
+        if row.redesign or row.skip_repair or (row.supply != "closed" and row.year <= last)
     ]
     return Content(
         rows,

@@ -49,7 +49,14 @@ SUPPLY = Section(
 REPAIR = Section(
     "Repair",
     (
-        MODEL.field("repairable", "Repairable", "repareerbaar", exported=AS_REPAIRABLE),
+        MODEL.field(
+            "repairable",
+            "Repairable",
+            "repareerbaar",
+            optional=True,
+            help="Empty: yes if a repair cost is given.",
+            exported=AS_REPAIRABLE,
+        ),
         MODEL.field("repair_cost", "Repair cost", share_of=PRICE),
         MODEL.field("repair_yield", "Repair yield"),
         MODEL.field("repair_window", "Repair window", "reparatietermijn", measure="duration"),

@@ -46,7 +46,7 @@ TABS: tuple[Tab[Case], ...] = (
                 len(NAMES),
                 json=contents.strategies_json,
                 terminal=True,
-                report=("strategy", "first_order", "cost", "availability", "extra"),
+                report=("strategy", "first_order", "availability", "cost", "objective", "extra"),
             ),
             brief_table(
                 "by_kind",
@@ -171,6 +171,7 @@ TABS: tuple[Tab[Case], ...] = (
                     Column("order_up_to", "Order up to", "count"),
                     Column("redesign", "Start a redesign", "general"),
                     Column("chance", "Chance", "percent"),
+                    Column("skip_repair", "Skip repair", "general"),
                 ),
                 contents.decisions,
                 most_rows=5000,
