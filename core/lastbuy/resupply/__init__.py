@@ -16,7 +16,7 @@ paper       Rustenburg, van Houtum and Zijm (2000), which the model follows.
 """
 
 from lastbuy.resupply._bound import Method, bound
-from lastbuy.resupply._budget import smallest_budget
+from lastbuy.resupply._budget import rough_budget, smallest_budget
 from lastbuy.resupply._example import example
 from lastbuy.resupply._inputs import MOST_PARTS, STRATEGIES, Part, Strategy, System
 from lastbuy.resupply._ladder import optimise
@@ -39,6 +39,7 @@ __all__ = [
     "example",
     "optimise",
     "order_today",
+    "rough_budget",
     "simulate",
     "smallest_budget",
 ]

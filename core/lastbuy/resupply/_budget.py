@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Callable
-from functools import cache, partial
+from functools import cache, lru_cache
 
 from lastbuy._errors import refusal
 from lastbuy.resupply._bound import Method, bound
 from lastbuy.resupply._inputs import Strategy, System
 from lastbuy.resupply._ladder import plan_of
-from lastbuy.resupply._simulation import simulate
+from lastbuy.resupply._simulation import quick_lifetimes, simulate, usual_lifetimes
 
 
 def smallest_budget(
@@ -62,10 +62,70 @@ def smallest_budget(
     >>> smallest_budget(example(), 0.95)
     53540.0
     """
+
+    def reached(trial: System) -> float:
+        if strategy is None:
+            return bound(trial, method, cheapest=cheapest)[-1]
+        outcome = simulate(trial, [strategy], lifetimes, seed, cheapest=cheapest)[strategy]
+        return outcome.year_ends[-1].mean
+
+    return _smallest(system, availability, reached, cheapest)
+
+
+@lru_cache(maxsize=4)
+def rough_budget(
+    system: System,
+    availability: float,
+    strategy: Strategy,
+    *,
+    lifetimes: int | None = None,
+    seed: int = 0,
+) -> float | None:
+    """Return `smallest_budget` for the cheapest stock, or an estimate if that would be slow.
+
+    The estimate rests on fewer lifetimes, and errs on the safe side by two standard errors.
+
+    Parameters
+    ----------
+    system, availability, strategy, lifetimes, seed
+        As for `smallest_budget`.
+
+    Returns
+    -------
+    float or None
+        Money per year; None if the system is too large even for an estimate.
+
+    Raises
+    ------
+    InputError
+        If no budget gives that availability, or an option is not allowed.
+
+    Examples
+    --------
+    >>> from lastbuy.resupply import example
+    >>> round(rough_budget(example(), 0.95, "balanced"), -3)
+    56000.0
+    """
+    wanted = usual_lifetimes(system, cheapest=True) if lifetimes is None else lifetimes
+    if not (quick := quick_lifetimes(system)):
+        return None
+
+    def reached(trial: System) -> float:
+        outcome = simulate(trial, [strategy], min(quick, wanted), seed, cheapest=True)[strategy]
+        mean, error = outcome.year_ends[-1]
+        return mean - 2 * error if quick < wanted else mean
+
+    return _smallest(system, availability, reached, cheapest=True)
+
+
+def _smallest(
+    system: System, availability: float, reached: Callable[[System], float], cheapest: bool
+) -> float:
+    """Return the least round budget with which the system has `reached` the availability."""
     full = plan_of(system, cheapest).availability
     if system.demand_mean == 0 and 0 < availability <= full:
         return 0.0
-    if not 0 < availability < full - 1e-6:
+    if not 0 < availability < full * (1 - 1e-6):
         raise refusal(
             "availability", f"must be above 0% and below the {full:.3%} that the full stock gives"
         )
@@ -75,16 +135,12 @@ def smallest_budget(
     def budget(steps: int) -> float:
         return float(f"{steps}e{digits}")
 
-    def suffices(spending: Strategy | None, steps: int) -> bool:
-        trial = system.replace(annual_budget=budget(steps))
-        if spending is None:
-            return bound(trial, method, cheapest=cheapest)[-1] >= availability
-        outcome = simulate(trial, [spending], lifetimes, seed, cheapest=cheapest)[spending]
-        return outcome.year_ends[-1].mean >= availability
+    def suffices(steps: int) -> bool:
+        return reached(system.replace(annual_budget=budget(steps))) >= availability
 
     stride = max(math.ceil(math.sqrt(system.demand_variance) / 2 / budget(1)), 1)
-    steps = _first(partial(suffices, None), round(system.demand_mean / budget(1)), stride)
-    return budget(steps if strategy is None else _first(partial(suffices, strategy), steps, stride))
+    # The first guess is the same for every target, so a lower one never ends at a larger budget.
+    return budget(_first(suffices, round(system.demand_mean / budget(1)), stride))
 
 
 def _first(test: Callable[[int], bool], guess: int, stride: int) -> int:

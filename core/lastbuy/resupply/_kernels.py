@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lastbuy._jit import Floats, Integers, kernel
+from lastbuy._jit import Floats, Integers, inlined, kernel, leaf
 from lastbuy._running import DONE, STOP
 
 MONTHLY, IMMEDIATE, BALANCED = range(3)
@@ -28,12 +28,24 @@ class Ladder(NamedTuple):
     """The stock to which each of `added` takes its part."""
 
 
-@kernel
-def top_up(ladder: Ladder, stock: Integers, quota: Integers, cash: float) -> float:
+@inlined
+def _top_up(ladder: Ladder, stock: Integers, quota: Integers, cash: float) -> float:
     """Clear backorders, climb the ladder, skipping what cannot be had, and return the cash left."""
     prices, first, added, levels = ladder.prices, ladder.first, ladder.added, ladder.levels
-    parts = len(stock)
+    parts, wanted, cheapest = len(stock), 0.0, math.inf
+    for part in range(parts):
+        count = min(ladder.full[part] - stock[part], quota[part])
+        wanted += max(count, 0) * prices[part]
+        cheapest = min(cheapest, prices[part] if count > 0 else math.inf)
+    if wanted <= cash:  # The order of buying does not matter, so the climb is spared.
+        for part in range(parts):
+            count = max(min(ladder.full[part] - stock[part], quota[part]), 0)
+            stock[part] += count
+            quota[part] -= count
+        return cash - wanted
     for turn in range(2 * parts + len(added)):
+        if cash < cheapest:
+            break
         if turn >= 2 * parts:
             part, level = added[turn - 2 * parts], levels[turn - 2 * parts]
         elif turn >= parts:
@@ -48,8 +60,14 @@ def top_up(ladder: Ladder, stock: Integers, quota: Integers, cash: float) -> flo
     return cash
 
 
-@kernel
-def set_quotas(
+@inlined
+def _lift(quota: Integers) -> None:
+    for part in range(len(quota)):
+        quota[part] = UNLIMITED
+
+
+@inlined
+def _set_quotas(
     ladder: Ladder, stock: Integers, quota: Integers, cash: float, years_left: float
 ) -> None:
     """Share the cash so that the year is expected to end on the highest rung that it pays for."""
@@ -59,7 +77,7 @@ def set_quotas(
         quota[part] = full[part] - stock[part]
         needed += prices[part] * max(quota[part] + rates[part] * years_left, 0.0)
     if needed <= cash:
-        quota[:] = UNLIMITED
+        _lift(quota)
         return
     rung = len(added)
     while rung and needed > cash:
@@ -69,6 +87,15 @@ def set_quotas(
         quota[part] -= 1
     for part in range(len(stock)):
         quota[part] = int(max(quota[part] + rates[part] * years_left, 0.0) + 0.5 + 1e-9)
+
+
+@kernel
+def order(ladder: Ladder, stock: Integers, cash: float, years_left: float, rationed: bool) -> None:
+    """Add to the stock what is ordered at the start of a month."""
+    quota = np.full(len(stock), UNLIMITED)
+    if rationed:
+        _set_quotas(ladder, stock, quota, cash, years_left)
+    _top_up(ladder, stock, quota, cash)
 
 
 @kernel
@@ -156,7 +183,7 @@ def _draw(
     times[count] = 2.0
 
 
-@kernel
+@leaf
 def _year(
     strategy: int,
     budget: float,
@@ -171,7 +198,7 @@ def _year(
     """Return a year's average availability and that at its end, and move `stock` on a year."""
     prices = ladder.prices
     cash = SLACK + (0.0 if strategy == MONTHLY else budget)
-    quota[:] = UNLIMITED
+    _lift(quota)
     periods = 1 if strategy == IMMEDIATE else 12
     event, area, level, availability, short = 0, 0.0, 0.0, 0.0, True
     for period in range(periods):
@@ -179,9 +206,9 @@ def _year(
         if strategy == MONTHLY:
             cash += budget / 12
         elif strategy == BALANCED:
-            set_quotas(ladder, stock, quota, cash, 1 - now)
+            _set_quotas(ladder, stock, quota, cash, 1 - now)
         if short:
-            cash = top_up(ladder, stock, quota, cash)
+            cash = _top_up(ladder, stock, quota, cash)
             level, short = 0.0, False
             for part in range(len(stock)):
                 level += logs[bottoms[part] + stock[part]] if stock[part] >= 0 else -math.inf
@@ -205,6 +232,6 @@ def _year(
             event += 1
         area += availability * (end - now)
     if short:
-        quota[:] = UNLIMITED
-        top_up(ladder, stock, quota, cash)
+        _lift(quota)
+        _top_up(ladder, stock, quota, cash)
     return area, availability

@@ -70,13 +70,10 @@ def order_today(
     if len(today.stock) != len(system.parts):
         raise refusal("stock", f"must have {len(system.parts)} values, one for each part")
     ladder, before = ladder_of(system, cheapest), np.array(today.stock, np.int64)
-    after, quota = before.copy(), np.full_like(before, _kernels.UNLIMITED)
-    free = today.cash + _kernels.SLACK
+    after, free = before.copy(), today.cash + _kernels.SLACK
     if rule == _kernels.MONTHLY:
         free -= system.annual_budget * (12 - today.month) / 12
-    elif rule == _kernels.BALANCED:
-        _kernels.set_quotas(ladder, after, quota, free, (13 - today.month) / 12)
-    _kernels.top_up(ladder, after, quota, free)
+    _kernels.order(ladder, after, free, (13 - today.month) / 12, rule == _kernels.BALANCED)
     return Order(
         tuple((after - before).tolist()),
         float((after - before) @ ladder.prices),

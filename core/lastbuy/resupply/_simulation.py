@@ -14,6 +14,7 @@ from lastbuy.resupply._result import Estimate, Outcome
 
 _CHUNKS = 16
 _USUAL_LIFETIMES, _FEWEST_LIFETIMES, _USUAL_WORK = 4000, 32, 1e10
+_QUICK_WORK = 1.2e8
 
 
 def simulate(
@@ -60,13 +61,12 @@ def simulate(
     """
     numbers = np.array([strategy_number(strategy) for strategy in strategies], np.int64)
     ladder = ladder_of(system, cheapest)
-    steps = ladder.rates.sum() + 3 * len(ladder.rates) + len(ladder.added) + 20
-    work = 30 * system.horizon * float(steps)
+    work = _work_of_a_lifetime(system, cheapest)
     if lifetimes is None:
-        lifetimes = min(max(int(_USUAL_WORK / (3 * work)), _FEWEST_LIFETIMES), _USUAL_LIFETIMES)
+        lifetimes = usual_lifetimes(system, cheapest)
     check_sample("lifetimes", lifetimes, seed)
     work *= lifetimes * len(numbers)
-    memory = 64.0 * ladder.full.sum() + 200.0 * lifetimes + 16 * _CHUNKS * steps
+    memory = 64.0 * ladder.full.sum() + 200.0 * lifetimes + _CHUNKS * work / system.horizon
     check_size("lifetimes", work, memory, "Simulate fewer lifetimes or a shorter horizon.")
 
     logs, tops = _log_chances(system, ladder)
@@ -78,6 +78,23 @@ def simulate(
     sums = np.sum([chunk[0] for chunk in chunks], axis=0)
     by_lifetime = np.concatenate([chunk[1] for chunk in chunks], axis=2)
     return {name: _outcome(name, sums[at], by_lifetime[at]) for at, name in enumerate(strategies)}
+
+
+def usual_lifetimes(system: System, cheapest: bool) -> int:
+    """Return the default number of lifetimes, which is lower for a large system."""
+    affordable = int(_USUAL_WORK / (3 * _work_of_a_lifetime(system, cheapest)))
+    return min(max(affordable, _FEWEST_LIFETIMES), _USUAL_LIFETIMES)
+
+
+def quick_lifetimes(system: System) -> int:
+    """Return the lifetimes with which a search takes well under a second; 0 if too few."""
+    count = min(int(_QUICK_WORK / _work_of_a_lifetime(system, cheapest=True)), _USUAL_LIFETIMES)
+    return count if count >= _FEWEST_LIFETIMES else 0
+
+
+def _work_of_a_lifetime(system: System, cheapest: bool) -> float:
+    rungs = len(plan_of(system, cheapest).added)
+    return 30 * system.horizon * float(system.rates.sum() + 3 * len(system.parts) + rungs + 20)
 
 
 def ladder_of(system: System, cheapest: bool) -> Ladder:

@@ -67,7 +67,6 @@ def test_dutch_labels_and_other_units(solve):
     [
         ({"horizon": 1e9}, "horizon"),
         ({"min_availability": 97.5}, "97.5%"),
-        ({"final_availability": 0.99}, "final_availability"),
         ({"parts": []}, "parts"),
         ({"parts": [PARTS[0], PARTS[0]]}, "parts[2].part"),
         ({"parts": [PARTS[0] | {"purchase_price": 0}]}, "parts[1].purchase_price"),
@@ -112,7 +111,7 @@ def test_all_the_advice_is_for_the_cheapest_stock(solve):
     assert (found["stock"], found["investment"]) == ([1, 0, 8], 86_000)
     assert (found["cheapest_stock"], found["cheapest_investment"]) == ([0, 1, 6], 12_000)
     assert found["recommendation"].startswith("Stock 7 spares, for € 12,000. That starts at 90.07%")
-    assert f"at most {found['cheapest_final_bound']:.2%}" in found["recommendation"]
+    assert f"leaves {found['cheapest_final_availability']:.2%}" in found["recommendation"]
     assert found["warnings"][0].startswith("Gearbox costs more than a year's budget")
     assert found["cheapest_final_bound"] < 0.9007
     assert found["cheapest_strategies"]["balanced"]["average"] < 0.9007
@@ -124,5 +123,5 @@ def test_all_the_advice_is_for_the_cheapest_stock(solve):
 
 def test_an_availability_to_keep_above_that_of_the_advised_stock_is_explained(solve):
     found = solve(OVERSHOOT | {"final_availability": 0.95}).json
-    assert "Keeping" not in found["recommendation"]
+    assert "Keeping 89.98% at the end of year 10 takes about" in found["recommendation"]
     assert "No budget keeps 95.00% with a stock that starts at 90.07%" in found["warnings"][1]

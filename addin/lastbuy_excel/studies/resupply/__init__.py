@@ -6,6 +6,7 @@ advised  The cheapest stock that reaches the minimum availability. Keys call it 
 ladder   The top of the paper's ladder, which may overshoot and is there to compare.
 """
 
+from functools import partial
 from operator import attrgetter
 
 from lastbuy import resupply
@@ -37,7 +38,19 @@ _FIGURES: tuple[Figure[Case], ...] = (
         "percent",
         lambda case: case.advised.bound[-1],
     ),
-    Figure("cheapest_least_budget", "Budget needed, at least", "money", advice.live_budget),
+    Figure(
+        "cheapest_least_budget",
+        "Budget needed, at least",
+        "money",
+        partial(advice.least_budget, advised=True),
+    ),
+    Figure(
+        "cheapest_final_availability",
+        "Simulated, last year end",
+        "percent",
+        lambda case: case.outcome.year_ends[-1].mean,
+    ),
+    Figure("cheapest_budget", "Budget to ask for, about", "money", lambda case: case.budget_to_ask),
     _of_ladder("quantity", "Spares on the ladder", "count", "LTB_QUANTITY"),
     _of_ladder("investment", "Investment", "money"),
     _of_ladder("availability", "Availability at full stock", "percent", "LTB_AVAILABILITY"),
@@ -57,7 +70,7 @@ _FIGURES: tuple[Figure[Case], ...] = (
         "least_budget",
         "Ladder's budget, at least",
         "money",
-        lambda case: case.ladder.budget() if advice.searches_live(case) else None,
+        partial(advice.least_budget, advised=False),
     ),
     Figure(
         "order_quantity",
@@ -94,7 +107,7 @@ _ABOUT = (
     (
         "Upper bound",
         "It supposes that money missing from the stock is always missing where it hurts least. "
-        "No strategy can arrange that, so budget on the simulated figures: press Find budget. "
+        "No strategy can arrange that, so the answer rests on a simulation of your strategy. "
         "The method 'two-moment' is the paper's approximation, which is too hopeful for a tight "
         "budget.",
     ),
@@ -144,7 +157,7 @@ STUDY: Study[Case] = Study(
         Panel("The stock", ("cheapest_quantity", "cheapest_investment", "cheapest_availability")),
         Panel(
             "The budget",
-            ("demand_mean", "demand_deviation", "cheapest_final_bound", "cheapest_least_budget"),
+            ("demand_mean", "demand_deviation", "cheapest_final_availability", "cheapest_budget"),
         ),
         Panel("Today", ("order_quantity", "order_cost", "order_availability")),
         Panel("The paper's ladder, to compare", ("investment", "availability", "final_bound")),

@@ -4,35 +4,51 @@ from collections.abc import Iterator
 
 from lastbuy.support import Message, counted, share
 from lastbuy_excel.declaration.wording import money, price
+from lastbuy_excel.studies.common_sentences import not_used
 from lastbuy_excel.studies.resupply.case import Case
 
 _LONGEST_HORIZON_SEARCHED = 100
+_FAR_BELOW = 0.1
 
 
-def searches_live(case: Case) -> bool:
-    """Say whether the smallest budget is searched for on every edit.
-
-    Over a very long horizon that takes too long, so the search waits for its button.
-    """
-    return case.system.horizon <= _LONGEST_HORIZON_SEARCHED
-
-
-def live_budget(case: Case) -> float | None:
-    return case.advised_budget() if searches_live(case) else None
+def least_budget(case: Case, *, advised: bool) -> float | None:
+    """Return the smallest budget by the bound, unless the horizon is too long for an edit."""
+    stock = case.advised if advised else case.ladder
+    return stock.budget() if case.system.horizon <= _LONGEST_HORIZON_SEARCHED else None
 
 
 def recommendation(case: Case) -> Iterator[str]:
-    plan, system = case.cheapest, case.system
+    plan, system, outcome = case.cheapest, case.system, case.outcome
     yield Message("Stock {}, for {}.", counted(plan.quantity, "spare"), price(plan.investment))
     yield Message("That starts at {} availability.", share(plan.availability))
+    yield _budget_to_ask(case)
     yield Message(
-        "A budget of {} a year leaves at most {} at the end of year {}.",
+        'Your budget of {} a year, spent by "{}", leaves {} then; it gives {} on average and {} in '
+        "the worst year.",
         price(system.annual_budget),
-        share(case.advised.bound[-1]),
-        system.horizon,
+        outcome.strategy,
+        share(outcome.year_ends[-1].mean),
+        share(outcome.average.mean),
+        share(outcome.worst_year.mean),
     )
-    if (least := live_budget(case)) is not None:
-        yield Message("Keeping {} takes at least {} a year.", share(case.target), money(least))
+    if less := case.spending_less:
+        yield Message(
+            "Spending at most {} a year leaves {}, as dear parts then take less from the others.",
+            price(less[0]),
+            share(less[1]),
+        )
+
+
+def _budget_to_ask(case: Case) -> str:
+    aim, needed = case.advised.aim, case.budget_to_ask
+    keeping = Message("{} at the end of year {}", share(aim), case.system.horizon)
+    if needed is None:
+        return Message("Press Find budget for what it takes to keep {}.", keeping)
+    amount: str = Message("{} a year", money(needed))
+    # The search may rest on fewer lifetimes, and must not contradict the next sentence.
+    if (case.outcome.year_ends[-1].mean >= aim) != (case.system.annual_budget >= needed):
+        amount = "your budget"
+    return Message("Keeping {} takes about {}.", keeping, amount)
 
 
 def warnings(case: Case) -> Iterator[str]:
@@ -60,19 +76,36 @@ def warnings(case: Case) -> Iterator[str]:
             "to {} less.",
             money(gap),
         )
-    if case.out_of_reach:
+    if not case.advised.in_reach:
         yield Message(
-            "No budget keeps {} with a stock that starts at {}: raise Minimum availability, or "
-            "lower Availability to keep.",
+            "No budget keeps {} with a stock that starts at {}, so the budget shown is for {}: "
+            "raise Minimum availability, or lower Availability to keep.",
             share(case.target),
             share(case.cheapest.availability),
+            share(case.advised.aim),
         )
     if case.values["method"] == "two-moment":
         yield (
             "The two-moment bound is too hopeful for a tight budget, and far too low if a few "
             "dear parts dominate: compare 'exact'."
         )
+    if (left := case.outcome.year_ends[-1].mean) < case.advised.bound[-1] - _FAR_BELOW:
+        yield Message(
+            "Do not budget on the upper bound: it allows {} at the end of year {}, where the "
+            "simulation reaches {}.",
+            share(case.advised.bound[-1]),
+            system.horizon,
+            share(left),
+        )
     if case.has_stock and (empty := sum("stock" not in row for row in case.values["parts"])):
         yield f"Stock is empty for {empty:,} of the parts; today's order takes it as none."
     if case.has_stock and case.cash > system.annual_budget:
         yield "Cash left is more than a whole year's budget."
+    if not case.has_stock:
+        yield from not_used(case.values, "the Parts tab has no Stock to order for", "cash", "month")
+    elif "cash" in case.values and case.values["strategy"] == "immediate":
+        yield from not_used(case.values, '"immediate" spends the cash in any month', "month")
+    elif "cash" not in case.values and case.values["strategy"] == "monthly":
+        yield from not_used(
+            case.values, "without Cash left every month has the same money", "month"
+        )

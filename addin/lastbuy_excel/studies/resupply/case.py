@@ -1,10 +1,18 @@
 """A resupply study: each result is computed when it is first asked for."""
 
-from lastbuy import InputError, resupply
-from lastbuy.support import lazy, refusal
+import math
+
+from lastbuy import resupply
+from lastbuy.support import lazy
 from lastbuy_excel.reading.inputs.values import Values
 
 Outcomes = dict[resupply.Strategy, resupply.Outcome]
+
+_MOST_LIFETIMES_LIVE = 4000
+# A part is dear if the budget pays for only this many.
+_FEW = 4
+# Keeping all of the availability at the start would take an endless budget.
+_NEAREST = 0.999
 
 
 class FullStock:
@@ -30,18 +38,27 @@ class FullStock:
         options = self._values.pick(("lifetimes", "seed"))
         return resupply.simulate(self._system, **options, cheapest=self._cheapest)
 
-    def budget(self, strategy: resupply.Strategy | None = None) -> float:
-        """Return the smallest budget that keeps the target: by a strategy, or else by the bound."""
+    @property
+    def in_reach(self) -> bool:
+        """Whether this stock starts above the availability to keep, as it must for any budget."""
+        return self._target < self.plan.availability * (1 - 1e-6)
+
+    @property
+    def aim(self) -> float:
+        """The availability to keep or, if no budget keeps that, the nearest that is worth money."""
+        return self._target if self.in_reach else _NEAREST * self.plan.availability
+
+    def budget(self, strategy: resupply.Strategy | None = None) -> float | None:
+        """Return the smallest budget that keeps the target, or None if there is none."""
+        return self.budget_for_aim(strategy) if self.in_reach else None
+
+    def budget_for_aim(self, strategy: resupply.Strategy | None = None) -> float:
+        """Return the smallest budget that keeps the aim: by a strategy, or else by the bound."""
         if strategy not in self._budgets:
             options = self._values.pick(("method", "lifetimes", "seed"))
-            try:
-                self._budgets[strategy] = resupply.smallest_budget(
-                    self._system, self._target, strategy, **options, cheapest=self._cheapest
-                )
-            except InputError as error:
-                if error.faults[0].key != "availability":
-                    raise
-                raise refusal("final_availability", error.faults[0].reason) from None
+            self._budgets[strategy] = resupply.smallest_budget(
+                self._system, self.aim, strategy, **options, cheapest=self._cheapest
+            )
         return self._budgets[strategy]
 
 
@@ -81,12 +98,40 @@ class Case:
         options = self.values.pick(("month", "strategy"))
         return resupply.order_today(self.system, self.stock, self.cash, **options, cheapest=True)
 
-    @property
-    def out_of_reach(self) -> bool:
-        """Whether only the ladder's larger stock starts above the availability to keep."""
-        advised, ladder = self.cheapest.availability, self.ladder.plan.availability
-        return advised - 1e-6 <= self.target < ladder - 1e-6
+    @lazy
+    def outcome(self) -> resupply.Outcome:
+        """What the advised stock, the budget and the chosen strategy come to."""
+        return self._spending(self.system.annual_budget)
 
-    def advised_budget(self, strategy: resupply.Strategy | None = None) -> float | None:
-        """Return the smallest budget for the advised stock, or None if no budget will do."""
-        return None if self.out_of_reach else self.advised.budget(strategy)
+    def _spending(self, budget: float) -> resupply.Outcome:
+        strategy: resupply.Strategy = self.values["strategy"]
+        # Every edit asks for this, so more lifetimes than usual are left to the tabs.
+        lifetimes = self.values.get("lifetimes", 0)
+        options = self.values.pick(["seed", *["lifetimes"] * (lifetimes <= _MOST_LIFETIMES_LIVE)])
+        system = self.system.replace(annual_budget=budget)
+        return resupply.simulate(system, [strategy], **options, cheapest=True)[strategy]
+
+    @lazy
+    def spending_less(self) -> tuple[float, float] | None:
+        """A smaller budget that clearly leaves more in the last year, and what it leaves.
+
+        A strategy rebuys a dear part whenever it can, even if nothing is then left for the cheap
+        ones. So the amounts to try are those that just fail to pay for one more dear part.
+        """
+        budget, last = self.system.annual_budget, self.outcome.year_ends[-1]
+        dear = {price for price in self.system.prices.tolist() if budget / _FEW <= price <= budget}
+        limits = {math.ceil(budget // price * price) - 1.0 for price in sorted(dear)[-_FEW:]}
+        if not (tried := {limit: self._spending(limit).year_ends[-1] for limit in sorted(limits)}):
+            return None
+        limit, best = max(tried.items(), key=lambda pair: pair[1].mean)
+        error = math.hypot(best.standard_error, last.standard_error)
+        return (limit, best.mean) if best.mean > last.mean + max(2 * error, 0.001) else None
+
+    @lazy
+    def budget_to_ask(self) -> float | None:
+        """The budget with which the chosen strategy keeps the aim; None if that takes too long."""
+        options = self.values.pick(("strategy", "lifetimes", "seed"))
+        # Without the budget, which plays no part, an edit of it finds the result in the cache.
+        return resupply.rough_budget(
+            self.system.replace(annual_budget=0), self.advised.aim, **options
+        )

@@ -1,5 +1,6 @@
 """What the result tables hold, and the sentences that open their tabs."""
 
+import math
 from functools import partial
 
 import numpy as np
@@ -97,14 +98,14 @@ def year_ends(case: Case) -> Rows:
 
 
 def budgets(case: Case) -> Content:
-    found = [("upper bound", case.advised_budget(), case.ladder.budget())]
-    for name in STRATEGIES:
+    rows, mean = [], case.system.demand_mean
+    for name in None, *STRATEGIES:
         ladder = case.ladder.budget(name)
-        found.append((name, case.advised_budget(name), ladder))
-    mean = case.system.demand_mean
+        factor = ladder / mean if ladder is not None and mean else None
+        rows.append((name or "upper bound", case.advised.budget(name), ladder, factor))
+    lacking = "" if case.advised.in_reach else " Empty: the stock does not start above that."
     return Content(
-        [(*row, row[-1] / mean if mean else None) for row in found],
-        f"For {case.target:.2%} at the end of year {case.system.horizon}.",
+        rows, f"For {case.target:.2%} at the end of year {case.system.horizon}.{lacking}"
     )
 
 
@@ -112,7 +113,7 @@ def budget_curve(case: Case) -> Rows:
     """Return the last year's bounds for budgets around the smallest that the ladder needs."""
     system = case.system
     step = float(f"{system.demand_variance**0.5 / 10:.1g}")  # The step is a round amount.
-    budgets = case.ladder.budget() + step * np.arange(-5, 11)
+    budgets = case.ladder.budget_for_aim() + step * np.arange(-5, 11)
     rows = []
     for budget in np.unique(budgets.clip(0).round(2)).tolist():
         bound = partial(resupply.bound, system.replace(annual_budget=budget), case.values["method"])
@@ -135,8 +136,17 @@ def order(case: Case) -> Content:
 
 
 def both_stocks(case: Case) -> Rows:
+    """Return both stocks. Only the advised one is simulated on an edit."""
+    last = case.outcome.year_ends[-1].mean
     return [
-        (name, each.plan.quantity, each.plan.investment, each.plan.availability, each.bound[-1])
+        (
+            name,
+            each.plan.quantity,
+            each.plan.investment,
+            each.plan.availability,
+            each.bound[-1],
+            last if each is case.advised else None,
+        )
         for name, each in (
             ("\u25ba The cheapest", case.advised),
             ("The paper's ladder", case.ladder),
@@ -150,9 +160,13 @@ def bounds(case: Case) -> Rows:
 
 
 def bound_points(case: Case) -> Rows:
-    """Return the advised stock's bound for few enough years to fit the first screen."""
+    """Return the advised stock's year ends, for few enough years to fit the first screen."""
     years = np.linspace(0, case.system.horizon, min(case.system.horizon + 1, MOST_POINTS))
-    return [(year, case.advised.bound[year]) for year in years.round().astype(int).tolist()]
+    simulated = [case.cheapest.availability, *(each.mean for each in case.outcome.year_ends)]
+    return [
+        (year, case.advised.bound[year], simulated[year])
+        for year in years.round().astype(int).tolist()
+    ]
 
 
 def dearest(case: Case) -> Rows:
@@ -180,15 +194,33 @@ def worst_years(case: Case) -> Rows:
 
 
 def budget_finding(case: Case) -> str:
-    if (least := case.advised_budget()) is None:
-        return Message("No budget keeps {} with the advised stock.", share(case.target))
-    return Message("Keeping {} takes at least {} a year.", share(case.target), money(least))
+    stock, strategy = case.advised, case.values["strategy"]
+    return Message(
+        '{}Keeping {} takes {} a year, spent by "{}".',
+        "" if stock.in_reach else Message("No budget keeps {}. ", share(case.target)),
+        share(stock.aim),
+        money(stock.budget_for_aim(strategy)),
+        strategy,
+    )
 
 
 def strategy_finding(case: Case) -> str:
-    name, best = max(case.advised.outcomes.items(), key=lambda pair: pair[1].average.mean)
+    best, second, _ = sorted(case.advised.outcomes.values(), key=lambda each: -each.average.mean)
+    error = math.hypot(best.average.standard_error, second.average.standard_error)
+    tie = best.average.mean - second.average.mean <= 2 * error
     return Message(
-        'Spending by "{}" does best, with {} availability on average.',
-        name,
+        'Spending by "{}" does best, with {} availability on average{}.',
+        best.strategy,
         share(best.average.mean),
+        f'; "{second.strategy}" does about as well' if tie else "",
+    )
+
+
+def year_end_finding(case: Case) -> str:
+    return Message(
+        'At the end of year {}, spending by "{}" leaves {}; the upper bound is {}.',
+        case.system.horizon,
+        case.outcome.strategy,
+        share(case.outcome.year_ends[-1].mean),
+        share(case.advised.bound[-1]),
     )

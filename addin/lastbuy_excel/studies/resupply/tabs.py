@@ -29,10 +29,13 @@ _BOUNDS = (
 
 
 BOUND_CHART = Chart(
-    "Availability at year end, at most",
+    "Availability at year end",
     "Year",
     "",
-    (Series("bound_points", "year", "availability"),),
+    (
+        Series("bound_points", "year", "simulated"),
+        Series("bound_points", "year", "availability", name="Upper bound"),
+    ),
     report=True,
     hidden=True,
 )
@@ -91,11 +94,20 @@ TABS: tuple[Tab[Case], ...] = (
                     Column("quantity", "Spares", "count"),
                     _INVESTMENT,
                     Column("availability", "At first", "percent"),
-                    Column("final_bound", "At last, at most", "percent"),
+                    Column("final_bound", "Upper bound", "percent"),
+                    Column("final_availability", "At the end", "percent"),
                 ),
                 contents.both_stocks,
                 most_rows=2,
                 json=False,
+                report=(
+                    "stock",
+                    "quantity",
+                    "investment",
+                    "availability",
+                    "final_availability",
+                    "final_bound",
+                ),
                 hidden=True,
             ),
             brief_table("money", "Money", ("Kind", "Amount"), contents.by_kind, most_rows=5),
@@ -188,8 +200,12 @@ TABS: tuple[Tab[Case], ...] = (
             ),
             Table(
                 "bound_points",
-                "Upper bound",
-                (YEAR, AVAILABILITY),
+                "With the advised stock and your strategy",
+                (
+                    YEAR,
+                    AVAILABILITY._replace(label="Upper bound"),
+                    Column("simulated", "Simulated", "percent"),
+                ),
                 contents.bound_points,
                 contents.MOST_POINTS,
                 json=False,
@@ -207,11 +223,7 @@ TABS: tuple[Tab[Case], ...] = (
             ),
             BOUND_CHART,
         ),
-        finding=lambda case: Message(
-            "At the end of year {}, availability is at most {}.",
-            case.system.horizon,
-            share(case.advised.bound[-1]),
-        ),
+        finding=contents.year_end_finding,
     ),
     Tab(
         "Order",
