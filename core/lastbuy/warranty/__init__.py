@@ -8,6 +8,7 @@ left     The warranty that is left. Inside this package, times are counted in in
 hazard   The expected number of failures up to an age, if all are repaired.
 cohort   A number of products with the same warranty left and the same age.
 own      Said of the spares and the rule of one new product that shares its stock with no other.
+spares   The stock that is already held, plus the quantity that is bought.
 source   Van der Heijden and Iskandar (2011), which the model follows.
 
 >>> from lastbuy import warranty

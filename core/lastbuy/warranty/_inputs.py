@@ -8,7 +8,7 @@ from pydantic import Field
 
 from lastbuy._description import About
 from lastbuy._errors import Fault
-from lastbuy._inputs import Fraction, Inputs, Money, SignedMoney, Target
+from lastbuy._inputs import Count, Fraction, Inputs, Money, SignedMoney, Target
 
 Method = Literal["normal", "simulation", "swap-age", "swap-window"]
 ONE_PRODUCT_METHODS = ("swap-age", "swap-window")
@@ -72,6 +72,7 @@ class Fleet(Inputs):
     scrap_cost: Annotated[
         SignedMoney, About("Of an unused spare. Negative: a salvage value.", "per part")
     ] = 0
+    stock: Annotated[Count, About("Spares already held; they cost nothing more.", "parts")] = 0
     intervals: Annotated[
         int,
         Field(ge=FEWEST_INTERVALS, le=MOST_INTERVALS),
@@ -115,8 +116,9 @@ class Fleet(Inputs):
         return self.warranty_years / self.intervals
 
     def one_product(self) -> "Fleet":
-        """Return a fleet of one new product of this kind, without targets."""
+        """Return a fleet of one new product of this kind, without stock or targets."""
         return self.replace(
+            stock=0,
             products=1,
             spread="new",
             remaining_warranty=None,

@@ -8,11 +8,13 @@ import numpy as np
 from lastbuy._jit import Integers
 from lastbuy.warranty._inputs import MOST_INTERVALS, ONE_PRODUCT_METHODS, Fleet, Method
 from lastbuy.warranty._problem import Problem
-from lastbuy.warranty._result import Plan, Point, SwapAge
+from lastbuy.warranty._result import Plan, Point, SwapAge, meets
 from lastbuy.warranty._simulation import simulated_curve, usual_runs
 
 _POINTS, _CLOSER_POINTS = 300, 40
 _TIE = 1e-9
+_VALUES = 5
+_NONE = np.zeros(1, np.int64)
 _SMALL_DEMAND, _FEW_RUNS = 5, 1000
 _INTERVALS_PER_LIFE, _INTERVALS_PER_WARRANTY = 20, 50
 
@@ -21,33 +23,59 @@ def plan_for(fleet: Fleet, method: Method, quantity: int | None) -> Plan:
     """Return the plan that buys `quantity`, or the best plan if that is None."""
     problem = Problem(fleet)
     curve = _search(problem, method, quantity)
+    best = _best(fleet, curve.values())
+    if fleet.stock and not best.quantity and (freer := _freer(problem, method, best)):
+        problem, curve = freer, _search(freer, method, quantity)
     point = _best(fleet, curve.values()) if quantity is None else curve[quantity]
-    ages = tuple(_swap_ages(problem, method, point.quantity))
+    ages = tuple(_swap_ages(problem, method, point.quantity + fleet.stock))
     whole = ages and ages[0].warranty_left == fleet.warranty_years
+    repairs = curve[0].cost
+    if fleet.stock:
+        repairs = _points(Problem(fleet.replace(stock=0)), method, _NONE)[0].cost
     return Plan(
         fleet,
         method,
         *point,
-        feasible=_meets(fleet, point),
+        feasible=meets(fleet, point),
         demand=problem.demand,
         swap_age=ages[0].from_age if whole else None,
         swap_ages=ages,
         curve=tuple(sorted(curve.values())),
         warnings=tuple(_warnings(problem, method)),
+        repair_only=repairs + fleet.stock * fleet.scrap_cost,
+        spare_value=problem.spare_value,
     )
+
+
+def _freer(problem: Problem, method: Method, best: Point) -> Problem | None:
+    """Return the problem with the swap ages that use an ample stock best, if those are others.
+
+    A spare that is held anyway is worth less than its price, and at least what scrapping brings.
+    """
+    fleet, found, lowest = problem.fleet, None, best.cost
+    if method in ONE_PRODUCT_METHODS:  # Their rule follows the stock already.
+        return None
+    for value in np.linspace(fleet.purchase_price, -fleet.scrap_cost, _VALUES + 1)[1:].tolist():
+        (point,) = _points(other := Problem(fleet, value), method, _NONE)
+        if meets(fleet, point) and point.cost < lowest - _TIE * abs(lowest):
+            found, lowest = other, point.cost
+    return found
 
 
 def _search(problem: Problem, method: Method, given: int | None) -> dict[int, Point]:
     """Price every quantity or, if there are very many, a selection that closes in on the best."""
     curve: dict[int, Point] = {}
-    most = problem.most
+    fleet, most = problem.fleet, problem.most
     if method == "simulation":  # Its demand differs a little from that on the grid.
-        most += int(2 * problem.demand / problem.fleet.intervals)
-    wanted = _between(0, most, _POINTS) | ({given} if given else set())
+        most += int(2 * problem.demand / fleet.intervals)
+    most = max(most - fleet.stock, 3)
+    wanted = _between(0, most, _POINTS)
+    if given is not None:
+        wanted |= {max(given - 1, 0), given, given + 1}
     while wanted:
         points = _points(problem, method, np.array(sorted(wanted), np.int64))
         curve |= {point.quantity: point for point in points}
-        best = _best(problem.fleet, curve.values()).quantity
+        best = _best(fleet, curve.values()).quantity
         below = max((other for other in curve if other < best), default=best)
         above = min((other for other in curve if best < other <= most), default=best)
         wanted = _between(below, above, _CLOSER_POINTS) - curve.keys()
@@ -67,14 +95,10 @@ def _between(low: int, high: int, steps: int) -> set[int]:
     return {*range(low, high, max(math.ceil((high - low) / steps), 1)), high}
 
 
-def _meets(fleet: Fleet, point: Point) -> bool:
-    return point.fill_rate >= fleet.min_fill_rate and point.no_stock_out >= fleet.min_no_stock_out
-
-
 def _best(fleet: Fleet, points: Iterable[Point]) -> Point:
     """Return the smallest of the cheapest points that meet the targets, or else the largest."""
     ordered = sorted(points)
-    allowed = [point for point in ordered if _meets(fleet, point)] or ordered[-1:]
+    allowed = [point for point in ordered if meets(fleet, point)] or ordered[-1:]
     lowest = min(point.cost for point in allowed)
     return next(point for point in allowed if point.cost <= lowest + _TIE * abs(lowest))
 

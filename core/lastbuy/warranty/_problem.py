@@ -54,18 +54,21 @@ class Problem:
         Whether each product's warranty left is a matter of chance, drawn from `shares`.
     survival : ndarray
         The chance that a unit of each age lasts another interval.
-    costs, first : ndarray
-        The cost of a new unit and its first age to swap, by warranty left.
+    costs, past : ndarray
+        The cost of a new unit and its first age to swap, by warranty left, until the last buy.
+    spare_value, first : float, ndarray
+        What a spare counts for from now on, and the first age to swap that follows from that.
     chances : ndarray
         The chance that a new unit is swapped in each interval of its age, by warranty left.
     mean, deviation : ndarray
         The mean and the standard deviation of all swaps within 0, 1, ... intervals.
     most : int
-        The largest quantity that is worth pricing.
+        The most spares that are worth pricing, the stock included.
     """
 
-    def __init__(self, fleet: Fleet) -> None:
+    def __init__(self, fleet: Fleet, spare_value: float | None = None) -> None:
         self.fleet = fleet
+        self.spare_value = float(fleet.purchase_price if spare_value is None else spare_value)
         self.repair = float(fleet.repair_cost)
         self.swap = float(fleet.purchase_price + fleet.swap_cost)
         self.unused = float(fleet.purchase_price + fleet.scrap_cost)
@@ -76,13 +79,14 @@ class Problem:
         check_size("intervals", 3 * cells * fleet.intervals, 32 * cells, _FEWER)
 
         self.survival = np.exp(-np.diff(self.hazard))
-        self.costs, self.first = unlimited_rule(self.hazard, self.survival, self.repair, self.swap)
-        lasting = np.exp(np.minimum(self.hazard[self.first, None] - self.hazard, 0))
-        self.chances = np.tril(-np.diff(lasting, prepend=1.0))
+        rule = partial(unlimited_rule, self.hazard, self.survival, self.repair)
+        self.costs, self.past = rule(self.swap)
+        self.first = rule(self.spare_value + fleet.swap_cost)[1]
+        self.chances = self._chances(self.first)
 
         lefts, ages, counts = self.cohorts
         swaps, refused, repairs = first_swaps(
-            self.hazard, self.survival, self.first, self.chances, lefts, ages
+            self.hazard, self.survival, self.first, self.past, self._chances(self.past), lefts, ages
         )
         self.mean, self.deviation = demand_moments(self.chances, swaps, lefts, counts, self.drawn)
         self.demand = float(self.mean[-1])
@@ -92,6 +96,10 @@ class Problem:
         np.add.at(self._swaps, lefts, counts[:, None] * swaps)
         np.add.at(self._refused, lefts, counts[:, None] * refused)
         self._own_rules: dict[bool, OwnRule] = {}
+
+    def _chances(self, first: Integers) -> Floats:
+        lasting = np.exp(np.minimum(self.hazard[first, None] - self.hazard, 0))
+        return np.tril(-np.diff(lasting, prepend=1.0))
 
     @lazy
     def shares(self) -> Floats:
@@ -131,27 +139,40 @@ class Problem:
         work = float((np.unique(self.cohorts.lefts) ** 2).sum()) * len(quantities)
         check_size("intervals", work, memory=0, advice=_FEWER)
         shared = (self.mean, self.deviation, self.hazard, self.first, self.chances)
+        # The source pays for a spare when it is used or scrapped. Held ones are free, so each
+        # spare counts for the mean of what is still to be paid.
+        spares = quantities + self.fleet.stock
+        prices = self.fleet.purchase_price * (quantities.clip(0) / spares.clip(1))
+        swaps = prices + self.fleet.swap_cost
+        batches = (slice(at, at + _BATCH) for at in range(0, len(spares), _BATCH))
         jobs = [
             partial(
-                failure_costs, batch, *shared, self._swaps, self._refused, self.repair, self.swap
+                failure_costs,
+                spares[at],
+                *shared,
+                self._swaps,
+                self._refused,
+                self.repair,
+                swaps[at],
             )
-            for batch in np.split(quantities, range(_BATCH, len(quantities), _BATCH))
+            for at in batches
         ]
         costs = np.concatenate(
             run("Pricing quantities", jobs, self.fleet.intervals, work / len(jobs))
         )
         costs += self.repair * self._repairs
-        return list(map(self._normal_point, quantities.tolist(), costs.tolist()))
+        return list(map(self._normal_point, quantities.tolist(), costs.tolist(), prices.tolist()))
 
-    def _normal_point(self, quantity: int, failures: float) -> Point:
+    def _normal_point(self, quantity: int, failures: float, price: float) -> Point:
+        spares = quantity + self.fleet.stock
         demand, deviation = self.demand, float(self.deviation[-1])
-        score = (quantity - demand) / deviation
+        score = (spares - demand) / deviation
         density = math.exp(-score * score / 2) / math.sqrt(2 * math.pi)
         short = deviation * (density - score * _normal_cdf(-score))
-        left_over = quantity - demand + short if quantity else 0.0
+        left_over = spares - demand + short if spares else 0.0
         return Point(
             quantity,
-            failures + self.unused * left_over,
+            failures + (price + self.fleet.scrap_cost) * left_over,
             max(1 - short / demand, 0.0) if demand else 1.0,
             _normal_cdf(score + 0.5 / deviation),
         )
@@ -174,12 +195,13 @@ class Problem:
     def own_curve(self, quantities: Integers, window: bool) -> list[Point]:
         """Price these quantities for one new product, whose rule follows its stock."""
         costs = self.own_rule(window).costs[:, -1]
-        rows = np.minimum(quantities, len(costs) - 1)
+        spares, paid = quantities + self.fleet.stock, self.fleet.stock * self.fleet.purchase_price
+        rows = np.minimum(spares, len(costs) - 1)
         tails = swap_tails(self.chances, len(costs) - 1)
         served = np.concatenate([[0], tails.cumsum()])
         columns = (
             quantities,
-            costs[rows] + self.unused * (quantities - rows),
+            costs[rows] + self.unused * (spares - rows) - paid,
             served[rows] / served[-1] if served[-1] else np.ones(len(rows)),
             1 - tails[rows],
         )

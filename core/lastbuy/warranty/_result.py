@@ -27,6 +27,11 @@ class Point(NamedTuple):
     no_stock_out: float
 
 
+def meets(fleet: Fleet, point: Point) -> bool:
+    """Say whether a point meets the fleet's service targets."""
+    return point.fill_rate >= fleet.min_fill_rate and point.no_stock_out >= fleet.min_no_stock_out
+
+
 class Estimate(NamedTuple):
     """A simulated `Point`, with the standard error of each figure.
 
@@ -97,6 +102,11 @@ class Plan:
         The figures by quantity, from 0. A long curve skips some, though not those next to the best.
     warnings : tuple of str
         A sentence for each reason to doubt the figures.
+    repair_only : float
+        The expected money spent if nothing is bought or swapped, and the stock is scrapped.
+    spare_value : float
+        What the swap ages of a shared stock count for a spare: the purchase price, or less if more
+        is held than is worth buying.
     """
 
     fleet: Fleet
@@ -111,6 +121,12 @@ class Plan:
     swap_ages: tuple[SwapAge, ...]
     curve: tuple[Point, ...]
     warnings: tuple[str, ...]
+    repair_only: float
+    spare_value: float
+
+    def meets_targets(self, point: Point) -> bool:
+        """Say whether a point of the curve meets the fleet's service targets."""
+        return meets(self.fleet, point)
 
     def summary(self) -> str:
         """Return the result in one sentence."""

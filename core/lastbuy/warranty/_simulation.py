@@ -26,7 +26,7 @@ def simulated_curve(
     problem: Problem, method: Method, runs: int | None, seed: int, quantities: Integers
 ) -> list[Estimate]:
     """Simulate the fleet under the method's rule, and return an estimate for each quantity."""
-    fleet = problem.fleet
+    fleet, spares = problem.fleet, quantities + problem.fleet.stock
     runs = usual_runs(fleet.size) if runs is None else runs
     check_sample("runs", runs, seed)
     own = method in ONE_PRODUCT_METHODS
@@ -44,7 +44,7 @@ def simulated_curve(
     per_chunk = max(_PRODUCTS_PER_CHUNK // fleet.size, 1)
 
     def summed(play: Callable[..., Floats], *own_arguments: object) -> Floats:
-        arguments = (quantities, *own_arguments, *life, rates)
+        arguments = (spares, *own_arguments, *life, rates)
         chunks = run_chunks(play, arguments, count=runs, size=per_chunk, seed=seed, work=work)
         return np.asarray(np.sum(chunks, axis=0))
 
@@ -55,17 +55,25 @@ def simulated_curve(
         lefts, ages, counts = problem.listed
         cumulative, lefts, ages = np.zeros(0), lefts.repeat(counts), ages.repeat(counts)
     sums = summed(
-        kernels.play_shared, fleet.size, cumulative, lefts, ages, problem.hazard, problem.first
+        kernels.play_shared,
+        fleet.size,
+        cumulative,
+        lefts,
+        ages,
+        problem.hazard,
+        problem.first,
+        problem.past,
     )
     if own:
         _, first, last = problem.own_rule(window=method == "swap-window")
         sums[[kernels.COST, kernels.COST_SQUARED]] = summed(
             kernels.play_own, problem.hazard, first, last
         )
-    return _estimates(quantities, sums / runs, runs)
+    return _estimates(quantities, sums / runs, runs, fleet.stock * fleet.purchase_price)
 
 
-def _estimates(quantities: Integers, means: Floats, runs: int) -> list[Estimate]:
+def _estimates(quantities: Integers, means: Floats, runs: int, paid: float) -> list[Estimate]:
+    """Return the estimates, less the money that was `paid` for the stock already held."""
     cost, all_served = means[kernels.COST], means[kernels.ALL_SERVED]
     demand = means[kernels.DEMAND]
     divisor = np.where(demand > 0, demand, 1.0)
@@ -84,5 +92,5 @@ def _estimates(quantities: Integers, means: Floats, runs: int) -> list[Estimate]
         ]
     )
     errors = np.sqrt(np.maximum(variances, 0) / (runs - 1))
-    columns = (quantities, cost, fill_rate, all_served, *errors)
+    columns = (quantities, cost - paid, fill_rate, all_served, *errors)
     return list(map(Estimate, *(column.tolist() for column in columns)))

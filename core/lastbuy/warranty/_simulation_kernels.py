@@ -55,6 +55,7 @@ def play_shared(
     ages: Floats,
     hazard: Floats,
     first: Integers,
+    past: Integers,
     scale: float,
     shape: float,
     rates: tuple[float, float, float, float],
@@ -63,7 +64,7 @@ def play_shared(
     """Simulate `runs` fleets that share a stock, and return the sums, shaped (ROWS, quantities).
 
     The warranty left is drawn from `cumulative` or, if that is empty, taken from `lefts`. An age
-    below zero is unknown, and the product is then played from its sale.
+    below zero is unknown, and the product is then played from its sale by the rule `past`.
 
     Until the stock is gone a fleet behaves as if spares were unlimited. So each swap is noted with
     what serving it adds to the cost, and their running sum in time order prices every quantity.
@@ -87,9 +88,10 @@ def play_shared(
             current, refusal = True, 0.0
             while True:
                 rounded = min(int(span + 0.5), whole)
-                swapping, begin, failure, rest = first[rounded] < rounded, 0.0, 0.0, 0.0
+                youngest = past[rounded] if current and age < 0 else first[rounded]
+                swapping, begin, failure, rest = youngest < rounded, 0.0, 0.0, 0.0
                 if swapping:
-                    begin = max(hazard[first[rounded]], worn)
+                    begin = max(hazard[youngest], worn)
                     failure = begin + random.standard_exponential()
                     rest = span - scale * failure**root
                 if current and age < 0:
@@ -97,6 +99,9 @@ def play_shared(
                         span = rest
                         continue
                     worn = ((span - left) / scale) ** shape
+                    if youngest != first[rounded]:  # From now on it follows another rule.
+                        age = max(span - left, 0.0)
+                        continue
                 end = (span / scale) ** shape if rest > 0 or not swapping else 0.0
                 cost = repair * max((begin if swapping else end) - worn, 0.0) - refusal
                 refusal = repair * (1 + end - failure) if rest > 0 else 0.0

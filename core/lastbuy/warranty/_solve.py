@@ -95,7 +95,7 @@ def simulate(
     plan : Plan
         The plan to play, from `optimise` or `evaluate`.
     quantities : iterable of int, optional
-        The spares to start with. The default is the plan's own quantity.
+        The spares to buy, on top of the stock. The default is the plan's own quantity.
     runs : int, optional
         How many whole fleets to play. The default comes to about a million products.
     seed : int
@@ -120,7 +120,7 @@ def simulate(
     27
     """
     chosen = [plan.quantity] if quantities is None else list(map(_checked, quantities))
-    problem = Problem(plan.fleet)
+    problem = Problem(plan.fleet, plan.spare_value)
     return tuple(simulated_curve(problem, plan.method, runs, seed, np.array(chosen, np.int64)))
 
 

@@ -20,6 +20,7 @@ def first_swaps(
     hazard: Floats,
     survival: Floats,
     first: Integers,
+    past: Integers,
     chances: Floats,
     lefts: Integers,
     ages: Integers,
@@ -28,6 +29,7 @@ def first_swaps(
 
     Return the chance that this falls in interval t, shaped (cohorts, t); that chance times the
     repairs that refusing the swap brings, (cohorts, t); and the repairs before it, (cohorts,).
+    An unknown age follows from the rule so far, which `past` and `chances` describe.
     """
     size = len(hazard)
     # `starts[w]` is the chance that a new unit starts with w to go.
@@ -44,7 +46,8 @@ def first_swaps(
             begin = max(age, first[left + age])
             weight = 1.0
             if known < 0:
-                weight = starts[left + age] * math.exp(hazard[first[left + age]] - hazard[begin])
+                lasted = math.exp(min(hazard[past[left + age]] - hazard[age], 0.0))
+                weight = starts[left + age] * lasted
             repairs[cohort] += weight * (hazard[begin] - hazard[age])
             for at in range(begin + 1, age + left + 1):
                 chance = weight * (1 - survival[at - 1])
@@ -101,13 +104,13 @@ def _add_swap(
     chance: float,
     refusal: float,
     in_stock: Floats,
-    swap: float,
+    swap: Floats,
     after: Floats,
     before: Floats,
 ) -> None:
     """Add by quantity a swap if a spare is left, or else `refusal`, which includes the chance."""
     for index in range(len(costs)):
-        served = chance * (swap + (after[index] + before[index]) / 2)
+        served = chance * (swap[index] + (after[index] + before[index]) / 2)
         costs[index] += refusal + in_stock[index] * (served - refusal)
 
 
@@ -122,12 +125,13 @@ def failure_costs(
     swaps: Floats,
     refused: Floats,
     repair: float,
-    swap: float,
+    swap: Floats,
     progress: Integers,
 ) -> Floats:
     """Return by quantity the cost of all products from their first swap on.
 
     `swaps` and `refused` are those of `first_swaps`, summed over the products by warranty left.
+    `swap` is the cost of a swap with its spare, by quantity.
     """
     size, width = len(hazard), len(quantities)
     in_stock, total = np.zeros((size, width)), np.zeros(width)

@@ -24,7 +24,7 @@ _FIGURES: tuple[Figure[Case], ...] = (
         "saving",
         "Saving on repairing only",
         "money",
-        lambda case: case.repair_only - case.plan.cost,
+        lambda case: case.plan.repair_only - case.plan.cost,
     ),
     plan_figure("demand", "Swaps wanted, on average", "number"),
     plan_figure("swap_age", "Swap from age (years)", "number", "LTB_SWAP_AGE"),
@@ -46,7 +46,8 @@ _ABOUT = (
     ),
     (
         "A shared stock",
-        "The swap ages are those that are best with unlimited spares. The method 'normal' takes "
+        "The swap ages are those that are best with unlimited spares, or earlier ones if more "
+        "is held than is worth buying. The method 'normal' takes "
         "the total number of swaps as normally distributed, as the source does. It is quick, and "
         "rough when only a few swaps are expected. The method 'simulation' plays about a million "
         "products and needs no such assumption.",
@@ -60,7 +61,7 @@ _ABOUT = (
     (
         "Limits",
         "Products fail independently and wear out by a Weibull law; repairs and swaps take no "
-        "time. With a shared stock the swap ages do not change as it runs low or proves ample, so "
+        "time. With a shared stock the swap ages do not change as it runs down, so "
         "a workshop that adapts can do somewhat better. The source's tables for a shared stock "
         "are matched to within 1% in cost; for 100 products it buys 119 and this tool 118.",
     ),
@@ -83,7 +84,7 @@ STUDY: Study[Case] = Study(
     first_screen=FirstScreen(
         (
             *("part", "products", "spread", "warranty_years", "weibull_scale", "weibull_shape"),
-            *("purchase_price", "repair_cost", "swap_cost", "scrap_cost", "min_fill_rate"),
+            *("purchase_price", "repair_cost", "swap_cost", "scrap_cost", "stock", "min_fill_rate"),
         ),
         "choices",
         tabs.COST_CHART,

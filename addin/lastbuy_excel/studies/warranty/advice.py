@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from lastbuy.support import Message, counted, share
 from lastbuy.warranty import Plan
 from lastbuy_excel.declaration.wording import money, price
+from lastbuy_excel.studies.common_sentences import cost_against, is_tie, not_used
 from lastbuy_excel.studies.warranty.case import Case
 
 
@@ -17,16 +18,28 @@ def recommendation(case: Case) -> Iterator[str]:
     order = f"{_spares(plan)} for {fleet}"
     if plan.quantity:
         order = Message("{}, for {}", order, price(plan.quantity * case.fleet.purchase_price))
+    if stock := case.fleet.stock:
+        order = Message(
+            "{}, {} the {:,} in stock", order, "on top of" if plan.quantity else "and use", stock
+        )
     if "quantity" in case.values:
-        best = Message("{} and {}", money(case.best.cost), share(case.best.fill_rate))
+        best = case.best
         yield Message("Your plan is to buy {}.", order)
         yield Message(
-            "That gives {}, against {} for the best (buy {}).", served, best, _spares(case.best)
+            "That gives {}, against {} and {} for the best (buy {}){}.",
+            served,
+            money(best.cost),
+            share(best.fill_rate),
+            _spares(best),
+            ": a tie"
+            if plan.feasible and plan.quantity != best.quantity and is_tie(plan.cost, best.cost)
+            else "",
         )
-    elif not plan.feasible:
+        return
+    if not plan.feasible:
         yield Message("No plan meets the targets; the nearest is to buy {}.", order)
         yield Message("That gives {}.", served)
-    elif not plan.quantity:
+    elif not plan.swap_ages and not plan.quantity:
         yield f"Buy none and repair every failure of {fleet}."
         yield Message("That has {}.", total)
     else:
@@ -38,7 +51,27 @@ def recommendation(case: Case) -> Iterator[str]:
         yield Message("Buy {}.", order)
         yield f"Swap a failed one {swapping}."
         yield Message("That gives {}.", served)
-        yield Message("Repairing only would cost {}.", money(case.repair_only))
+        yield Message("Repairing only would cost {}.", money(plan.repair_only))
+    yield from _other_quantities(case)
+
+
+def _other_quantities(case: Case) -> Iterator[str]:
+    """Yield what one fewer and one more would cost, and how far a tie reaches beyond them."""
+    plan, meets = case.plan, case.plan.meets_targets
+    for point in plan.curve:
+        if abs(point.quantity - plan.quantity) == 1:
+            yield Message(
+                "Buying {} costs {}, {} {}.",
+                f"{point.quantity:,}" if point.quantity else "none",
+                cost_against(point.cost, plan.cost, allowed=meets(point)),
+                "with a fill rate of"
+                if meets(point)
+                else "and misses the targets at a fill rate of",
+                share(point.fill_rate),
+            )
+    ties = [each.quantity for each in plan.curve if meets(each) and is_tie(each.cost, plan.cost)]
+    if any(abs(quantity - plan.quantity) > 1 for quantity in ties):
+        yield f"From {ties[0]:,} to {ties[-1]:,} the cost is about the same, within 1%."
 
 
 def warnings(case: Case) -> Iterator[str]:
@@ -47,6 +80,11 @@ def warnings(case: Case) -> Iterator[str]:
     if case.overruled:
         labels = (case.values.form.fields[key].label for key in case.overruled)
         yield f"The table on the Products tab replaces: {', '.join(labels)}."
+    if not any("warranty_end" in row for row in case.values.get("known_products", ())):
+        yield from not_used(case.values, "the Products tab gives no end dates", "buy_date")
+    if not case.plan.demand:
+        why = "no swap is expected that could find the stock empty"
+        yield from not_used(case.values, why, "min_fill_rate", "min_no_stock_out")
     if (shares := fleet.remaining_warranty) and len(shares) != fleet.intervals:
         yield (
             f"The shares are read as {counted(len(shares), 'equal band')} of "

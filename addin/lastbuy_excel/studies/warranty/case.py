@@ -38,10 +38,6 @@ class Case:
             return self.best
         return warranty.evaluate(self.fleet, self.values["quantity"], self.method)
 
-    @property
-    def repair_only(self) -> float:
-        return self.plan.curve[0].cost
-
     @lazy
     def simulated(self) -> dict[int, warranty.Estimate]:
         """The simulated figures by quantity, for the plan's and a selection from its curve."""

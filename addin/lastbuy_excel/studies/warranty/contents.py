@@ -71,8 +71,9 @@ def choices(case: Case) -> Rows:
     """Return the plan, its two neighbours on the curve, and repairing only."""
     plan, curve = case.plan, case.plan.curve
     at = [point.quantity for point in curve].index(plan.quantity)
+    none = "Buy none" if case.fleet.stock else "Repair only"
     # Where two names fall on one point, the later one stands.
-    named = {max(at - 1, 0): "Fewer", min(at + 1, len(curve) - 1): "More", 0: "Repair only"}
+    named = {max(at - 1, 0): "Fewer", min(at + 1, len(curve) - 1): "More", 0: none}
     named[at] = "\u25ba " + ("Your plan" if "quantity" in case.values else "Advised")
     return [(name, *curve[index]) for index, name in sorted(named.items())]
 

@@ -11,7 +11,7 @@ from lastbuy_excel.declaration.inputs import (
     choice,
 )
 from lastbuy_excel.declaration.model_inputs import ModelInputs
-from lastbuy_excel.studies.common_inputs import AS_PRICE, OWN_QUANTITY, PART, PRICE
+from lastbuy_excel.studies.common_inputs import AS_PRICE, AS_STOCK, OWN_QUANTITY, PART, PRICE
 
 _FLEET_INPUTS, _PRODUCT_INPUTS = ModelInputs(Fleet), ModelInputs(Product)
 
@@ -68,6 +68,7 @@ _FLEET = Section(
             replaces=(_SHARES.key,),
         ),
         _SHARES,
+        _FLEET_INPUTS.field("stock", "Stock", "spares already held", exported=AS_STOCK),
         Field(
             "buy_date",
             "Date of the last buy",

@@ -97,7 +97,7 @@ COST_TAB: Tab[Case] = Tab(
         "Buying {:,} costs {} in all, against {} for repairing only.",
         case.plan.quantity,
         money(case.plan.cost),
-        money(case.repair_only),
+        money(case.plan.repair_only),
     ),
 )
 
