@@ -118,7 +118,8 @@ def test_no_table_of_a_last_time_buy_is_left_unchecked(kept):
 
 
 def test_the_options(kept):
-    for row, quantity in zip(kept["choices"], (0, best_order()), strict=True):
+    orders = 0, best_order() - 1, best_order(), best_order() + 1
+    for row, quantity in zip(kept["choices"], orders, strict=True):
         expected = Lifetimes(quantity)
         assert row["quantity"] == quantity
         assert (row["cost"], row["availability"]) == approx(

@@ -1,8 +1,9 @@
 """Sentences that several studies have: on ties, and on inputs that are not used."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 from lastbuy.support import Message
+from lastbuy_excel.declaration.form import Form
 from lastbuy_excel.declaration.wording import money
 from lastbuy_excel.reading.inputs.values import Values
 
@@ -21,10 +22,23 @@ def cost_against(cost: float, advised: float, *, allowed: bool = True) -> str:
     return Message("about the same ({})", difference) if tie else difference
 
 
+def given_among(values: Values, keys: Iterable[str]) -> list[str]:
+    """Return the keys that have a value. A workbook shows the defaults, so those do not count."""
+    fields, given = values.form.fields, (key for key in keys if key in values)
+    return [key for key in given if key not in fields or values[key] != fields[key].default]
+
+
 def not_used(values: Values, reason: str, *keys: str) -> Iterator[str]:
-    """Yield a warning on those of these inputs that are given. A default does not count."""
-    fields = (values.form.fields[key] for key in keys if key in values)
-    if labels := [field.label for field in fields if values[field.key] != field.default]:
-        *others, last = labels
+    """Yield a warning on those of these inputs that are given."""
+    return unused(values.form, dict.fromkeys(given_among(values, keys), reason))
+
+
+def unused(form: Form, reasons: Mapping[str, str]) -> Iterator[str]:
+    """Yield a warning for each reason why inputs, given by their keys, are not used."""
+    tables = {table.key: f"The table {table.label}" for table in form.input_tables}
+    by_reason: dict[str, list[str]] = {}
+    for key, reason in reasons.items():
+        by_reason.setdefault(reason, []).append(tables.get(key) or form.fields[key].label)
+    for reason, (*others, last) in by_reason.items():
         subject = f"{', '.join(others)} and {last} are" if others else f"{last} is"
         yield f"{subject} not used, since {reason}."

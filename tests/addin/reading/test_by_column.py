@@ -15,7 +15,6 @@ from lastbuy_excel.reading.text.numbers import plain_numbers, readings
 from lastbuy_excel.solving import Solved, with_changes
 from lastbuy_excel.sources import read_file
 from lastbuy_excel.studies.last_time_buy.model import setting
-from lastbuy_excel.studies.last_time_buy.warnings import likely_slips
 
 DEFAULTS = {
     "interval length": 3,
@@ -54,7 +53,8 @@ COLUMNS = {
 def row_by_row(listed, index):
     try:
         values = listed.values(index)
-        return (found := setting(values)).scenario, tuple(likely_slips(values, found))
+        in_full = listed._in_full(index, values)
+        return setting(values).scenario, in_full.warnings
     except Refusal as refusal:
         return refusal.complaints[0] if index in listed.table.doubts else " ".join(
             refusal.complaints

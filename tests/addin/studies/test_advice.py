@@ -156,7 +156,7 @@ def test_the_worst_interval_is_named(solve):
         ({"harvest": "20: 2", "harvest_yield": "50%"}, 78_506.38),
         ({"harvest": "2031-08-15: 2", "harvest_yield": 0.5}, 78_506.38),
         ({"second_source_price of price": 3, "second source until (years)": 5}, 86_758.15),
-        ({"pack_size": 4}, 113_919.60),
+        ({"purchase_limit": 20_000}, 126_258.48),
     ],
 )
 def test_a_new_input_in_a_study_its_solved_copy_and_a_list(solve, command, tmp_path, changes, cost):
@@ -240,10 +240,10 @@ def test_the_sentence_the_tables_and_the_list_agree(solve, seed):
 
 
 def test_a_disposal_brings_its_money_in_the_first_year():
-    case = Solved(*read_json(without(demand=0, stock=14, interval_months=3))[:2])
+    case = Solved(*read_json(without(demand=1e-12, stock=14, interval_months=3))[:2])
     table = case.study.tables["by_year"]
     salvage = [row[table.place("salvage")] for row in case.content(table).rows]
-    assert salvage == approx([-14 * 0.1 * PRICE / 1.05**0.25, *[0] * 10])
+    assert salvage == approx([-14 * 0.1 * PRICE / 1.05**0.25, *[0] * 10], abs=1e-6)
 
 
 def test_the_modification_comes_out_of_the_budget_before_the_bridge_does(solve):

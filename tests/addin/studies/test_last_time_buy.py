@@ -48,7 +48,7 @@ def test_missions_survive_a_solved_copy(solve, command, tmp_path):
         (MISSIONS | {"horizon": 17}, "interval 17 has no value"),
         (MISSIONS | {"mission_types": {"1": 0.1, "2": 0.2}}, '"3" in interval 7'),
         ({"demand": [0.1] * 45}, "has 45 values"),
-        ({"return_yield": 0.9}, "choose 'optimal' or 'base-stock'"),
+        ({"return_yield": 0.9, "method": "thesis"}, "choose 'optimal' or 'base-stock'"),
         ({"modification": {"investment": 1}}, "New part demand (modification.demand): is missing"),
         ({"modification": NEW_PART | {"latest": 46}}, "give at most 45"),
         ({"modification": NEW_PART | {"policy": "age"}}, "Weibull shape"),
@@ -85,9 +85,11 @@ def test_planning_again_midway_buys_nothing(solve):
 
 
 def test_a_plan_of_your_own_is_set_against_the_best(solve):
-    advice = solve(without(quantity=5)).json["recommendation"]
-    assert "Your plan to buy 5 and keep the part gives 99.10% mean availability" in advice
-    assert "an expected total of € 136,504.73" in advice
+    result = solve(without(quantity=5)).json
+    advice = result["recommendation"]
+    assert result["cost"] == approx(136_504.73, abs=0.005)
+    assert "Your plan to buy 5 and keep the part gives 99.04% mean availability" in advice
+    assert "an expected total of € 136,428.19" in advice
     assert "96,020.77 against € 91,256.71" in advice
 
 

@@ -89,8 +89,9 @@ def test_a_shared_budget_follows_the_published_curve(solve, spares, aim, quantit
 
 def test_a_budget_below_the_parts_own_targets_names_the_least(solve):
     run = solve(CHOPPER | {"parts": [{"part": "a"}], "min_availability": 0.99, "budget": 1000})
-    assert run.status == 2
-    assert f"at least {3 * 14898.97:,.2f}" in run.error
+    (row,) = run.json["parts"]
+    assert (row["advice"]["quantity"], row["advice"]["feasible"]) == (0, False)
+    assert f"at least € {3 * 14898.97:,.0f}" in run.json["recommendation"]
 
 
 def test_a_column_inserted_before_the_table_is_read(command, tmp_path):

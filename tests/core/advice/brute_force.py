@@ -53,9 +53,13 @@ class BruteForce:
         return list(enumerate(law.pmf(range(int(law.isf(_TAIL)) + 1)).tolist()))
 
     def modifying(self, kept):
-        """In today's money. The new part never fails, so its upkeep is its holding cost."""
+        """In today's money. The new part never fails, so its upkeep is its spare's holding cost.
+
+        With redundancy, it may do without that spare.
+        """
         upkeep = sum(self.discount ** (later + 1) for later in range(kept, self.part.horizon))
-        return self.discount ** (kept + 1) * self.new.investment + upkeep * self.new.holding_cost
+        holding = 0 if self.part.tolerated_shortage else self.new.holding_cost
+        return self.discount ** (kept + 1) * self.new.investment + upkeep * holding
 
     def start(self, now, stock, waiting, coming, seen, kept):
         """Today's value, before the harvest. `kept` is None with a modification in reserve."""
@@ -142,7 +146,9 @@ class BruteForce:
         if kept is None:
             kept = min((self.new.latest or math.inf) - 1, part.horizon)
         doubted = self.doubted
-        return min(range(part.stock, -1, -1), key=lambda left: doubted.cost(0, part.stock - left, kept))
+        return min(
+            range(part.stock, -1, -1), key=lambda left: doubted.cost(0, part.stock - left, kept)
+        )
 
     @cached_property
     def doubted(self):
@@ -160,7 +166,9 @@ class BruteForce:
             }
             order, disposed = min(costs, key=costs.get)
             most = part.stock - self.fewest(kept) if disposed and not order else math.inf
-            return min(cost for (order, disposed), cost in costs.items() if order or disposed <= most)
+            return min(
+                cost for (order, disposed), cost in costs.items() if order or disposed <= most
+            )
 
         found = {"no-buy": self.cost(0, 0, part.horizon), "last-buy": best(part.horizon)}
         if new:

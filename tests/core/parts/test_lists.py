@@ -60,7 +60,9 @@ def flat(row):
     return [item for each in row for item in (each if isinstance(each, tuple) else [each])]
 
 
-@pytest.mark.parametrize(("budget", "pays"), [(None, False), (40_000, False), (250_000, False), (900_000, True)])
+@pytest.mark.parametrize(
+    ("budget", "pays"), [(None, False), (40_000, False), (250_000, False), (900_000, True)]
+)
 def test_a_batch_gives_what_each_part_gives_alone(monkeypatch, budget, pays):
     draw = random.Random(1)
     scenarios = [plain(draw) for _ in range(40 if budget else 200)]

@@ -117,7 +117,7 @@ def _stated(values: Values, key: str) -> Period | None:
 def _demand(records: Records, values: Values, notes: list[str]) -> Floats:
     if records.kind is None:
         if "movement_types" in values:
-            notes.append("The history has no column for them, so Movement types is not used.")
+            notes.append("Movement types is not used, since the history has no such column.")
         return demand_by_sign(records.quantity, notes)
     listed = " ".join(values.listed("movement_types") or USUAL_ISSUES)
     wanted = [*dict.fromkeys(re.findall(r"[^\s;,.]+", listed.upper()))]

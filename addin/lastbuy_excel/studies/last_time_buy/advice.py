@@ -15,8 +15,9 @@ from lastbuy.support import (
 )
 from lastbuy_excel.declaration.dates_in_words import until
 from lastbuy_excel.declaration.wording import money, price
+from lastbuy_excel.studies.common_sentences import is_tie
 from lastbuy_excel.studies.last_time_buy.case import Case
-from lastbuy_excel.studies.last_time_buy.close_calls import NOTICEABLE, close_calls, is_tie
+from lastbuy_excel.studies.last_time_buy.close_calls import close_calls, ties
 
 NAMES = {
     "no-buy": "Order nothing",
@@ -123,7 +124,7 @@ def remark_on(rival: Neighbour | Option, best: Option) -> str:
     if not rival.feasible:
         return "Misses a target"
     is_same = (rival.quantity, rival.cost) == (best.quantity, best.cost)
-    return "A tie" if is_tie(rival, best) and not is_same else ""
+    return "A tie" if ties(rival, best) and not is_same else ""
 
 
 def _order(option: Option) -> str:
@@ -157,7 +158,7 @@ def _by_method(case: Case) -> str | None:
             keeping = Message(
                 " (to keep the part: {}, for {})", ordering(kept.quantity), money(kept.cost)
             )
-    if quantity == best.quantity and abs(cost - best.cost) <= NOTICEABLE * abs(best.cost):
+    if quantity == best.quantity and is_tie(cost, best.cost):
         return None
     totals = Message("{} against {}", money(cost), money(best.cost))
     name = METHODS[case.method]

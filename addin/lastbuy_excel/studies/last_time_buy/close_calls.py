@@ -6,9 +6,7 @@ from typing import NamedTuple
 from lastbuy import Advice, Neighbour, Option
 from lastbuy.support import Message, capital, joined, share
 from lastbuy_excel.declaration.wording import money
-
-NOTICEABLE = 0.01
-"""The smallest difference worth a word: this share of a cost, or this much availability."""
+from lastbuy_excel.studies.common_sentences import is_tie
 
 
 class _Rival(NamedTuple):
@@ -26,7 +24,7 @@ def close_calls(advice: Advice, worded: Callable[[Option], str]) -> Iterator[str
         rivals.append(_Rival(Message("to {}", worded(other)), other))
     meeting = [each for each in rivals if each.figures.feasible]
     nearest = min(meeting, key=lambda each: abs(each.figures.cost - best.cost), default=None)
-    if nearest and is_tie(nearest.figures, best):
+    if nearest and ties(nearest.figures, best):
         rivals.remove(nearest)
         yield _tie(nearest, best)
     if steps := [_step(each, best) for each in rivals if each.figures is not other]:
@@ -39,15 +37,15 @@ def close_calls(advice: Advice, worded: Callable[[Option], str]) -> Iterator[str
             yield Message("To {} costs {} more.", worded(other), more)
 
 
-def is_tie(rival: Neighbour | Option, best: Option) -> bool:
+def ties(rival: Neighbour | Option, best: Option) -> bool:
     """Say whether a rival meets the targets, for a total that nobody could tell from the best."""
-    return rival.feasible and abs(rival.cost - best.cost) <= NOTICEABLE * abs(best.cost)
+    return rival.feasible and is_tie(rival.cost, best.cost)
 
 
 def is_option(neighbour: Neighbour, option: Option) -> bool:
     """Say whether a neighbour is this option already, as one fewer than 1 is ordering nothing."""
     same = (neighbour.quantity, neighbour.dispose) == (option.quantity, option.dispose)
-    return same and abs(neighbour.cost - option.cost) <= NOTICEABLE * abs(option.cost)
+    return same and is_tie(neighbour.cost, option.cost)
 
 
 def _runner_up(advice: Advice, worded: Callable[[Option], str]) -> Option | None:

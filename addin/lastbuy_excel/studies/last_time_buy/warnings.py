@@ -6,19 +6,18 @@ import lastbuy
 from lastbuy.support import DOUBTFUL, Message, is_quick, ordering, share
 from lastbuy_excel.declaration.wording import money
 from lastbuy_excel.reading.inputs.values import Values
+from lastbuy_excel.studies.common_sentences import given_among, unused
 from lastbuy_excel.studies.last_time_buy.advice import action
 from lastbuy_excel.studies.last_time_buy.case import Case
-from lastbuy_excel.studies.last_time_buy.close_calls import NOTICEABLE
 from lastbuy_excel.studies.last_time_buy.harvest import in_every_interval
 from lastbuy_excel.studies.last_time_buy.model import Setting, too_late_to_modify
 from lastbuy_excel.studies.last_time_buy.unused import (
     NO_HISTORY,
     OF_THE_HISTORY,
-    given_among,
     idle_inputs,
-    not_used,
 )
 
+_A_POINT = 0.01
 TAKEN_AS_CERTAIN = (
     "The figures by your Method take the failure rate as certain, and the advice does not, so they "
     "do not compare. The method 'advice' puts every figure on the terms of the advice."
@@ -55,7 +54,7 @@ def _about_the_answer(case: Case) -> Iterator[str]:
     yield from (advised := case.advice.warnings_from(case.calendar.current_interval))
     if not case.is_advice:
         yield from _about_the_method(case, advised)
-    if (up := best.units_up) is not None and best.availability < up - NOTICEABLE:
+    if (up := best.units_up) is not None and best.availability < up - _A_POINT:
         yield Message(
             "Availability is the chance that not one part is missing. On average, {} of the "
             "installed parts work.",
@@ -101,11 +100,11 @@ def _inputs_not_used(case: Case) -> Iterator[str]:
         idle |= dict.fromkeys(given_among(values, OF_THE_HISTORY), NO_HISTORY)
     if "levels" in values and case.levels is None:
         idle["levels"] = (
-            "The method 'optimal' finds its own repair rule"
+            "the method 'optimal' finds its own repair rule"
             if case.method == "optimal"
-            else "A second source needs a repair rule that goes with it"
+            else "a second source needs a repair rule that goes with it"
         )
-    yield from not_used(values, idle)
+    yield from unused(values.form, idle)
     if overruled := [
         entry.field.label
         for entry in values.given.overruled.values()

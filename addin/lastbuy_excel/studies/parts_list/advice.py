@@ -18,15 +18,13 @@ from lastbuy.support import (
 )
 from lastbuy_excel.declaration.wording import money, price
 from lastbuy_excel.reading.refusal import some
+from lastbuy_excel.studies.common_sentences import given_among, is_tie, unused
 from lastbuy_excel.studies.history.inputs import CHARTED
 from lastbuy_excel.studies.last_time_buy.advice import WHAT_WOULD_SHRINK, cover, thin_evidence
-from lastbuy_excel.studies.last_time_buy.close_calls import NOTICEABLE
 from lastbuy_excel.studies.last_time_buy.unused import (
     NO_HISTORY,
     OF_THE_HISTORY,
     Idle,
-    given_among,
-    not_used,
 )
 from lastbuy_excel.studies.last_time_buy.warnings import TAKEN_AS_CERTAIN
 from lastbuy_excel.studies.parts_list.case import Case, SolvedRow
@@ -141,7 +139,7 @@ def _against_no_budget(case: Case) -> Iterator[str]:
 
 
 def warnings(case: Case) -> list[str]:
-    found = [*case.listed.warnings(), *not_used(case.values, _idle(case))]
+    found = [*case.listed.warnings(), *unused(case.values.form, _idle(case))]
     if late := sum(case.status(row) == "passed" for row in case.solved if row.advice.quantity):
         found.append(
             f"The last order date of {counted(late, 'order')} has passed. If the supplier "
@@ -191,9 +189,9 @@ def _idle(case: Case) -> Idle:
     """Return the inputs of the list as a whole that play no part."""
     values, reasons = case.values, {}
     if case.budget is None:
-        reasons = dict.fromkeys(("aim", "budget_pays_modifications"), "There is no Shared budget")
+        reasons = dict.fromkeys(("aim", "budget_pays_modifications"), "there is no Shared budget")
     elif not any(like.modification for like in case.listed.scenarios.likes):
-        reasons["budget_pays_modifications"] = "There is no modification"
+        reasons["budget_pays_modifications"] = "there is no modification"
     if case.history is None:
         reasons |= dict.fromkeys((*OF_THE_HISTORY, CHARTED.key), NO_HISTORY)
     return {key: reasons[key] for key in given_among(values, reasons)} | case.listed.idle_defaults
@@ -225,5 +223,4 @@ def _differs(row: SolvedRow) -> bool:
     """Say whether the row's method gives another quantity or a noticeably different cost."""
     if row.like.method in _BEST_RULE:
         return False
-    apart = abs(row.plan.total - row.advice.cost) > NOTICEABLE * abs(row.advice.cost)
-    return apart or row.plan.quantity != row.advice.quantity
+    return not is_tie(row.plan.total, row.advice.cost) or row.plan.quantity != row.advice.quantity

@@ -16,6 +16,7 @@ from lastbuy_excel.reading.inputs.table_rows import TableRows
 from lastbuy_excel.reading.inputs.values import Values, as_given, read_values
 from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.studies import last_time_buy
+from lastbuy_excel.studies.common_sentences import unused
 from lastbuy_excel.studies.history.demand import History, PartFromHistory, records_of
 from lastbuy_excel.studies.history.inputs import INTRODUCED
 from lastbuy_excel.studies.history.typed import (
@@ -26,7 +27,7 @@ from lastbuy_excel.studies.history.typed import (
     with_inputs,
 )
 from lastbuy_excel.studies.last_time_buy.model import months_ahead, setting
-from lastbuy_excel.studies.last_time_buy.unused import NO_HISTORY, Idle, idle_inputs, not_used
+from lastbuy_excel.studies.last_time_buy.unused import NO_HISTORY, Idle, idle_inputs
 from lastbuy_excel.studies.last_time_buy.warnings import likely_slips
 from lastbuy_excel.studies.parts_list.extra_columns import ExtraColumns
 from lastbuy_excel.studies.parts_list.groups import out_of_step, spelled_alike
@@ -87,7 +88,7 @@ class ListReader:
         idle = [key for key in self._defaults if key not in self._read[2]] if self.scenarios else []
         entries = {key: self._defaults[key] for key in idle}
         typed = [key for key, entry in entries.items() if not _is_shown_default(entry)]
-        return dict.fromkeys([*typed, *filled & self._outer.keys()], "No part needs the default")
+        return dict.fromkeys([*typed, *filled & self._outer.keys()], "no part takes that default")
 
     @property
     def history(self) -> History | None:
@@ -198,7 +199,7 @@ class ListReader:
         """Return the warnings about the reading of the table as a whole, and of its history."""
         about_history = self.history.warnings if self.history else []
         if not self.history and self._extra.introduced:
-            about_history = [f"{NO_HISTORY}, so the column {INTRODUCED.label} is not used."]
+            about_history = [f"The column {INTRODUCED.label} is not used, since {NO_HISTORY}."]
         return [*reading_warnings(self._outer.form, self._outer.given), *about_history]
 
     @property
@@ -233,7 +234,10 @@ class ListReader:
         found = setting(values)
         idle = idle_inputs(values, found, by_history)
         own = {key for key, entry in self._rows[index].items() if not entry.blank}
-        warnings = *likely_slips(values, found), *not_used(values, idle, own)
+        warnings = (
+            *likely_slips(values, found),
+            *unused(_FORM, {key: why for key, why in idle.items() if key in own}),
+        )
         defaults = self._defaults.keys() & values.keys() - own - idle.keys() - (
             inputs.keys() - {"method"}
         )
