@@ -37,7 +37,7 @@ def neighbours_of(pricer: Pricer, option: Option, may_order: bool) -> Iterator[N
         return
     part, (search, goal) = pricer.part, pricer.question_of(option)
     limits = Goal(part.budget, part.min_availability)
-    is_quick = search.effort(goal) <= _QUICK and not search.problem.outruns_its_state
+    is_quick = search.effort(goal) <= _QUICK
     for quantity, opening in _places(plan, may_order):
         if is_quick:
             disposal = Disposal(opening, exactly=True) if plan.dispose else AS_ADVISED

@@ -136,7 +136,8 @@ class Pricer:
         """Price the best date. A plan that ignores an option may have another, so try that too."""
         assert self.schedule
         # The first date is shown anyway, and must not be cheaper than the best.
-        tried = {self.schedule.first: self.modify(self.schedule.first, quantity)}
+        first = self._first_date(quantity)
+        tried = {first: self.modify(first, quantity)}
         self._try_dates(self.search, quantity, tried)
         plans = [each.plan for each in tried.values() if each.plan]
         if self.search.method == "optimal":
@@ -144,10 +145,16 @@ class Pricer:
                 self._try_dates(self.search.variant(change), quantity, tried)
         return self.winner([tried[date] for date in sorted(tried)])
 
+    def _first_date(self, quantity: int | None) -> int:
+        """Return the soonest date. For the advice, a fixed order rules out modifying at once."""
+        assert self.schedule
+        first, needs_time = self.schedule.first, quantity and self._disposal.surplus
+        return min(max(first, 1), self.schedule.last) if needs_time else first
+
     def _try_dates(self, search: Search, quantity: int | None, tried: dict[int, Option]) -> None:
         """Add the date that a coarse search finds best, and the next if it turns out dearer."""
         assert self.schedule
-        costs, first = self.schedule.costs, self.schedule.first
+        costs, first = self.schedule.costs, self._first_date(quantity)
         rest = costs.copy()
         rest[0] += disposal(self.part)
         dates = DateSearch(
@@ -242,7 +249,8 @@ class Pricer:
         options = [replace(no_buy, allowed=False) if quantity else no_buy, last_buy]
         if not self.schedule:
             return options, ()
-        options.append(self.modify(self.schedule.first, quantity))
+        soonest = self.modify(self.schedule.first, quantity)
+        options.append(replace(soonest, allowed=self._first_date(quantity) == self.schedule.first))
         options.append(bridge := replace(self.best_date(quantity), option="bridge"))
         try:
             if option := self.when_needed(quantity, last_buy, bridge):

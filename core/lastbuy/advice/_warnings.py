@@ -27,6 +27,11 @@ def warnings_about(option: Option, first_interval: int = 1) -> Iterator[str]:
             yield disposal_is_final(plan._opening, float(by_interval[worst]), worst + 1 + shift)
         if plan._spared:
             yield _spared(plan)
+    if plan and part.repair_yield and part.repair_until != 0 and not plan._curve.problem.repairs:
+        yield (
+            "The cheapest plan makes no repairs, not even for a part that is missing. If that will "
+            "not do, give a Backorder cost that says what a shortage costs."
+        )
     under = option.first_below(target) if target else None
     yield from hidden_by_the_mean(
         option.availability,

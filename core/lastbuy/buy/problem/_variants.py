@@ -14,7 +14,7 @@ def without_source(problem: Problem) -> Problem:
 
 
 def without_repair(problem: Problem) -> Problem:
-    return problem.varied(flow=problem.flow._replace(repair_until=0))
+    return problem.varied(flow=problem.flow._replace(repair_until=0, return_lead=0))
 
 
 def rounding_up(problem: Problem) -> Problem:

@@ -60,9 +60,11 @@ def _is_dear(problem: Problem) -> bool:
 def _may_do_without_repair(problem: Problem, goal: Goal, plan: Plan) -> bool:
     """Rule out most parts at little cost: all that the plan's money buys would not do."""
     target = goal.min_availability
-    if target is None or plan.costs.repair <= _WORTH_NOT_REPAIRING * abs(plan.cost):
+    if target is None:
         return False
     if problem.flow.source_until or problem.reserve:
         return _is_dear(problem) or not plan.quantity
+    if plan.costs.repair <= _WORTH_NOT_REPAIRING * abs(plan.cost):
+        return False
     most = problem.part.stock + problem.worth_searching(plan.cost)
     return problem.least_risk_unrepaired(most) <= 1 - target + ROUNDING
