@@ -27,6 +27,7 @@ _PASSES_FOR_TARGET = 12
 _SIMULATED_DATES = 40  # A table simulates about this many dates.
 # Another date is tried if one costs this share more than the search expected.
 _MOST_TRIES, _SURPRISE = 3, 0.005
+_SHORT_BRIDGE = 20  # Up to this date, simulating another date takes no noticeable time.
 _UNUSED = 1e-4  # Under this chance of modifying, a reserve counts as unused.
 
 
@@ -178,7 +179,7 @@ class Pricer:
             tried[date] = option = self.modify(date, quantity)
             if option.cost <= expected + _SURPRISE * abs(expected):
                 break
-            if option.simulated:
+            if option.simulated and date > _SHORT_BRIDGE:
                 # The search knows of no parts under way. They make waiting dearer than it thinks.
                 if (earlier := first + (date - first) * 2 // 3) not in tried:
                     tried[earlier] = self.modify(earlier, quantity)

@@ -6,6 +6,8 @@ it by more than is cheap, the coarse search aims off by the difference and is as
 """
 
 import math
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -33,6 +35,8 @@ def from_drafts(problem: Problem, goal: Goal, question: Question) -> Found:
     follower = _Follower(problem, goal, question)
     follower.start_from(goal, question.find(goal, only_opening=follower.tunes))
     target = goal.min_availability
+    if target and problem.outruns_its_state and not (problem.is_coarse or question.is_slow):
+        follower.tune_by_simulation()
     if not target or problem.outruns_its_state or (problem.reserve and question.is_slow):
         return follower.best()
     if follower.tunes and target > thresholds.HIGH_TARGET:
@@ -105,8 +109,47 @@ class _Follower:
             if (best := self.best()) is not self.plans[-1]:
                 return
 
+    def tune_by_simulation(self) -> None:
+        """Search the price anew, for the best opening and for the next smaller one.
+
+        Aiming off can end well above the target, when it has had to change the opening.
+        """
+        best, offered, target = self.best(), self._question.offered, self._goal.min_availability
+        if target is None or not self._goal.met(*best.figures):
+            return
+        price = max(best.price, *(each.price for each in self.plans))
+        margin = max(thresholds.CLOSE * abs(best.cost), best.curve.standard_error(best.opening))
+        for opening in best.opening, *np.sort(offered[offered < best.opening])[-1:].tolist():
+            cost, availability = best.curve.near(best.opening, [opening])[:, 0]
+            # At this price of a stock-out, that is the least that the opening could cost.
+            if cost + best.price * (target - availability) < self.best().cost - margin:
+                at = partial(self._simulated_at, self._problem_of(self.last[1]))
+                if found := self._priced(at, opening, price):
+                    self.plans.append(found)
+
+    def _simulated_at(self, problem: Problem, price: float) -> Curve | None:
+        if (drafted := self._question.at(price)) is None or self._shift is None:
+            return None
+        rule = adapted(drafted.rule, drafted.problem.forecast, problem.forecast)
+        return self._shift.curve(problem, Curve(problem.quicker(), rule))
+
+    def _problem_of(self, found: Found) -> Problem:
+        return self._problem.varied(last_quantity=found.curve.problem.last_quantity)
+
+    def _priced(
+        self, at: Callable[[float], Curve | None], opening: int, price: float
+    ) -> Found | None:
+        """Return the cheapest rule of any price with which an opening meets the goal."""
+
+        def figures(curve: Curve) -> Floats:
+            return np.array(curve.outcome(opening))[:, None]
+
+        pricing = Pricing(at, thresholds.CLOSE_IF_TUNED, price, figures)
+        found = pricing.best(self._goal, np.zeros(1, np.int64))
+        return found and found._replace(opening=opening)
+
     def _follow(self, draft: Found) -> Found:
-        problem = self._problem.varied(last_quantity=draft.curve.problem.last_quantity)
+        problem = self._problem_of(draft)
         if self.tunes and (tuned := self._tuned(problem, draft)):
             return tuned
         rule = adapted(draft.curve.rule, draft.curve.problem.forecast, problem.forecast)
@@ -130,18 +173,12 @@ class _Follower:
                 return None
             return DraftedCurve(problem, rule, draft.curve)
 
-        def figures(curve: Curve) -> Floats:
-            return np.array(curve.outcome(opening))[:, None]
-
         if not (target := self._goal.min_availability):
             curve = at(0.0)
             return Found(curve, opening, *curve.outcome(opening)) if curve else None
         within_reach = draft.availability >= target - thresholds.OVERSTATED * (1 - target)
         price = _HEADROOM * draft.price if within_reach else math.inf
-        found = Pricing(at, thresholds.CLOSE_IF_TUNED, price, figures).best(
-            self._goal, np.zeros(1, np.int64)
-        )
-        return found and found._replace(opening=opening)
+        return self._priced(at, opening, price)
 
 
 def _aim_off(goal: Goal, draft: Found, found: Found, caution: float) -> tuple[Goal, float]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from lastbuy._jit import Integers
 from lastbuy.buy.curves._choice import Goal, choose
+from lastbuy.buy.curves._curves import Curve
 from lastbuy.buy.curves._pricing import Found, Pricing
 from lastbuy.buy.part._order import possible
 from lastbuy.buy.search import _thresholds as thresholds
@@ -45,6 +46,10 @@ class Question:
     @property
     def is_slow(self) -> bool:
         return self._search.work > thresholds.SLOW
+
+    def at(self, price: float) -> Curve | None:
+        """Return the best rule at this price of a stock-out, for the orders searched so far."""
+        return self._search.at(price)
 
     def leave_out(self, openings: Iterable[int]) -> bool:
         """Stop offering these openings, unless none would be left. Say whether any is left."""
