@@ -10,7 +10,8 @@ from lastbuy.buy.part._order import possible
 from lastbuy.buy.plan._result import Plan
 from lastbuy.buy.search._disposal import AS_ADVISED, Disposal
 
-_QUICK = 3e8  # Up to this much work, a neighbour gets a repair rule of its own.
+# A neighbour gets a repair rule of its own up to this much work, or this many simulated intervals.
+_QUICK, _QUICK_TO_SIMULATE = 3e8, 40
 
 
 class Neighbour(NamedTuple):
@@ -37,7 +38,8 @@ def neighbours_of(pricer: Pricer, option: Option, may_order: bool) -> Iterator[N
         return
     part, (search, goal) = pricer.part, pricer.question_of(option)
     limits = Goal(part.budget, part.min_availability)
-    is_quick = search.effort(goal) <= _QUICK
+    is_long = search.problem.reserve or search.problem.flow.horizon > _QUICK_TO_SIMULATE
+    is_quick = search.effort(goal) <= _QUICK and not (search.problem.outruns_its_state and is_long)
     for quantity, opening in _places(plan, may_order):
         if is_quick:
             disposal = Disposal(opening, exactly=True) if plan.dispose else AS_ADVISED

@@ -184,6 +184,8 @@ class Pricer:
                 if (earlier := first + (date - first) * 2 // 3) not in tried:
                     tried[earlier] = self.modify(earlier, quantity)
                 break
+            if option.simulated and seen and option.cost > tried[seen[-1]].cost:
+                break
             seen.append(date)
 
     def when_needed(self, quantity: int | None, *others: Option) -> Option | None:

@@ -3,13 +3,13 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from lastbuy.support import Period, counted, quoted
+from lastbuy.support import Period, quoted
 from lastbuy_excel.declaration.inputs import Exported, Field
 from lastbuy_excel.reading.cells import Cell
 from lastbuy_excel.reading.headings.meanings import Role
 from lastbuy_excel.reading.inputs.given import GivenTable
 from lastbuy_excel.reading.inputs.scalars import as_text
-from lastbuy_excel.reading.text.units import parse_unit, split_span, unit_name, years_counted
+from lastbuy_excel.reading.text.units import counted_over, parse_unit, split_span, unit_name
 
 HOW_TO_MAP = 'on the Reading tab, or with --column "HEADING=INPUT"'
 
@@ -76,10 +76,10 @@ def input_reading(found: Field, text: str) -> str:
     unit = parse_unit(text, found)
     assert unit is not None
     name = ("% " if unit.percent else "") + unit_name(unit, found)
-    is_count = found.exported.counts_failures and years_counted(text)
-    if found.measure == "rate" and ((span := split_span(text)[0]) != 1 or is_count):
-        over = f"over {counted(span, unit.time or '')}"
-        name = f"counted {over}" if is_count else f"{name}, {over}"
+    if found.measure == "rate" and (span := split_span(text)[0]) != 1:
+        name += f", over {span} {unit.time}s"
         unit = unit._replace(scale=round(unit.scale * span, 9))
+    if found.exported.counts_failures and counted_over(text):
+        name += ", as a count of failures"
     reading = f"{found.label}, {name}".strip(", ")
     return reading if unit.scale == 1 else f"{reading}, x {unit.scale:,.12g}"

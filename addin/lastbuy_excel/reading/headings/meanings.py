@@ -15,13 +15,13 @@ from lastbuy_excel.reading.inputs.given import Given
 from lastbuy_excel.reading.inputs.scalars import as_text
 from lastbuy_excel.reading.text.number_formats import currency_in, is_foreign, without_currency
 from lastbuy_excel.reading.text.units import (
+    counted_over,
     is_unit_word,
     parse_unit,
     scale_name,
     split_scale,
     split_span,
     time_in,
-    years_counted,
 )
 from lastbuy_excel.reading.text.words import words
 
@@ -172,12 +172,13 @@ def _split(heading: str) -> tuple[list[str], list[str]]:
     spelt = _SIGNS.sub(lambda sign: " nr " if "#" in sign[0] else " pn ", heading)
     spelt = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", spelt)  # This splits "MovAvgPrice".
     spelt = _TWELVE_MONTHS.sub("12 months", _A_YEAR.sub(" per year ", " ".join(words(spelt))))
-    is_count, (span, spelt) = years_counted(spelt), split_span(spelt)
+    counted = counted_over(spelt)
+    span, spelt = split_span(spelt.replace(counted, " ") if counted else spelt)
     scale, found = split_scale(spelt)
     unit = [word for word in found if is_unit_word(word)]
-    if span != 1 or is_count:
+    if span != 1:
         unit = [f"{span} {word}s" if word == time_in(spelt) else word for word in unit]
-        unit = ["last" if word == "per" and is_count else word for word in unit]
+    unit += counted.split()
     if scale != 1:
         unit.append(scale_name(scale))
     return [word for word in found if not is_unit_word(word) and word not in _GRAMMAR], unit

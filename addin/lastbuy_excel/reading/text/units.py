@@ -89,21 +89,30 @@ def scale_name(scale: float) -> str:
     return f"x {scale:.0f}" if scale > 1 else f"per {1 / scale:.0f}"
 
 
+def counted_over(text: str) -> str:
+    """Return the words that say over what time a figure was counted, as "last 36 months" does."""
+    span = _SPAN.search(" ".join(words(text)))
+    return span[0] if span and not span[0].startswith("per ") else ""
+
+
 def years_counted(text: str) -> float | None:
-    """Return the years that a figure was counted over, as in "last 36 months". A rate has none."""
-    span = _SPAN.search(plain := " ".join(words(text)))
-    if not span or span[0].startswith("per ") or names_a_period(plain):
-        return None
-    count, rate = split_span(span[0])
-    return count * _MONTHS[time_in(rate) or "year"] / 12
+    """Return the years that a figure was counted over. A bare rate has none."""
+    count, rate = split_span(counted_over(text))
+    return count * _MONTHS[time] / 12 if (time := time_in(rate)) else None
 
 
 def split_span(text: str) -> tuple[int, str]:
-    """Return the span, such as 36 for "last 36 months", and the text with "per month" for it."""
+    """Return the span, such as 36 for "last 36 months", and the text with "per month" for it.
+
+    A figure with a period of its own is a mean over the span, and is not divided by it.
+    """
     if not (span := _SPAN.search(plain := " ".join(words(text)))):
         return 1, text
+    before, after = plain[: span.start()], plain[span.end() :]
+    if time_in(before + after):
+        return 1, before + after
     time = _TIMES.get(word := span[2] or span[3]) or _TIMES[word[:-1]]
-    return int(span[1] or 1), f"{plain[: span.start()]}per {time}{plain[span.end() :]}"
+    return int(span[1] or 1), f"{before}per {time}{after}"
 
 
 @lru_cache(maxsize=1024)

@@ -51,9 +51,9 @@ def as_typed(values: Values, inputs: Mapping[str, object]) -> Given:
 def with_inputs(values: Values, inputs: Mapping[str, object]) -> Values:
     """Return the values of `as_typed`, where possible without reading them all again."""
     has_list = tuple in map(type, values.values())
-    if "mtbf_hours" in values or "observed_years" in values or has_list:
+    replaces_demand = "demand" in values and "demand" in inputs  # Its unit has to go too.
+    if replaces_demand or "mtbf_hours" in values or "observed_years" in values or has_list:
         return read_values(values.form, as_typed(values, inputs))
-    # Few rows need their cells again: a typed demand may be a count, which its unit tells.
-    found = Values(values.form, Given() if "demand" in inputs else values.given)
+    found = Values(values.form, values.given)
     found.update(values, **inputs)
     return found

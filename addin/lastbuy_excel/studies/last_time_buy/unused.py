@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator
 
 from lastbuy_excel.reading.inputs.values import Values
+from lastbuy_excel.reading.text.units import parse_unit
+from lastbuy_excel.studies.common_inputs import PRICE
 from lastbuy_excel.studies.common_sentences import given_among
 from lastbuy_excel.studies.history.inputs import HISTORY_SECTION
 from lastbuy_excel.studies.last_time_buy.inputs.modification import MODIFICATION
@@ -67,10 +69,17 @@ def _on_supply(values: Values, setting: Setting) -> Iterator[tuple[str, Iterable
     if not part.harvest:
         yield "nothing is harvested", ["harvest_yield"]
     if scenario.quantity is not None and not values.get("quantity"):
-        yield "the last order is past", _OF_THE_ORDER
+        price = [] if _has_share_of_price(values) else [PRICE]
+        yield "the last order is past", [*price, *_OF_THE_ORDER]
     if values.get("consider_modification") is False:
         yield "Consider modification is no", _NEW_PART
     elif new is None and not too_late_to_modify(values, calendar):
         yield "there is no modification", _NEW_PART
     elif new and new.policy != "age":
         yield f"the Policy is '{new.policy}'", _OF_AGE
+
+
+def _has_share_of_price(values: Values) -> bool:
+    entries = (each for each in values.given.entries.values() if each.field.share_of == PRICE)
+    units = (parse_unit(each.unit, each.field) for each in entries if not each.blank)
+    return any(unit and unit.of_price for unit in units)

@@ -86,15 +86,16 @@ class CorrectedCurve(Curve):
         super().__init__(problem, rule)
         self._quicker = quicker
 
-    def compare(self, openings: Sequence[int]) -> Floats:
+    def compare(self, openings: Sequence[int], lifetimes: int = _FOR_SHAPE) -> Floats:
         """Return costs and availabilities from a few lifetimes; only differences are close."""
-        samples = simulate(self.problem, self.rule, [*openings], self._FOR_SHAPE, _SEED)
+        samples = simulate(self.problem, self.rule, [*openings], lifetimes, _SEED)
         traces = (each.trace for each in samples)
         return np.array(list(map(self._outcome, openings, traces))).T
 
     def near(self, opening: int, openings: Sequence[int]) -> Floats:
         shown = np.unique([opening, *openings[:: len(openings) // 12 + 1], openings[-1]])
-        figures = self.compare(shown.tolist())
+        # The fewer openings there are, the more closely they will be read.
+        figures = self.compare(shown.tolist(), max(16 // len(shown), 1) * self._FOR_SHAPE)
         figures += (self.outcome(opening) - figures[:, np.searchsorted(shown, opening)])[:, None]
         cost, availability = (np.interp(openings, shown, row) for row in figures)
         return np.array([cost, availability.clip(0, 1)])

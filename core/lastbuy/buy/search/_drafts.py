@@ -35,7 +35,11 @@ def from_drafts(problem: Problem, goal: Goal, question: Question) -> Found:
     follower = _Follower(problem, goal, question)
     follower.start_from(goal, question.find(goal, only_opening=follower.tunes))
     target = goal.min_availability
-    if target and problem.outruns_its_state and not (problem.is_coarse or question.is_slow):
+    if (
+        target
+        and problem.outruns_its_state
+        and not (problem.is_coarse or problem.reserve or question.is_slow)
+    ):
         follower.tune_by_simulation()
     if not target or problem.outruns_its_state or (problem.reserve and question.is_slow):
         return follower.best()
@@ -88,7 +92,9 @@ class _Follower:
             was_nearest = not aim.met(*draft.figures)
             aim, spare = _aim_off(goal, draft, found, 2.0 ** (attempt - 1))
             met = any(goal.met(*each.figures) for each in self.plans[first:])
-            if met and (self.tunes or attempt >= thresholds.TRIES_ONCE_MET):
+            # Beside parts under way, the first draft is further off.
+            enough = thresholds.TRIES_ONCE_MET + found.curve.simulated
+            if met and (self.tunes or attempt >= enough):
                 return
             # Aiming closer than a simulation can tell would only chase its noise.
             noise = found.curve.standard_error(found.opening)

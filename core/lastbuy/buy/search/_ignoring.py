@@ -63,7 +63,7 @@ def _may_do_without_repair(problem: Problem, goal: Goal, plan: Plan) -> bool:
     if target is None:
         return False
     if problem.flow.source_until or problem.reserve:
-        return _is_dear(problem) or not plan.quantity
+        return _is_dear(problem) or not (plan.quantity or problem.reserve)
     if plan.costs.repair <= _WORTH_NOT_REPAIRING * abs(plan.cost):
         return False
     most = problem.part.stock + problem.worth_searching(plan.cost)
