@@ -217,7 +217,7 @@ def test_six_entries_answer_a_blank_study(open_template, tmp_path):
     assert study.beside("Order terms", 3).String == "1 in use"
     study.press("Optimise")
     assert study.messages == []
-    assert study.cell("Report", "A3").String == "Buy 8 now, for € 8,000."
+    assert study.cell("Report", "A3").String == "Buy 8 now, for € 8,000, and dispose of 2 of them."
     rows = study.document.Sheets.getByName("Availability").Rows
     top = first_row(study, "availability_by_year") - 1
     assert [rows.getByIndex(top + down).IsVisible for down in (0, 10, 11)] == [True, True, False]

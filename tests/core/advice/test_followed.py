@@ -77,7 +77,7 @@ def test_the_printed_levels(more):
         repairs = bool(waiting and stock < row.repair_below)
         return lastbuy.Step(repairs, not waiting and stock < row.buy_below, False)
 
-    followed = Follower(part, None, printed).cost(best.quantity, part.horizon)
+    followed = Follower(part, None, printed).cost(best.quantity, best.dispose, part.horizon)
     assert followed == approx(best.cost, rel=2e-4)  # the table leaves out unlikely counts
 
 

@@ -25,6 +25,7 @@ EXAMPLE = {
     "modification": _NEW_PART,
     "failures_observed": 6,
     "observed_years": 12,
+    "mission_types": {"Harbour": 0.125, "Humanitarian": 0.25, "Piracy": 0.375},
     "sweep_input": "Repair yield",
 }
 
