@@ -13,7 +13,7 @@ from lastbuy.warranty._simulation import simulated_curve, usual_runs
 
 _POINTS, _CLOSER_POINTS = 300, 40
 _TIE = 1e-9
-_VALUES = 5
+_VALUES, _SHORTER = 5, 10
 _NONE = np.zeros(1, np.int64)
 _SMALL_DEMAND, _FEW_RUNS = 5, 1000
 _INTERVALS_PER_LIFE, _INTERVALS_PER_WARRANTY = 20, 50
@@ -24,8 +24,10 @@ def plan_for(fleet: Fleet, method: Method, quantity: int | None) -> Plan:
     problem = Problem(fleet)
     curve = _search(problem, method, quantity)
     best = _best(fleet, curve.values())
-    if fleet.stock and not best.quantity and (freer := _freer(problem, method, best)):
-        problem, curve = freer, _search(freer, method, quantity)
+    for freer in _freer(problem, method, best) if fleet.stock and not best.quantity else ():
+        if _beats(fleet, (priced := _search(freer, method, quantity))[0], best):
+            problem, curve = freer, priced
+            break
     point = _best(fleet, curve.values()) if quantity is None else curve[quantity]
     ages = tuple(_swap_ages(problem, method, point.quantity + fleet.stock))
     whole = ages and ages[0].warranty_left == fleet.warranty_years
@@ -47,19 +49,25 @@ def plan_for(fleet: Fleet, method: Method, quantity: int | None) -> Plan:
     )
 
 
-def _freer(problem: Problem, method: Method, best: Point) -> Problem | None:
-    """Return the problem with the swap ages that use an ample stock best, if those are others.
+def _freer(problem: Problem, method: Method, best: Point) -> list[Problem]:
+    """Return the problems whose swap ages seem to use an ample stock better, the cheapest first.
 
     A spare that is held anyway is worth less than its price, and at least what scrapping brings.
+    A short simulation is enough to rank them, since the one that is taken is priced in full.
     """
-    fleet, found, lowest = problem.fleet, None, best.cost
+    fleet, costs = problem.fleet, {}
     if method in ONE_PRODUCT_METHODS:  # Their rule follows the stock already.
-        return None
+        return []
+    runs = usual_runs(_SHORTER * fleet.size)
     for value in np.linspace(fleet.purchase_price, -fleet.scrap_cost, _VALUES + 1)[1:].tolist():
-        (point,) = _points(other := Problem(fleet, value), method, _NONE)
-        if meets(fleet, point) and point.cost < lowest - _TIE * abs(lowest):
-            found, lowest = other, point.cost
-    return found
+        (point,) = _points(other := Problem(fleet, value), method, _NONE, runs)
+        if _beats(fleet, point, best):
+            costs[other] = point.cost
+    return sorted(costs, key=costs.__getitem__)
+
+
+def _beats(fleet: Fleet, point: Point, best: Point) -> bool:
+    return meets(fleet, point) and point.cost < best.cost - _TIE * abs(best.cost)
 
 
 def _search(problem: Problem, method: Method, given: int | None) -> dict[int, Point]:
@@ -82,11 +90,13 @@ def _search(problem: Problem, method: Method, given: int | None) -> dict[int, Po
     return curve
 
 
-def _points(problem: Problem, method: Method, quantities: Integers) -> list[Point]:
+def _points(
+    problem: Problem, method: Method, quantities: Integers, runs: int | None = None
+) -> list[Point]:
     if method == "normal":
         return problem.normal_curve(quantities)
     if method == "simulation":
-        estimates = simulated_curve(problem, method, runs=None, seed=0, quantities=quantities)
+        estimates = simulated_curve(problem, method, runs=runs, seed=0, quantities=quantities)
         return [Point(at.quantity, at.cost, at.fill_rate, at.no_stock_out) for at in estimates]
     return problem.own_curve(quantities, window=method == "swap-window")
 
