@@ -1,12 +1,14 @@
 """The advice: the source's plans, unless a plan that declines an option is clearly cheaper."""
 
+import heapq
 import math
+import operator
 from collections.abc import Iterator
-from functools import partial
+from dataclasses import replace
 
 from lastbuy.lifecycle._inputs import Part, Strategy
-from lastbuy.lifecycle._problem import Problem
-from lastbuy.lifecycle._result import Comparison, Plan, Start
+from lastbuy.lifecycle._problem import Problem, Rule
+from lastbuy.lifecycle._result import Comparison, Limits, Plan, Start
 from lastbuy.lifecycle._search import compared, plan_for, plan_near, problems_of, score, shortfall
 from lastbuy.lifecycle._solve import optimise
 
@@ -14,6 +16,14 @@ from lastbuy.lifecycle._solve import optimise
 _WORTHWHILE = 0.004
 # The last tenth of a point of availability can cost any amount.
 _NEAR = 0.001
+# Another start can save about this share of the cost, and a tighter limit about that.
+_BY_START, _BY_LIMIT = 0.03, 0.1
+# Tighter limits get this much work in single passes, where starting a pass counts as work too.
+_EFFORT, _OVERHEAD = 3e8, 1e6
+# They save about one part at most, so a plan that costs more than this many parts gets less effort.
+_FEW_PARTS = 10
+
+_Candidate = tuple[Strategy, Problem]
 
 
 def advise(part: Part) -> Comparison:
@@ -21,6 +31,7 @@ def advise(part: Part) -> Comparison:
 
     `optimise` repairs every failed part and holds all stock to the horizon. Flexible plans may skip
     a year's repairs and dispose of stock now; they replace the others if that saves over 0.4%.
+    For a target they may also keep to tighter limits on orders and repairs than the part has.
     If no plan meets the target, the best is the cheapest within 0.1 point of the nearest.
 
     Parameters
@@ -49,24 +60,37 @@ def advise(part: Part) -> Comparison:
         problems = problems_of(part, part.strategies)
         nearest = {name: plan_for(each, name, allowed) for name, each in problems.items()}
         found = compared(part, nearest, allowed)
+    if part.min_availability is None and not (part.repairable or part.initial_stock):
+        return found
     to_beat = score(part, found.best) - _WORTHWHILE * abs(score(part, found.best))
-    cheaper = [
-        plan
-        for variant in _variants(part)
-        for name, problem in problems_of(variant, variant.strategies, flexible=True).items()
-        for plan in _plans(problem, found.plans[name], allowed, to_beat)
-        if score(part, plan) < to_beat
-    ]
+    cheaper: dict[Strategy, Plan] = {}
+
+    def try_each(candidates: list[_Candidate]) -> None:
+        for name, problem in candidates:
+            lowest = score(part, cheaper[name]) if name in cheaper else to_beat
+            for plan in _plans(problem, cheaper.get(name, found.plans[name]), allowed, lowest):
+                if score(part, plan) < lowest:
+                    cheaper[name], lowest = plan, score(part, plan)
+
+    free = problems_of(part, part.strategies, flexible=True)
+
+    def freed(name: Strategy) -> Plan:
+        problem, like = free[name], found.plans[name]
+        plan = cheaper.get(name) or plan_near(problem, like, allowed, math.inf)
+        return plan or problem.plan(name, like.backorder_cost)
+
+    roots = [*free.items()]
+    for variant in _variants(part):
+        # Without the planned years, only deciding each year comes to another plan.
+        names = variant.strategies if variant.strategies == part.strategies else ("unrestricted",)
+        roots += problems_of(variant, names, flexible=True).items()
+    try_each(roots)
+    if part.min_availability is not None:
+        try_each(_narrowed(roots, freed("unrestricted")))
     if not cheaper:
         return found
     # The strategies stand side by side, so all of them get the same freedom.
-    plans: dict[Strategy, Plan] = {}
-    for name, problem in problems_of(part, part.strategies, flexible=True).items():
-        own = [plan for plan in cheaper if plan.strategy == name]
-        freed = plan_near(problem, found.plans[name], allowed, math.inf)
-        own = own or [freed or problem.plan(name, found.plans[name].backorder_cost)]
-        plans[name] = min(own, key=partial(score, part))
-    return compared(part, plans, allowed)
+    return compared(part, {name: freed(name) for name in free}, allowed)
 
 
 def neighbours(plan: Plan) -> tuple[Plan, ...]:
@@ -97,22 +121,57 @@ def neighbours(plan: Plan) -> tuple[Plan, ...]:
         round(plan.first_order),
         max(part.moq, 1),
     )
+    narrow = replace(problem, narrowed=plan._limits)
     for other in order - 1 if order != least else 0, max(order + 1, least):
         if problem.allows(start := Start(kept, other)):
-            near = plan_near(problem, plan, 0.0, math.inf, start) if plan.feasible else None
-            found.append(near or problem.plan(name, plan.backorder_cost, start))
+            near = plan_near(narrow, plan, 0.0, math.inf, start) if plan.feasible else None
+            found.append(near or narrow.plan(name, plan.backorder_cost, start))
     return tuple(found)
 
 
 def _variants(part: Part) -> Iterator[Part]:
-    """Yield the part and, since the search for a target can overshoot, the part without options."""
+    """Yield the part without its options, since the search for a target can overshoot with them."""
     if part.min_availability is None:
-        yield from [part] * (part.repairable or part.initial_stock > 0)
         return
-    for repairable in (True, False) if part.repairable else (False,):
-        yield part.replace(repairable=repairable)
-        if "planned_redesign" in part.strategies:
+    if part.repairable:
+        yield part.replace(repairable=False)
+    if "planned_redesign" in part.strategies:
+        for repairable in (True, False) if part.repairable else (False,):
             yield part.replace(repairable=repairable, planned_years=())
+
+
+def _narrowed(roots: list[_Candidate], like: Plan) -> list[_Candidate]:
+    """Return these problems within tighter limits, as many as the effort allows.
+
+    A backorder cost moves availability in jumps, and counts the parts short where the target counts
+    the years. So a plan within tighter limits can meet the target for less. Changes to one limit
+    come first, and among them those that add least to the objective of a like plan.
+    """
+    queue: list[tuple[int, float, int, Strategy, Problem, Rule, Limits]] = []
+    seen: set[tuple[Strategy, int, Limits]] = set()
+
+    def add(name: Strategy, problem: Problem, given: Limits) -> None:
+        if (key := (name, id(problem.part), problem.limits)) in seen:
+            return
+        seen.add(key)
+        start = like._start if like._start and problem.allows(like._start) else None
+        rule = problem.solve(like.backorder_cost, start)
+        if rule.objective < like.objective + _BY_LIMIT * abs(like.cost):
+            changes = sum(map(operator.ne, problem.limits, given))
+            heapq.heappush(queue, (changes, rule.objective, len(seen), name, problem, rule, given))
+
+    for name, problem in roots:
+        add(name, problem, problem.limits)
+    found: list[_Candidate] = []
+    effort = _EFFORT / max(like.cost / like.part.purchase_price / _FEW_PARTS, 1)
+    while queue and effort > 0:
+        *_, name, problem, rule, given = heapq.heappop(queue)
+        effort -= problem.work + _OVERHEAD
+        if problem.narrowed:
+            found.append((name, problem))
+        for narrower in problem.narrower(rule):
+            add(name, narrower, given)
+    return found
 
 
 def _plans(problem: Problem, like: Plan, allowed: float, to_beat: float) -> Iterator[Plan]:
@@ -121,7 +180,7 @@ def _plans(problem: Problem, like: Plan, allowed: float, to_beat: float) -> Iter
     A whole part more or less now is the largest jump in availability.
     """
     part = problem.part
-    if not (first := plan_near(problem, like, allowed, to_beat)):
+    if not (first := plan_near(problem, like, allowed, to_beat + _BY_START * abs(to_beat))):
         return
     yield first
     if part.min_availability is None:

@@ -27,7 +27,7 @@ SERVED, ON_HAND, BACKORDERS, ORDERS, QUANTITY, REPAIRS, REDESIGNS, REDESIGN_COST
 
 
 class Terms(NamedTuple):
-    """The costs, the repair yield, a year's discount factor, and the limits on an order."""
+    """The costs, the repair yield, a year's discount factor, and the limits of the plan."""
 
     price: float
     order_cost: float
@@ -39,6 +39,7 @@ class Terms(NamedTuple):
     discount: float
     smallest: int
     largest: int
+    last_repair: int
     may_drop: bool
     """Whether failed parts may be dropped while repair is possible."""
 
@@ -66,7 +67,7 @@ def backward_pass(
         for node in range(first, last):
             if progress[STOP]:
                 return policy, values
-            repairs = network.may_repair[node]
+            repairs = network.may_repair[node] and year <= terms.last_repair
             largest = terms.largest if network.may_order[node] else 0
             for redesign in range(2):
                 if not network.allowed[node, redesign]:
@@ -92,6 +93,8 @@ def backward_pass(
                             best[level], decisions[level] = value, ORDER * orders[level] + redesign
             if terms.may_drop or not repairs:
                 _drop_failed(values[node - first], policy[node], repairs)
+            if network.may_repair[node] and not repairs:
+                policy[node, 1:] += NO_REPAIR
         later = values
         progress[DONE] += 1
     return policy, later

@@ -1,7 +1,7 @@
 """Finding the best policy for a part, and following any policy to a plan."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import groupby
 from typing import NamedTuple
@@ -13,9 +13,14 @@ from lastbuy._running import run
 from lastbuy.lifecycle import _kernels as kernels
 from lastbuy.lifecycle._inputs import Part, Strategy
 from lastbuy.lifecycle._kernels import NO_REPAIR, ORDER, Policy, Terms
-from lastbuy.lifecycle._result import Costs, Decision, Plan, Start, Year
+from lastbuy.lifecycle._result import Costs, Decision, Limits, Plan, Start, Year
 from lastbuy.lifecycle._stock import Grid, Stock
 from lastbuy.lifecycle._supply import Supply
+
+# An order or a repair that is expected less often than this hardly moves the cost.
+_RARE = 0.005
+# A minimum order is tried up to this many parts above the largest order that is placed.
+_BEYOND = 4
 
 
 class Rule(NamedTuple):
@@ -37,6 +42,14 @@ class Problem:
     stock: Stock
     supply: Supply
     flexible: bool
+    narrowed: Limits | None = None
+    """Tighter limits than those of the part, if the plan sets itself any."""
+
+    @property
+    def limits(self) -> Limits:
+        part = self.part
+        largest = self.grid.levels if part.max_order is None else part.max_order
+        return self.narrowed or Limits(max(part.moq, 1), largest, part.horizon)
 
     @property
     def work(self) -> float:
@@ -44,11 +57,9 @@ class Problem:
 
     def allows(self, start: Start) -> bool:
         """Say whether a start keeps to the limits on an order, and stays on the grid."""
-        part, grid = self.part, self.grid
-        most = grid.lowest + grid.levels - 1 - start.kept
-        most = most if part.max_order is None else min(most, part.max_order)
-        fits = start.order == 0 or max(part.moq, 1) <= start.order <= most
-        return fits and start.kept <= grid.most_kept
+        most = min(self.grid.lowest + self.grid.levels - 1 - start.kept, self.limits.largest)
+        fits = start.order == 0 or self.limits.smallest <= start.order <= most
+        return fits and start.kept <= self.grid.most_kept
 
     def solve(self, backorder_cost: float, start: Start | None = None) -> Rule:
         """Return the rule with the lowest objective, or that rule with another start."""
@@ -62,8 +73,7 @@ class Problem:
             repair_cost=float(part.repair_cost),
             repair_yield=float(part.repair_yield),
             discount=1 / (1 + part.interest_rate),
-            smallest=max(part.moq, 1),
-            largest=self.grid.levels if part.max_order is None else part.max_order,
+            **self.limits._asdict(),
             may_drop=self.flexible,
         )
         job = partial(kernels.backward_pass, network, self.stock, terms, self.grid.depth)
@@ -83,6 +93,19 @@ class Problem:
     def plan(self, strategy: Strategy, backorder_cost: float, start: Start | None = None) -> Plan:
         """Return the plan that comes of the best rule for this backorder cost."""
         return self.follow(self.solve(backorder_cost, start), strategy, backorder_cost)
+
+    def narrower(self, rule: Rule) -> Iterator["Problem"]:
+        """Yield the problem with each limit in turn so much tighter that the rule must change."""
+        (figures, chances), limits = self._forward_pass(rule), self.limits
+        orders = np.bincount(rule.policy.ravel() // ORDER, chances[:-1].ravel())
+        largest = int(np.flatnonzero(orders > _RARE).max(initial=0))
+        last_repair = int(np.flatnonzero(figures[:, kernels.REPAIRS] > _RARE).max(initial=0))
+        if limits.smallest < min(limits.largest, largest + _BEYOND):
+            yield replace(self, narrowed=limits._replace(smallest=limits.smallest + 1))
+        if largest > limits.smallest:
+            yield replace(self, narrowed=limits._replace(largest=largest - 1))
+        if last_repair > 1:
+            yield replace(self, narrowed=limits._replace(last_repair=last_repair - 1))
 
     def _forward_pass(self, rule: Rule) -> tuple[Floats, Floats]:
         network, repair_yield = self.supply.network, float(self.part.repair_yield)
@@ -130,6 +153,7 @@ class Problem:
             surplus=surplus,
             part=part,
             _start=rule.start,
+            _limits=self.narrowed,
             _decisions=lambda min_chance: tuple(self._decisions(rule, min_chance)),
         )
 

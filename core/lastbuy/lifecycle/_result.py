@@ -15,6 +15,14 @@ class Start(NamedTuple):
     order: int
 
 
+class Limits(NamedTuple):
+    """The smallest and the largest order of a plan, and the last year in which it repairs."""
+
+    smallest: int
+    largest: int
+    last_repair: int
+
+
 class Costs(NamedTuple):
     """Expected money spent, discounted to year 0. The fields add up to `Plan.cost`.
 
@@ -178,6 +186,7 @@ class Plan:
     surplus: int
     part: Part = field(repr=False, compare=False)
     _start: Start | None = field(repr=False, compare=False)
+    _limits: Limits | None = field(repr=False, compare=False)
     _decisions: Callable[[float], tuple[Decision, ...]] = field(repr=False, compare=False)
 
     @property

@@ -140,6 +140,7 @@ def what_if(
     # Both plans must have an answer for every status that really occurs, expected or not.
     occurring = [list(statuses) for statuses in followed.years]
     before = _problem(plan.part, grid, name, occurring[: max(replan_year, 1)], plan.flexible)
+    before = replace(before, narrowed=plan._limits)
     after = _problem(actual, grid, replan_strategy, occurring, plan.flexible)
     backorder_cost = plan.backorder_cost
     old, new = before.solve(backorder_cost, plan._start), after.solve(backorder_cost)

@@ -104,6 +104,14 @@ def test_a_target_out_of_reach_gets_the_nearest_plan_without_money_for_nothing()
     assert max(year.availability for year in found.case.plan.years) < 0.999
 
 
+def test_a_minimum_order_does_not_make_a_target_cheaper():
+    case = LAST_CALL | {"life": 1, "min_availability": 0.8}
+    found = study(case | {"actual.life": 1})
+    assert found.figure("actual_cost") == approx(found.figure("cost"))
+    for moq in 2, 3, 4:
+        assert no_dearer(found.figure("cost"), study(case | {"moq": moq}).figure("cost"))
+
+
 def drawn(seed):
     draw = Draw(seed)
     horizon = draw.randint(3, 9)
@@ -151,9 +159,9 @@ def freedoms(draw, case):
         yield {"planned_years": draw.one(0, 1), "planned_redesign_cost": draw.one(900, 7000)}, 0
     if "min_availability" in case:
         yield {"min_availability": case["min_availability"] - draw.one(0.005, 0.05)}, 0
-    else:  # The search for a target can overshoot by less within a limit; see the manual.
-        for limit in {"moq", "max_order", "repair_window", "last_repair_year"} & case.keys():
-            yield {limit: None}, 0
+    for limit, step in ("moq", -1), ("max_order", 1), ("repair_window", 1), ("last_repair_year", 1):
+        if limit in case:
+            yield {limit: draw.one(None, case[limit] + step)}, 0
 
 
 @seeds(0, 6, 300)
