@@ -86,7 +86,10 @@ def advise(part: Part) -> Comparison:
         roots += problems_of(variant, names, flexible=True).items()
     try_each(roots)
     if part.min_availability is not None:
-        try_each(_narrowed(roots, freed("unrestricted")))
+        # A planned redesign must not take effort from the plans that do without it.
+        like = freed("unrestricted")
+        for planned in False, True:
+            try_each(_narrowed([root for root in roots if _may_join(*root) == planned], like))
     if not cheaper:
         return found
     # The strategies stand side by side, so all of them get the same freedom.
@@ -138,6 +141,12 @@ def _variants(part: Part) -> Iterator[Part]:
     if "planned_redesign" in part.strategies:
         for repairable in (True, False) if part.repairable else (False,):
             yield part.replace(repairable=repairable, planned_years=())
+
+
+def _may_join(name: Strategy, problem: Problem) -> bool:
+    """Say whether a strategy may join a planned redesign."""
+    planned = "planned_redesign" in problem.part.strategies
+    return planned and name in ("planned_redesign", "unrestricted")
 
 
 def _narrowed(roots: list[_Candidate], like: Plan) -> list[_Candidate]:
