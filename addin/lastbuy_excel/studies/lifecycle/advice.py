@@ -12,6 +12,7 @@ from lastbuy_excel.studies.lifecycle.unused import unused_inputs
 from lastbuy_excel.studies.lifecycle.what_if import NAMES
 
 _HIGHER_RATE = 0.5
+_WORTH_SAYING = 0.05
 
 
 def recommendation(case: Case) -> Iterator[str]:
@@ -30,6 +31,7 @@ def recommendation(case: Case) -> Iterator[str]:
     )
     if not plan.feasible:
         yield _shortfall(case)
+    yield from _later(plan)
     if plan.surplus:
         yield (
             f"It holds only {part.initial_stock - plan.surplus:,} of the {part.initial_stock:,} "
@@ -42,6 +44,20 @@ def recommendation(case: Case) -> Iterator[str]:
     if not (plan.surplus or _order_is_average(plan)):
         yield from (_other_order(case, other) for other in lifecycle.neighbours(plan))
     yield from _other_strategies(case)
+
+
+def _later(plan: lifecycle.Plan) -> Iterator[str]:
+    """Yield what is still to come, since the order now is often the least of it."""
+    years = plan.years[1:]
+    if (quantity := sum(year.quantity for year in years)) >= 1:
+        largest = max(years, key=lambda year: year.quantity)
+        yield f"Expect to order {quantity:,.0f} more later, the most in year {largest.year}."
+    if (redesigns := sum(year.redesigns for year in years)) >= _WORTH_SAYING:
+        likeliest = max(years, key=lambda year: year.redesigns)
+        yield (
+            f"The cost includes later redesigns: {redesigns:.2g} on average, most likely in "
+            f"year {likeliest.year}."
+        )
 
 
 def _shortfall(case: Case) -> str:

@@ -23,8 +23,8 @@ def recommendation(case: Case) -> Iterator[str]:
     yield Message("That starts at {} availability.", share(plan.availability))
     yield _budget_to_ask(case)
     yield Message(
-        'Your budget of {} a year, spent by "{}", leaves {} then; it gives {} on average and {} in '
-        "the worst year.",
+        'Your budget of {} a year, spent by the strategy "{}", leaves {} at that moment. It gives '
+        "{} on average and {} in the worst year.",
         price(system.annual_budget),
         outcome.strategy,
         share(outcome.year_ends[-1].mean),

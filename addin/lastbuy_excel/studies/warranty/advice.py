@@ -25,6 +25,9 @@ def recommendation(case: Case) -> Iterator[str]:
     if "quantity" in case.values:
         best = case.best
         yield Message("Your plan is to buy {}.", order)
+        if plan.quantity == best.quantity:
+            yield Message("That is the best quantity, and gives {}.", served)
+            return
         yield Message(
             "That gives {}, against {} and {} for the best (buy {}){}.",
             served,
@@ -42,12 +45,15 @@ def recommendation(case: Case) -> Iterator[str]:
     elif not plan.swap_ages and not plan.quantity:
         yield f"Buy none and repair every failure of {fleet}."
         yield Message("That has {}.", total)
+        if stock:
+            yield f"A swap never pays, not even with the {stock:,} in stock."
+        if not plan.demand:
+            return
     else:
-        swapping = (
-            "as the tab Swap ages says"
-            if plan.swap_age is None
-            else f"from the age of {plan.swap_age:.3g} years (the tab Swap ages has the whole rule)"
-        )
+        swapping = "as the tab Swap ages says"
+        if plan.swap_age is not None:
+            age = f"from the age of {plan.swap_age:.3g} years" if plan.swap_age else "at any age"
+            swapping = f"{age}, while spares last (the tab Swap ages has the whole rule)"
         yield Message("Buy {}.", order)
         yield f"Swap a failed one {swapping}."
         yield Message("That gives {}.", served)

@@ -102,7 +102,9 @@ def risks(case: Case) -> Rows:
 
 
 def swap_finding(case: Case) -> str:
-    if (age := case.plan.swap_age) is not None:
+    if (age := case.plan.swap_age) == 0:
+        return "Swap a failed unit at any age."
+    if age is not None:
         return f"Swap a failed unit from the age of {age:.3g} years; repair a younger one."
     return "The age from which to swap is in the table." if case.plan.swap_ages else "Never swap."
 
