@@ -48,7 +48,7 @@ def study(seed, number, stretch=1):
         **either(0.5, {"preparation": 12 // months}),
     }
     return {
-        "method": "optimal",
+        "method": "advice",
         "interval_months": months,
         "Horizon (years)": stretch * years,
         "Interest rate (% per year)": 4,

@@ -11,6 +11,7 @@ reserve   A modification that is only started when stock and failed parts call f
           it as modifying when needed.
 targets   The part's budget and its minimum availability. An option that meets them is feasible.
 advice    The cheapest allowed option that meets the targets, with the `optimal` repair rule.
+neighbour The advice with one fewer or one more.
 scenario  One question: a part, and maybe a modification, a method and a fixed order.
 decision  The order and the date that a scenario's own method leads to. The advice may differ.
 """
