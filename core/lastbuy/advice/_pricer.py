@@ -6,16 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from lastbuy._errors import Fault, TooLargeError
+from lastbuy._errors import TooLargeError
 from lastbuy._lazy import lazy
 from lastbuy._running import first_of, report
 from lastbuy.advice._dates import TOO_MANY_DATES, DateSearch
 from lastbuy.advice._option import Kind, Option
+from lastbuy.advice._reserve import reserve_plan, reserve_search, with_reserve
 from lastbuy.buy.curves._choice import TIE, UNCERTAIN_TIE, Goal, pick
 from lastbuy.buy.plan._result import Plan
-from lastbuy.buy.problem._arrays import MODIFIED, MODIFYING
-from lastbuy.buy.problem._prepare import prepare
-from lastbuy.buy.problem._problem import SMALLER, Problem, Reserve
+from lastbuy.buy.problem._problem import Problem
 from lastbuy.buy.search._disposal import ANY_STOCK, AS_ADVISED, KEEP_ALL
 from lastbuy.buy.search._ignoring import worth_a_search
 from lastbuy.buy.search._search import Search
@@ -28,7 +27,6 @@ _SIMULATED_DATES = 40  # A table simulates about this many dates.
 # Another date is tried if one costs this share more than the search expected.
 _MOST_TRIES, _SURPRISE = 3, 0.005
 _SHORT_BRIDGE = 20  # Up to this date, simulating another date takes no noticeable time.
-_UNUSED = 1e-4  # Under this chance of modifying, a reserve counts as unused.
 
 
 class Pricer:
@@ -196,37 +194,11 @@ class Pricer:
         if (problem := self._in_reserve) is None:
             return None
         goal = self._goal(spent=0)
-        # A search goes further if its order ends up at the limit, so a smaller start can do.
-        for added in sorted(
-            (max(each.quantity - each.dispose, 0) for each in others), reverse=True
-        ):
-            last = max(added, quantity or 0) + max(added // 8, 3) + self.part.pack_size
-            search = self._reserve
-            if not search or search.problem.last_quantity < last:
-                last = min(last, max(problem.most_quantity, problem.last_quantity))
-                search = Search(problem.varied(last_quantity=last), "optimal")
-            if not search.is_too_large(goal):
-                break
-        else:
-            raise TooLargeError([Fault("demand", f"the case is too large. {SMALLER}")])
-        self._reserve = search
-        plan = self._reserve_plan(search, goal, quantity)
-        return Option("modify-when-needed", True, plan.cost, self.part, plan, self.schedule)
-
-    def _reserve_plan(self, reserve: Search, goal: Goal, quantity: int | None) -> Plan:
-        """Return the best plan with the reserve, or the plan that keeps the part if that wins."""
-        # Never starting is a rule too, and neither a tolerance nor caution must hide that.
+        added = (max(each.quantity - each.dispose, 0) for each in others)
+        self._reserve = reserve_search(problem, goal, quantity, added, self._reserve)
         kept = self.search.best(goal, quantity, self._disposal) if self.may_keep else None
-        if kept is None or not goal.met(kept.cost, kept.availability):
-            return reserve.best(goal, quantity, self._disposal)
-        if reserve.is_drafted(goal):  # A draft that has no use for it is not worth following.
-            draft = reserve.drafted(goal._replace(budget=None), quantity, self._disposal)
-            if draft.curve.trace(draft.opening)[:, MODIFIED].sum() < _UNUSED:
-                return kept
-        plan = reserve.best(goal, quantity, self._disposal)
-        is_better = plan.cost < kept.cost and goal.met(plan.cost, plan.availability)
-        is_used = plan._trace[:, MODIFIED].sum() >= _UNUSED or not reserve.is_drafted(goal)
-        return plan if is_better and is_used else kept
+        plan = reserve_plan(self._reserve, goal, quantity, self._disposal, kept)
+        return Option("modify-when-needed", True, plan.cost, self.part, plan, self.schedule)
 
     def question_of(self, option: Option) -> tuple[Search, Goal]:
         """Return the search and the goal that gave an option's plan for the old part."""
@@ -283,19 +255,9 @@ class Pricer:
     @lazy
     def _in_reserve(self) -> Problem | None:
         """The problem with the modification in reserve; None if that is no option."""
-        schedule, problem = self.schedule, self.search.problem
-        if schedule is None or schedule.new.preparation is None or not self._may_reserve:
+        if self.schedule is None or not self._may_reserve:
             return None
-        if problem.flow.lead != self.part.repair_lead_time:  # It was made without outlooks.
-            problem = prepare(self.part)
-        # Repairs under way must have ended, or stock and queue would not be the whole state.
-        preparation = max(schedule.first, self.part.repair_lead_time - 1)
-        if preparation > schedule.last:
-            return None
-        charges = problem.charges._replace(rates=problem.charges.rates.copy())
-        charges.rates[MODIFYING] = schedule.costs / np.maximum(problem.discounts, 1e-150)
-        reserve = Reserve(preparation, schedule.last, schedule.forced)
-        return problem.varied(charges=charges, reserve=reserve)
+        return with_reserve(self.search.problem, self.schedule)
 
 
 def _thinned(dates: list[int]) -> list[int]:
