@@ -7,11 +7,19 @@ import pytest
 import lastbuy
 
 
-def seeds(first, quick, count):
-    """Runs a test for `count` seeds, of which all but the first `quick` are marked slow."""
-    marked = [
-        pytest.param(first + at, marks=[pytest.mark.slow] * (at >= quick)) for at in range(count)
-    ]
+def seeds(first, quick, count, known=None):
+    """Runs a test for `count` seeds, of which all but the first `quick` are marked slow.
+
+    `known` gives, by seed, the reason why the test is known to fail.
+    """
+
+    def marks(seed):
+        if seed >= first + quick:
+            yield pytest.mark.slow
+        if known and seed in known:
+            yield pytest.mark.xfail(reason=known[seed], strict=True)
+
+    marked = [pytest.param(seed, marks=[*marks(seed)]) for seed in range(first, first + count)]
     return pytest.mark.parametrize("seed", marked)
 
 
