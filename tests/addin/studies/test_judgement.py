@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 from scipy import stats
 
+from lastbuy_excel.studies.last_time_buy.risk_tabs import RISK_TAB
 from tests.addin.cases import CHOPPER, NEW_PART
 from tests.addin.studies.drawn_cases import in_full, solved
 
@@ -81,6 +82,11 @@ def test_your_own_plan_allows_for_the_uncertain_rate_too(method):
     assert any("take the failure rate as certain" in each for each in result["warnings"]) == (
         method != "advice"
     )
+
+
+def test_the_risk_says_whose_plan_it_is_for():
+    own, advised = (RISK_TAB.finding(solved(GUIDE | keys).case) for keys in ({"quantity": 1}, {}))
+    assert own.startswith("With your plan,") and advised.startswith("With the advice,")
 
 
 @pytest.mark.parametrize(

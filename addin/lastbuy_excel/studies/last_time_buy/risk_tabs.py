@@ -64,8 +64,9 @@ def _rate_summary(case: Case, found: RateUncertainty) -> Content:
 
 def _finding(case: Case) -> str:
     return Message(
-        "The chance of ever running out is {}. With bad luck, one time in ten, the total is above "
-        "{}, against {} on average.",
+        "With {}, the chance of ever running out is {}. With bad luck, one time in ten, the total "
+        "is above {}, against {} on average.",
+        "your plan" if case.own_plan else "the advice",
         share(case.risk.chance_of_stock_out),
         money(case.risk.percentile(0.9)),
         money(case.course.cost),
