@@ -67,7 +67,8 @@ class Advice:
     def neighbours(self) -> tuple[Neighbour, ...]:
         """The advice with one fewer and with one more, as far as the order terms allow.
 
-        The date to modify stays. In a large case the repair rule does too.
+        The date to modify stays. So does the repair rule, in a large case or if no rule would
+        meet the targets.
         """
         if not self._pricer:
             return ()

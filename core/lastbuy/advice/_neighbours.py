@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from lastbuy.advice._missed import missed_targets
 from lastbuy.advice._option import Option
 from lastbuy.advice._pricer import Pricer
-from lastbuy.buy.curves._choice import Goal
 from lastbuy.buy.part._order import possible
 from lastbuy.buy.plan._result import Plan
 from lastbuy.buy.search._disposal import AS_ADVISED, Disposal
@@ -21,7 +21,7 @@ class Neighbour(NamedTuple):
 
     Attributes
     ----------
-    quantity, dispose, cost, availability, feasible
+    quantity, dispose, cost, availability, feasible, missed
         The figures, as in `Option`.
     """
 
@@ -30,31 +30,37 @@ class Neighbour(NamedTuple):
     cost: float
     availability: float
     feasible: bool
+    missed: str
 
 
 def neighbours_of(pricer: Pricer, option: Option, may_order: bool) -> Iterator[Neighbour]:
     """Yield the smaller neighbour and then the larger one, where they exist."""
     if (plan := option.plan) is None:
         return
-    part, (search, goal) = pricer.part, pricer.question_of(option)
-    limits = Goal(part.budget, part.min_availability)
+    search, goal = pricer.question_of(option)
     is_long = search.problem.reserve or search.problem.flow.horizon > _QUICK_TO_SIMULATE
     is_quick = search.effort(goal) <= _QUICK and not (search.problem.outruns_its_state and is_long)
     for quantity, opening in _places(plan, may_order):
-        if is_quick:
-            disposal = Disposal(opening, exactly=True) if plan.dispose else AS_ADVISED
-            other = search.best(goal, quantity, disposal)
-            opening, cost, reached = other._opening, other.cost, other.availability
-            availability = pricer.like(option, other).availability
+        disposal = Disposal(opening, exactly=True) if plan.dispose else AS_ADVISED
+        other = pricer.like(option, search.best(goal, quantity, disposal)) if is_quick else None
+        # A rule that strains for a target out of reach spares no cost, and so compares badly.
+        if other and (other.feasible or not option.feasible):
+            figures = other.dispose, other.cost, other.availability, other.feasible, other.missed
+            yield Neighbour(quantity, *figures)
         else:
-            # A start that lies far off, as a minimum order may, keeps no more than was searched.
-            opening = min(opening, plan._curve.problem.openings - 1)
-            (point,) = plan._points([quantity], [opening])
-            _, cost, reached = point
-            availability = option._availability_with(reached)
-        cost += option.cost - plan.cost
-        dispose = part.stock + quantity - opening
-        yield Neighbour(quantity, dispose, cost, availability, limits.met(cost, reached))
+            yield _with_the_same_rule(option, quantity, opening)
+
+
+def _with_the_same_rule(option: Option, quantity: int, opening: int) -> Neighbour:
+    part, plan = option._part, option.plan
+    assert plan
+    # A start that lies far off, as a minimum order may, keeps no more than was searched.
+    opening = min(opening, plan._curve.problem.openings - 1)
+    ((_, cost, reached),) = plan._points([quantity], [opening])
+    cost += option.cost - plan.cost
+    missed = missed_targets(part, cost, reached, bool(option.modify_at))
+    dispose, availability = part.stock + quantity - opening, option._availability_with(reached)
+    return Neighbour(quantity, dispose, cost, availability, not missed, missed)
 
 
 def _places(plan: Plan, may_order: bool) -> list[tuple[int, int]]:

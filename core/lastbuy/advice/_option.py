@@ -10,6 +10,7 @@ from lastbuy._jit import Floats
 from lastbuy._lazy import lazy
 from lastbuy._sampling import check_sample
 from lastbuy.advice._action import ordering, then_modifying
+from lastbuy.advice._missed import missed_targets
 from lastbuy.advice._spending import spending
 from lastbuy.buy.curves._choice import Goal
 from lastbuy.buy.engines.simulation._simulation import Risk
@@ -97,6 +98,11 @@ class Option:
         return Goal(self._part.budget, self._part.min_availability).met(
             self.cost, self._old_availability
         )
+
+    @property
+    def missed(self) -> str:
+        """The targets that the option misses, in words; empty if it is `feasible`."""
+        return missed_targets(self._part, self.cost, self._old_availability, bool(self.modify_at))
 
     @property
     def simulated(self) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lastbuy._message import Message, counted, in_interval, joined, share
+from lastbuy._message import Message, counted, in_interval, share
 from lastbuy.advice._option import Option
 from lastbuy.buy.part._inputs import Part
 from lastbuy.buy.plan._result import Plan
@@ -19,9 +19,9 @@ def warnings_about(option: Option, first_interval: int = 1) -> Iterator[str]:
     part, schedule, shift = option._part, option._schedule, first_interval - 1
     target = part.min_availability
     if not option.feasible:
-        yield _missed_targets(option)
+        yield Message("No option meets the targets: the nearest misses {}.", option.missed)
     if (plan := option.plan) and (plan.dispose or plan._spared):
-        by_interval = plan.profile.availability
+        by_interval = option._by_interval[: option._kept_for]
         worst = int(by_interval.argmin())
         if plan.dispose:
             yield disposal_is_final(plan._opening, float(by_interval[worst]), worst + 1 + shift)
@@ -77,20 +77,6 @@ def _spared(plan: Plan) -> str:
         f"Disposing is final, so the advice keeps {counted(plan._spared, 'spare')} more than would "
         f"pay at exactly this demand. They pay if it can be off by {DOUBTFUL:.0%}."
     )
-
-
-def _missed_targets(option: Option) -> str:
-    budget, target, missed = option._part.budget, option._part.min_availability, []
-    if budget is not None and option.cost > budget:
-        missed.append(f"the budget of {budget:,.2f}")
-    if target and option._old_availability < target:
-        minimum = Message("the minimum availability of {}", share(target))
-        if option.modify_at:
-            minimum = Message(
-                "{} before modifying, with {}", minimum, share(option._old_availability)
-            )
-        missed.append(minimum)
-    return Message("No option meets the targets: the nearest misses {}.", joined(" and ", missed))
 
 
 def _surplus_harvest(part: Part, shift: int) -> Iterator[str]:

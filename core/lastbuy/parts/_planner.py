@@ -154,9 +154,7 @@ class Planner:
     def _advice(self, option: Option, left_out: tuple[str, ...] = ()) -> Row:
         row = self._row(option, (*warnings_about(option), *left_out))
         no_buy_cost, at_risk_from = self._no_buy
-        # The backward and the forward pass differ in the last digits.
-        same = row.option == "no-buy" and math.isclose(row.cost, no_buy_cost, rel_tol=1e-6)
-        missing = 0.0 if same else no_buy_cost - row.cost
+        missing = 0.0 if row.option == "no-buy" else no_buy_cost - row.cost
         return row._replace(at_risk_from=at_risk_from, cost_of_missing=missing)
 
     def _row(self, option: Option, warnings: tuple[str, ...]) -> Row:

@@ -132,7 +132,9 @@ def split(
     losses = [loss_for(aim, terms)] * len(offered)
     if aim == "availability" and any(each.modifies for choices in offered for each in choices):
         cheapest = split(offered, 0.0, budget, "cost", terms).choices
-        worth = _WORTH_OF_AVAILABILITY * (math.fsum(abs(each.cost) for each in cheapest) or 1)
+        # What a tight budget forces on the list must not make further spending look small.
+        free = (min(choices, key=lambda each: (each.shortfall, each.cost)) for choices in offered)
+        worth = _WORTH_OF_AVAILABILITY * (math.fsum(abs(each.cost) for each in free) or 1)
         losses = [partial(_loss_with_modifying, each.cost, worth) for each in cheapest]
     menus = [
         [(choice.spend, loss(choice)) for choice in choices]

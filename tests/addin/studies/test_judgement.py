@@ -76,7 +76,8 @@ def test_your_own_plan_allows_for_the_uncertain_rate_too(method):
     count = {"failures_observed": 2, "observed_years": 5, "purchase_price": 30_000}
     result = in_full(SEALED | count | {"horizon (years)": 20, "quantity": 10, "method": method})
     assert "buy 10 and keep the part gives 86.73%" in result["recommendation"]
-    assert "678,628" in result["recommendation"] and "misses a target" in result["recommendation"]
+    assert "678,628" in result["recommendation"]
+    assert "and misses the minimum availability of 95.00%" in result["recommendation"]
     assert result["risk"][0]["stock_out"] == approx(0.389, abs=0.005)
     assert result["cost"] == euro(678_628 if method == "advice" else 701_402)
     assert any("take the failure rate as certain" in each for each in result["warnings"]) == (
@@ -234,6 +235,74 @@ def test_a_tie_is_called_a_tie():
         ("► Last buy", 3, "Advised"),
         ("One more", 4, ""),
     ]
+
+
+COUNTED = {"method": "advice", "horizon (years)": 15, "purchase_price": 8000}
+COUNTED |= {"failures_observed": 6, "observed_years": 5}
+IN_RESERVE = {"investment": 60_000, "demand": 0.1, "replacement_cost": 5000, "holding_cost": 100}
+IN_RESERVE |= {"backorder_cost": 20_000, "lead_time": 2, "policy": "base-stock", "preparation": 2}
+
+
+def test_the_risk_of_disposing_counts_the_modification_in_reserve():
+    advice = solved(SEALED | COUNTED | {"stock": 20, "modification": IN_RESERVE}).case.advice
+    assert advice.best.option == "modify-when-needed" and advice.best.dispose
+    (warning,) = (each for each in advice.warnings if each.startswith("Disposing is final"))
+    assert f"rises to {1 - advice.best.profile.availability.min():.2%}" in warning
+
+
+def test_one_fewer_that_cannot_reach_the_minimum_says_so_and_is_no_spike_in_the_curve():
+    repair = {"repairable": "yes", "repair_cost": 2500, "repair_yield": 0.7}
+    found = solved(SEALED | COUNTED | repair | {"failures_observed": 9, "observed_years": 4})
+    fewer, _ = found.case.advice.neighbours
+    assert f"Buying {fewer.quantity} misses the minimum availability of 95" in found.recommendation
+    costs = [each.cost for each in found.case.advice.curve]
+    assert costs == sorted(costs)
+
+
+def test_a_minimum_that_is_missed_before_modifying_is_named_so():
+    new = IN_RESERVE | {"investment": 150_000, "preparation": 4}
+    found = solved(SEALED | COUNTED | {"modification": new, "quantity": 2})
+    assert found.case.course.availability > 0.95
+    assert "misses the minimum availability of 95.00% before modifying" in found.recommendation
+
+
+def test_a_budget_too_small_for_the_minimum_is_told_what_that_takes():
+    by_interval = (availability(each, 6.5 / 20, 60, 6.5).mean() for each in range(99))
+    needed = next(each for each, reached in enumerate(by_interval) if reached >= 0.95)
+    first, _, takes, *_ = solved(SEALED | COUNTED | {"budget": 250_000}).sentences
+    assert first.startswith("No plan meets the targets")
+    assert takes.startswith("The minimum takes a budget of") and takes.endswith(f"buy {needed}.")
+
+
+def test_the_advice_by_another_name_is_no_tie():
+    keys = {"horizon (years)": 10, "stock": 2, "failures_observed": 9, "observed_years": 4}
+    found = solved(SEALED | COUNTED | keys | {"modification": IN_RESERVE | {"investment": 9000}})
+    best, *_, reserve = found.case.advice.best, *found.case.advice.options
+    assert reserve is not best and reserve.cost == approx(best.cost)
+    assert "when needed" not in found.recommendation
+
+
+def test_a_disposal_is_set_against_keeping_all_and_against_a_known_rate():
+    said = solved(SEALED | COUNTED | {"stock": 60}).recommendation
+    known = (stats.poisson.cdf(each, 6.5 / 20 * np.arange(1, 61)).mean() for each in range(99))
+    fewest = next(each for each, reached in enumerate(known) if reached >= 0.95)
+    assert said.startswith("Dispose of 35.") and "To keep all stock costs" in said
+    assert f"Not knowing the rate keeps {25 - fewest} spares from disposal" in said
+
+
+def test_one_failure_is_thin_evidence():
+    # At exactly the rate that was seen, 60 would do: under half of the order.
+    assert stats.poisson.cdf(60, np.arange(1, 61)).mean() >= 0.95
+    found = solved(SEALED | COUNTED | {"failures_observed": 1, "observed_years": 0.25})
+    assert found.case.advice.quantity > 120 and found.sentences[0].startswith("Little is known")
+
+
+def test_missing_an_order_that_only_adds_availability_is_an_option():
+    rows = [{"part": "stocked", "stock": 12}, {"part": "bare"}]
+    keys = {"demand per year": 0.5, "shared_budget": 1e6, "aim": "availability", "parts": rows}
+    found = solved(SEALED | {"horizon (years)": 15, "purchase_price": 800} | keys)
+    assert all(row.advice.quantity for row in found.case.solved)
+    assert [row.is_a_must for row in found.case.solved] == [False, True]
 
 
 def test_a_higher_minimum_is_on_the_frontier_at_its_own_price():

@@ -17,7 +17,7 @@ from lastbuy_excel.declaration.dates_in_words import until
 from lastbuy_excel.declaration.wording import money, price
 from lastbuy_excel.studies.common_sentences import is_tie
 from lastbuy_excel.studies.last_time_buy.case import Case
-from lastbuy_excel.studies.last_time_buy.close_calls import close_calls, ties
+from lastbuy_excel.studies.last_time_buy.close_calls import close_calls, is_same, ties
 
 NAMES = {
     "no-buy": "Order nothing",
@@ -44,7 +44,7 @@ def recommendation(case: Case) -> Iterator[str]:
     Only thin evidence comes before the decision.
     """
     best, added = case.advice.best, case.advice.for_uncertainty
-    if thin := is_thin(added, best.quantity):
+    if thin := _is_thin(case):
         yield thin_evidence(added, best.quantity)
     decision = action(case, best, _order_with_its_price(case, best))
     if best.feasible:
@@ -58,6 +58,9 @@ def recommendation(case: Case) -> Iterator[str]:
     yield Message(
         "{} gives {}.", "The advice" if compared or thin else "That", _outcome(case, best)
     )
+    if (free := case.without_budget) and not is_same(free, best):
+        steps = action(case, free, _order(case, free))
+        yield Message("The minimum takes a budget of {}, to {}.", money(free.cost), steps)
     if case.own_plan:
         yield _own_plan(case)
     if best.option == "modify-when-needed" and best.modify_at:
@@ -68,11 +71,32 @@ def recommendation(case: Case) -> Iterator[str]:
         )
     if added > 0 and not thin:
         yield f"{added:,} of these {best.quantity:,} {cover(added)} not knowing the rate."
-    elif case.advice.certain and not thin:
-        more = best.cost - case.advice.certain.cost
-        cost = Message(", but {} in cost", money(more)) if more >= 0.005 else ""
-        yield Message("Not knowing the rate adds no parts{}.", cost)
-    yield from close_calls(case.advice, lambda option: action(case, option, _order(option)))
+    elif (certain := case.advice.certain) and not thin:
+        yield _without_a_larger_order(best, certain.best)
+    yield from close_calls(case.advice, lambda option: action(case, option, _order(case, option)))
+
+
+def _is_thin(case: Case) -> bool:
+    added, ordered = case.advice.for_uncertainty, case.advice.quantity
+    seen, is_typed = case.demand.failures_observed, "demand_uncertainty" in case.values
+    if added > 0 and seen is not None and not (case.demand.is_stated or is_typed):
+        # The advice adds half a failure to a count, and that too is only there for not knowing.
+        return is_thin(added + (ordered - added) * 0.5 / (seen + 0.5), ordered)
+    return is_thin(added, ordered)
+
+
+def _without_a_larger_order(best: Option, certain: Option) -> str:
+    """Say what not knowing the rate does, where it adds nothing to the order."""
+    kept = (best.quantity - best.dispose) - (certain.quantity - certain.dispose)
+    more = best.cost - certain.cost
+    is_dearer = more >= 0.005 and best.feasible
+    if kept > 0:
+        cost = Message(", and adds {} in cost", money(more)) if is_dearer else ""
+        return Message(
+            "Not knowing the rate keeps {} from disposal{}.", counted(kept, "spare"), cost
+        )
+    cost = Message(", but {} in cost", money(more)) if is_dearer else ""
+    return Message("Not knowing the rate adds no parts{}.", cost)
 
 
 def thin_evidence(added: int, quantity: int) -> str:
@@ -87,7 +111,7 @@ def _own_plan(case: Case) -> str:
     own = case.course
     steps = action(case, own, ordering(own.quantity, own.dispose))
     keeps = " and keep the part" if own.option in ("no-buy", "last-buy") and not case.midway else ""
-    but = "" if own.feasible else ", and misses a target"
+    but = "" if own.feasible else Message(", and misses {}", own.missed)
     return Message("Your plan to {}{} gives {}{}.", steps, keeps, _outcome(case, own), but)
 
 
@@ -123,18 +147,19 @@ def remark_on(rival: Neighbour | Option, best: Option) -> str:
     """Say that something else to do misses a target, or ties with the advice."""
     if not rival.feasible:
         return "Misses a target"
-    is_same = (rival.quantity, rival.cost) == (best.quantity, best.cost)
-    return "A tie" if ties(rival, best) and not is_same else ""
+    return "A tie" if ties(rival, best) else ""
 
 
-def _order(option: Option) -> str:
-    nothing = not (option.quantity or option.dispose)
-    return "order nothing" if nothing else ordering(option.quantity, option.dispose)
+def _order(case: Case, option: Option) -> str:
+    if option.quantity or option.dispose:
+        return ordering(option.quantity, option.dispose)
+    best = case.advice.best
+    return "keep all stock" if best.dispose and not best.quantity else "order nothing"
 
 
 def _order_with_its_price(case: Case, option: Option) -> str:
     if not option.quantity:
-        return _order(option)
+        return _order(case, option)
     amount = price(order_cost(case.part, option.quantity))
     modifies = option.modify_at or option.option == "modify-when-needed"
     joint = "," if modifies else ", and"

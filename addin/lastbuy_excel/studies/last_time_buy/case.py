@@ -132,6 +132,17 @@ class Case:
         )
 
     @lazy
+    def without_budget(self) -> Option | None:
+        """The advice without the budget, if only that keeps it from the minimum availability."""
+        part, scenario = self.advised_part, self.scenario
+        if self.advice.best.feasible or part.budget is None or not part.min_availability:
+            return None
+        free = Scenario(
+            part.replace(budget=None), scenario.modification, "optimal", scenario.quantity
+        )
+        return best if (best := free.advise().best).feasible else None
+
+    @lazy
     def if_uncertain(self) -> Option | None:
         """The best option if a demand that is taken as certain were not.
 

@@ -1,5 +1,6 @@
 """What the advice is set against, in words: one fewer, one more, and the other options."""
 
+import math
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
@@ -7,6 +8,8 @@ from lastbuy import Advice, Neighbour, Option
 from lastbuy.support import Message, capital, joined, share
 from lastbuy_excel.declaration.wording import money
 from lastbuy_excel.studies.common_sentences import is_tie
+
+_ALIKE = 0.001  # Availabilities that are this close look the same once they are rounded.
 
 
 class _Rival(NamedTuple):
@@ -39,7 +42,13 @@ def close_calls(advice: Advice, worded: Callable[[Option], str]) -> Iterator[str
 
 def ties(rival: Neighbour | Option, best: Option) -> bool:
     """Say whether a rival meets the targets, for a total that nobody could tell from the best."""
-    return rival.feasible and is_tie(rival.cost, best.cost)
+    return rival.feasible and is_tie(rival.cost, best.cost) and not is_same(rival, best)
+
+
+def is_same(rival: Neighbour | Option, best: Option) -> bool:
+    """Say whether a rival is the advice by another name, as a reserve that starts at once is."""
+    same = (rival.quantity, rival.dispose) == (best.quantity, best.dispose)
+    return same and math.isclose(rival.cost, best.cost, rel_tol=1e-6)
 
 
 def is_option(neighbour: Neighbour, option: Option) -> bool:
@@ -56,6 +65,7 @@ def _runner_up(advice: Advice, worded: Callable[[Option], str]) -> Option | None
         if option.allowed
         and option.feasible
         and worded(option) != worded(advice.best)
+        and not is_same(option, advice.best)
         and (option.modify_at or option.option != "modify-when-needed")
         and not any(is_option(each, option) for each in advice.neighbours)
     ]
@@ -71,23 +81,26 @@ def _doing(neighbour: Neighbour, best: Option) -> str:
 def _tie(rival: _Rival, best: Option) -> str:
     name, figures = rival
     extra, availability = figures.cost - best.cost, figures.availability
-    return Message(
-        "It is a tie: {} costs about the same in all ({} {}), {} is available {} of the time "
-        "instead of {}.",
-        name,
-        money(abs(extra)),
-        "less" if extra <= -0.005 else "more",
+    gives = Message(
+        "{} is available {} of the time instead of {}",
         "but" if availability < best.availability else "and",
         share(availability),
         share(best.availability),
+    )
+    return Message(
+        "It is a tie: {} costs about the same in all ({} {}), {}.",
+        name,
+        money(abs(extra)),
+        "less" if extra <= -0.005 else "more",
+        "at the same availability" if abs(availability - best.availability) < _ALIKE else gives,
     )
 
 
 def _step(rival: _Rival, best: Option) -> str:
     name, figures = rival
     extra = figures.cost - best.cost
-    if not figures.feasible and extra < 0:
-        return Message("{} misses a target, at {} availability", name, share(figures.availability))
+    if not figures.feasible:
+        return Message("{} misses {}", name, figures.missed)
     if extra < 0 and figures.dispose > best.dispose:
         return Message("{} saves {} only if the demand is exactly as given", name, money(-extra))
     return Message(

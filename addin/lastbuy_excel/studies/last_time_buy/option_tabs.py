@@ -94,7 +94,7 @@ OPTIONS_TAB: Tab[Case] = Tab(
             "neighbours",
             "One fewer and one more",
             (*ADVICE[:2], *ADVICE[3:5], Column("feasible", "Meets the targets", "text")),
-            lambda case: case.advice.neighbours,
+            lambda case: [each[:-1] for each in case.advice.neighbours],
             most_rows=2,
             hidden=True,
         ),

@@ -28,7 +28,13 @@ def worth_charting(points: Iterable[Point], best: float) -> list[Point]:
 
 
 def _curve(case: Case) -> Content:
-    return Content(case.curve, "Simulated." if case.plan.simulated else "")
+    notes = ["Simulated."] * case.plan.simulated
+    if case.is_advice and (case.part.repair_yield or case.scenario.modification):
+        notes.append(
+            "Orders further from the advice keep its repair rule and its date to modify. For the "
+            "best plan with one of them, type it as Quantity."
+        )
+    return Content(case.curve, " ".join(notes))
 
 
 def _charted(case: Case) -> Rows:

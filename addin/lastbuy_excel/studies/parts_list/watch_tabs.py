@@ -4,7 +4,7 @@ from collections.abc import Callable
 from datetime import date
 from functools import partial
 
-from lastbuy.support import NEAR_DAYS, Message, must_buy
+from lastbuy.support import NEAR_DAYS, Message
 from lastbuy_excel.declaration.outputs import (
     Column,
     Content,
@@ -56,7 +56,7 @@ def _watch_cells(case: Case, row: Row) -> tuple[Scalar, ...]:
 def _shown_cells(case: Case, row: Row) -> tuple[Scalar, ...]:
     """Return a row of the watch list for people, who get words where missing is not an option."""
     *start, cost, action = _watch_cells(case, row)
-    unpriced = isinstance(row, SolvedRow) and must_buy(row.advice)
+    unpriced = isinstance(row, SolvedRow) and row.is_a_must
     return *start, "not an option" if unpriced else cost, action
 
 
