@@ -33,6 +33,7 @@ def test_released_files_give_the_published_answer(command, path):
 
 
 @pytest.mark.parametrize("path", sorted(RELEASED.glob("*/*.xlsm")), ids=named)
+@pytest.mark.no_cover
 def test_released_files_keep_their_answer_and_their_names(command, tmp_path, path):
     table, keys = ANSWERS[path.stem]
     book = openpyxl.load_workbook(path, data_only=True)

@@ -63,6 +63,7 @@ def test_it_holds_no_path_and_no_link_to_another_file(study):
     ]
 
 
+@pytest.mark.no_cover
 def test_one_formula_calls_the_add_in_while_the_inputs_are_good(study):
     formulas = [
         getattr(cell.value, "text", cell.value)
@@ -76,6 +77,7 @@ def test_one_formula_calls_the_add_in_while_the_inputs_are_good(study):
     assert "xl/metadata.xml" not in parts_of(committed(study).read_bytes())  # no dynamic array
 
 
+@pytest.mark.no_cover
 def test_it_reads_well_with_macros_off(study):
     formulas, values = (
         openpyxl.load_workbook(committed(study), data_only=only) for only in (False, True)
@@ -92,6 +94,7 @@ def test_it_reads_well_with_macros_off(study):
 
 
 @pytest.mark.parametrize("suffix", [".xlsm", ".xlsx"])
+@pytest.mark.no_cover
 def test_a_solved_copy_solves_the_same_again(study, suffix, command, tmp_path):
     copy = tmp_path / f"copy{suffix}"
     first = command("solve", committed(study), "--json", "--out", copy)

@@ -13,6 +13,9 @@ from tests.spreadsheet.interpreter import excel
 COST = approx(96_020.77, abs=0.005)
 FORMAT_1 = Path(__file__).parents[1] / "released" / "format-1" / "last_time_buy.xlsm"
 
+# Measuring coverage makes the interpreter three times as slow.
+pytestmark = pytest.mark.no_cover
+
 
 @pytest.fixture
 def study(tmp_path, monkeypatch):

@@ -39,11 +39,13 @@ def findings(path):
     ]
 
 
+@pytest.mark.no_cover
 def test_all_vba_passes_the_static_check(addin):
     for path in addin, *map(template_path, studies.every()):
         assert findings(path) == []
 
 
+@pytest.mark.no_cover
 def test_the_static_check_sees_a_planted_error(addin, tmp_path):
     broken = tmp_path / "broken.xlam"
     broken.write_bytes(addin.read_bytes())

@@ -98,6 +98,7 @@ def test_text_cannot_become_a_formula_in_csv(command, tmp_path):
     assert [row["part"] for row in rows] == [NAMES[0], "'=1+1", "'@pump", NAMES[3]]
 
 
+@pytest.mark.no_cover
 def test_inserted_rows_and_notes_change_nothing_and_reach_the_solved_copy(command, tmp_path):
     def edit(sheet, cells):
         sheet.insert_rows(12, 2)
@@ -114,6 +115,7 @@ def test_inserted_rows_and_notes_change_nothing_and_reach_the_solved_copy(comman
     assert copy["Mine"]["A1"].value == "=1+1"
 
 
+@pytest.mark.no_cover
 def test_a_formula_that_was_never_calculated(command, tmp_path):
     path = edited_template(
         tmp_path / "a.xlsm", lambda sheet, cells: setattr(cells["Stock"], "value", "=1+1")
@@ -127,6 +129,7 @@ def test_a_formula_that_was_never_calculated(command, tmp_path):
     assert "never calculated" in command("solve", tmp_path / "b.xlsx").error
 
 
+@pytest.mark.no_cover
 def test_a_newer_format_is_named(command, tmp_path):
     path = edited_template(
         tmp_path / "a.xlsm", lambda sheet, cells: setattr(cells["Format version"], "value", 99)
@@ -134,6 +137,7 @@ def test_a_newer_format_is_named(command, tmp_path):
     assert "Install a newer lastbuy" in command("solve", path).error
 
 
+@pytest.mark.no_cover
 def test_a_whole_column_name_is_trimmed(command, tmp_path):
     def edit(sheet, cells):
         sheet.parent.defined_names["Inputs"].attr_text = "Input!$A:$C"

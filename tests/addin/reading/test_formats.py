@@ -57,7 +57,7 @@ def assert_awkward(found):
         assert warning in found.warnings
 
 
-@pytest.fixture(scope="module", params=["xlsx", "xls", "ods"])
+@pytest.fixture(scope="module", params=["xlsx", "xls", pytest.param("ods", marks=pytest.mark.slow)])
 def saved(request, tmp_path_factory):
     """A folder with the awkward list and the templates, as LibreOffice saves them."""
     if not shutil.which("soffice") and not os.environ.get("CI"):

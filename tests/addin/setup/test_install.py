@@ -130,6 +130,7 @@ def test_files_beside_a_workbook_are_not_imported(tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_it_works_where_no_cache_can_be_written():
     script = (
         "from numba.core import caching\n"

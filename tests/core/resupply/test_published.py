@@ -60,13 +60,13 @@ def test_the_published_bound():
     ("factor", "tolerance"),
     [
         (1.01, 3.7),
-        (1.02, 2.2),
+        pytest.param(1.02, 2.2, marks=pytest.mark.slow),
         (1.03, 1.5),
-        (1.04, 1.3),
+        pytest.param(1.04, 1.3, marks=pytest.mark.slow),
         (1.05, 1.0),
-        (1.07, 0.6),
+        pytest.param(1.07, 0.6, marks=pytest.mark.slow),
         (1.10, 0.3),
-        (1.15, 0.2),
+        pytest.param(1.15, 0.2, marks=pytest.mark.slow),
     ],
 )
 def test_the_strategies_in_the_long_run(factor, tolerance):
