@@ -118,7 +118,8 @@ def test_a_case_is_answered_with_figures_on_the_same_terms(seed):
     best = found.case.best
     assert best.feasible
     assert no_dearer(best.cost, best.repair_only) or {"min_fill_rate", "min_no_stock_out"} & {*case}
-    assert f"Buying {best.quantity + 1:,} costs" in found.recommendation
+    never_swaps = not (best.quantity or best.swap_ages or best.demand)
+    assert (f"Buying {best.quantity + 1:,} costs" in found.recommendation) != never_swaps
     own = study(case | {"quantity": max(best.quantity + draw.one(-1, 0, 1), 0)}).case.plan
     assert own.cost == approx({each.quantity: each.cost for each in best.curve}[own.quantity])
     assert not own.feasible or no_dearer(best.cost, own.cost)
