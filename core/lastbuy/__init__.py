@@ -20,6 +20,7 @@ private modules beside them hold what the models share, such as inputs, errors a
 from lastbuy import examples
 from lastbuy._calendar import Calendar
 from lastbuy._errors import Fault, InputError, TooLargeError
+from lastbuy._fleet import Fleet, Ship
 from lastbuy._running import watch
 from lastbuy._version import __version__
 from lastbuy.advice._advise import Advice, advise
@@ -52,6 +53,7 @@ __all__ = [
     "Decision",
     "Demand",
     "Fault",
+    "Fleet",
     "Group",
     "InputError",
     "Instruction",
@@ -72,6 +74,7 @@ __all__ = [
     "RateUncertainty",
     "Risk",
     "Scenario",
+    "Ship",
     "States",
     "Step",
     "Swing",

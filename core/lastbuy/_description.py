@@ -106,7 +106,7 @@ def describe(field: FieldInfo) -> Description:
         about.unit,
         "choice" if choices else _SHAPES.get(next(filter(_is_type, found)), "rows"),
         next((part.style for part in found if isinstance(part, Shown)), None),
-        -math.inf if low == -LARGEST else low,
+        -math.inf if low in (-LARGEST, -LARGEST_COUNT) else low,
         math.inf if high in (LARGEST, LARGEST_COUNT) else high,
         above is not None,
         below is not None,

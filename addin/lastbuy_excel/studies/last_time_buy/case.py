@@ -98,8 +98,7 @@ class Case:
         """The mean demand, before ageing and a changing installed base."""
         is_typed = "demand_uncertainty" in self.values and self.demand.failures_observed != 0
         certain = is_typed or not self.is_advice
-        unchanging = self.demand.replace(final_installed_base=1, ageing=0)
-        rate = unchanging.part_inputs(self.calendar.last_interval, certain=certain)["demand"]
+        rate = self.demand.todays_rate(certain=certain)
         return fmean(rate) if isinstance(rate, tuple) else rate
 
     @property

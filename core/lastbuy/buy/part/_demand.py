@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from typing import Annotated, Any
 
+import numpy as np
 from pydantic import Field
 
 from lastbuy._description import LARGEST, LARGEST_COUNT, About
 from lastbuy._errors import Fault, needed_for, refusal
 from lastbuy._inputs import SHARE, Count, Inputs, OneOrMany, Rate
 from lastbuy._message import missing, quoted
+from lastbuy.buy.part._inputs import MOST_UNCERTAINTY
 from lastbuy.buy.part._trend import demand_over_time
 
 STATED_DEMAND = frozenset({"demand", "mtbf_hours", "mission_schedule"})
@@ -25,6 +27,9 @@ class Demand(Inputs):
 
     Give a rate, an MTBF, a schedule of missions or a count of failures. A count beside one of the
     others only says how well the rate is known. A sequence has one value for each interval.
+
+    A rate, a schedule and a count are for today's fleet, and follow the installed base from there.
+    That is a sequence, or else changes evenly to the final installed base.
 
     <parameters>
 
@@ -77,7 +82,14 @@ class Demand(Inputs):
         About("At the horizon, against today's; changes evenly.", "of today's"),
     ] = 1.0
     ageing: Annotated[
-        float, Field(ge=-0.5, le=1), SHARE, About("Growth of the failure rate.", "per interval")
+        OneOrMany[Annotated[float, Field(ge=-0.5, le=1), SHARE]],
+        About("Growth of the failure rate.", "per interval"),
+    ] = 0.0
+    drift: Annotated[
+        float,
+        Field(ge=0, le=3),
+        SHARE,
+        About("How much the rate itself may change over the years, as a standard deviation."),
     ] = 0.0
 
     def part_inputs(self, horizon: int, *, certain: bool = False) -> dict[str, Any]:
@@ -89,25 +101,71 @@ class Demand(Inputs):
             The number of intervals.
         certain : bool
             Whether to take a count of n failures as the true rate, as the thesis does. Otherwise
-            it counts as n + 1/2, so that a count of 0 still leaves a rate, and is uncertain.
+            it counts as n + 1/2, so that a count of 0 still leaves a rate; and the count and the
+            drift make the rate uncertain.
 
         Raises
         ------
         InputError
             If a sequence is not as long as the horizon.
         """
-        for key in "demand", "installed_base", "mission_schedule":
+        for key in "demand", "installed_base", "mission_schedule", "ageing":
             if isinstance(values := getattr(self, key), tuple) and len(values) != horizon:
                 raise refusal(key, f"has {len(values)} values for {horizon} intervals")
-        rate, inputs = self._todays_rate, dict[str, Any]()
-        if self.failures_observed is not None and not certain:
+        rate, inputs = self.todays_rate(certain=certain), dict[str, Any]()
+        if not certain and (uncertainty := self.uncertainty()):
+            inputs["demand_uncertainty"] = uncertainty
+        if (base := self.installed_base) is not None:
+            is_plan = isinstance(base, tuple)
+            inputs["installed_base"] = base if is_plan else self.with_fleet(base, horizon)
+        demand = self.with_fleet(rate, horizon)
+        if self.ageing:
+            demand = demand_over_time(demand, horizon, ageing=self.ageing)
+        return {"demand": demand, **inputs}
+
+    def todays_rate(self, *, certain: bool = False) -> _Figures:
+        """Return the demand of today's fleet at today's age. `certain` is as in `part_inputs`."""
+        if self.mission_schedule is not None:
+            rates = {_key(name): rate for name, rate in (self.mission_types or {}).items()}
+            if isinstance(self.mission_schedule, str):
+                return rates[_key(self.mission_schedule)]
+            return tuple(rates[_key(name)] for name in self.mission_schedule)
+        if self.mtbf_hours is not None:
+            assert self.operating_hours is not None and self.interval_months
+            each = self.operating_hours * self.interval_months / 12 / self.mtbf_hours
+            return each * self.todays_base
+        if self.demand is not None:
+            return self.demand
+        return ((self.failures_observed or 0) + (0 if certain else 0.5)) / self.observed_intervals
+
+    @property
+    def todays_base(self) -> float:
+        """The installed base that the demand is for: the first above 0, or 0 if there is none."""
+        base = self.installed_base or 0.0
+        return next(filter(None, base), 0.0) if isinstance(base, tuple) else base
+
+    def with_fleet(self, figure: _Figures, horizon: int) -> _Figures:
+        """Scale a `figure` of today's fleet, such as a new part's demand, to each interval's fleet.
+
+        The `horizon` is the number of intervals. A fleet that does not change leaves it as it is.
+        """
+        if isinstance(base := self.installed_base, tuple):
+            if len(set(base)) == 1 and base[0]:
+                return figure
+            return tuple((np.multiply(figure, base) / (self.todays_base or 1)).tolist())
+        if (final := self.final_installed_base) == 1:
+            return figure
+        return demand_over_time(figure, horizon, final_installed_base=final)
+
+    def uncertainty(self, stated: float | None = None) -> float:
+        """Return the uncertainty of the rate, drift included. One that is `stated` comes first."""
+        if stated is None:
             # A count of n failures leaves a gamma law of shape n + 1/2 for the true rate.
-            shape = self.failures_observed + 0.5
-            inputs["demand_uncertainty"] = shape**-0.5
-            rate = rate if self.is_stated else shape / self.observed_intervals
-        if self.installed_base is not None:
-            inputs["installed_base"] = self._with_fleet(self.installed_base, horizon)
-        return {"demand": self._with_fleet(rate, horizon, self.ageing), **inputs}
+            seen = self.failures_observed
+            stated = 0.0 if seen is None else (seen + 0.5) ** -0.5
+        if not self.drift:
+            return stated
+        return min(float(((1 + stated**2) * (1 + self.drift**2) - 1) ** 0.5), MOST_UNCERTAINTY)
 
     @property
     def observed_intervals(self) -> float:
@@ -120,42 +178,32 @@ class Demand(Inputs):
     def warnings(self) -> tuple[str, ...]:
         """A sentence for each input that is allowed, but more often a slip."""
         found = []
-        if self.installed_base is not None and self.mtbf_hours is None:
+        if isinstance(self.installed_base, float) and self.mtbf_hours is None:
             found.append("Demand is taken to be for the whole fleet, not for each installed part.")
         if self._has_rate and self.mission_schedule is not None:
             found.append("The mission schedule sets the demand; the single figure is not used.")
         if self.failures_observed == 0 and not self.is_stated:
             found.append("No failure was observed. The advice still allows for a small rate.")
-        if isinstance(self.installed_base, tuple) and self.mtbf_hours is None:
-            found.append("The Installed base by interval is not used to scale the demand.")
-        return (*found, *self._against_the_count())
+        return (*found, *self._about_the_fleet(), *self._against_the_count())
 
-    @property
-    def _todays_rate(self) -> _Figures:
-        """The demand of today's fleet at today's age."""
-        if self.mission_schedule is not None:
-            rates = {_key(name): rate for name, rate in (self.mission_types or {}).items()}
-            if isinstance(self.mission_schedule, str):
-                return rates[_key(self.mission_schedule)]
-            return tuple(rates[_key(name)] for name in self.mission_schedule)
-        if self.mtbf_hours is not None:
-            assert self.operating_hours is not None and self.interval_months
-            each = self.operating_hours * self.interval_months / 12 / self.mtbf_hours
-            if isinstance(self.installed_base, tuple):
-                return tuple(each * installed for installed in self.installed_base)
-            return each * (self.installed_base or 0)
-        if self.demand is not None:
-            return self.demand
-        return (self.failures_observed or 0) / self.observed_intervals
-
-    def _with_fleet(self, figure: _Figures, horizon: int, ageing: float = 0.0) -> _Figures:
-        """Scale a figure of today's fleet to the fleet of each interval, and let it age."""
-        if (final := self.final_installed_base) == 1 and not ageing:
-            return figure
-        return demand_over_time(figure, horizon, final_installed_base=final, ageing=ageing)
+    def _about_the_fleet(self) -> Iterator[str]:
+        if not isinstance(base := self.installed_base, tuple):
+            return
+        if self.final_installed_base != 1:
+            yield "Final installed base is not used, since the fleet is given for each interval."
+        if not base[0] and self.todays_base and self.mtbf_hours is None:
+            yield (
+                f"Nothing is installed yet, so the demand is taken to be for the first "
+                f"{self.todays_base:,g} that will be."
+            )
+        if isinstance(self.demand, tuple) and len(set(base)) > 1:
+            yield (
+                "The Demand of each interval is taken to be for today's fleet, and is scaled by "
+                "the installed base. If it follows the fleet already, give one Installed base."
+            )
 
     def _against_the_count(self) -> Iterator[str]:
-        seen, rate = self.failures_observed, self._todays_rate
+        seen, rate = self.failures_observed, self.todays_rate()
         if seen is None or not self._has_rate or isinstance(rate, tuple):
             return
         expected = rate * self.observed_intervals

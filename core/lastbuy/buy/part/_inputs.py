@@ -22,6 +22,7 @@ from lastbuy._inputs import (
 )
 from lastbuy._message import missing
 
+MOST_UNCERTAINTY = 10
 Delay = Annotated[int, Field(ge=0, le=LONGEST_HORIZON)]
 Spread = Annotated[float, Field(ge=1, le=1000)]
 
@@ -87,7 +88,11 @@ class Part(Inputs):
     interest_rate: Annotated[
         Fraction, About("Later costs count for less by this rate.", "per interval")
     ] = 0.0
-    stock: Annotated[Count, About("Usable spares that you already hold.", "parts")] = 0
+    stock: Annotated[
+        int,
+        Field(ge=-LARGEST_COUNT, le=LARGEST_COUNT),
+        About("Usable spares that you hold; when planning again, below 0 for a backlog.", "parts"),
+    ] = 0
     failed_stock: Annotated[Count, About("Failed parts that wait for repair.", "parts")] = 0
     budget: Annotated[Money | None, About("The most that the expected total cost may be.")] = None
     min_availability: Annotated[
@@ -111,7 +116,9 @@ class Part(Inputs):
     ] = 1.0
 
     demand_uncertainty: Annotated[
-        float, Field(ge=0, le=10), About("Of the true rate: its standard deviation over its mean.")
+        float,
+        Field(ge=0, le=MOST_UNCERTAINTY),
+        About("Of the true rate: its standard deviation over its mean."),
     ] = 0.0
     installed_base: Annotated[
         OneOrMany[Annotated[float, Field(ge=0, le=LARGEST_COUNT)]] | None,
@@ -149,7 +156,35 @@ class Part(Inputs):
         Fraction, About("The chance that one is usable; the others wait for repair.")
     ] = 1.0
 
+    availability_basis: Annotated[
+        Literal["mean", "lowest"],
+        About("Whether the minimum holds on average, or in every interval."),
+    ] = "mean"
+    delivery_time: Annotated[
+        Delay, About("From paying for the order until it is on the shelf.", "intervals")
+    ] = 0
+    on_sale_until: Annotated[
+        Count, About("The last interval in which more can be ordered at this price.", "intervals")
+    ] = 0
+    extension: Annotated[
+        Delay, About("How much longer the service may last than the horizon.", "intervals")
+    ] = 0
+    extension_chance: Annotated[
+        Fraction | None, About("The chance that the service is extended.")
+    ] = None
+    storage_loss: Annotated[
+        Fraction, About("The chance that a part on the shelf is lost.", "per interval")
+    ] = 0.0
+    shelf_life: Annotated[
+        Intervals | None, About("After this, all that is on the shelf is scrapped.", "intervals")
+    ] = None
+
     def _conflicts(self) -> Iterator[Fault]:
+        if self.extension and self.extension_chance is None:
+            yield Fault("extension_chance", missing("is missing; an extension needs its chance"))
+        if self.horizon + self.extension > LONGEST_HORIZON:
+            reason = f"and the horizon together exceed the limit of {LONGEST_HORIZON:,} intervals"
+            yield Fault("extension", reason)
         if self.repair_cost is None and self.repair_yield:
             yield Fault(
                 "repair_cost", missing("is missing; only a part that cannot be repaired needs none")
@@ -191,9 +226,13 @@ def between(part: Part, start: int, stop: int) -> Part:
         for key in PER_INTERVAL
         if isinstance(values := getattr(part, key), tuple)
     }
-    for key in "repair_until", "second_source_until":
+    for key in "repair_until", "second_source_until", "on_sale_until", "delivery_time":
         if (last := getattr(part, key)) is not None:
             changes[key] = max(last - start, 0)
+    if part.shelf_life is not None:  # What is on the shelf after that has been bought since.
+        changes["shelf_life"] = part.shelf_life - start if part.shelf_life > start else None
+    if stop < part.horizon:
+        changes["extension"] = 0
     return part.replace(horizon=stop - start, **changes)
 
 

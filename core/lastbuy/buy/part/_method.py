@@ -18,6 +18,7 @@ _FIELD_CONDITIONS = (
 )
 _TERMS = ("minimum_order", "pack_size", "price_breaks", "purchase_limit")
 _NOT_IN_THESIS = ("demand_uncertainty", "tolerated_shortage", "repair_until", "harvest")
+_ONLY_OPTIMAL = ("on_sale_until", "delivery_time", "extension", "storage_loss", "shelf_life")
 
 
 def _in_use(part: Part, keys: tuple[str, ...]) -> list[str]:
@@ -36,8 +37,10 @@ def _beyond(part: Part, method: Method) -> list[str]:
     if method in ("optimal", "advice"):
         return []
     keys = [] if part.second_source_price is None else ["second_source_price"]
+    keys += _in_use(part, _ONLY_OPTIMAL)
     if method == "base-stock":
         return keys
+    keys += ["stock"] * (part.stock < 0)
     varying = [
         key
         for key in ("repair_cost", "backorder_cost")

@@ -14,7 +14,7 @@ class _Trend(Inputs):
     demand: OneOrMany[Rate]
     horizon: Intervals
     final_installed_base: Rate
-    ageing: Annotated[float, Field(gt=-1)]
+    ageing: OneOrMany[Annotated[float, Field(gt=-1)]]
 
 
 def demand_over_time(
@@ -22,7 +22,7 @@ def demand_over_time(
     horizon: int,
     *,
     final_installed_base: float = 1.0,
-    ageing: float = 0.0,
+    ageing: float | Sequence[float] = 0.0,
 ) -> tuple[float, ...]:
     """Return the mean failures for each interval, as the fleet changes and ages.
 
@@ -36,7 +36,7 @@ def demand_over_time(
         The number of intervals.
     final_installed_base : float
         The installed base at the horizon, as a multiple of today's. It changes in a straight line.
-    ageing : float
+    ageing : float or a sequence
         The growth of the failure rate in each interval, as a fraction above -1.
 
     Returns
@@ -47,7 +47,7 @@ def demand_over_time(
     Raises
     ------
     InputError
-        If an argument is out of its range, or the sequence is not as long as the horizon.
+        If an argument is out of its range, or a sequence is not as long as the horizon.
 
     Examples
     --------
@@ -57,9 +57,12 @@ def demand_over_time(
     trend = _Trend(
         demand=demand, horizon=horizon, final_installed_base=final_installed_base, ageing=ageing
     )
-    if isinstance(trend.demand, tuple) and len(trend.demand) not in (1, horizon):
-        raise refusal("demand", f"has {len(trend.demand)} values for {horizon} intervals")
+    for key in "demand", "ageing":
+        if isinstance(values := getattr(trend, key), tuple) and len(values) not in (1, horizon):
+            raise refusal(key, f"has {len(values)} values for {horizon} intervals")
     middles = np.arange(horizon) + 0.5
     installed = 1 + (final_installed_base - 1) * middles / horizon
-    aged = np.exp(np.minimum(middles * np.log1p(ageing), 100))
+    growth = np.log1p(ageing)
+    grown = growth.cumsum() - growth / 2 if growth.size > 1 else middles * growth
+    aged = np.exp(np.minimum(grown, 100))
     return tuple((np.asarray(demand) * installed * aged).tolist())

@@ -150,6 +150,9 @@ TARGETS = Section(
             help="The share of the time in which no part may be missing, such as 95%. "
             "The cheapest plan that reaches it is chosen.",
         ),
+        OLD_PART.field("availability_basis", "Availability basis"),
+        OLD_PART.field("extension", "Extension", measure="duration"),
+        OLD_PART.field("extension_chance", "Extension chance"),
         OLD_PART.field(
             "tolerated_shortage", "Tolerated shortage", "redundancy, redundantie, toegestaan tekort"
         ),

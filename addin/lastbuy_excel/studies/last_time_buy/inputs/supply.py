@@ -29,6 +29,10 @@ _OTHER_PRICE = Exported(dash_is_empty=True, zero_is_empty=True, price="other")
 ORDER_TERMS = Section(
     "Order terms",
     (
+        OLD_PART.field("delivery_time", "Delivery time", measure="duration"),
+        OLD_PART.field("on_sale_until", "On sale until", measure="duration"),
+        OLD_PART.field("storage_loss", "Storage loss"),
+        OLD_PART.field("shelf_life", "Shelf life", measure="duration"),
         OLD_PART.field(
             "minimum_order",
             "Minimum order",
