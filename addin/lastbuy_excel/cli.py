@@ -32,6 +32,10 @@ _History = Annotated[
     Path | None,
     typer.Option(metavar="FILE", help="Goods movements, failure dates or demand per period."),
 ]
+_Fleet = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="A row for each ship, with its class and its dates."),
+]
 
 app = typer.Typer(
     add_completion=False,
@@ -75,6 +79,7 @@ def solve(
     changes: _Changes = None,
     columns: _Columns = None,
     history: _History = None,
+    fleet: _Fleet = None,
     part: Annotated[
         str | None,
         typer.Option(metavar="NAME", help="Solve only this row of a list, as a full study."),
@@ -98,7 +103,7 @@ def solve(
         _check_output(out, case)
     with progress_bar():
         try:
-            study, given, workbook = read_case(case, overrides, headings, history)
+            study, given, workbook = read_case(case, overrides, headings, history, fleet)
             solved = Solved(study, given)
             if part is not None:
                 solved = solved.row(part)
@@ -136,6 +141,7 @@ def solve(
 def backtest(
     case: _Case,
     history: _History = None,
+    fleet: _Fleet = None,
     seen: Annotated[
         int | None, typer.Option(metavar="N", help="The periods to plan on. Default: half.")
     ] = None,
@@ -154,7 +160,7 @@ def backtest(
     overrides, headings = _overrides(changes, backtest_seen=seen), _headings(columns)
     with progress_bar():
         try:
-            study, given, _ = read_case(case, overrides, headings, history)
+            study, given, _ = read_case(case, overrides, headings, history, fleet)
             report = backtest_report(study, given, as_json)
         except Refusal as refusal:
             raise Refusal([f"{case} was not tested:", *refusal.complaints]) from None

@@ -11,6 +11,7 @@ from lastbuy_excel.reading.text.pairs import Pair
 from lastbuy_excel.reading.text.units import Unit, own_unit
 
 _AT_A_TIME = 2000
+_UNCERTAIN = "demand_uncertainty", "drift"
 
 
 def fingerprint(values: Values) -> str:
@@ -41,12 +42,14 @@ def fingerprint(values: Values) -> str:
 
 
 def _uncertain(values: Values) -> bool:
-    """Say whether an uncertainty of demand is given, on a line or in a table.
+    """Say whether an uncertainty of demand or a drift is given, on a line or in a table.
 
     Only then can an empty Method and "thesis" both give answers, and different ones.
     """
-    entry, tables = values.given.entries.get("demand_uncertainty"), values.given.tables.values()
-    return bool(entry and not entry.blank) or any("demand_uncertainty" in t.units for t in tables)
+    typed, drift = (values.given.entries.get(key) for key in _UNCERTAIN)
+    if (typed and not typed.blank) or (drift and not drift.blank and drift.cells[0].value != 0):
+        return True
+    return any(key in table.units for table in values.given.tables.values() for key in _UNCERTAIN)
 
 
 def _unchecked(entry: Entry) -> str:

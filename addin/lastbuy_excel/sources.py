@@ -8,18 +8,16 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from lastbuy.support import quoted, report
 from lastbuy_excel import studies
+from lastbuy_excel.declaration.fleet import FLEET
 from lastbuy_excel.declaration.form import FORMAT_VERSION, INPUTS_NAME, MODEL, VERSION
 from lastbuy_excel.declaration.headings import HEADINGS
 from lastbuy_excel.declaration.history import HISTORY
 from lastbuy_excel.declaration.inputs import InputTable
 from lastbuy_excel.reading.cases import unnamed_tabs
-from lastbuy_excel.reading.cases.json_case import (
-    check_json,
-    history_grid,
-    parse_json,
-    read_document,
-)
+from lastbuy_excel.reading.cases.fleet_tab import fleet_score
+from lastbuy_excel.reading.cases.json_case import check_json, parse_json, read_document
 from lastbuy_excel.reading.cases.labelled import END_MARK, TableSource, identity, read_labelled
+from lastbuy_excel.reading.cases.lone_table import Score, lone_table
 from lastbuy_excel.reading.cells import (
     HISTORY_LIMITS,
     MOST_COLUMNS,
@@ -31,7 +29,6 @@ from lastbuy_excel.reading.cells import (
     check_bytes,
     is_blank,
     limits,
-    line_place,
     lone_cell,
     within,
 )
@@ -110,10 +107,12 @@ def read_book(book: Book, headings: Pairs = ()) -> Source | None:
     return Source(study, read_labelled(grid, study, tables_in(book, study), _mapped(headings)))
 
 
-def read_case(path: Path, changes: Pairs, headings: Pairs, history: Path | None) -> Source:
-    """Read a file with all that the command line adds: changes, headings and a history."""
+def read_case(
+    path: Path, changes: Pairs, headings: Pairs, history: Path | None, fleet: Path | None
+) -> Source:
+    """Read a file with all that the command line adds: changes, headings, a history and a fleet."""
     study, given, workbook = read_file(path, changes, headings)
-    given = with_changes(study, given, changes, "command line")
+    given = _with_fleet_file(study, with_changes(study, given, changes, "command line"), fleet)
     return Source(study, with_history_file(study, given, history), workbook)
 
 
@@ -160,39 +159,36 @@ def with_history_file(study: AnyStudy, given: Given, path: Path | None) -> Given
     from lastbuy_excel.studies.history.command import with_history
 
     remarks: list[str] = []
-    try:
-        with within(HISTORY_LIMITS):
-            report("Reading the history", 0)
-            grid = _history_grid(_content(path), given, remarks)
-    except Refusal as refusal:
-        raise Refusal(f"{path.name}: {complaint}" for complaint in refusal.complaints) from None
+    with within(HISTORY_LIMITS):
+        report("Reading the history", 0)
+        grid = _grid_in(path, HISTORY, partial(unnamed_tabs.history_score, given=given), remarks)
     report("Reading the history", 0.5)
-    named = replace(grid, place=lambda row, column: f"{path.name}, {grid.place(row, column)}")
-    table = read_history(named, given)
+    table = read_history(grid, given)
     table.remarks += remarks
     return with_history(study, given, table)
 
 
-def _history_grid(content: bytes, given: Given, remarks: list[str]) -> Grid:
-    from lastbuy_excel.reading.files.workbook_file import WorkbookFile, is_workbook
+def _with_fleet_file(study: AnyStudy, given: Given, path: Path | None) -> Given:
+    """Return the inputs with the table Fleet from a file, in place of their own."""
+    if path is None:
+        return given
+    if FLEET not in study.input_tables:
+        raise Refusal(f"the study {study.key} takes no fleet.")
+    remarks: list[str] = []
+    table = read_table(_grid_in(path, FLEET, fleet_score, remarks), FLEET)
+    if not table.rows and not table.complaints:
+        raise Refusal(f"{table.place}: the fleet has no ships.")
+    table.remarks += remarks
+    return given.overridden(Given(tables={FLEET.key: table}))
 
-    score = partial(unnamed_tabs.history_score, given=given)
-    if is_workbook(content):
-        book = WorkbookFile(content)
-        if area := book.area(HISTORY.range_name):
-            return book.sheet(area.sheet)
-        shown = [name for name in book.sheet_names if name not in book.hidden] or book.sheet_names
-        scores = {name: score(book.sheet(name)) for name in shown}
-        best = [name for name in shown if scores[name] == max(scores.values())]
-        if best[1:] and scores[best[0]]:
-            raise Refusal(f'the tabs "{best[0]}" and "{best[1]}" both hold a history. Join them.')
-        remarks += book.remarks
-        return book.sheet(best[0]) if best else Grid([], line_place)
-    if opening(content).lstrip().startswith((b"{", b"[")):
-        check_json(content)
-        return history_grid(decode(content, remarks), studies.default())
-    check_lines(content)
-    return read_delimited(decode(content, remarks), score)
+
+def _grid_in(path: Path, table: InputTable, score: Score, remarks: list[str]) -> Grid:
+    """Return the cells of the one table that a file holds. Their places name the file."""
+    try:
+        grid = lone_table(_content(path), table, studies.default(), score, remarks)
+    except Refusal as refusal:
+        raise Refusal(f"{path.name}: {complaint}" for complaint in refusal.complaints) from None
+    return replace(grid, place=lambda row, column: f"{path.name}, {grid.place(row, column)}")
 
 
 def read_json(

@@ -81,7 +81,7 @@ class Fleet(Inputs):
         return tuple(counts.tolist())
 
     def harvested(self, calendar: Calendar) -> tuple[int, ...]:
-        """Return the ships that give up their parts at the start of each interval of the `calendar`.
+        """Return the ships that are harvested at the start of each interval of the `calendar`.
 
         What a ship gave up before today is taken to be in stock.
         """

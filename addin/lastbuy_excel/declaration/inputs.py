@@ -9,7 +9,7 @@ from lastbuy.support import Inputs, within
 from lastbuy_excel.declaration.other_names import OTHER_NAMES
 
 Shape = Literal["number", "whole", "text", "choice", "flag", "date", "pairs"]
-Measure = Literal["plain", "rate", "duration", "interest"]
+Measure = Literal["plain", "rate", "duration", "interest", "loss"]
 INTERVAL_KEY = "interval_months"
 """Converting a figure per interval to any other unit of time takes this input."""
 
@@ -125,6 +125,8 @@ class Exported(NamedTuple):
     """Whether exports often have it. A warning then names it if numbers are left aside."""
     price: Literal["main", "other"] | None = None
     """Which price this is. A column Price unit divides both; "other" takes the unit of "main"."""
+    often_in_days: bool = False
+    """Whether a warning says how a duration is read if its heading has no unit."""
     gives_demand: bool = False
     counts_failures: bool = False
     """Whether its column is the history, in a table with a row for each period."""
@@ -147,7 +149,7 @@ class Field:
     required: bool = False
     default: object = None
     measure: Measure = "plain"
-    """A rate, a duration or an interest rate may be given in any unit of time."""
+    """All but a plain figure may be given in any unit of time. Interest and a loss compound."""
     share_of: str | None = None
     """The key of a price, if this may be given as a share of it."""
     at_most: str | None = None

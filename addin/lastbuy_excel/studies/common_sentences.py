@@ -7,6 +7,9 @@ from lastbuy_excel.declaration.form import Form
 from lastbuy_excel.declaration.wording import money
 from lastbuy_excel.reading.inputs.values import Values
 
+Idle = dict[str, str]
+"""The key of each input that plays no part, with the reason."""
+
 
 def is_tie(cost: float, advised: float) -> bool:
     """Say whether a cost is within 1% of that of the advice."""

@@ -72,11 +72,11 @@ def read_document(document: Mapping[str, object], form: Form, given: Given | Non
     return given
 
 
-def history_grid(text: str, form: Form) -> Grid:
-    """Return the grid of a JSON file that holds what the key `history` may."""
-    value = parse_json(f'{{"history":{text}}}')["history"]
-    value = value.get("history", value) if isinstance(value, dict) else value
-    if (grid := _table_grid(HISTORY, "history", value, form)) is None:
+def grid_in_file(table: InputTable, text: str, form: Form) -> Grid:
+    """Return the grid of a JSON file that holds what the key of a table may."""
+    value = parse_json(f'{{"{table.key}":{text}}}')[table.key]
+    value = value.get(table.key, value) if isinstance(value, dict) else value
+    if (grid := _table_grid(table, table.key, value, form)) is None:
         raise Refusal("must be a list of rows, each an object.")
     return grid
 

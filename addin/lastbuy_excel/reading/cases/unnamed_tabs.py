@@ -3,10 +3,12 @@
 from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
+from lastbuy_excel.declaration.fleet import FLEET
 from lastbuy_excel.declaration.form import MODEL, Form
 from lastbuy_excel.declaration.headings import HEADINGS
 from lastbuy_excel.declaration.history import HISTORY
 from lastbuy_excel.declaration.inputs import InputTable
+from lastbuy_excel.reading.cases.fleet_tab import fleet_tab
 from lastbuy_excel.reading.cases.labelled import identity, names_of, read_labelled
 from lastbuy_excel.reading.cases.series import add_table
 from lastbuy_excel.reading.cells import (
@@ -39,6 +41,7 @@ class Found(NamedTuple):
     legend: list[str]
     remarks: list[str]
     history: Grid | None = None
+    fleet: Grid | None = None
 
 
 def score(grid: Grid, forms: Iterable[Form], given: Given) -> int:
@@ -84,6 +87,9 @@ def find(
     sheets: Mapping[str, Grid], hidden: Collection[str], form: Form, parts: InputTable, given: Given
 ) -> Found:
     """Decide what each tab holds. `parts` is the table of a parts list, whatever the study."""
+    of_ships = fleet_tab(sheets, hidden, parts) if FLEET in form.input_tables else None
+    fleet = None if of_ships is None else sheets[of_ships]
+    sheets = {name: grid for name, grid in sheets.items() if name != of_ships}
     apart = _history_tab(sheets, hidden, form, parts, given)
     history = None if apart is None else sheets[apart]
     sheets = {name: grid for name, grid in sheets.items() if name != apart}
@@ -114,6 +120,7 @@ def find(
         legend=list(filter(None, lines)),
         remarks=remarks,
         history=history,
+        fleet=fleet,
     )
 
 
@@ -173,6 +180,8 @@ def read(found: Found, form: Form, given: Given) -> Given:
         add_table(given, form, table, read_table(grid, table, given, found.legend))
     if found.history is not None:
         add_table(given, form, HISTORY, read_history(found.history, given))
+    if found.fleet is not None:
+        add_table(given, form, FLEET, read_table(found.fleet, FLEET))
     given.remarks += found.remarks
     return given
 
@@ -203,7 +212,7 @@ def _best_table(grid: Grid, form: Form, given: Given) -> tuple[int, InputTable |
     scores = [
         (_recognised(grid, table, given), table)
         for table in form.input_tables
-        if table not in (HEADINGS, HISTORY)
+        if table not in (HEADINGS, HISTORY, FLEET)
     ]
     return max(scores, key=lambda pair: pair[0], default=(0, None))
 

@@ -6,6 +6,7 @@ from functools import lru_cache
 from itertools import islice, product
 from typing import NamedTuple
 
+from lastbuy_excel.declaration.fleet import FLEET
 from lastbuy_excel.declaration.headings import HEADINGS
 from lastbuy_excel.declaration.inputs import Field, InputTable
 from lastbuy_excel.declaration.other_names import BESIDE, SAME_WORDS, STAND_INS
@@ -102,10 +103,11 @@ class Names:
     def of(cls, table: InputTable, outer: Given | None, by_key: bool = False) -> "Names":
         """Return the names for a table, with the headings that `outer` maps.
 
-        The table Headings says what other headings mean, so its own are taken to the letter.
+        The table Headings says what other headings mean, so its own are taken to the letter. It
+        is not about the table Fleet.
         """
-        if table is HEADINGS:
-            outer, by_key = None, True
+        if table in (HEADINGS, FLEET):
+            outer, by_key = None, by_key or table is HEADINGS
         names = cls(table.columns, outer, by_key)
         names.takes_history = table.takes_history
         return names

@@ -166,11 +166,17 @@ def _add(
 
 
 def remark_on_periods(columns: Columns, given: GivenTable) -> None:
-    """Remark on each rate whose heading gives no period."""
+    """Remark on each rate whose heading gives no period, and on a duration that may be in days."""
     for at, field in columns.inputs.items():
         heading = str(columns.headings[at].value)
-        unstated = field.measure in ("rate", "interest") and not time_in(given.units[field.key])
-        if unstated and not time_in(heading):
+        if time_in(given.units[field.key]) or time_in(heading):
+            continue
+        if field.exported.often_in_days:
+            given.remarks.append(
+                f"The heading {quoted(heading)} gives no unit, so it is read in intervals. If that "
+                'is wrong, add one, such as "(days)" or "(months)".'
+            )
+        elif field.measure in ("rate", "interest", "loss"):
             given.remarks.append(
                 f"The heading {quoted(heading)} gives no period, so it is read per "
                 f'{own_unit(field).time}. If that is wrong, add one, such as "per month" or '

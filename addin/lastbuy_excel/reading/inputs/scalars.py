@@ -68,7 +68,7 @@ def number_of(entry: Entry) -> float:
         if entry.blank:
             raise Unreadable("is empty")
         number = _number(cell, entry, own_unit(entry.field))
-        if number < entry.field.kind.low:
+        if number < 0:
             raise Unreadable("is negative")
     except Unreadable as reason:
         raise Unreadable(f"and {cell.place} ({entry.field.label}) {reason}") from None

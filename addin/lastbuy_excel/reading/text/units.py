@@ -230,4 +230,6 @@ def convert(value: float, unit: Unit, field: Field, known: Mapping[str, float]) 
         return value * given / wanted
     if field.measure == "interest":
         return math.pow(1 + value, min(wanted / given, 500)) - 1 if -1 < value <= 1 else value
+    if field.measure == "loss":  # What is not lost in one period can be lost in the next.
+        return 1 - math.pow(1 - value, wanted / given) if 0 <= value <= 1 else value
     return value * wanted / given

@@ -1,8 +1,9 @@
 """The last time buy of one part, with repair and modification.
 
-`inputs` declares what a user gives, and `model` turns that into the core's inputs. `case` solves
-those. `advice`, `close_calls`, `warnings` and `unused` word the answer; `figures` and the modules
-of tabs and tables lay it out. `what_if` solves again with an input changed.
+`inputs` declares what a user gives, and `model` turns that into the core's inputs, with the help of
+`intervals`, `fleet_plan` and `harvest`. `case` solves those. `advice`, `over_time`, `close_calls`,
+`warnings` and `unused` word the answer; `figures` and the modules of tabs and tables lay it out.
+`what_if` solves again with an input changed.
 
 advice    The cheapest allowed option, such as a last buy or a modification. It always follows the
           best repair rule, whatever the input Method says.
@@ -13,12 +14,14 @@ plan      Keeping the part to the horizon by the method. Under the method "advic
 timing    The best moment to modify, by that method.
 bridge    A last time buy that only has to last until the modification.
 midway    Planning again from a later interval, when the last order is past.
-setting   The core's inputs for one part: its scenario, its calendar and its demand.
+setting   The core's inputs for one part: its scenario, calendar, demand and fleet plan.
+on sale   Still to be had at the purchase price, since the Last order date is over a year away.
 
 The core counts a plan's intervals from the current one. Users count them from the start of the
 study, and `Calendar.study_interval` converts to that.
 """
 
+from lastbuy_excel.declaration.fleet import FLEET
 from lastbuy_excel.declaration.history import HISTORY
 from lastbuy_excel.declaration.outputs import FirstScreen
 from lastbuy_excel.studies.history.tabs import demand_tabs
@@ -54,7 +57,7 @@ STUDY: Study[Case] = Study(
     title="Last time buy",
     question="A part goes out of production: how many to buy, when to repair, and when to modify?",
     sections=inputs.SECTIONS,
-    input_tables=(MISSION_TYPES, RETIRED_SHIPS, BY_INTERVAL, HISTORY),
+    input_tables=(MISSION_TYPES, RETIRED_SHIPS, BY_INTERVAL, FLEET, HISTORY),
     case=Case,
     varied_case=Case,
     recommendation=advice.recommendation,

@@ -6,6 +6,7 @@ from lastbuy_excel.declaration.outputs import Chart, Column, Content, Rows, Seri
 from lastbuy_excel.studies.common_columns import AVAILABILITY, POINT
 from lastbuy_excel.studies.last_time_buy.case import Case
 from lastbuy_excel.studies.last_time_buy.inputs.essentials import LONGEST_HORIZON
+from lastbuy_excel.studies.last_time_buy.model import takes_rate_as_certain
 from lastbuy_excel.studies.last_time_buy.plan_tabs import INTERVAL
 from lastbuy_excel.studies.last_time_buy.report_tables import periods
 
@@ -67,7 +68,7 @@ def _frontier(case: Case) -> Content:
     if case.is_advice:
         return Content(case.frontier("advice"), "The advice, and that for other minimums.")
     note = "Keeping the part, with quantity and repair rule varied."
-    certain = " The rate is taken as certain." if case.scenario.advised_part else ""
+    certain = " The rate is taken as certain." if takes_rate_as_certain(case.scenario) else ""
     return Content(case.frontier("optimal"), note + certain)
 
 

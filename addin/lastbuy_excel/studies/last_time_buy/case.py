@@ -21,16 +21,14 @@ from lastbuy import (
 from lastbuy.support import Solver, advice_if_uncertain, in_interval, lazy, quoted, refusal
 from lastbuy_excel.reading.cases.labelled import names_of
 from lastbuy_excel.reading.inputs.values import Values, read_values
-from lastbuy_excel.reading.refusal import Refusal
-from lastbuy_excel.studies.history.demand import History, PartFromHistory, records_of
-from lastbuy_excel.studies.history.typed import OWN_DEMAND, as_typed, typed_keys
+from lastbuy_excel.studies.common_sentences import Idle
+from lastbuy_excel.studies.history.demand import History, PartFromHistory
+from lastbuy_excel.studies.history.typed import as_typed, typed_keys
+from lastbuy_excel.studies.last_time_buy.from_history import history_inputs, history_of
 from lastbuy_excel.studies.last_time_buy.inputs import VARIABLE
-from lastbuy_excel.studies.last_time_buy.model import (
-    by_interval,
-    months_ahead,
-    setting,
-    still_ahead,
-)
+from lastbuy_excel.studies.last_time_buy.intervals import by_interval, still_ahead
+from lastbuy_excel.studies.last_time_buy.model import setting
+from lastbuy_excel.studies.last_time_buy.unused import idle_drift
 
 _OF_THE_PLAN = "method", "quantity", "levels"
 _USUAL_LIFETIMES, _FEWEST_LIFETIMES, _SIMULATED_EVENTS = 100_000, 2_000, 2e7
@@ -52,18 +50,19 @@ class Case:
         self._about_the_part: dict[str, object] = values | dict.fromkeys(_OF_THE_PLAN)
         alike = original and original._about_the_part == self._about_the_part
         self.history: History | None = (
-            copy(original.history) if original and alike else _history_of(values)
+            copy(original.history) if original and alike else history_of(values)
         )
+        self.idle_beside_history: Idle = {}
         if self.history and self.history.rows:
             typed = typed_keys(values.given.entries.values())
             self.history.planned = {0: PartFromHistory.of(0, values, typed, lambda: self.part)}
-            values = read_values(
-                values.form, as_typed(values, self.history.inputs(0, values, typed))
-            )
+            self.idle_beside_history = idle_drift(values)
+            inputs = history_inputs(self.history, 0, values, typed)
+            values = read_values(values.form, as_typed(values, inputs))
         self.values = values
         """The checked inputs, with a history's estimates as if they had been typed."""
         self.setting = setting(values)
-        self.scenario, self.calendar, self.demand = self.setting
+        self.scenario, self.calendar, self.demand, _ = self.setting
         self.part, self.method = self.scenario.part, self.scenario.method
         self.advised_part = self.scenario.advised_part or self.part
         self._solvers: dict[Scenario, Solver] = original._solvers if original else {}
@@ -78,7 +77,8 @@ class Case:
         self.is_advice = self.method == "advice"
         self.levels = None
         """The user's own base-stock levels from the current interval on, if they are used."""
-        if "levels" in values and self.method != "optimal" and self.simple_method != "optimal":
+        takes_levels = "base-stock" in lastbuy.methods_for(self.advised_part)
+        if "levels" in values and self.method != "optimal" and takes_levels:
             horizon, lead = self.calendar.last_interval, self.part.repair_lead_time
             self.levels = still_ahead(by_interval(values, "levels", horizon, lead), self.calendar)
 
@@ -266,18 +266,6 @@ def repairs_of(plan: Plan | Option, interval: int, stock: int, failed_stock: int
     if isinstance(plan, Option):
         return plan.step(interval, stock, failed_stock).repairs
     return plan.repairs(interval, stock, failed_stock)
-
-
-def _history_of(values: Values) -> History | None:
-    """Count and estimate the history, as that of a list with one row."""
-    if (records := records_of(values)) is None:
-        return None
-    months, stated = months_ahead(values), values.keys() & OWN_DEMAND
-    history = History(values, records, [values.get("part", "")], [0] if stated else [])
-    if history.faults:
-        raise Refusal(history.faults.values())
-    history.estimate(dict.fromkeys(history.rows, months))
-    return history
 
 
 def _named_input(values: Values, key: str) -> tuple[str, str]:

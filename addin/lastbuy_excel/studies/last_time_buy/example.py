@@ -1,5 +1,7 @@
 """The example in the template: the thesis's brake chopper."""
 
+from lastbuy_excel.studies.last_time_buy.inputs import USUAL_UNITS
+
 _NEW_PART = {
     "investment": 100_000,
     "latest": 17,
@@ -27,6 +29,7 @@ EXAMPLE = {
     "observed_years": 12,
     "mission_types": {"Harbour": 0.125, "Humanitarian": 0.25, "Piracy": 0.375},
     "sweep_input": "Repair yield",
+    **USUAL_UNITS,
 }
 
 OTHER_KERNELS: tuple[dict[str, object], ...] = (

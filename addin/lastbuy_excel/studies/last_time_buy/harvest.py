@@ -1,4 +1,4 @@
-"""The parts that retired systems give up, from the Input tab and the table of retired ships."""
+"""The parts that retired systems give up, from the Input tab and from the fleet plan."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -8,10 +8,12 @@ from lastbuy.support import quoted, refusal
 from lastbuy_excel.reading.inputs.values import Values
 
 
-def harvest(values: Values, calendar: Calendar) -> float | tuple[int, ...]:
-    """Return the count for each interval, or 0 if there is none at all."""
+def harvest(
+    values: Values, calendar: Calendar, of_ships: tuple[int, ...]
+) -> float | tuple[int, ...]:
+    """Return the count for each interval, with that `of_ships`, or 0 if there is none at all."""
     horizon = calendar.last_interval
-    counts = [0] * horizon
+    counts = list(of_ships) or [0] * horizon
     for key, when, count in _harvests(values, horizon):
         number = when if isinstance(when, int) else calendar.first_interval_from(when)
         if 1 <= number <= horizon:
@@ -43,5 +45,3 @@ def _harvests(values: Values, horizon: int) -> Iterator[tuple[str, int | date, i
                 reason = "give every harvest its interval or date, or none"
                 raise refusal(key, f"{quoted(pair.text)}: {reason}")
             yield key, index + 1 if pair.first is None else pair.first, pair.second
-    for index, ship in enumerate(values.get("retired_ships", ())):
-        yield f"retired_ships.{index}.date", ship["date"], ship["count"]

@@ -1,22 +1,32 @@
 """The step from checked values to the inputs of the core's models."""
 
 from collections.abc import Callable
-from datetime import date
-from functools import lru_cache, partial
-from typing import Any, NamedTuple, TypeVar
+from functools import partial
+from typing import NamedTuple, TypeVar
 
 import lastbuy
 from lastbuy import Calendar, Demand, Fault, InputError, Modification, Part, Scenario
 from lastbuy.support import checked_method, missing, needed_for, refusal
-from lastbuy_excel import clock
 from lastbuy_excel.reading.inputs.values import Values
 from lastbuy_excel.reading.text.units import years_counted
+from lastbuy_excel.studies.last_time_buy.fleet_plan import FleetPlan, fleet_plan
 from lastbuy_excel.studies.last_time_buy.harvest import harvest
+from lastbuy_excel.studies.last_time_buy.intervals import (
+    by_interval,
+    calendar_of,
+    on_sale_until,
+    still_ahead,
+    whole_durations,
+)
 
 _Value = TypeVar("_Value")
 _NEW = "modification."
 _PART_KEYS, _NEW_KEYS = tuple(Part.describe()), tuple(Modification.describe())
-_DEMAND_KEYS, _CALENDAR_KEYS = tuple(Demand.describe()), tuple(Calendar.describe())
+_DEMAND_KEYS = tuple(Demand.describe())
+_NO_BACKLOG = (
+    "is out of range. Allowed: a whole number of 0 or more; or a backlog, if you plan one part "
+    "again from its Current interval"
+)
 _LISTS = tuple(
     key
     for key, each in Part.describe().items()
@@ -30,6 +40,7 @@ class Setting(NamedTuple):
     scenario: Scenario
     calendar: Calendar
     demand: Demand
+    fleet: FleetPlan
 
 
 def setting(values: Values) -> Setting:
@@ -43,86 +54,89 @@ def setting(values: Values) -> Setting:
             faults.extend(error.faults)
             return None
 
-    keys, calendar = values.pick(_PART_KEYS), attempt(lambda: calendar_of(values))
+    keys = values.pick(_PART_KEYS) | whole_durations(values)
+    calendar = attempt(lambda: calendar_of(values))
     horizon = keys["horizon"] = calendar.last_interval if calendar else None
-    demand = attempt(lambda: _demand(values, horizon))
+    fleet = calendar and attempt(partial(fleet_plan, values, calendar))
+    # Where the fleet is at fault, an MTBF must not ask for an installed base as well.
+    is_unknown = fleet is None and "per_ship" in values
+    demand = None if is_unknown else attempt(lambda: _demand(values, horizon, fleet))
     for key in _LISTS:
         if isinstance(keys.get(key), tuple):
             keys[key] = attempt(partial(by_interval, values, key, horizon))
     keys["price_breaks"] = [(each.first, each.second) for each in values.listed("price_breaks")]
-    if calendar and ("harvest" in keys or "retired_ships" in values):
-        keys["harvest"] = attempt(lambda: harvest(values, calendar))
+    if calendar and fleet and ("harvest" in keys or fleet.harvest):
+        keys["harvest"] = attempt(lambda: harvest(values, calendar, fleet.harvest))
     if values.get("repairable") is False:
         keys |= {"repair_yield": 0, "repair_cost": None}
     elif "repair_yield" not in keys:
         reason = missing("is missing. Allowed: 0% to 100%, or Repairable: no")
         faults.append(Fault("repair_yield", reason))
-    modification = attempt(lambda: _modification(values, calendar))
-    if faults or calendar is None or demand is None:
+    modification = attempt(lambda: _modification(values, calendar, demand))
+    if faults or calendar is None or fleet is None or demand is None:
         raise InputError(faults)
     part = Part(**keys | demand.part_inputs(calendar.last_interval, certain=True))
-    return Setting(_scenario(values, part, modification, demand), calendar, demand)
+    scenario = _scenario(values, part, modification, demand, on_sale_until(values, calendar))
+    return Setting(scenario, calendar, demand, fleet)
 
 
-def _scenario(values: Values, part: Part, new: Modification | None, demand: Demand) -> Scenario:
-    """Build the scenario.
+def _scenario(
+    values: Values, part: Part, new: Modification | None, demand: Demand, on_sale: int
+) -> Scenario:
+    """Build the scenario, for a part that is `on_sale` for so many intervals.
 
-    The advice gets a part of its own where it knows more of the rate than the method can use.
+    The advice gets a part of its own where it knows more than the method can use.
     """
-    advised, method, quantity = None, values.get("method"), None
-    if demand.failures_observed is not None and "demand_uncertainty" not in values:
-        advised = part.replace(**demand.part_inputs(part.horizon))
-    elif demand.failures_observed == 0 and part.demand_uncertainty and not demand.is_stated:
-        # No uncertainty lifts a rate of zero, so the count still stands for half a failure.
-        advised = part.replace(demand=demand.part_inputs(part.horizon)["demand"])
-        part = part.replace(demand_uncertainty=0) if method == "thesis" else part
-    elif part.demand_uncertainty and method == "thesis":
-        part, advised = part.replace(demand_uncertainty=0), part
+    method, quantity = values.get("method"), None
+    part, advised = _with_uncertainty(values, part, demand)
     if current := values.get("current_interval"):  # The last order is then past.
-        part, quantity = lastbuy.from_interval(part, current), 0
-        advised = advised and lastbuy.from_interval(advised, current)
+        part, quantity = _from_now(values, part), 0
+        advised = advised and _from_now(values, advised)
+        on_sale = max(on_sale - current + 1, 0)
+    if part.stock < 0 and not current:
+        raise refusal("stock", f"{part.stock:,} {_NO_BACKLOG}")
+    if on_sale:
+        method = Scenario(part, new, method).method  # type: ignore[arg-type]
+        if method in ("thesis", "base-stock"):
+            advised = advised or part
+        else:
+            part = part.replace(on_sale_until=on_sale)
+        advised = advised and advised.replace(on_sale_until=on_sale)
     scenario = Scenario(part, new, method, quantity, advised)  # type: ignore[arg-type]
     checked_method(part, scenario.method)
     return scenario
 
 
-def calendar_of(values: Values) -> Calendar:
-    return _calendar(clock.today(), **values.pick(_CALENDAR_KEYS))
+def _with_uncertainty(values: Values, part: Part, demand: Demand) -> tuple[Part, Part | None]:
+    """Return the part for the method, and one for the advice if that knows more of the rate."""
+    stated, is_thesis = values.get("demand_uncertainty"), values.get("method") == "thesis"
+    if demand.failures_observed is not None and stated is None:
+        return part, part.replace(**demand.part_inputs(part.horizon))
+    if not (uncertainty := demand.uncertainty(stated)):
+        return part, None
+    uncertain = part.replace(demand_uncertainty=uncertainty) if demand.drift else part
+    for_method = part.replace(demand_uncertainty=0) if is_thesis else uncertain
+    if demand.failures_observed == 0 and not demand.is_stated:
+        # No uncertainty lifts a rate of zero, so the count still stands for half a failure.
+        return for_method, uncertain.replace(demand=demand.part_inputs(part.horizon)["demand"])
+    return for_method, uncertain if is_thesis else None
 
 
-@lru_cache(maxsize=256)  # The rows of a long list share a few calendars.
-def _calendar(today: date, **keys: object) -> Calendar:
-    return Calendar(today=today, **keys)
+def _from_now(values: Values, part: Part) -> Part:
+    """Return the part from the current interval on. Only an own Quantity is still awaited."""
+    part = lastbuy.from_interval(part, values["current_interval"])
+    return part if values.get("quantity") else part.replace(delivery_time=0)
 
 
-def months_ahead(values: Values) -> float:
-    """Return the months that are still to plan, over which a history has to forecast."""
-    if faults := needed_for("a history", ["interval_months"], values):
-        raise InputError(faults)
-    return float(len(calendar_of(values).intervals) * values["interval_months"])
+def takes_rate_as_certain(scenario: Scenario) -> bool:
+    """Say whether the method takes a rate as certain, and the advice does not."""
+    part, advised = scenario.part, scenario.advised_part or scenario.part
+    return (part.demand_uncertainty, part.demand) != (advised.demand_uncertainty, advised.demand)
 
 
-def by_interval(values: Values, key: str, horizon: int | None, unneeded: int = 0) -> Any:
-    """Return one value, or a list cut to the horizon.
-
-    The last `unneeded` intervals need no value.
-    """
-    listed = values[key]
-    if not isinstance(listed, tuple) or horizon is None:
-        return listed
-    if len(listed) < horizon - unneeded:
-        reason = f"the list ends here, so interval {len(listed) + 1} has no value"
-        raise refusal(f"{key}.{len(listed) - 1}", f"{reason}; the horizon is {horizon}")
-    # A schedule is kept for longer than one what-if; any other list that runs on is a slip.
-    if (
-        len(listed) > horizon
-        and key != "mission_schedule"
-        and not values.given.entries[key].open_ended
-    ):
-        raise refusal(
-            key, f"has {len(listed)} values; give one, or one for each of the {horizon} intervals"
-        )
-    return listed[:horizon]
+def takes_supply_as_ended(scenario: Scenario) -> bool:
+    """Say whether the method takes today's order as the last, and the advice orders later too."""
+    return (scenario.advised_part or scenario.part).on_sale_until != scenario.part.on_sale_until
 
 
 def too_late_to_modify(values: Values, calendar: Calendar) -> bool:
@@ -132,7 +146,7 @@ def too_late_to_modify(values: Values, calendar: Calendar) -> bool:
     return bool(len(calendar.intervals) <= preparation < horizon and optional)
 
 
-def _demand(values: Values, horizon: int | None) -> Demand:
+def _demand(values: Values, horizon: int | None, fleet: FleetPlan | None) -> Demand:
     if "failures_observed" not in values and _may_be_a_count(values):
         raise refusal(
             "demand",
@@ -142,9 +156,12 @@ def _demand(values: Values, horizon: int | None) -> Demand:
     keys = values.pick(_DEMAND_KEYS)
     if "mission_types" in keys:
         keys["mission_types"] = {row["mission"]: row["demand"] for row in keys["mission_types"]}
-    for key in "mission_schedule", "demand", "installed_base":
+    for key in "mission_schedule", "demand", "ageing":
         if key in keys:
             keys[key] = by_interval(values, key, horizon)
+    if fleet:
+        keys["installed_base"] = fleet.installed_base
+        keys["final_installed_base"] = fleet.final_installed_base
     if (years := usage_years(values)) and not isinstance(rate := keys["demand"], tuple):
         usage = rate * 12 * years / values["interval_months"]
         # Metres and litres need not be whole. The time is then stretched, which keeps the rate.
@@ -173,8 +190,10 @@ def _may_be_a_count(values: Values) -> bool:
     return not demand.unit and (len(grids) == 1 or all(len(grid.rows) == 1 for grid in grids))
 
 
-def _modification(values: Values, calendar: Calendar | None) -> Modification | None:
-    """Build the modification, if one is considered.
+def _modification(
+    values: Values, calendar: Calendar | None, old: Demand | None
+) -> Modification | None:
+    """Build the modification, if one is considered. Its demand follows the fleet of the `old` part.
 
     Without a calendar, this only looks for faults of its own.
     """
@@ -192,9 +211,7 @@ def _modification(values: Values, calendar: Calendar | None) -> Modification | N
         raise InputError(faults)
     if calendar:
         demand = by_interval(values, f"{_NEW}demand", calendar.last_interval)
-        if (final := values["final_installed_base"]) != 1:
-            horizon = calendar.last_interval
-            demand = lastbuy.demand_over_time(demand, horizon, final_installed_base=final)
+        demand = old.with_fleet(demand, calendar.last_interval) if old else demand
         keys["demand"] = still_ahead(demand, calendar)
     if calendar and "latest" in keys:
         keys["latest"] = _latest(keys["latest"], calendar)
@@ -202,11 +219,6 @@ def _modification(values: Values, calendar: Calendar | None) -> Modification | N
         return Modification(**keys)
     except InputError as error:
         raise InputError(Fault(_NEW + fault.key, fault.reason) for fault in error.faults) from None
-
-
-def still_ahead(figures: Any, calendar: Calendar) -> Any:
-    """Drop the intervals that are past from a list. One value for all intervals stays."""
-    return figures[calendar.current_interval - 1 :] if isinstance(figures, tuple) else figures
 
 
 def _latest(number: int, calendar: Calendar) -> int:

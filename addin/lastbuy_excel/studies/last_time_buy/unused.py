@@ -5,14 +5,13 @@ from collections.abc import Iterable, Iterator
 from lastbuy_excel.reading.inputs.values import Values
 from lastbuy_excel.reading.text.units import parse_unit
 from lastbuy_excel.studies.common_inputs import PRICE
-from lastbuy_excel.studies.common_sentences import given_among
+from lastbuy_excel.studies.common_sentences import Idle, given_among
 from lastbuy_excel.studies.history.inputs import HISTORY_SECTION
+from lastbuy_excel.studies.last_time_buy.inputs import NEW_DRIFT
 from lastbuy_excel.studies.last_time_buy.inputs.modification import MODIFICATION
 from lastbuy_excel.studies.last_time_buy.inputs.supply import ORDER_TERMS
+from lastbuy_excel.studies.last_time_buy.intervals import DEADLINE, is_far_away, whole_durations
 from lastbuy_excel.studies.last_time_buy.model import Setting, too_late_to_modify
-
-Idle = dict[str, str]
-"""The key of each input that plays no part, with the reason."""
 
 _OF_REPAIR = (
     *("repair_cost", "repair_yield", "repair_mode", "repair_until"),
@@ -20,7 +19,7 @@ _OF_REPAIR = (
 )
 _NEW_PART = [field.key for field in MODIFICATION.fields if field.key != "consider_modification"]
 _OF_AGE = "modification.weibull_shape", "modification.planned_cost"
-_OF_THE_ORDER = [field.key for field in ORDER_TERMS.fields]
+_OF_THE_ORDER = [field.key for field in ORDER_TERMS.fields if field.key != DEADLINE]
 OF_THE_HISTORY = [field.key for field in HISTORY_SECTION.fields]
 NO_HISTORY = "there is no history"
 
@@ -29,10 +28,17 @@ def idle_inputs(values: Values, setting: Setting, by_history: bool) -> Idle:
     """Return the inputs of one part that are given, and play no part in the advice."""
     count = given_among(values, ["failures_observed", "observed_years"] if by_history else [])
     found = dict.fromkeys(count, "there is a history")
-    for reason, keys in (*_on_demand(values, setting), *_on_supply(values, setting)):
-        for key in given_among(values, keys):
-            found.setdefault(key, reason)
+    found |= {key: setting.fleet.idle[key] for key in given_among(values, setting.fleet.idle)}
+    for rules in _on_demand, _on_supply, _on_time:
+        for reason, keys in rules(values, setting):
+            for key in given_among(values, keys):
+                found.setdefault(key, reason)
     return found
+
+
+def idle_drift(values: Values) -> Idle:
+    """Return a Drift that somebody typed for a part that is planned from its history."""
+    return {} if values["drift"] in (0, NEW_DRIFT) else {"drift": "the history gives its own"}
 
 
 def _on_demand(values: Values, setting: Setting) -> Iterator[tuple[str, Iterable[str]]]:
@@ -53,7 +59,7 @@ def _on_demand(values: Values, setting: Setting) -> Iterator[tuple[str, Iterable
 
 
 def _on_supply(values: Values, setting: Setting) -> Iterator[tuple[str, Iterable[str]]]:
-    scenario, calendar, _ = setting
+    scenario, calendar, *_ = setting
     part, new = scenario.part, scenario.modification
     if not part.repair_yield or part.repair_until == 0:
         reason = "no repair may start any more" if part.repair_yield else "the Repair yield is 0"
@@ -62,21 +68,47 @@ def _on_supply(values: Values, setting: Setting) -> Iterator[tuple[str, Iterable
         lead = ["repair_lead_time"] if part.second_source_price is None else []
         yield reason, [key for key in (*_OF_REPAIR, *lead) if values.get(key)]
     for key in "repair_until", "second_source_until":
-        if values.get(key, 0) >= calendar.last_interval:
-            yield f"the horizon has only {calendar.last_interval:,} intervals", [key]
+        if values.get(key, 0) >= (longest := _longest(setting)):
+            yield f"the horizon has only {longest:,} intervals", [key]
     if part.second_source_until == 0:
         yield "the second source takes no more orders", ["second_source_price"]
     if not part.harvest:
         yield "nothing is harvested", ["harvest_yield"]
     if scenario.quantity is not None and not values.get("quantity"):
-        price = [] if _has_share_of_price(values) else [PRICE]
-        yield "the last order is past", [*price, *_OF_THE_ORDER]
+        if (scenario.advised_part or part).on_sale_until:
+            yield "no order is placed today", _OF_THE_ORDER
+        else:
+            price = [] if _has_share_of_price(values) else [PRICE]
+            yield "the last order is past", [*price, DEADLINE, *_OF_THE_ORDER]
     if values.get("consider_modification") is False:
         yield "Consider modification is no", _NEW_PART
     elif new is None and not too_late_to_modify(values, calendar):
         yield "there is no modification", _NEW_PART
     elif new and new.policy != "age":
         yield f"the Policy is '{new.policy}'", _OF_AGE
+
+
+def _on_time(values: Values, setting: Setting) -> Iterator[tuple[str, Iterable[str]]]:
+    part, calendar = setting.scenario.part, setting.calendar
+    if not part.extension:
+        yield "there is no Extension", ["extension_chance"]
+    if whole_durations(values).get("shelf_life", 0) >= _longest(setting):
+        yield "the parts keep for as long as they are needed", ["shelf_life"]
+    elif part.shelf_life is None:
+        yield "it ended before the Current interval", ["shelf_life"]
+    if values.get("delivery_time") and not part.delivery_time:
+        yield "it ended before the Current interval", ["delivery_time"]
+    if (
+        (day := values.get(DEADLINE))
+        and not calendar.interval_months
+        and is_far_away(day, calendar)
+    ):
+        yield "a date over a year away needs an Interval length", [DEADLINE]
+
+
+def _longest(setting: Setting) -> int:
+    """Return the number of the last interval in which the part may be needed."""
+    return setting.calendar.last_interval + setting.scenario.part.extension
 
 
 def _has_share_of_price(values: Values) -> bool:

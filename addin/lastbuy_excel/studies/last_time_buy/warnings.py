@@ -3,14 +3,20 @@
 from collections.abc import Iterator
 
 import lastbuy
-from lastbuy.support import DOUBTFUL, Message, is_quick, ordering, share
+from lastbuy.support import DOUBTFUL, Message, first_few, is_quick, ordering, share
 from lastbuy_excel.declaration.wording import money
 from lastbuy_excel.reading.inputs.values import Values
 from lastbuy_excel.studies.common_sentences import given_among, unused
 from lastbuy_excel.studies.last_time_buy.advice import action
 from lastbuy_excel.studies.last_time_buy.case import Case
 from lastbuy_excel.studies.last_time_buy.harvest import in_every_interval
-from lastbuy_excel.studies.last_time_buy.model import Setting, too_late_to_modify
+from lastbuy_excel.studies.last_time_buy.intervals import roundings
+from lastbuy_excel.studies.last_time_buy.model import (
+    Setting,
+    takes_rate_as_certain,
+    takes_supply_as_ended,
+    too_late_to_modify,
+)
 from lastbuy_excel.studies.last_time_buy.unused import (
     NO_HISTORY,
     OF_THE_HISTORY,
@@ -22,6 +28,12 @@ TAKEN_AS_CERTAIN = (
     "The figures by your Method take the failure rate as certain, and the advice does not, so they "
     "do not compare. The method 'advice' puts every figure on the terms of the advice."
 )
+TAKEN_AS_ENDED = (
+    "The figures by your Method take today's order as the last, and the advice orders until the "
+    "Last order date, so they do not compare. The method 'advice' puts every figure on the terms "
+    "of the advice."
+)
+_OF_TODAYS_ORDER = "minimum_order", "pack_size", "price_breaks", "purchase_limit", "delivery_time"
 
 
 def warnings(case: Case) -> list[str]:
@@ -40,6 +52,9 @@ def likely_slips(values: Values, setting: Setting) -> Iterator[str]:
     if values.get("second_source_price") == 0:
         yield "The second source price is zero, so its parts are free. Empty means none."
     yield from setting.demand.warnings
+    yield from setting.fleet.warnings
+    yield from roundings(values)
+    yield from _about_the_calendar(values, setting)
     if too_late_to_modify(values, setting.calendar):
         yield "The preparation would outlast the horizon, so modifying is left out."
     if count := in_every_interval(values):
@@ -47,6 +62,29 @@ def likely_slips(values: Values, setting: Setting) -> Iterator[str]:
     prices = [values["purchase_price"], *(each.second for each in values.listed("price_breaks"))]
     if prices != sorted(prices, reverse=True):
         yield "A price break raises the price. Each is for one part, not for the order."
+
+
+def _about_the_calendar(values: Values, setting: Setting) -> Iterator[str]:
+    scenario, calendar, demand, _ = setting
+    part, base = scenario.advised_part or scenario.part, demand.installed_base
+    if isinstance(base, tuple) and demand.mtbf_hours is None:
+        now = base[calendar.current_interval - 1]
+        if base[0] and now != base[0]:
+            yield (
+                f"The demand is taken to be for the {base[0]:,g} parts that were installed at the "
+                f"start of the study, not for today's {now:,g}."
+            )
+    if not part.on_sale_until:
+        return
+    if scenario.quantity is None and (terms := given_among(values, _OF_TODAYS_ORDER)):
+        labels = first_few(values.form.fields[key].label for key in terms)
+        yield f"These terms hold only for today's order, and not for later ones: {labels}."
+    last_start = calendar.first_day(calendar.study_interval(part.on_sale_until))
+    if last_start and last_start <= calendar.today:
+        yield (
+            "The Last order date is near or past, but the plan counts from its Start date and "
+            "so still has the part on sale. Make the Start date today."
+        )
 
 
 def _about_the_answer(case: Case) -> Iterator[str]:
@@ -73,8 +111,10 @@ def _about_the_answer(case: Case) -> Iterator[str]:
 def _about_the_method(case: Case, advised: tuple[str, ...]) -> Iterator[str]:
     part, plan = case.part, case.old_part
     assert plan
-    if case.scenario.advised_part:
+    if takes_rate_as_certain(case.scenario):
         yield TAKEN_AS_CERTAIN
+    if takes_supply_as_ended(case.scenario):
+        yield TAKEN_AS_ENDED
     if case.method != "optimal":
         own = [*plan.warnings, *(case.timing.warnings if case.timing else ())]
         whose = f"By the method '{case.method}'"
@@ -96,6 +136,7 @@ def _about_the_method(case: Case, advised: tuple[str, ...]) -> Iterator[str]:
 def _inputs_not_used(case: Case) -> Iterator[str]:
     values = case.values
     idle = idle_inputs(values, case.setting, by_history=bool(case.history and case.history.rows))
+    idle |= case.idle_beside_history
     if case.history is None:
         idle |= dict.fromkeys(given_among(values, OF_THE_HISTORY), NO_HISTORY)
     if "levels" in values and case.levels is None:
@@ -103,6 +144,8 @@ def _inputs_not_used(case: Case) -> Iterator[str]:
             "the method 'optimal' finds its own repair rule"
             if case.method == "optimal"
             else "a second source needs a repair rule that goes with it"
+            if case.part.second_source_price is not None
+            else "this case needs a repair rule that goes with its dates and its storage"
         )
     yield from unused(values.form, idle)
     if overruled := [
@@ -111,6 +154,6 @@ def _inputs_not_used(case: Case) -> Iterator[str]:
         if not entry.blank and isinstance(values.get(entry.field.key), tuple)
     ]:
         yield f"The Missions tab replaces: {', '.join(overruled)}."
-    if "start_date" not in values and values.keys() & {"end_date", "retired_ships"}:
+    if "start_date" not in values and values.keys() & {"end_date", "retired_ships", "fleet"}:
         horizon, today = case.part.horizon, case.calendar.today
         yield f"Without a Start date, the {horizon} intervals count from {today}."

@@ -59,7 +59,7 @@ class WhatIf:
                 scaled[key] = moved[key]
             else:
                 values = moved
-        scenario, calendar, _ = setting(values)
+        scenario, calendar, *_ = setting(values)
         return scenario.changed(scaled) if scaled else scenario, calendar
 
     def changed(self, changes: Mapping[str, float]) -> "WhatIf":

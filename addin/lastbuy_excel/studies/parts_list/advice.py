@@ -18,15 +18,12 @@ from lastbuy.support import (
 )
 from lastbuy_excel.declaration.wording import money, price
 from lastbuy_excel.reading.refusal import some
-from lastbuy_excel.studies.common_sentences import given_among, is_tie, unused
+from lastbuy_excel.studies.common_sentences import Idle, given_among, is_tie, unused
 from lastbuy_excel.studies.history.inputs import CHARTED
 from lastbuy_excel.studies.last_time_buy.advice import WHAT_WOULD_SHRINK, cover, thin_evidence
-from lastbuy_excel.studies.last_time_buy.unused import (
-    NO_HISTORY,
-    OF_THE_HISTORY,
-    Idle,
-)
-from lastbuy_excel.studies.last_time_buy.warnings import TAKEN_AS_CERTAIN
+from lastbuy_excel.studies.last_time_buy.model import takes_rate_as_certain, takes_supply_as_ended
+from lastbuy_excel.studies.last_time_buy.unused import NO_HISTORY, OF_THE_HISTORY
+from lastbuy_excel.studies.last_time_buy.warnings import TAKEN_AS_CERTAIN, TAKEN_AS_ENDED
 from lastbuy_excel.studies.parts_list.case import Case, SolvedRow
 
 _BEST_RULE = "optimal", "advice"
@@ -101,7 +98,7 @@ def _by_method(case: Case) -> Iterator[str]:
         "By the method {}{}, {:,} would differ: orders of {} and a total of {}, which is {} {}{}.",
         " or ".join(sorted({repr(row.like.method) for row in differing})),
         ", which takes a counted rate as certain"
-        * any(row.like.advised_part is not None for row in differing),
+        * any(takes_rate_as_certain(row.like) for row in differing),
         len(differing),
         price(plan.purchase),
         money(plan.cost),
@@ -151,8 +148,10 @@ def warnings(case: Case) -> list[str]:
         found.append(
             f"{len(warned):,} of the recommendations carry a warning: see {names} in Results."
         )
-    if any(like.advised_part for like in case.listed.scenarios.likes):
+    if any(map(takes_rate_as_certain, case.listed.scenarios.likes)):
         found.append(TAKEN_AS_CERTAIN)
+    if any(map(takes_supply_as_ended, case.listed.scenarios.likes)):
+        found.append(TAKEN_AS_ENDED)
     if (
         case.budget is not None
         and (least := case.plan.advice_curve[0].purchase) > case.budget + 0.005

@@ -1,5 +1,7 @@
 """The example in the template: the thesis's brake chopper, and seven made-up parts."""
 
+from lastbuy_excel.studies.last_time_buy.inputs import USUAL_UNITS
+
 _HEADINGS = (
     "Part",
     "Demand (per year)",
@@ -29,5 +31,6 @@ EXAMPLE = {
     "backorder_cost per year": 50_000,
     "salvage_value of price": 0.10,
     "interest_rate per year": 0.05,
+    **USUAL_UNITS,
     "parts": [dict(zip(_HEADINGS, part, strict=True)) for part in _PARTS],
 }

@@ -1,4 +1,4 @@
-"""The columns of a parts list that are no input of a single last time buy."""
+"""The columns of a parts list that its tabs need for every row, also for one with an error."""
 
 from datetime import date
 from typing import cast
@@ -11,7 +11,8 @@ from lastbuy_excel.reading.inputs.values import Values, as_given
 from lastbuy_excel.reading.text.periods import period_in, why_no_period
 from lastbuy_excel.studies.common_inputs import PART
 from lastbuy_excel.studies.history.inputs import INTRODUCED
-from lastbuy_excel.studies.parts_list.inputs import GROUP, LAST_ORDER_DATE, PARTS
+from lastbuy_excel.studies.last_time_buy.inputs.supply import LAST_ORDER_DATE
+from lastbuy_excel.studies.parts_list.inputs import GROUP, PARTS
 
 
 class ExtraColumns:
@@ -34,7 +35,9 @@ class ExtraColumns:
 
     def _column(self, key: str) -> list[object]:
         """Read a column, each distinct cell once. An empty cell takes the default."""
-        found: list[object] = [self._outer.get(key)] * len(self._rows)
+        default = self._outer.given.entries.get(key)
+        parsed = as_given(default, []) if default and not default.blank else None
+        found: list[object] = [parsed[0][0] if parsed else None] * len(self._rows)
         known: dict[object, object] = {}
         for index in self._rows.filled(key):
             if (cell := self._rows.columns[key].values[index]) not in known:

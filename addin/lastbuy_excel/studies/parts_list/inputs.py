@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
+from lastbuy_excel.declaration.fleet import FLEET
 from lastbuy_excel.declaration.headings import HEADINGS
 from lastbuy_excel.declaration.history import HISTORY
 from lastbuy_excel.declaration.inputs import (
-    DATE,
     FLAG,
     MONEY,
     TEXT,
@@ -17,6 +17,7 @@ from lastbuy_excel.declaration.inputs import (
 from lastbuy_excel.studies.common_inputs import AS_OPTIONAL, PART
 from lastbuy_excel.studies.history.inputs import INTRODUCED, LIST_HISTORY_SECTION
 from lastbuy_excel.studies.last_time_buy.inputs import MODEL_SECTIONS
+from lastbuy_excel.studies.last_time_buy.inputs.supply import LAST_ORDER_DATE
 
 MOST_PARTS = 150_000
 _FIELDS = [
@@ -53,20 +54,6 @@ SHARED = Section(
     optional=True,
 )
 
-LAST_ORDER_DATE = Field(
-    "last_order_date",
-    "Last order date",
-    DATE,
-    "The last day on which the supplier takes the order.",
-    aliases=(
-        "last time buy date",
-        "ltb date",
-        "last buy date",
-        "laatste besteldatum",
-        "uiterste besteldatum",
-    ),
-    exported=AS_OPTIONAL,
-)
 GROUP = Field(
     "modification.group",
     "Modification group",
@@ -76,7 +63,7 @@ GROUP = Field(
     exported=AS_OPTIONAL,
 )
 # Outside the range Defaults, which the formulas of a single last time buy must understand.
-LIST_DEFAULTS = Section("Defaults: deadline and group", (LAST_ORDER_DATE, GROUP), optional=True)
+LIST_DEFAULTS = Section("Defaults: group", (GROUP,), optional=True)
 
 # On this tab "Budget" means the shared one; a part's own budget can only be a column.
 DEFAULTS = tuple(
@@ -101,7 +88,6 @@ PARTS = InputTable(
     "the default. Columns such as 2024-03 are the part's history.",
     (
         *(replace(field, required=field is PART) for field in _FIELDS),
-        LAST_ORDER_DATE,
         GROUP,
         INTRODUCED,
     ),
@@ -123,4 +109,4 @@ PARTS = InputTable(
 )
 
 SECTIONS = (SHARED, *DEFAULTS, LIST_DEFAULTS, LIST_HISTORY_SECTION)
-TABLES = (PARTS, HISTORY, HEADINGS)
+TABLES = (PARTS, FLEET, HISTORY, HEADINGS)

@@ -9,14 +9,15 @@ from typing import NamedTuple, cast
 
 from lastbuy import InputError, Part
 from lastbuy.support import PartTable, lazy, report
+from lastbuy_excel.declaration.fleet import FLEET
 from lastbuy_excel.reading.cases.warnings import reading_warnings
 from lastbuy_excel.reading.inputs.batches import Batch, batches
-from lastbuy_excel.reading.inputs.given import Entry, Given, GivenTable, as_row, override
+from lastbuy_excel.reading.inputs.given import Given, GivenTable, as_row, override
 from lastbuy_excel.reading.inputs.table_rows import TableRows
-from lastbuy_excel.reading.inputs.values import Values, as_given, read_values
+from lastbuy_excel.reading.inputs.values import Values, read_values
 from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.studies import last_time_buy
-from lastbuy_excel.studies.common_sentences import unused
+from lastbuy_excel.studies.common_sentences import Idle, unused
 from lastbuy_excel.studies.history.demand import History, PartFromHistory, records_of
 from lastbuy_excel.studies.history.inputs import INTRODUCED
 from lastbuy_excel.studies.history.typed import (
@@ -26,17 +27,17 @@ from lastbuy_excel.studies.history.typed import (
     typed_keys,
     with_inputs,
 )
-from lastbuy_excel.studies.last_time_buy.model import months_ahead, setting
-from lastbuy_excel.studies.last_time_buy.unused import NO_HISTORY, Idle, idle_inputs
+from lastbuy_excel.studies.last_time_buy.fleet_plan import whole_fleet
+from lastbuy_excel.studies.last_time_buy.from_history import history_inputs, months_ahead
+from lastbuy_excel.studies.last_time_buy.model import setting
+from lastbuy_excel.studies.last_time_buy.unused import NO_HISTORY, idle_drift, idle_inputs
 from lastbuy_excel.studies.last_time_buy.warnings import likely_slips
+from lastbuy_excel.studies.parts_list.defaults import idle_defaults, row_defaults
 from lastbuy_excel.studies.parts_list.extra_columns import ExtraColumns
 from lastbuy_excel.studies.parts_list.groups import out_of_step, spelled_alike
-from lastbuy_excel.studies.parts_list.inputs import DEFAULTS, LIST_DEFAULTS
 from lastbuy_excel.studies.parts_list.table_builder import Columns, PartTableBuilder, RowInFull
 
 _FORM = last_time_buy.STUDY
-_DEFAULT_KEYS = {field.key for section in DEFAULTS for field in section.fields}
-_LIST_KEYS = [field.key for field in LIST_DEFAULTS.fields]
 
 
 class ListedPart(NamedTuple):
@@ -65,11 +66,9 @@ class ListReader:
     def __init__(self, values: Values) -> None:
         self.table: GivenTable = values["parts"]
         self._rows, self._outer = cast(TableRows, self.table.rows), values
-        self._defaults = {
-            key: entry
-            for key, entry in values.given.entries.items()
-            if key in _DEFAULT_KEYS and not entry.blank
-        }
+        self._defaults = row_defaults(values)
+        whole_fleet(values)  # A fault in the fleet is one of the list, and not of each row.
+        self._tables = {key: values.given.tables[key] for key in values.pick([FLEET.key])}
         self._planned: dict[int, PartFromHistory] = {}
 
     @property
@@ -84,11 +83,7 @@ class ListReader:
     @property
     def idle_defaults(self) -> Idle:
         """The defaults that no row takes, since each has its own or has no use for one."""
-        filled = {key for key in _LIST_KEYS if len(self._rows.filled(key)) == len(self._rows)}
-        idle = [key for key in self._defaults if key not in self._read[2]] if self.scenarios else []
-        entries = {key: self._defaults[key] for key in idle}
-        typed = [key for key, entry in entries.items() if not _is_shown_default(entry)]
-        return dict.fromkeys([*typed, *filled & self._outer.keys()], "no part takes that default")
+        return idle_defaults(self._outer, self._rows, self._read[2]) if self.scenarios else {}
 
     @property
     def history(self) -> History | None:
@@ -180,7 +175,8 @@ class ListReader:
         given = self._given(index)
         if self._history and index in self._history.estimates:
             values = read_values(_FORM, given)
-            given = as_typed(values, self._history.inputs(index, values, self._typed(index)))
+            inputs = history_inputs(self._history, index, values, self._typed(index))
+            given = as_typed(values, inputs)
         given.entries = {
             key: entry._replace(field=_FORM.fields[key]) for key, entry in given.entries.items()
         }
@@ -223,17 +219,18 @@ class ListReader:
         for batch in batches(_FORM, self._rows, self._given):
             report("Reading the parts", done / len(self._rows))
             done += len(batch.indices)
+            batch.shared.update(self._outer.pick(self._tables))
             yield batch
 
     def _in_full(self, index: int, values: Values) -> RowInFull:
-        inputs: dict[str, object] = {}
+        inputs, idle = dict[str, object](), Idle()
         by_history = self._history is not None and index in self._history.estimates
         if self._history and by_history:
-            inputs = self._history.inputs(index, values, self._typed(index))
-            values = with_inputs(values, inputs)
+            inputs = history_inputs(self._history, index, values, self._typed(index))
+            idle, values = idle_drift(values), with_inputs(values, inputs)
         found = setting(values)
-        idle = idle_inputs(values, found, by_history)
-        own = {key for key, entry in self._rows[index].items() if not entry.blank}
+        idle |= idle_inputs(values, found, by_history)
+        own = {FLEET.key, *(key for key, entry in self._rows[index].items() if not entry.blank)}
         warnings = (
             *likely_slips(values, found),
             *unused(_FORM, {key: why for key, why in idle.items() if key in own}),
@@ -250,7 +247,7 @@ class ListReader:
         columns = {key: [0.0] * len(batch.indices) for key in ESTIMATED if key not in typed}
         for at in chosen:
             index, values = batch.indices[at], batch.row(at)
-            inputs = self._history.inputs(index, values, typed)
+            inputs = history_inputs(self._history, index, values, typed)
             for key, column in columns.items():
                 column[at] = cast(float, inputs[key])
             self._planned[index] = PartFromHistory.of(
@@ -278,17 +275,12 @@ class ListReader:
         entries = {key: entry for key, entry in self._rows[index].items() if key in _FORM.fields}
         filled = as_row(entries, _FORM.fields)
         # Empty cells stay underneath, so that a missing input is named by its cell.
-        given = Given(entries | override(self._defaults, filled))
+        given = Given(entries | override(self._defaults, filled), dict(self._tables))
         if "part" not in filled:
             given.complaints.append(
                 entries["part"].complaint("is missing, so this row may not be a part")
             )
         return given
-
-
-def _is_shown_default(entry: Entry) -> bool:
-    parsed = as_given(entry, [])
-    return parsed is not None and parsed[0] == [entry.field.default]
 
 
 def _explained(values: Values, error: InputError) -> str:

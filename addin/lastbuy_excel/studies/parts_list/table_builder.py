@@ -1,16 +1,24 @@
 """The rows of a list as one table of scenarios, in which most figures stay in their columns."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lastbuy import Scenario
+from lastbuy import InputError, Scenario
 from lastbuy.support import VARIABLE, PartTable
 from lastbuy_excel.reading.inputs.batches import Batch
 from lastbuy_excel.reading.inputs.values import Values
+from lastbuy_excel.studies.last_time_buy.intervals import (
+    CALENDAR_KEYS,
+    DEADLINE,
+    calendar_of,
+    is_far_away,
+    on_sale_until,
+)
 from lastbuy_excel.studies.last_time_buy.model import usage_years
 
 # A typed value for these can change the method, so rows only share a scenario if they agree.
@@ -54,7 +62,11 @@ class PartTableBuilder:
         figures = {key: each for key, each in batch.columns.items() if key in _IN_COLUMNS}
         if chosen and "demand" in figures and _is_counted(batch.row(chosen[0])):
             del figures["demand"]
-        others = (each for key, each in batch.columns.items() if key not in (*figures, "part"))
+        others = (
+            _on_sale(batch) if key == DEADLINE else each
+            for key, each in batch.columns.items()
+            if key not in (*figures, "part")
+        )
         # Whether these are zero settles which other inputs play a part.
         zeros = ([not value for value in figures[key]] for key in _SWITCHES if key in figures)
         signatures = [
@@ -66,6 +78,7 @@ class PartTableBuilder:
             )
         ]
         alone = {at for at, price in enumerate(figures.get("purchase_price", ())) if not price}
+        alone |= {at for at, stock in enumerate(figures.get("stock", ())) if stock < 0}
         for column in (each for each in figures.values() if tuple in map(type, each)):
             alone |= {at for at, value in enumerate(column) if isinstance(value, tuple)}
         followers: dict[int, list[int]] = {}
@@ -113,6 +126,19 @@ class PartTableBuilder:
         chosen = np.array(rows, np.int64)
         columns = {key: column[chosen] for key, column in self._columns.items()}
         return PartTable(likes, self._like_of[chosen], columns)
+
+
+def _on_sale(batch: Batch) -> list[object]:
+    """Return what each row's Last order date comes to, so that near dates do not set rows apart."""
+    keys = [key for key in (DEADLINE, *CALENDAR_KEYS) if key in batch.columns]
+    cells = list(zip(*(batch.columns[key] for key in keys), strict=True))
+    found: dict[object, object] = {}
+    for same, at in dict(zip(cells, range(len(cells)), strict=True)).items():
+        found[same], values = same, batch.row(at)
+        with suppress(InputError):  # The row is refused when it is read in full.
+            calendar = calendar_of(values)
+            found[same] = is_far_away(values[DEADLINE], calendar), on_sale_until(values, calendar)
+    return [found[each] for each in cells]
 
 
 def _is_counted(values: Values) -> bool:

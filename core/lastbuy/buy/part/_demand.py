@@ -191,7 +191,9 @@ class Demand(Inputs):
             return
         if self.final_installed_base != 1:
             yield "Final installed base is not used, since the fleet is given for each interval."
-        if not base[0] and self.todays_base and self.mtbf_hours is None:
+        if not self.todays_base:
+            yield "Nothing is installed in any interval, so no failure is expected."
+        elif not base[0] and self.mtbf_hours is None:
             yield (
                 f"Nothing is installed yet, so the demand is taken to be for the first "
                 f"{self.todays_base:,g} that will be."
@@ -199,7 +201,7 @@ class Demand(Inputs):
         if isinstance(self.demand, tuple) and len(set(base)) > 1:
             yield (
                 "The Demand of each interval is taken to be for today's fleet, and is scaled by "
-                "the installed base. If it follows the fleet already, give one Installed base."
+                "the installed base. It must not follow the fleet already."
             )
 
     def _against_the_count(self) -> Iterator[str]:

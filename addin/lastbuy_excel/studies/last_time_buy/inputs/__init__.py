@@ -34,12 +34,22 @@ VARIABLE = {
 }
 """The numeric inputs of the model by key, which a sweep or a what-if may vary."""
 
+NEW_DRIFT = 0.5
+"""The drift that a new study shows, which is what a short history gets."""
+
+USUAL_UNITS = dict.fromkeys(
+    ("delivery_time months", "extension years", "storage_loss per year", "shelf_life years")
+)
+
 BLANK = {
     "interval_months": 3,
     "holding_cost of price per year": 0.15,
     "interest_rate per year": 0.05,
     "method": "advice",
+    "availability_basis": "lowest",
+    "drift": NEW_DRIFT,
     **dict.fromkeys(("horizon years", "demand per year", "backorder_cost per year")),
+    **USUAL_UNITS,
     "modification": dict.fromkeys(
         ("demand per year", "holding_cost of price per year", "backorder_cost per year")
     ),

@@ -1,5 +1,7 @@
 """What every last time buy needs, and its targets."""
 
+from dataclasses import replace
+
 from lastbuy import Part
 from lastbuy_excel.declaration.inputs import (
     COUNT,
@@ -28,6 +30,15 @@ from lastbuy_excel.studies.common_inputs import (
 OLD_PART = ModelInputs(Part)
 LONGEST_HORIZON = int(Part.describe()["horizon"].high)
 INTERVALS = COUNT.within(1, LONGEST_HORIZON)
+
+
+def duration(key: str, label: str, other_names: str, help: str, exported: Exported) -> Field:
+    """Declare a duration of the part that need not be whole, since the study rounds it."""
+    whole = OLD_PART.field(
+        key, label, other_names, optional=True, help=help, measure="duration", exported=exported
+    )
+    return replace(whole, kind=replace(whole.kind, shape="number", style="general"))
+
 
 DEMAND = OLD_PART.field(
     "demand",
@@ -88,6 +99,20 @@ ESSENTIALS = Section(
             "Goes with End date. Empty: today.",
             aliases=("startdatum", "begindatum"),
         ),
+        duration(
+            "extension",
+            "Extension",
+            "life extension, verlenging, levensduurverlenging",
+            "How much longer the part may be needed after the end. Give its chance too.",
+            AS_OPTIONAL,
+        ),
+        OLD_PART.field(
+            "extension_chance",
+            "Extension chance",
+            "chance of extension, extension probability, kans op verlenging, verlengingskans",
+            help="The chance that the Extension happens, such as 50%.",
+            exported=AS_OPTIONAL,
+        ),
         DEMAND,
         OLD_PART.field(PRICE, "Purchase price", exported=AS_PRICE),
         OLD_PART.field(
@@ -96,6 +121,23 @@ ESSENTIALS = Section(
             "holding costs, voorraadkosten, opslagkosten",
             measure="rate",
             share_of=PRICE,
+        ),
+        OLD_PART.field(
+            "storage_loss",
+            "Storage loss",
+            "loss in storage, opslagverlies, verlies in opslag",
+            optional=True,
+            help="The share of the parts on the shelf that spoils or gets lost, such as 2% a year.",
+            measure="loss",
+            exported=AS_OPTIONAL,
+        ),
+        duration(
+            "shelf_life",
+            "Shelf life",
+            "total shelf life, storage life, houdbaarheid, houdbaarheidsduur, bewaartermijn",
+            "How long parts keep, from the start of the study. All that is on the shelf then is "
+            "scrapped.",
+            Exported(dash_is_empty=True, zero_is_empty=True, often_in_days=True),
         ),
         Field(
             "repairable",
@@ -112,7 +154,13 @@ ESSENTIALS = Section(
             "salvage_value", "Salvage value", "salvage, restwaarde", share_of=PRICE, at_most=PRICE
         ),
         OLD_PART.field("interest_rate", "Interest rate", narrowed=TARGET, measure="interest"),
-        OLD_PART.field("stock", "Stock", exported=AS_STOCK),
+        OLD_PART.field(
+            "stock",
+            "Stock",
+            help="Usable spares that you already hold. With a Current interval, a backlog is "
+            "below 0.",
+            exported=AS_STOCK,
+        ),
         OLD_PART.field(
             "failed_stock",
             "Failed stock",
@@ -132,7 +180,7 @@ ESSENTIALS = Section(
             "Empty: thesis if it can, else optimal.",
         ),
     ),
-    rest="Time, other costs and method",
+    rest="Time, storage, other costs and method",
 )
 
 TARGETS = Section(
@@ -150,9 +198,14 @@ TARGETS = Section(
             help="The share of the time in which no part may be missing, such as 95%. "
             "The cheapest plan that reaches it is chosen.",
         ),
-        OLD_PART.field("availability_basis", "Availability basis"),
-        OLD_PART.field("extension", "Extension", measure="duration"),
-        OLD_PART.field("extension_chance", "Extension chance"),
+        OLD_PART.field(
+            "availability_basis",
+            "Availability basis",
+            "basis beschikbaarheid, beschikbaarheidsbasis",
+            words={"mean": "average, gemiddeld, gemiddelde", "lowest": "worst, laagste"},
+            help="With lowest, the Minimum availability holds in every interval. With mean it "
+            "holds on average, and the last years may be far under it.",
+        ),
         OLD_PART.field(
             "tolerated_shortage", "Tolerated shortage", "redundancy, redundantie, toegestaan tekort"
         ),

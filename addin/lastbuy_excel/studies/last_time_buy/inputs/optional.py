@@ -7,6 +7,7 @@ from lastbuy_excel.declaration.inputs import (
     COUNT,
     INPUT_NAME,
     SHARE,
+    TEXT,
     Exported,
     Field,
     Kind,
@@ -15,6 +16,7 @@ from lastbuy_excel.declaration.inputs import (
 from lastbuy_excel.declaration.model_inputs import ModelInputs
 from lastbuy_excel.studies.common_inputs import (
     AS_FAILURES,
+    AS_OPTIONAL,
     OPERATING_HOURS,
     OWN_QUANTITY,
 )
@@ -61,7 +63,7 @@ OWN_PLAN = Section(
 )
 
 OTHER_WAYS = Section(
-    "More on demand",
+    "More on demand and the fleet",
     (
         _DEMAND.field(
             "failures_observed",
@@ -84,14 +86,45 @@ OTHER_WAYS = Section(
             optional=True,
         ),
         _DEMAND.field(
+            "drift",
+            "Drift",
+            "rate drift, demand drift, verloop vraag, vraagverloop",
+            help="How much the failure rate itself may change over the years, as a standard "
+            "deviation. It adds to the uncertainty. A history has its own.",
+        ),
+        _DEMAND.field(
             "mtbf_hours",
             "MTBF",
             replaces=("demand", "mission_schedule"),
             exported=Exported(gives_demand=True),
         ),
         OPERATING_HOURS,
+        Field(
+            "per_ship",
+            "Per ship",
+            COUNT.within(1, 10**5),
+            "How many are installed on each ship of the tab Fleet; instead of Installed base.",
+            "parts",
+            (
+                *("installed per ship", "number per ship", "quantity per ship", "qty per ship"),
+                *("per schip", "aantal per schip"),
+            ),
+            exported=AS_OPTIONAL,
+        ),
+        Field(
+            "classes",
+            "Classes",
+            TEXT,
+            "The classes on the tab Fleet that have this part, as in LCF; OPV. Empty: all ships.",
+            aliases=("ship classes", "ship class", "scheepsklassen", "scheepsklasse"),
+            many=True,
+            exported=AS_OPTIONAL,
+        ),
         OLD_PART.field(
-            "installed_base", "Installed base", "installed, aantal geinstalleerd, populatie"
+            "installed_base",
+            "Installed base",
+            "installed, aantal geinstalleerd, populatie",
+            help="How many are in use. With one for each interval, the demand follows it.",
         ),
         _DEMAND.field("final_installed_base", "Final installed base", "eindpopulatie"),
         _DEMAND.field("ageing", "Ageing", "aging, veroudering", measure="interest"),

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from lastbuy import Part
 from lastbuy_excel.declaration.inputs import (
     COUNT,
     DATE,
@@ -15,7 +16,7 @@ from lastbuy_excel.declaration.inputs import (
     pairs,
 )
 from lastbuy_excel.studies.common_inputs import AS_OPTIONAL, PRICE
-from lastbuy_excel.studies.last_time_buy.inputs.essentials import OLD_PART
+from lastbuy_excel.studies.last_time_buy.inputs.essentials import OLD_PART, duration
 
 _BREAKS = Sides(COUNT, MONEY, "a quantity and its price, as in 5: 11000; 10: 9500", from_on=True)
 _HARVESTS = Sides(
@@ -26,13 +27,35 @@ _HARVESTS = Sides(
 )
 _OTHER_PRICE = Exported(dash_is_empty=True, zero_is_empty=True, price="other")
 
+LAST_ORDER_DATE = Field(
+    "last_order_date",
+    "Last order date",
+    DATE,
+    "The last day on which the supplier takes the order. If that is over a year away, the part is "
+    "on sale until then.",
+    aliases=(
+        "last time buy date",
+        "ltb date",
+        "last buy date",
+        "laatste besteldatum",
+        "uiterste besteldatum",
+    ),
+    exported=AS_OPTIONAL,
+    source=(Part, "on_sale_until"),
+)
+
 ORDER_TERMS = Section(
     "Order terms",
     (
-        OLD_PART.field("delivery_time", "Delivery time", measure="duration"),
-        OLD_PART.field("on_sale_until", "On sale until", measure="duration"),
-        OLD_PART.field("storage_loss", "Storage loss"),
-        OLD_PART.field("shelf_life", "Shelf life", measure="duration"),
+        LAST_ORDER_DATE,
+        # An export's "Lead time" or "Levertijd" is that of ordinary orders, so it is no name here.
+        duration(
+            "delivery_time",
+            "Delivery time",
+            "order delivery time, levertijd bestelling, levertijd laatste bestelling",
+            "From paying for today's order until it is on the shelf.",
+            Exported(dash_is_empty=True, often_in_days=True),
+        ),
         OLD_PART.field(
             "minimum_order",
             "Minimum order",
@@ -110,7 +133,8 @@ RETIRED_SHIPS = InputTable(
     "Retired ships",
     "Missions",
     "Optional. The parts that each retired ship gives up, and when. They add to Harvest on the "
-    "Input tab, and count from the start of the interval that follows the date.",
+    "Input tab, and count from the start of the interval that follows the date. They also lower "
+    "an Installed base, and the demand with it.",
     (
         Field("ship", "Ship", TEXT, "For your own use.", aliases=("name", "schip", "naam")),
         Field("date", "Date", DATE, "When its parts come free.", aliases=("datum",), required=True),
