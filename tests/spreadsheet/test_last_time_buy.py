@@ -158,6 +158,18 @@ def test_a_mission_schedule_on_its_own_tab_reaches_the_formulas(study):
     assert f'Missions!{column}8 (Mission): "Patrol" in interval 3' in study.beside("Check").String
 
 
+def test_an_edit_of_the_fleet_reaches_the_answer(study):
+    study.beside("Per ship").Value = 2
+    study.cell("Fleet", "A6:A7").DataArray = (("Tromp",), ("Evertsen",))
+    study.document.calculate()
+    assert study.beside("Expected cost").Value == approx(96_020.77, abs=0.05)
+    before = study.evaluate("=LTB_FINGERPRINT(Inputs)")
+    study.cell("Fleet", "D7").Value = 47_483  # This is the last day of 2029.
+    study.document.calculate()
+    assert study.beside("Expected cost").Value < 90_000
+    assert study.evaluate("=LTB_FINGERPRINT(Inputs)") != before
+
+
 def test_what_ifs_as_formulas(study):
     study.cell("About", "D1").Value = 3
     assert study.evaluate('=LTB_COST(Inputs;"quantity";D1)') == approx(97_569.46, abs=0.05)

@@ -30,6 +30,13 @@ def test_two_prices_that_change_places_are_noticed(open_template):
     assert "older than the inputs" in study.beside("Other tabs").String
 
 
+def test_a_ship_on_the_fleet_tab_is_noticed(open_template):
+    study = open_template("parts-list")
+    study.cell("Fleet", "A6").String = "Tromp"
+    study.document.calculate()
+    assert "older than the inputs" in study.beside("Other tabs").String
+
+
 def test_the_functions_can_be_filled_down(open_template):
     study = open_template("parts-list")
     study.cell("Parts", "B7:F7").DataArray = ((8.0, 14898.97, "5/6", "", 0.0),)

@@ -19,6 +19,10 @@ def when(calendar: Calendar, number: int, word: str = "in", short: bool = False)
     return after if short else f"{after} (interval {number})"
 
 
+def day_in_words(day: date) -> str:
+    return f"{day.day} {day:%B %Y}"
+
+
 def until(calendar: Calendar) -> str:
     """Word the time that is still to plan, as "until December 2037" or "for 11 years"."""
     if (day := _first_day(calendar, calendar.last_interval + 1)) is None:
@@ -29,7 +33,8 @@ def until(calendar: Calendar) -> str:
 def period(calendar: Calendar, first: int, last: int) -> str:
     """Word a run of intervals, as "Jan 2027 to Jun 2028" or "0 to 1.5 years"."""
     if (start := _first_day(calendar, first)) and (after := _first_day(calendar, last + 1)):
-        return f"{start:%b %Y} to {min(after - timedelta(1), calendar.end_date or after):%b %Y}"
+        end = calendar.end_date if last == calendar.last_interval else None
+        return f"{start:%b %Y} to {min(after - timedelta(1), end or after):%b %Y}"
     if not calendar.interval_months:
         return ""
     return f"{on_time_axis(calendar, first):.3g} to {on_time_axis(calendar, last + 1):.3g} years"

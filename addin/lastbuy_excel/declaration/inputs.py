@@ -154,6 +154,8 @@ class Field:
     """The key of a price, if this may be given as a share of it."""
     at_most: str | None = None
     """The key of an input that this may not exceed."""
+    negative_with: str | None = None
+    """The key of an input without which this may not be below 0."""
     many: bool = False
     """Whether a list is allowed. The study gets a tuple for a list, else one value."""
     in_table_only: bool = False

@@ -14,6 +14,7 @@ class Presentation(TypedDict, total=False):
     measure: Measure
     share_of: str
     at_most: str
+    negative_with: str
     in_table_only: bool
     replaces: tuple[str, ...]
     replaces_default: tuple[str, ...]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from lastbuy import __version__
 from lastbuy.support import counted
+from lastbuy_excel.declaration.dates_in_words import day_in_words
 from lastbuy_excel.declaration.inputs import Field
 from lastbuy_excel.declaration.outputs import AnyTable
 from lastbuy_excel.declaration.styles import show
@@ -68,7 +69,7 @@ def inputs_in_use(solved: AnySolved) -> Iterator[tuple[str, str]]:
 
 
 def footer(solved: AnySolved, day: date | None) -> str:
-    made = f" on {day.day} {day:%B %Y}" if day else ""
+    made = f" on {day_in_words(day)}" if day else ""
     return (
         f"Made with lastbuy {__version__}{made}, from {solved.fingerprint}. Costs are expected "
         "values, rounded."
@@ -93,7 +94,7 @@ def _as_given(entry: Entry) -> str:
 
 def _value(value: object, field: Field, of_price: bool) -> str:
     if isinstance(value, date):
-        return f"{value.day} {value:%B %Y}"
+        return day_in_words(value)
     if isinstance(value, bool) or not isinstance(value, float | int):
         return " ".join(show(value, "text").split())
     if of_price or field.kind.style == "percent":

@@ -99,4 +99,32 @@ def case(seed):
         **maybe(0.15, final_installed_base=0.4),
         **maybe(0.1, ageing=0.02),
     }
-    return keys | maybe(0.4, modification=new_part(draw, horizon))
+    keys |= maybe(0.4, modification=new_part(draw, horizon))
+    return keys | over_time(Random(f"over time {seed}"), horizon)
+
+
+def over_time(draw, horizon):
+    """The fleet and the calendar. They have their own random numbers, and half the cases lack them."""
+
+    def maybe(chance, **keys):
+        return keys if draw.random() < chance else {}
+
+    def day():
+        return f"{2028 + draw.randint(0, horizon // 2 - 2)}-06-30"
+
+    ships = [
+        {"ship": "stays"},
+        {"ship": "leaves", "out_of_service_on": day(), "harvested": draw.random() < 0.5},
+        {"ship": "comes", **maybe(0.3, in_service_from=day())},
+    ]
+    keys = {
+        **maybe(0.3, fleet=ships, per_ship=draw.choice([1, 3])),
+        **maybe(0.3, delivery_time=draw.randint(1, 3)),
+        **maybe(0.25, extension=draw.randint(1, 6), extension_chance=draw.choice([0.2, 0.7])),
+        **maybe(0.2, storage_loss=0.03),
+        **maybe(0.15, shelf_life=draw.randint(4, horizon)),
+        **maybe(0.2, last_order_date=day()),
+        **maybe(0.3, drift=0.5),
+        **maybe(0.4, availability_basis="lowest"),
+    }
+    return maybe(0.5, **keys)

@@ -2,6 +2,7 @@
 
 import math
 from random import Random
+from statistics import fmean
 
 import pytest
 from pytest import approx
@@ -30,7 +31,12 @@ def kinder(keys, draw):
     if keys.get("repairable") is False:
         repair = {"repair_cost": draw.choice([130, 1170]), "repair_yield": 0.7}
         yield "repair", without(keys, "repairable") | repair
-    for key in "minimum_order", "pack_size", "purchase_limit", "budget", "second_source_until":
+    if "harvest" not in keys:
+        yield "a harvest", keys | {"harvest": "3: 9"}
+    if "last_order_date" not in keys:
+        yield "a later deadline", keys | {"last_order_date": "2028-12-31"}
+    limits = "minimum_order", "pack_size", "purchase_limit", "budget", "second_source_until"
+    for key in *limits, "availability_basis":
         if key in keys:
             yield key, without(keys, key)
     # Without a backorder cost, a missing part has to be repaired for as long as that is possible.
@@ -79,7 +85,8 @@ def test_every_figure_is_on_the_terms_of_the_advice(seed):
     )
     assert math.fsum(result["costs"].values()) == approx(advice["cost"], abs=1e-6)
     profile = [row["availability"] for row in result["availability_profile"]]
-    assert math.fsum(profile) / keys["horizon"] == approx(advice["availability"])
+    chances = [1] * keys["horizon"] + [keys.get("extension_chance")] * keys.get("extension", 0)
+    assert fmean(profile, chances) == approx(advice["availability"])
     assert result["total"] in (None, approx(advice["cost"]))
     (risk,) = result["risk"]
     error = 5 * math.hypot(risk["standard_error"], advice["standard_error"])
@@ -107,7 +114,7 @@ def test_an_own_plan_is_priced_as_the_advice_under_every_method(seed):
         )
 
 
-_NOT_IN_A_ROW = {"history", "mission_schedule", "Usage last 48 months"}
+_NOT_IN_A_ROW = {"history", "mission_schedule", "Usage last 48 months", "fleet"}
 
 
 def listed(seed):

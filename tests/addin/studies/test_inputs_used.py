@@ -53,6 +53,12 @@ VALUES = {
     "budget": 100,
     "min_availability": 0.9999,
     "tolerated_shortage": 1,
+    "extension": 3,
+    "extension_chance": 0.5,
+    "storage_loss": 0.1,
+    "shelf_life": 4,
+    "last_order_date": "2029-06-30",
+    "delivery_time": 2,
     "minimum_order": 30,
     "pack_size": 17,
     "price_breaks": "1: 900",
@@ -79,6 +85,10 @@ VALUES = {
     "failures_observed": 9,
     "observed_years": 7,
     "demand_uncertainty": 0.9,
+    "drift": 0.8,
+    "per_ship": 2,
+    "classes": "M",
+    "fleet": [{"ship": "F1", "class": "M", "out_of_service_on": "2029-01-01"}],
     "mtbf_hours": 30_000,
     "operating_hours": 2000,
     "installed_base": 7,
@@ -101,6 +111,7 @@ OTHERS = {
     *("part", "start_date", "method", "repairable", "consider_modification", "by_interval"),
     *("sweep_input", "sweep_second_input", "sweep_values", "swing", "lifetimes", "history"),
     *("backtest_seen", "backtest_margin", "model", "format_version"),
+    "availability_basis",  # A workbook shows either value unasked, so neither can get a warning.
 }
 STUDY = last_time_buy.STUDY
 LABELS = {key: field.label for key, field in STUDY.fields.items()}

@@ -158,7 +158,7 @@ class _BatchReader:
         if entry.unit:
             with np.errstate(over="ignore", invalid="ignore"):
                 numbers = np.asarray(units.convert(cast(float, numbers), unit, field, known))
-        good = kind.holds(numbers)
+        good = (kind.within(0) if field.negative_with else kind).holds(numbers)
         good &= (numbers <= known.get(field.at_most or "", math.inf)) & (np.abs(numbers) < 1e15)
         if kind.shape == "whole":
             good &= numbers == np.floor(numbers)

@@ -139,6 +139,8 @@ def read_fields(
                 reason = missing(f"is missing. Allowed: {field.kind.allowed()}")
                 complaints.append(entry.complaint(reason) if entry else _by_key(field, reason))
         elif (parsed := as_given(entry, complaints)) is not None:
+            if field.negative_with and parsed[0][0] < 0:
+                complaints += _unless_it_may_be_negative(entry, field.negative_with, outer)
             if field.at_most or (entry.unit and units.needs(parsed[1], field)):
                 waiting.append((entry, *parsed))
             else:
@@ -154,6 +156,15 @@ def read_fields(
                 name = needed.label if needed else key
                 reason = missing(f'a value in "{entry.unit}" needs the input "{name}"')
                 complaints.append(entry.complaint(reason))
+
+
+def _unless_it_may_be_negative(entry: Entry, key: str, outer: Values) -> list[str]:
+    """Return a complaint about a value below 0, unless the input with this key is given."""
+    if (needed := outer.given.entries.get(key)) and not needed.blank:
+        return []
+    allowed, label = entry.field.kind.within(0).allowed(), outer.form.fields[key].label
+    reason = f"is out of range. Allowed: {allowed}, or a backlog in a study with a {label}"
+    return [entry.complaint(f"{quoted(entry.cells[0].value)} {reason}")]
 
 
 def _store(

@@ -18,6 +18,8 @@ from lastbuy_excel.declaration.wording import money, price
 from lastbuy_excel.studies.common_sentences import is_tie
 from lastbuy_excel.studies.last_time_buy.case import Case
 from lastbuy_excel.studies.last_time_buy.close_calls import close_calls, is_same, ties
+from lastbuy_excel.studies.last_time_buy.model import takes_rate_as_certain, takes_supply_as_ended
+from lastbuy_excel.studies.last_time_buy.over_time import deadline, uncovered, years_ahead
 
 NAMES = {
     "no-buy": "Order nothing",
@@ -41,9 +43,10 @@ WHAT_WOULD_SHRINK = (
 def recommendation(case: Case) -> Iterator[str]:
     """Yield the decision first, and then what it gives and what it is set against.
 
-    Only thin evidence comes before the decision.
+    Only years that nothing can cover, and thin evidence, come before the decision.
     """
     best, added = case.advice.best, case.advice.for_uncertainty
+    yield from uncovered(case)
     if thin := _is_thin(case):
         yield thin_evidence(added, best.quantity)
     decision = action(case, best, _order_with_its_price(case, best))
@@ -51,13 +54,14 @@ def recommendation(case: Case) -> Iterator[str]:
         yield Message("{}.", capital(decision))
     else:
         yield Message("No plan meets the targets; the nearest is to {}.", decision)
+    yield from (at_deadline := list(deadline(case)))
     if thin:
         yield WHAT_WOULD_SHRINK
     if compared := _by_method(case):
         yield compared
-    yield Message(
-        "{} gives {}.", "The advice" if compared or thin else "That", _outcome(case, best)
-    )
+    subject = "The advice" if compared or thin or at_deadline else "That"
+    yield Message("{} gives {}.", subject, _outcome(case, best))
+    yield from years_ahead(case)
     if (free := case.without_budget) and not is_same(free, best):
         steps = action(case, free, _order(case, free))
         yield Message("The minimum takes a budget of {}, to {}.", money(free.cost), steps)
@@ -186,16 +190,23 @@ def _by_method(case: Case) -> str | None:
     if quantity == best.quantity and is_tie(cost, best.cost):
         return None
     totals = Message("{} against {}", money(cost), money(best.cost))
-    name = METHODS[case.method]
-    name += ", which takes the rate as certain," if case.scenario.advised_part else ""
+    taken = ["the rate as certain"] * takes_rate_as_certain(case.scenario)
+    taken += ["today's order as the last"] * takes_supply_as_ended(case.scenario)
+    name = METHODS[case.method] + (f", which takes {' and '.join(taken)}," if taken else "")
     return Message("{} would {}, for a total of {}{}.", name, steps, totals, keeping)
 
 
 def _outcome(case: Case, plan: Option) -> str:
+    lowest = ""
+    if case.part.availability_basis == "lowest":
+        after = "" if plan.wait_availability is None else " after delivery"
+        lowest = Message(" and {} at its lowest{}", share(plan.held_to_minimum), after)
     return Message(
-        "{} mean availability {}, at {} total of {}",
+        "{} mean availability {}{}{}, at {} total of {}",
         share(plan.availability),
         until(case.calendar),
+        " or longer" if case.part.extension else "",
+        lowest,
         "a simulated" if plan.simulated else "an expected",
         money(plan.cost),
     )

@@ -30,18 +30,18 @@ def _profile(case: Case) -> Rows:
     columns = (
         getattr(case.plan.profile, column.key).tolist() for column in (AVAILABILITY, *_FLOWS)
     )
-    return list(zip(case.calendar.intervals, *columns, strict=True))
+    return list(zip(case.intervals, *columns, strict=True))
 
 
 def _advice_profile(case: Case) -> Rows:
     profile = case.advice.best.profile
     columns = profile.availability.tolist(), profile.stock.tolist()
-    return list(zip(case.calendar.intervals, *columns, strict=True))
+    return list(zip(case.intervals, *columns, strict=True))
 
 
 def _over_time(case: Case) -> Content:
     columns = (each.profile.availability.tolist() for each in (case.advice.best, case.plan))
-    ends = (on_time_axis(case.calendar, number + 1) for number in case.calendar.intervals)
+    ends = (on_time_axis(case.calendar, number + 1) for number in case.intervals)
     rows = zip(ends, *columns, strict=True)
     return Content(list(rows), time_axis(case.calendar))
 

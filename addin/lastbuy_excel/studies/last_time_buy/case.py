@@ -65,6 +65,9 @@ class Case:
         self.scenario, self.calendar, self.demand, _ = self.setting
         self.part, self.method = self.scenario.part, self.scenario.method
         self.advised_part = self.scenario.advised_part or self.part
+        ahead = self.calendar.intervals
+        self.intervals = range(ahead.start, ahead.stop + self.part.extension)
+        """The numbers of the intervals that a plan has, with those of a possible extension."""
         self._solvers: dict[Scenario, Solver] = original._solvers if original else {}
         self.solver = self._solver_of(self.scenario)
         self.midway = self.scenario.quantity is not None
@@ -254,7 +257,7 @@ class Case:
 
     def repairs(self, interval: int, stock: int, failed_stock: int) -> int:
         """Return how many repairs the plan starts in a state. The interval is the study's."""
-        if interval not in (ahead := self.calendar.intervals):
+        if interval not in (ahead := self.intervals):
             raise refusal(
                 "", f"the interval must be from {ahead[0]} to {ahead[-1]}, not {interval}"
             )

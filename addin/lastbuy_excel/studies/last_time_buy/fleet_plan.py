@@ -46,13 +46,13 @@ def fleet_plan(values: Values, calendar: Calendar) -> FleetPlan:
         base = by_interval(values, "installed_base", calendar.last_interval)
     if isinstance(base, tuple):
         idle["final_installed_base"], final = "the Installed base is given for each interval", 1
-    retired, warnings = _retired(values, calendar), ()
+    retired, warnings = _retired(values, calendar), tuple[str, ...]()
     if not any(retired):
         idle[_RETIRED] = "no ship in it gives up a part before the last interval starts"
     elif why := _why_not_lowered(base, final, sum(retired)):
         warnings = (f"Retired ships add to the harvest but do not lower the demand, since {why}.",)
     else:
-        base = tuple(np.subtract(base, np.cumsum(retired)).tolist())
+        base = tuple((np.array(base) - np.cumsum(retired)).tolist())
     return FleetPlan(base, final, retired, idle, warnings)
 
 

@@ -23,10 +23,6 @@ _Value = TypeVar("_Value")
 _NEW = "modification."
 _PART_KEYS, _NEW_KEYS = tuple(Part.describe()), tuple(Modification.describe())
 _DEMAND_KEYS = tuple(Demand.describe())
-_NO_BACKLOG = (
-    "is out of range. Allowed: a whole number of 0 or more; or a backlog, if you plan one part "
-    "again from its Current interval"
-)
 _LISTS = tuple(
     key
     for key, each in Part.describe().items()
@@ -57,7 +53,7 @@ def setting(values: Values) -> Setting:
     keys = values.pick(_PART_KEYS) | whole_durations(values)
     calendar = attempt(lambda: calendar_of(values))
     horizon = keys["horizon"] = calendar.last_interval if calendar else None
-    fleet = calendar and attempt(partial(fleet_plan, values, calendar))
+    fleet = attempt(partial(fleet_plan, values, calendar)) if calendar else None
     # Where the fleet is at fault, an MTBF must not ask for an installed base as well.
     is_unknown = fleet is None and "per_ship" in values
     demand = None if is_unknown else attempt(lambda: _demand(values, horizon, fleet))
@@ -93,8 +89,6 @@ def _scenario(
         part, quantity = _from_now(values, part), 0
         advised = advised and _from_now(values, advised)
         on_sale = max(on_sale - current + 1, 0)
-    if part.stock < 0 and not current:
-        raise refusal("stock", f"{part.stock:,} {_NO_BACKLOG}")
     if on_sale:
         method = Scenario(part, new, method).method  # type: ignore[arg-type]
         if method in ("thesis", "base-stock"):

@@ -5,6 +5,7 @@ from lastbuy.support import Message
 from lastbuy_excel.declaration.outputs import (
     Chart,
     Column,
+    Content,
     Rows,
     Scalar,
     Series,
@@ -17,6 +18,11 @@ from lastbuy_excel.studies.last_time_buy import report_tables
 from lastbuy_excel.studies.last_time_buy.advice import NAMES, action, verdict
 from lastbuy_excel.studies.last_time_buy.case import Case
 from lastbuy_excel.studies.last_time_buy.plan_tabs import COST_TABLES
+
+_OVER_TIME = (
+    *("held_to_minimum", "wait_availability", "harvest", "declined"),
+    *("order_at_deadline", "stock_at_deadline"),
+)
 
 
 def _figures(case: Case, option: Option) -> tuple[Scalar, ...]:
@@ -37,6 +43,7 @@ def _options(case: Case) -> Rows:
 
 def _option_json(case: Case, option: Option) -> dict[str, object]:
     figures = zip((column.key for column in ADVICE), _figures(case, option), strict=True)
+    uncovered = option.uncovered_from
     return {
         "option": option.option,
         "allowed": option.allowed,
@@ -47,6 +54,9 @@ def _option_json(case: Case, option: Option) -> dict[str, object]:
         "standard_error": option.standard_error,
         "chance_of_modifying": option.chance_of_modifying,
         "units_up": option.units_up,
+        **{key: getattr(option, key) for key in _OVER_TIME},
+        "uncovered_from": uncovered and case.calendar.study_interval(uncovered),
+        "outcomes": [outcome._asdict() for outcome in option.outcomes],
     }
 
 
@@ -56,6 +66,14 @@ def _advice_json(case: Case) -> object:
         "for_uncertainty": case.advice.for_uncertainty,
     }
     return _option_json(case, case.advice.best) | more
+
+
+def _outcomes(case: Case) -> Content:
+    rows = [
+        ("Extended" if extended else "Not extended", *figures)
+        for extended, *figures in case.advice.best.outcomes
+    ]
+    return Content(rows, "" if rows else "There is no Extension.")
 
 
 def _finding(case: Case) -> str:
@@ -89,6 +107,18 @@ OPTIONS_TAB: Tab[Case] = Tab(
             most_rows=6,
             json=_advice_json,
             terminal=True,
+        ),
+        Table(
+            "outcomes",
+            "The advice, with and without an extension",
+            (
+                Column("service", "Service", "text"),
+                Column("chance", "Chance", "percent"),
+                *ADVICE[3:],
+            ),
+            _outcomes,
+            most_rows=2,
+            json=False,
         ),
         Table(
             "neighbours",

@@ -74,7 +74,7 @@ def _cut_note(stocks: range) -> str:
 def _method_rule(case: Case) -> Content:
     if (levels := _levels(case)) is None:
         return Content([], "This rule also depends on the failed parts.")
-    runs = _runs(case, [*levels, *[-math.inf] * (case.part.horizon - len(levels))])
+    runs = _runs(case, [*levels, *[-math.inf] * (len(case.intervals) - len(levels))])
     return Content([(first, last, _named_level(level)) for first, last, level in runs])
 
 

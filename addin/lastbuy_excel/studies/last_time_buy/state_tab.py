@@ -41,7 +41,7 @@ def _finding(case: Case) -> str:
 def _slices(case: Case) -> Content:
     """Return the rows that `Slices` describes. A long horizon gets intervals at equal steps."""
     plan, states = case.plan_with_states
-    horizon, rows = case.part.horizon, list[list[Scalar]]()
+    horizon, rows = len(case.intervals), list[list[Scalar]]()
     steps = range(1, horizon + 1, math.ceil(horizon / _MOST_SLICES))
     intervals = [each for each in steps if (states.interval == each).any()]
     for interval in intervals:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 import lastbuy
-from lastbuy.support import DOUBTFUL, Message, first_few, is_quick, ordering, share
+from lastbuy.support import DOUBTFUL, Message, first_few, is_quick, kind_of, ordering, share
 from lastbuy_excel.declaration.wording import money
 from lastbuy_excel.reading.inputs.values import Values
 from lastbuy_excel.studies.common_sentences import given_among, unused
@@ -17,6 +17,7 @@ from lastbuy_excel.studies.last_time_buy.model import (
     takes_supply_as_ended,
     too_late_to_modify,
 )
+from lastbuy_excel.studies.last_time_buy.over_time import IN_THE_ANSWER
 from lastbuy_excel.studies.last_time_buy.unused import (
     NO_HISTORY,
     OF_THE_HISTORY,
@@ -89,7 +90,8 @@ def _about_the_calendar(values: Values, setting: Setting) -> Iterator[str]:
 
 def _about_the_answer(case: Case) -> Iterator[str]:
     best = case.advice.best
-    yield from (advised := case.advice.warnings_from(case.calendar.current_interval))
+    advised = case.advice.warnings_from(case.calendar.current_interval)
+    yield from (each for each in advised if kind_of(each) not in IN_THE_ANSWER)
     if not case.is_advice:
         yield from _about_the_method(case, advised)
     if (up := best.units_up) is not None and best.availability < up - _A_POINT:

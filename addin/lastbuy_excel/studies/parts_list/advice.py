@@ -12,6 +12,7 @@ from lastbuy.support import (
     first_few,
     is_thin,
     joined,
+    kind_of,
     ordering,
     quoted,
     share,
@@ -22,6 +23,7 @@ from lastbuy_excel.studies.common_sentences import Idle, given_among, is_tie, un
 from lastbuy_excel.studies.history.inputs import CHARTED
 from lastbuy_excel.studies.last_time_buy.advice import WHAT_WOULD_SHRINK, cover, thin_evidence
 from lastbuy_excel.studies.last_time_buy.model import takes_rate_as_certain, takes_supply_as_ended
+from lastbuy_excel.studies.last_time_buy.over_time import about
 from lastbuy_excel.studies.last_time_buy.unused import NO_HISTORY, OF_THE_HISTORY
 from lastbuy_excel.studies.last_time_buy.warnings import TAKEN_AS_CERTAIN, TAKEN_AS_ENDED
 from lastbuy_excel.studies.parts_list.case import Case, SolvedRow
@@ -39,6 +41,11 @@ def recommendation(case: Case) -> Iterator[str]:
         yield f"Mend them before you act on a group that was decided without them: {some(names)}."
     if not (rows := [row.advice for row in case.solved]):
         return
+    if uncovered := [row.listed.name for row in case.solved if row.advice.uncovered_from]:
+        yield (
+            f"No last buy can cover the years after the shelf life of "
+            f"{counted(len(uncovered), 'part')} ({first_few(uncovered)})."
+        )
     reserved = sum(row.option == "modify-when-needed" and bool(row.modify_at) for row in rows)
     added, ordered = sum(row.for_uncertainty for row in rows), sum(row.quantity for row in rows)
     # Cheap parts by the hundred must not hide a few dear ones, so the amount counts too.
@@ -52,6 +59,7 @@ def recommendation(case: Case) -> Iterator[str]:
             money(amount),
         )
     yield _decision(case, reserved)
+    yield from later_orders(case)
     if thin:
         yield WHAT_WOULD_SHRINK
     if case.budget is not None:
@@ -74,6 +82,7 @@ def _decision(case: Case, reserved: int) -> str:
     rows, total = [row.advice for row in case.solved], case.plan.advised
     spares = counted(sum(row.quantity for row in rows), "spare")
     within = "" if case.budget is None else Message(" of the budget of {}", price(case.budget))
+    spares += " now" * any(row.is_on_sale for row in case.solved)
     steps: list[str] = [Message("order {} for {}{}", spares, price(total.purchase), within)]
     if disposed := sum(row.surplus for row in case.solved):
         steps.append(f"dispose of {disposed:,}")
@@ -87,18 +96,35 @@ def _decision(case: Case, reserved: int) -> str:
     )
 
 
+def later_orders(case: Case) -> Iterator[str]:
+    """Say what to expect to order at the deadlines that are far away."""
+    if rows := [row for row in case.solved if row.orders_later]:
+        one = len(rows) == 1
+        yield Message(
+            "{} on sale for over a year: at {}, expect to order {} more, for {}{}.",
+            f"{counted(len(rows), 'part')} {'stays' if one else 'stay'}",
+            "its deadline" if one else "their deadlines",
+            about(math.fsum(row.advice.order_at_deadline for row in rows)),
+            money(math.fsum(map(case.amount_at_deadline, rows))),
+            "" if case.budget is None else ", outside the budget",
+        )
+
+
 def _by_method(case: Case) -> Iterator[str]:
     if not (differing := [row for row in case.solved if _differs(row)]):
         return
     plan, total, compared = case.plan, case.plan.advised, ""
+    taken = ["a counted rate as certain"] * any(
+        takes_rate_as_certain(row.like) for row in differing
+    )
+    taken += ["today's order as the last"] * any(row.is_on_sale for row in differing)
     if case.values["aim"] == "availability":
         shares = share(plan.availability), share(total.availability)
         compared = Message(", at {} availability against {}", *shares)
     yield Message(
         "By the method {}{}, {:,} would differ: orders of {} and a total of {}, which is {} {}{}.",
         " or ".join(sorted({repr(row.like.method) for row in differing})),
-        ", which takes a counted rate as certain"
-        * any(takes_rate_as_certain(row.like) for row in differing),
+        f", which takes {' and '.join(taken)}" if taken else "",
         len(differing),
         price(plan.purchase),
         money(plan.cost),
@@ -205,6 +231,10 @@ def for_part(row: SolvedRow) -> str:
     ]
     if thin := is_thin(added := advice.for_uncertainty, advice.quantity):
         found = [thin_evidence(added, advice.quantity), *found, WHAT_WOULD_SHRINK]
+    if advice.uncovered_from:
+        found[:0] = [each for each in advice.warnings if kind_of(each) == "uncovered"]
+    if row.orders_later:
+        found.append(f"At the deadline, expect to order {about(advice.order_at_deadline)}.")
     if advice.option == "modify-when-needed":
         found.append(f"The chance of modifying is {advice.chance_of_modifying:.0%}.")
     if row.uncut:

@@ -13,20 +13,24 @@ _PASSED, _LATER, _UNDATED = "Passed", "Later", "No date"
 
 
 def _spend_by_month(case: Case) -> Rows:
-    """Add up the orders by the month of their deadline."""
+    """Add up the orders by the month of their deadline.
+
+    For a part that is still on sale, today's order is due now, and another is expected then.
+    """
     first = month_number(case.today)
     months = [f"{months_on(case.today, ahead):%Y-%m}" for ahead in range(_MONTHS)]
-    amounts = defaultdict(list)
+    amounts, expected = defaultdict(list), defaultdict(list)
     for row in case.solved:
         if (day := row.listed.last_order_date) is None or day < case.today:
             name = _PASSED if day else _UNDATED
         else:
             ahead = month_number(day) - first
             name = months[ahead] if ahead < _MONTHS else _LATER
-        amounts[name].append(row.advice.purchase)
+        amounts[months[0] if row.is_on_sale else name].append(row.advice.purchase)
+        expected[name].append(case.amount_at_deadline(row))
     dated = amounts.keys() - {_UNDATED}
     names = [_PASSED, *months, _LATER, _UNDATED] if dated else [_UNDATED]
-    return [(name, math.fsum(amounts[name])) for name in names]
+    return [(name, math.fsum(amounts[name]), math.fsum(expected[name])) for name in names]
 
 
 def _at_risk_by_year(case: Case) -> Content:
@@ -42,7 +46,11 @@ def _at_risk_by_year(case: Case) -> Content:
 _SPEND: Table[Case] = Table(
     "spend_by_month",
     "Orders by month of deadline",
-    (Column("month", "Month", "text"), Column("amount", "Amount", "money")),
+    (
+        Column("month", "Month", "text"),
+        Column("amount", "To order now", "money"),
+        Column("at_deadline", "Expected at the deadline", "money"),
+    ),
     _spend_by_month,
     _MONTHS + 3,
     hidden=True,
@@ -69,5 +77,6 @@ def bar_chart(table: Table[Case], y_title: str, *, report: bool = False) -> Char
     return Chart(table.title, "", y_title, (series,), "bars", report=report)
 
 
-SPEND_CHART = bar_chart(_SPEND, "", report=True)
+_SPENT = tuple(Series(_SPEND.key, "month", key) for key in ("amount", "at_deadline"))
+SPEND_CHART = Chart(_SPEND.title, "", "", _SPENT, "bars", report=True)
 CHARTS = (SPEND_CHART, bar_chart(_AT_RISK, "New that year", report=True))

@@ -78,7 +78,6 @@ class PartTableBuilder:
             )
         ]
         alone = {at for at, price in enumerate(figures.get("purchase_price", ())) if not price}
-        alone |= {at for at, stock in enumerate(figures.get("stock", ())) if stock < 0}
         for column in (each for each in figures.values() if tuple in map(type, each)):
             alone |= {at for at, value in enumerate(column) if isinstance(value, tuple)}
         followers: dict[int, list[int]] = {}
@@ -94,13 +93,17 @@ class PartTableBuilder:
 
     def _add_like(self, like: int, batch: Batch, chosen: Sequence[int], figures: Columns) -> None:
         """Give some rows of a batch the scenario at `like`, and store their own figures."""
-        rows = [batch.indices[at] for at in chosen]
+        rows, in_full = [batch.indices[at] for at in chosen], self._likes[like]
         self._like_of[rows] = like
         for key, own in figures.items():
-            if _is_used(key, self._likes[like].values):
-                if key not in self._columns:
-                    self._columns[key] = np.full(len(self._like_of), np.nan)
-                self._columns[key][rows] = [own[at] for at in chosen]
+            if not _is_used(key, in_full.values):
+                continue
+            column, found = key, np.array([own[at] for at in chosen], np.float64)
+            if key == "demand" and _is_scaled(in_full):
+                column, found = "demand_factor", found / in_full.values[key]
+            if column not in self._columns:
+                self._columns[column] = np.full(len(self._like_of), np.nan)
+            self._columns[column][rows] = found
 
     def add_alone(self, row: int, values: Values | None) -> RowInFull | None:
         """Read a row in full, and give it a scenario of its own unless it is refused."""
@@ -150,11 +153,20 @@ def _is_used(key: str, values: Values) -> bool:
     return values.get("repairable") is not False or key not in ("repair_cost", "repair_yield")
 
 
+def _is_scaled(in_full: RowInFull) -> bool:
+    """Say whether one Demand became a list by following the fleet or ageing, in proportion."""
+    level = in_full.values.get("demand")
+    return (
+        isinstance(in_full.scenario.part.demand, tuple) and isinstance(level, float) and level > 0
+    )
+
+
 def _can_be_shared(in_full: RowInFull, keys: list[str]) -> bool:
     """Say whether the inputs of these keys went into the part as they are, and nowhere else."""
     scenario, values = in_full.scenario, in_full.values
     if values.keys() & _DERIVING:
         return False
     parts = scenario.part, scenario.advised_part or scenario.part
-    used = [key for key in keys if _is_used(key, values)]
+    used = {key for key in keys if _is_used(key, values)}
+    used -= {"demand"} if _is_scaled(in_full) else set()
     return all(getattr(part, key) == values[key] for part in parts for key in used)

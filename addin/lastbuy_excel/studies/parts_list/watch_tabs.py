@@ -4,7 +4,8 @@ from collections.abc import Callable
 from datetime import date
 from functools import partial
 
-from lastbuy.support import NEAR_DAYS, Message
+from lastbuy.support import NEAR_DAYS, Message, joined
+from lastbuy_excel.declaration.dates_in_words import day_in_words
 from lastbuy_excel.declaration.outputs import (
     Column,
     Content,
@@ -15,6 +16,8 @@ from lastbuy_excel.declaration.outputs import (
 )
 from lastbuy_excel.declaration.wording import price
 from lastbuy_excel.studies.common_columns import DISPOSE, PART, QUANTITY
+from lastbuy_excel.studies.last_time_buy.over_time import about
+from lastbuy_excel.studies.parts_list.advice import later_orders
 from lastbuy_excel.studies.parts_list.case import Case, FailedRow, Row, SolvedRow
 from lastbuy_excel.studies.parts_list.inputs import MOST_PARTS
 
@@ -36,11 +39,13 @@ _WATCH = (
 _ORDERS = (
     PART,
     _NAME,
-    QUANTITY,
+    QUANTITY._replace(label="Order now"),
     Column("unit_price", "Unit price", "money"),
     Column("amount", "Amount", "money"),
     _DEADLINE,
     _STATUS,
+    Column("order_at_deadline", "Expect to order at the deadline", "number"),
+    Column("amount_at_deadline", "Expected amount then", "money"),
 )
 
 
@@ -50,6 +55,8 @@ def _watch_cells(case: Case, row: Row) -> tuple[Scalar, ...]:
     if isinstance(row, FailedRow):
         return *start, None, None, None, "Not solved: see Reading"
     action = row.advice.action.capitalize() + (": budget cut" if row.uncut else "")
+    if row.orders_later:
+        action += f"; {about(row.advice.order_at_deadline)} then"
     return *start, *case.at_risk(row), row.advice.cost_of_missing, action
 
 
@@ -72,17 +79,24 @@ def _watch(case: Case, cells: _Cells = _shown_cells) -> Content:
 
 def _orders(case: Case) -> Content:
     def cells(row: SolvedRow) -> tuple[Scalar, ...]:
+        advice, later = row.advice, case.amount_at_deadline(row)
+        each = (
+            advice.purchase / advice.quantity
+            if advice.quantity
+            else later / advice.order_at_deadline
+        )
         return (
             row.listed.name,
             row.listed.description or None,
-            row.advice.quantity,
-            round(row.advice.purchase / row.advice.quantity, 9),
-            row.advice.purchase,
+            advice.quantity,
+            round(each, 9),
+            advice.purchase,
             row.listed.last_order_date,
             case.status(row),
+            *((advice.order_at_deadline, later) if row.is_on_sale else (None, None)),
         )
 
-    ordered = [row for row in case.by_urgency if row.advice.quantity]
+    ordered = [row for row in case.by_urgency if row.advice.quantity or row.orders_later]
     return Content(Streamed(cells, ordered), "" if ordered else "Nothing to order.")
 
 
@@ -121,7 +135,8 @@ def _needing_action(case: Case) -> list[Row]:
     rows = [
         row
         for row in case.watched
-        if isinstance(row, FailedRow) or row.advice.quantity or row.advice.modify_at or row.uncut
+        if isinstance(row, FailedRow)
+        or any((row.advice.quantity, row.advice.modify_at, row.uncut, row.orders_later))
     ]
     dated = sum(row.listed.last_order_date is not None for row in rows)
     passed = sum(case.status(row) == "passed" for row in rows[:dated])
@@ -145,7 +160,7 @@ def _most_urgent(case: Case) -> str:
     if row := next(orders, None):
         day = row.listed.last_order_date
         word = "whose last day was" if case.status(row) == "passed" else "by"
-        by = f", {word} {day.day} {day:%B %Y}" if day else ""
+        by = " now" if row.is_on_sale else f", {word} {day_in_words(day)}" if day else ""
         first = f"First order {row.advice.quantity:,} of {row.listed.name}{by}."
     at_risk = sum(row.advice.at_risk_from is not None for row in case.solved)
     return (
@@ -161,7 +176,8 @@ def _left_out(case: Case) -> str:
 def _to_order(case: Case) -> str:
     count = sum(row.advice.quantity > 0 for row in case.solved)
     amount = price(case.plan.advised.purchase)
-    return Message("Order {:,} of the parts, for {} in all.{}", count, amount, _left_out(case))
+    now = Message("Order {:,} of the parts, for {} in all.", count, amount)
+    return Message("{}{}", joined(" ", [now, *later_orders(case)]), _left_out(case))
 
 
 WATCH_TAB: Tab[Case] = Tab(
@@ -195,7 +211,8 @@ WATCH_TAB: Tab[Case] = Tab(
 
 ORDER_TAB: Tab[Case] = Tab(
     "Order list",
-    "What to order, by deadline.",
+    "What to order, by deadline. A part whose deadline is over a year away stays on sale: order a "
+    "few now, more as they fail, and the last ones at the deadline.",
     (Table("order_list", "Orders", _ORDERS, _orders, MOST_PARTS, json=_json(_ORDERS, _orders)),),
     finding=_to_order,
 )

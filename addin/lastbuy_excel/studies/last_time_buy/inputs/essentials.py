@@ -159,6 +159,7 @@ ESSENTIALS = Section(
             "Stock",
             help="Usable spares that you already hold. With a Current interval, a backlog is "
             "below 0.",
+            negative_with="current_interval",
             exported=AS_STOCK,
         ),
         OLD_PART.field(
