@@ -92,5 +92,9 @@ def test_a_ship_comes_and_goes_at_the_start_of_an_interval(first, last, in_servi
 
 
 def test_the_mean_fleet_of_a_period_counts_days():
-    ships = Ship(), Ship(in_service_from=date(2024, 4, 21)), Ship(out_of_service_on=date(2020, 1, 1))
+    ships = (
+        Ship(),
+        Ship(in_service_from=date(2024, 4, 21)),
+        Ship(out_of_service_on=date(2020, 1, 1)),
+    )
     assert Fleet(ships=ships).mean_in_service(date(2024, 4, 1), date(2024, 4, 30)) == approx(4 / 3)

@@ -104,7 +104,7 @@ def case(seed):
 
 
 def over_time(draw, horizon):
-    """The fleet and the calendar. They have their own random numbers, and half the cases lack them."""
+    """The fleet and the calendar, from random numbers of their own. Half the cases lack them."""
 
     def maybe(chance, **keys):
         return keys if draw.random() < chance else {}

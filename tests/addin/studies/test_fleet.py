@@ -169,3 +169,9 @@ def test_an_unknown_class_is_an_error_of_its_row_only():
     rows = [*LIST["parts"], LIST["parts"][0] | {"Part": "f", "Classes": "X"}]
     (failed,) = solved(LIST | {"fleet": FLEET, "parts": rows}).case.failed
     assert failed.error.startswith('parts[6].Classes (Classes): "X" is not a class')
+
+
+def test_a_column_class_is_not_taken_for_the_classes_of_ships_in_silence():
+    row = {"part": "a", "demand": 1, "per_ship": 1, "Klasse": "M"}
+    found = solved(SMALL | {"fleet": FLEET, "parts": [row]})
+    assert [each for each in found.warnings if 'call it "Classes"' in each]

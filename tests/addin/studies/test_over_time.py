@@ -1,4 +1,4 @@
-"""Delivery, an extension, storage, drift, a backlog and a deadline far away, as people type them."""
+"""Delivery, an extension, storage, drift, a backlog and a far deadline, as people type them."""
 
 import pytest
 from pytest import approx
@@ -77,7 +77,7 @@ def test_a_minimum_that_holds_in_every_interval(method):
         (EXTENDED | {"extension (years)": 0.1}, "Extension is rounded up to 1 interval of 3"),
         ({"shelf_life": 44}, "Shelf life is not used"),
         ({"extension_chance": 0.5}, "Extension chance is not used"),
-        ({"current_interval": 3, "delivery_time": 4}, "Delivery time is not used"),
+        ({"current_interval": 3, "delivery_time": 4}, "Delivery time are not used"),
         ({"last_order_date": "2030-01-01", "pack_size": 2}, "hold only for today's order"),
         ({"last_order_date": "2030-01-01", "interval_months": None}, "needs an Interval length"),
     ],

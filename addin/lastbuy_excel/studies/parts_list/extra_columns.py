@@ -1,10 +1,13 @@
 """The columns of a parts list that its tabs need for every row, also for one with an error."""
 
+from collections.abc import Iterator
 from datetime import date
 from typing import cast
 
 from lastbuy.support import quoted
+from lastbuy_excel.declaration.fleet import FLEET
 from lastbuy_excel.reading.headings.meanings import Meaning, Names, senses_in
+from lastbuy_excel.reading.headings.vocabulary import vocabulary
 from lastbuy_excel.reading.inputs.given import GivenTable
 from lastbuy_excel.reading.inputs.table_rows import TableRows
 from lastbuy_excel.reading.inputs.values import Values, as_given
@@ -19,7 +22,7 @@ class ExtraColumns:
     """Each row's name, deadline and group, which no Part holds."""
 
     def __init__(self, table: GivenTable, rows: TableRows, outer: Values) -> None:
-        self._rows, self._outer = rows, outer
+        self._table, self._rows, self._outer = table, rows, outer
         self.faults: dict[int, str] = {}
         self.last_order_dates = cast(list[date | None], self._column(LAST_ORDER_DATE.key))
         groups = self._column(GROUP.key)
@@ -32,6 +35,19 @@ class ExtraColumns:
                 self.introduced[index] = period.start
             elif table.history or "history" in outer:
                 self.faults[index] = entry.complaint(f"{quoted(value)} {why_no_period(value)}")
+
+    def warnings(self) -> Iterator[str]:
+        """Point out a column Class that may be about ships. Exports have many kinds of class."""
+        if "classes" not in self._table.units and any(
+            "class" in ship for ship in self._outer.get(FLEET.key, ())
+        ):
+            for heading, _ in self._table.extras:
+                named = vocabulary(*FLEET.columns).called(str(heading))
+                if named and named.key == "class":
+                    yield (
+                        f"The column {quoted(heading)} is left aside; if it names the classes of "
+                        'ships that have the part, call it "Classes".'
+                    )
 
     def _column(self, key: str) -> list[object]:
         """Read a column, each distinct cell once. An empty cell takes the default."""

@@ -196,7 +196,8 @@ class ListReader:
         about_history = self.history.warnings if self.history else []
         if not self.history and self._extra.introduced:
             about_history = [f"The column {INTRODUCED.label} is not used, since {NO_HISTORY}."]
-        return [*reading_warnings(self._outer.form, self._outer.given), *about_history]
+        about_reading = reading_warnings(self._outer.form, self._outer.given)
+        return [*about_reading, *self._extra.warnings(), *about_history]
 
     @property
     def _faults(self) -> tuple[dict[int, str], ...]:
