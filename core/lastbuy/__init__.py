@@ -26,6 +26,7 @@ from lastbuy._version import __version__
 from lastbuy.advice._advise import Advice, advise
 from lastbuy.advice._neighbours import Neighbour
 from lastbuy.advice._option import Option
+from lastbuy.advice._outcomes import Outcome
 from lastbuy.advice._scenario import Decision, Scenario
 from lastbuy.advice._timing import time_modification
 from lastbuy.buy._frontier import frontier
@@ -62,6 +63,7 @@ __all__ = [
     "Moment",
     "Neighbour",
     "Option",
+    "Outcome",
     "Part",
     "PartAdvice",
     "PartPlan",

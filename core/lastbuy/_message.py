@@ -5,7 +5,17 @@ from functools import cache
 from typing import Literal, Self
 
 Kind = Literal[
-    "text", "capital", "money", "share", "in interval", "from interval", "missing", "totals row"
+    "text",
+    "capital",
+    "money",
+    "share",
+    "in interval",
+    "from interval",
+    "missing",
+    "totals row",
+    "wait",
+    "declined",
+    "uncovered",
 ]
 
 

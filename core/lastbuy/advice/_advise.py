@@ -169,7 +169,13 @@ def order_if_certain(advised: Pricer, quantity: int | None, left_out: tuple[str,
     """Return the order of `Advice.certain`. Without a modification, a bound mostly settles it."""
     pricer, part = _if_certain(advised, quantity, left_out), advised.part
     search, goal = pricer.search, Goal(None, part.min_availability)
-    if pricer.schedule or part.budget is not None or search.is_drafted(goal):
+    if (
+        pricer.schedule
+        or part.budget is not None
+        or search.is_drafted(goal)
+        or part.shelf_life
+        or not search.ranks_exactly(AS_ADVISED)
+    ):
         return choose(pricer, quantity)[0].quantity
     found = search.question(quantity, AS_ADVISED).find(goal, only_opening=True)
     return int(found.curve.problem.orders[found.opening])

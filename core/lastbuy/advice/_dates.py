@@ -98,7 +98,10 @@ class DateSearch:
         if not date:
             return float(self._rest[0])
         goal = self._goal_at(date)
-        least = self._search.until(date).least_cost(goal, self._quantity, self._disposal)
+        search = self._search.until(date)
+        if self._search is self._full and search.may_decline(self._disposal):
+            return -math.inf  # A smaller harvest could cost less than the bound.
+        least = search.least_cost(goal, self._quantity, self._disposal)
         return least + float(self._rest[date])
 
     def _find(self, date: int, cutoff: float) -> None:
@@ -107,6 +110,10 @@ class DateSearch:
             self._found[date] = rest, 1.0
             return
         search, price = self._search.until(date), self._price_near(date)
+        if self._search is self._full and not search.ranks_exactly(self._disposal):
+            plan = search.best(goal, self._quantity, self._disposal)
+            self._found[date] = plan.cost + rest, plan._reached
+            return
         found = search.question(self._quantity, self._disposal, price).find(goal, cutoff - rest)
         could_win = found.cost + rest <= cutoff
         if could_win and (

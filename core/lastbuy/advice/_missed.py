@@ -3,6 +3,7 @@
 from lastbuy._message import Message, joined, share
 from lastbuy.buy.curves._choice import Goal
 from lastbuy.buy.part._inputs import Part
+from lastbuy.buy.problem._minimum import in_every_interval
 
 _ROUNDED_AWAY = 0.005
 
@@ -13,7 +14,7 @@ def missed_targets(part: Part, cost: float, old_availability: float, modifies: b
     if budget is not None and not Goal(budget, None).met(cost, 1.0):
         missed.append(Message("the budget of {}", Message("{:,.2f}", budget, kind="money")))
     if target and not Goal(None, target).met(cost, old_availability):
-        when = " before modifying" if modifies else ""
+        when = " in every interval" * in_every_interval(part) + " before modifying" * modifies
         reached: str = share(old_availability)
         if old_availability > target - _ROUNDED_AWAY:  # A plain text keeps its digits.
             reached = f"{min(old_availability, target - 1e-4):.2%}"

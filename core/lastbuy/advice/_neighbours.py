@@ -8,6 +8,7 @@ from lastbuy.advice._option import Option
 from lastbuy.advice._pricer import Pricer
 from lastbuy.buy.part._order import possible
 from lastbuy.buy.plan._result import Plan
+from lastbuy.buy.problem._minimum import is_plain_mean
 from lastbuy.buy.search._disposal import AS_ADVISED, Disposal
 
 # A neighbour gets a repair rule of its own up to this much work, or this many simulated intervals.
@@ -42,6 +43,7 @@ def neighbours_of(pricer: Pricer, option: Option, may_order: bool) -> Iterator[N
     is_quick = search.effort(goal) <= _QUICK and not (search.problem.outruns_its_state and is_long)
     for quantity, opening in _places(plan, may_order):
         disposal = Disposal(opening, exactly=True) if plan.dispose else AS_ADVISED
+        disposal = disposal._replace(surplus=disposal.surplus or option.declined > 0)
         other = pricer.like(option, search.best(goal, quantity, disposal)) if is_quick else None
         # A rule that strains for a target out of reach spares no cost, and so compares badly.
         if other and (other.feasible or not option.feasible):
@@ -58,19 +60,22 @@ def _with_the_same_rule(option: Option, quantity: int, opening: int) -> Neighbou
     opening = min(opening, plan._curve.problem.openings - 1)
     ((_, cost, reached),) = plan._points([quantity], [opening])
     cost += option.cost - plan.cost
+    availability = option._availability_with(reached)
+    if not is_plain_mean(part):
+        reached = plan._curve.ordering(opening).outcome(opening)[1]
     missed = missed_targets(part, cost, reached, bool(option.modify_at))
-    dispose, availability = part.stock + quantity - opening, option._availability_with(reached)
+    dispose = plan._curve.problem.stock + quantity - opening
     return Neighbour(quantity, dispose, cost, availability, not missed, missed)
 
 
 def _places(plan: Plan, may_order: bool) -> list[tuple[int, int]]:
     """Return the order and the opening of each neighbour."""
-    part, quantity = plan._curve.problem.part, plan.quantity
+    part, stock, quantity = plan._curve.problem.part, plan._curve.problem.stock, plan.quantity
     if plan.dispose:
-        fewest = part.stock + 1 if quantity else 0
+        fewest = stock + 1 if quantity else 0
         return [
             (quantity, each) for each in (plan._opening - 1, plan._opening + 1) if each >= fewest
         ]
     orders = possible(part, max(quantity, part.minimum_order) + part.pack_size)
     nearest = [*orders[orders < quantity][-1:].tolist(), *orders[orders > quantity][:1].tolist()]
-    return [(each, part.stock + each) for each in nearest if may_order]
+    return [(each, stock + each) for each in nearest if may_order]

@@ -11,10 +11,12 @@ from lastbuy._lazy import lazy
 from lastbuy._sampling import check_sample
 from lastbuy.advice._action import ordering, then_modifying
 from lastbuy.advice._missed import missed_targets
+from lastbuy.advice._outcomes import Outcome, outcomes_of
 from lastbuy.advice._spending import spending
-from lastbuy.buy.curves._choice import Goal
+from lastbuy.buy.curves._choice import ROUNDING, Goal
 from lastbuy.buy.engines.simulation._simulation import Risk
 from lastbuy.buy.part._inputs import Part
+from lastbuy.buy.part._service import in_service, longest_service, over_service, uncovered_from
 from lastbuy.buy.plan._result import Costs, Plan, Point, Profile, check_state
 from lastbuy.buy.plan._states import States
 from lastbuy.buy.plan._workshop import Instruction, Step
@@ -61,7 +63,7 @@ class Option:
     @property
     def dispose(self) -> int:
         """The parts to dispose of at once: from stock, or what the terms added to the order."""
-        return self._plan.dispose if self._plan else self._part.stock
+        return self._plan.dispose if self._plan else max(self._part.stock, 0)
 
     @lazy
     def modify_at(self) -> int | None:
@@ -80,29 +82,86 @@ class Option:
         """The chance that no part is missing at an interval's end, on average."""
         if self._plan and not self._schedule:
             return self._plan.availability
-        return float(self._by_interval.mean())
+        return float(np.average(self._by_interval, weights=in_service(self._part)))
 
     @property
     def lowest_availability(self) -> float:
-        """The availability in the worst interval."""
-        return float(self._by_interval.min())
+        """The availability in the worst interval, from delivery on."""
+        return float(self._by_interval[self.lowest_at - 1])
 
     @property
     def lowest_at(self) -> int:
         """The interval with the lowest availability, from 1."""
-        return 1 + int(self._by_interval.argmin())
+        return 1 + self._waited + int(self._by_interval[self._waited :].argmin())
+
+    @property
+    def wait_availability(self) -> float | None:
+        """The availability in the worst interval before delivery; None if there is no wait."""
+        return float(self._by_interval[: self._waited].min()) if self._waited else None
+
+    @property
+    def held_to_minimum(self) -> float:
+        """The old part's availability that has to reach the minimum: the mean, or the lowest.
+
+        It counts from delivery on.
+        """
+        if not self._plan or (
+            self._schedule and self._schedule.first == self._kept_for <= self._waited
+        ):
+            return 1.0
+        return self._plan._reached
+
+    @lazy
+    def outcomes(self) -> tuple[Outcome, ...]:
+        """The figures if the service ends at the horizon and if it is extended; or else none."""
+        return outcomes_of(self)
+
+    @property
+    def harvest(self) -> int:
+        """The parts to take from retired systems."""
+        return (
+            int(self._plan._curve.problem.flow.harvest[: self._kept_for].sum()) if self._plan else 0
+        )
+
+    @property
+    def declined(self) -> int:
+        """The parts that come free while the old part is kept, and are better left in the ships."""
+        offered = np.broadcast_to(self._part.harvest, self._part.horizon)[: self._kept_for]
+        return int(offered.sum()) - self.harvest
+
+    @property
+    def order_at_deadline(self) -> float:
+        """The parts that the last order is expected to have, if the part is on sale until later."""
+        return (
+            0.0 if self._deadline is None else max(float(self._column(BOUGHT)[self._deadline]), 0.0)
+        )
+
+    @property
+    def stock_at_deadline(self) -> int | None:
+        """The stock that the last order fills up to, if the failures until then are as expected."""
+        if not self._plan or (deadline := self._deadline) is None:
+            return None
+        shop = self._plan._workshop
+        return shop.step(deadline, shop.outlook(deadline, None), 0, 0).purchases or None
+
+    @property
+    def uncovered_from(self) -> int | None:
+        """The interval in which the stock expires, if nothing supplies the old part after that."""
+        first = uncovered_from(self._part)
+        is_replaced = first is None or self._chance_by_date[: first + 1].sum() > 1 - _RARE
+        return None if first is None or is_replaced else first + 1
 
     @property
     def feasible(self) -> bool:
         """Whether the option fits the budget, and has the minimum availability before and after."""
         return Goal(self._part.budget, self._part.min_availability).met(
-            self.cost, self._old_availability
+            self.cost, self.held_to_minimum
         )
 
     @property
     def missed(self) -> str:
         """The targets that the option misses, in words; empty if it is `feasible`."""
-        return missed_targets(self._part, self.cost, self._old_availability, bool(self.modify_at))
+        return missed_targets(self._part, self.cost, self.held_to_minimum, bool(self.modify_at))
 
     @property
     def simulated(self) -> bool:
@@ -129,21 +188,21 @@ class Option:
         """The money that is spent in each interval, in today's money, by kind of cost.
 
         The kinds are the fields of `Costs`, and "modification". Each adds up to its exact total.
-        The timing of salvage, of a second source and of a new part is approximate.
+        The timing of salvage and of a new part is approximate.
         """
         return spending(self)
 
     @property
     def second_source_parts(self) -> float:
         """How many parts the second source is expected to supply."""
-        return float(self._column(BOUGHT).sum())
+        return float(in_service(self._part)[: self._kept_for] @ self._column(BOUGHT))
 
     @lazy
     def profile(self) -> Profile:
         """Each interval's availability of either part, and its other figures of the old one."""
         old = self._plan.profile if self._plan else Profile(*np.zeros((5, 0)))
         demand, stock, short, repairs = (
-            np.pad(values, (0, self._part.horizon - len(values)))
+            np.pad(values, (0, longest_service(self._part) - len(values)))
             for values in (old.demand, old.stock, old.backorders, old.repairs)
         )
         return Profile(demand, self._by_interval.copy(), stock, short, repairs)
@@ -161,9 +220,10 @@ class Option:
         """The mean share of the installed old parts that works; None without an installed base."""
         if self._part.installed_base is None or not self._plan:
             return None
-        kept = 1 - self._chance_by_date.cumsum()
-        installed = float((kept * self._part.installed_base).sum())
-        return max(1 - float(self._column(MISSING).sum()) / installed, 0.0) if installed else None
+        kept, served = 1 - self._chance_by_date.cumsum(), in_service(self._part)
+        installed = float(served @ (kept * over_service(self._part, self._part.installed_base)))
+        missing = float(served[: self._kept_for] @ self._column(MISSING))
+        return max(1 - missing / installed, 0.0) if installed else None
 
     @property
     def chance_above_fleet(self) -> float:
@@ -198,7 +258,7 @@ class Option:
         InputError
             If the interval is outside the horizon, or `failed_stock` is negative.
         """
-        check_state(self._part.horizon, interval, failed_stock)
+        check_state(longest_service(self._part), interval, failed_stock)
         if not self._plan or interval > self._kept_for:
             return Step(0, 0, False)
         shop, kept = self._plan._workshop, None
@@ -241,20 +301,28 @@ class Option:
         order = ordering(self.quantity, self.dispose)
         return then_modifying(order, self.modify_at, self.option, first_interval)
 
-    def first_below(self, availability: float) -> int | None:
-        """Return the first interval, from 1, that has less than this `availability`, or None."""
-        below = self._by_interval < availability
-        return 1 + int(below.argmax()) if below.any() else None
+    def first_below(self, availability: float, after: int = 0) -> int | None:
+        """Return the first interval `after` this one that has less `availability`, or None."""
+        below = self._by_interval[after:] < availability - ROUNDING
+        return 1 + after + int(below.argmax()) if below.any() else None
 
     @property
-    def _old_availability(self) -> float:
-        """The mean availability of the old part, before modifying."""
-        return self._plan.availability if self._plan else 1.0
+    def _waited(self) -> int:
+        """The number of intervals before delivery. A part that is replaced at once has none."""
+        wait = min(self._part.delivery_time, self._kept_for)
+        return wait if wait < len(self._by_interval) else 0
+
+    @property
+    def _deadline(self) -> int | None:
+        """The last interval on sale, from 0, if the old part is needed for longer."""
+        last = self._part.on_sale_until - 1
+        return last if self._plan and 0 <= last < self._plan._curve.problem.decisions - 1 else None
 
     def _availability_with(self, old: float) -> float:
         """Return the mean over the whole horizon, if the old part had this availability instead."""
-        kept = 1 - float(self._chance_by_date.cumsum().mean())
-        return min(max(self.availability + kept * (old - self._old_availability), 0.0), 1.0)
+        kept = 1 - float(np.average(self._chance_by_date.cumsum(), weights=in_service(self._part)))
+        own = self._plan.availability if self._plan else 1.0
+        return min(max(self.availability + kept * (old - own), 0.0), 1.0)
 
     @property
     def _kept_for(self) -> int:
@@ -266,7 +334,7 @@ class Option:
         """The chance of modifying at the start of each interval."""
         if self.option == "modify-when-needed":
             return np.maximum(self._column(MODIFIED), 0)
-        dates = np.zeros(self._part.horizon)
+        dates = np.zeros(longest_service(self._part))
         if self._schedule:
             dates[self._kept_for] = 1.0
         return dates
@@ -277,7 +345,7 @@ class Option:
         old = self._plan.profile.availability if self._plan else np.zeros(0)
         if not self._schedule:
             return old
-        chances = np.pad(old, (0, self._part.horizon - len(old)))
+        chances = np.pad(old, (0, longest_service(self._part) - len(old)))
         for date in np.flatnonzero(self._chance_by_date).tolist():
             chances[date:] += self._chance_by_date[date] * self._schedule.availability(date)
         return np.minimum(chances, 1)

@@ -15,6 +15,7 @@ from lastbuy.advice._reserve import reserve_plan, reserve_search, with_reserve
 from lastbuy.buy.curves._choice import TIE, UNCERTAIN_TIE, Goal, pick
 from lastbuy.buy.plan._result import Plan
 from lastbuy.buy.problem._problem import Problem
+from lastbuy.buy.problem._variants import Harvesting
 from lastbuy.buy.search._disposal import ANY_STOCK, AS_ADVISED, KEEP_ALL
 from lastbuy.buy.search._ignoring import worth_a_search
 from lastbuy.buy.search._search import Search
@@ -126,6 +127,8 @@ class Pricer:
         plan = None
         if date:
             goal = goal or self._goal(spent=new)
+            if date == self.schedule.first and date <= self.part.delivery_time:
+                goal = Goal(None, None)  # Nothing could come sooner, so the wait is not held to it.
             plan = search.until(date).best(goal, quantity, self._disposal, price)
         cost = (plan.cost if plan else disposal(self.part)) + new
         kind: Kind = "modify-now" if date == self.schedule.first else "bridge"
@@ -153,12 +156,24 @@ class Pricer:
     def _try_dates(self, search: Search, quantity: int | None, tried: dict[int, Option]) -> None:
         """Add the date that a coarse search finds best, and the next if it turns out dearer."""
         assert self.schedule
-        costs, first = self.schedule.costs, self._first_date(quantity)
+        first, last = self._first_date(quantity), self.schedule.last
+        # An order comes too late for the early dates, and the search leaves its wait out of the rest.
+        waited = min(self.part.delivery_time, last) if self.part.delivery_time else -1
+        if first <= waited and not quantity:
+            self._try_among(search.awaiting(0), range(first, waited + 1), 0, tried)
+        if later := range(max(first, waited + 1), last + 1):
+            self._try_among(search, later, quantity, tried)
+
+    def _try_among(
+        self, search: Search, among: range, quantity: int | None, tried: dict[int, Option]
+    ) -> None:
+        assert self.schedule
+        costs, first = self.schedule.costs, among[0]
         rest = costs.copy()
         rest[0] += disposal(self.part)
         dates = DateSearch(
             search,
-            range(first, self.schedule.last + 1),
+            among,
             rest,
             lambda date: self._goal(float(costs[date])),
             quantity,
@@ -170,13 +185,15 @@ class Pricer:
             met = [
                 each.cost
                 for each in tried.values()
-                if self._limits.met(each.cost, each._old_availability)
+                if self._limits.met(each.cost, each.held_to_minimum)
             ]
             if seen and expected >= min(met, default=math.inf):
                 break
             tried[date] = option = self.modify(date, quantity)
             if option.cost <= expected + _SURPRISE * abs(expected):
                 break
+            if search.problem.flow.uncharged and option.feasible and not option.simulated:
+                break  # The surprise is the cost of the wait, which every date has.
             if option.simulated and date > _SHORT_BRIDGE:
                 # The search knows of no parts under way. They make waiting dearer than it thinks.
                 if (earlier := first + (date - first) * 2 // 3) not in tried:
@@ -195,9 +212,14 @@ class Pricer:
             return None
         goal = self._goal(spent=0)
         added = (max(each.quantity - each.dispose, 0) for each in others)
-        self._reserve = reserve_search(problem, goal, quantity, added, self._reserve)
+        search = self._reserve = reserve_search(problem, goal, quantity, added, self._reserve)
         kept = self.search.best(goal, quantity, self._disposal) if self.may_keep else None
-        plan = reserve_plan(self._reserve, goal, quantity, self._disposal, kept)
+        plan = reserve_plan(search, goal, quantity, self._disposal, kept)
+        # A large search takes the harvest as it is, so it also tries what the other options take.
+        for plan_of_other in (each.plan for each in others if each.plan and each.declined):
+            if not search.is_small(goal):
+                less = Harvesting(tuple(plan_of_other._curve.problem.flow.harvest.tolist()))
+                plan = reserve_plan(search.variant(less), goal, quantity, self._disposal, plan)
         return Option("modify-when-needed", True, plan.cost, self.part, plan, self.schedule)
 
     def question_of(self, option: Option) -> tuple[Search, Goal]:
@@ -238,11 +260,11 @@ class Pricer:
         """Return the cheapest allowed option that meets the targets, or else the nearest."""
         allowed = [option for option in options if option.allowed]
         feasible = [
-            option for option in allowed if self._limits.met(option.cost, option._old_availability)
+            option for option in allowed if self._limits.met(option.cost, option.held_to_minimum)
         ]
         if not feasible:
             costs = np.array([option.cost for option in allowed])
-            reached = np.array([option._old_availability for option in allowed])
+            reached = np.array([option.held_to_minimum for option in allowed])
             return allowed[pick(costs, reached, self._limits)[0]]
         lowest = min(option.cost for option in feasible)
         tie = UNCERTAIN_TIE if self.search.problem.uncertain else TIE

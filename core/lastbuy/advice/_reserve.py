@@ -6,6 +6,7 @@ import numpy as np
 
 from lastbuy._errors import Fault, TooLargeError
 from lastbuy.buy.curves._choice import Goal
+from lastbuy.buy.part._service import supply_lead
 from lastbuy.buy.plan._result import Plan
 from lastbuy.buy.problem._arrays import MODIFIED, MODIFYING
 from lastbuy.buy.problem._prepare import prepare
@@ -21,10 +22,10 @@ def with_reserve(problem: Problem, schedule: Schedule) -> Problem | None:
     """Return the problem with the modification in reserve; None if there is no time for that."""
     part = problem.part
     # Repairs under way must have ended, or stock and queue would not be the whole state.
-    preparation = max(schedule.first, part.repair_lead_time - 1)
+    preparation = max(schedule.first, supply_lead(part) - 1)
     if schedule.new.preparation is None or preparation > schedule.last:
         return None
-    if problem.flow.lead != part.repair_lead_time:  # It was made without outlooks.
+    if problem.flow.lead != supply_lead(part):  # It was made without outlooks.
         problem = prepare(part)
     charges = problem.charges._replace(rates=problem.charges.rates.copy())
     charges.rates[MODIFYING] = schedule.costs / np.maximum(problem.discounts, 1e-150)
@@ -58,13 +59,13 @@ def reserve_plan(
 
     Never starting is a rule too, and neither a tolerance nor caution must hide that.
     """
-    if kept is None or not goal.met(kept.cost, kept.availability):
+    if kept is None or not goal.met(kept.cost, kept._reached):
         return search.best(goal, quantity, disposal)
     if is_drafted := search.is_drafted(goal):  # A draft with no use for it is not worth following.
         draft = search.drafted(goal._replace(budget=None), quantity, disposal)
         if draft.curve.trace(draft.opening)[:, MODIFIED].sum() < _UNUSED:
             return kept
     plan = search.best(goal, quantity, disposal)
-    is_better = plan.cost < kept.cost and goal.met(plan.cost, plan.availability)
+    is_better = plan.cost < kept.cost and goal.met(plan.cost, plan._reached)
     is_used = not is_drafted or plan._trace[:, MODIFIED].sum() >= _UNUSED
     return plan if is_better and is_used else kept

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lastbuy._message import Message, counted, in_interval, share
+from lastbuy._message import Message, counted, from_interval_on, in_interval, share
 from lastbuy.advice._option import Option
-from lastbuy.buy.part._inputs import Part
+from lastbuy.buy.part._service import supply_lead
 from lastbuy.buy.plan._result import Plan
+from lastbuy.buy.problem._minimum import in_every_interval
 from lastbuy.buy.problem._variants import DOUBTFUL
 from lastbuy.modification._schedule import lead_time_warnings
 
@@ -18,11 +19,19 @@ def warnings_about(option: Option, first_interval: int = 1) -> Iterator[str]:
     """Yield the warnings for a reader who knows the part's first interval as `first_interval`."""
     part, schedule, shift = option._part, option._schedule, first_interval - 1
     target = part.min_availability
+    if first := option.uncovered_from:
+        yield Message(
+            "No last buy can cover the time {}, when the stock has reached its shelf life. That "
+            "takes a second source or a modification.",
+            from_interval_on(first + shift),
+            kind="uncovered",
+        )
     if not option.feasible:
         yield Message("No option meets the targets: the nearest misses {}.", option.missed)
     if (plan := option.plan) and (plan.dispose or plan._spared):
         by_interval = option._by_interval[: option._kept_for]
-        worst = int(by_interval.argmin())
+        waited = option._waited % len(by_interval)
+        worst = waited + int(by_interval[waited:].argmin())
         if plan.dispose:
             yield disposal_is_final(plan._opening, float(by_interval[worst]), worst + 1 + shift)
         if plan._spared:
@@ -32,7 +41,9 @@ def warnings_about(option: Option, first_interval: int = 1) -> Iterator[str]:
             "The cheapest plan makes no repairs, not even for a part that is missing. If that will "
             "not do, give a Backorder cost that says what a shortage costs."
         )
-    under = option.first_below(target) if target else None
+    if (waiting := option.wait_availability) is not None:
+        yield during_the_wait(waiting, option._waited + 1 + shift, bool(target))
+    under = option.first_below(target, option._waited) if target else None
     yield from hidden_by_the_mean(
         option.availability,
         option.lowest_availability,
@@ -40,8 +51,11 @@ def warnings_about(option: Option, first_interval: int = 1) -> Iterator[str]:
         under and under + shift,
         option.chance_above_fleet,
     )
-    if option._plan:
-        yield from _surplus_harvest(part, shift)
+    if option.declined:
+        yield _declined(option, shift)
+    yield from _about_the_shelf_life(option, shift)
+    if part.on_sale_until and part.delivery_time > supply_lead(part) and option.second_source_parts:
+        yield "Orders after today's are taken to come as quickly as a repair or the second source."
     if option.simulated:
         yield (
             "No exact method covers these conditions, so a good rule was simulated: the cost has "
@@ -79,18 +93,63 @@ def _spared(plan: Plan) -> str:
     )
 
 
-def _surplus_harvest(part: Part, shift: int) -> Iterator[str]:
-    if not part.harvest:
-        return
-    harvest, demand = (
-        np.broadcast_to(each, part.horizon)[::-1].cumsum()[::-1]
-        for each in (part.harvest, part.demand)
+def during_the_wait(lowest: float, delivery: int, has_minimum: bool) -> str:
+    """Name the risk before an order could arrive, which is in the interval of `delivery`."""
+    return Message(
+        "Until an order can arrive {}, the chance that a part is missing rises to {}.{}",
+        in_interval(delivery),
+        share(1 - lowest),
+        " The minimum availability counts from then on." * has_minimum,
+        kind="wait",
     )
-    at = int((harvest - demand).argmax())
-    if harvest[at] > demand[at] + 1:
-        yield (
-            f"From interval {at + 1 + shift}, {harvest[at]:,.0f} parts are harvested and "
-            f"{demand[at]:,.1f} are expected to fail. Holding them costs money: try fewer."
+
+
+def _declined(option: Option, shift: int) -> str:
+    assert option.plan
+    taken = option.plan._curve.problem.flow.harvest[: option._kept_for]
+    offered, why = option.harvest + option.declined, "costs more to hold than it saves"
+    if not option.harvest:
+        return Message("Do not harvest: each of the {:,} parts {}.", offered, why, kind="declined")
+    first = int(np.flatnonzero(taken)[0])
+    is_late = (
+        np.broadcast_to(option._part.harvest, option._part.horizon)[: first + 1].sum()
+        > taken[first]
+    )
+    is_split = np.count_nonzero(np.broadcast_to(option._part.harvest, option._part.horizon)) > 1
+    which: str = ""
+    if is_split:
+        which = (
+            Message(
+                ": {:,} {}, and the rest from the ships that follow",
+                int(taken[first]),
+                in_interval(first + 1 + shift),
+            )
+            if is_late and taken[first] < option.harvest
+            else Message(", starting {}", in_interval(first + 1 + shift))
+        )
+    return Message(
+        "Harvest only {:,} of the {:,} parts{}. Any more {}.",
+        option.harvest,
+        offered,
+        which,
+        why,
+        kind="declined",
+    )
+
+
+def _about_the_shelf_life(option: Option, shift: int) -> Iterator[str]:
+    part = option._part
+    if (life := part.shelf_life) is None or life >= option._kept_for or option.uncovered_from:
+        return
+    if life <= part.delivery_time:
+        yield "The shelf life counts from today and ends before delivery, so the order is kept."
+    elif (left := float(option._by_interval[life])) < 1 - _LIKELY:
+        yield Message(
+            "The stock expires {}, and availability is then {}.{} A delivery or a repair that ends "
+            "just after the expiry would close that gap.",
+            in_interval(life + 1 + shift),
+            share(left),
+            " That interval is not held to the minimum." * in_every_interval(part),
         )
 
 

@@ -6,6 +6,7 @@ from lastbuy.buy.curves._choice import ROUNDING, Goal
 from lastbuy.buy.part._inputs import Part
 from lastbuy.buy.part._method import Method
 from lastbuy.buy.plan._result import Plan, Point
+from lastbuy.buy.problem._minimum import is_plain_mean
 from lastbuy.buy.search._disposal import AS_ADVISED, KEEP_ALL
 
 # Fewer targets are searched as a case grows, to keep the wait to seconds.
@@ -66,14 +67,16 @@ def frontier(part: Part, method: Method = "optimal") -> tuple[Point, ...]:
     # The forecast is then fine enough for the highest target.
     search = search_for(part.replace(min_availability=_TARGETS[-1]), method, None)
     large = search.problem.on_grid or search.problem.outruns_its_state or search.work > _LARGE
+    large |= search.problem.minimum.in_every_interval and not search.tops_up and search.has_rules
     targets = _FEW_TARGETS if large else _TARGETS
     if search.work > _COARSE_ABOVE or search.problem.outruns_its_state:
         search = search.coarser
     disposal = AS_ADVISED if method == "advice" else KEEP_ALL
+    is_plain = is_plain_mean(search.problem.part) and not (part.shelf_life or part.harvest)
     question = search.question(None, disposal)
 
     def cheapest(goal: Goal) -> Plan:
-        if not search.is_drafted(goal):
+        if not search.is_drafted(goal) and is_plain:
             plan = Plan._of(question.find(goal), method)
             if not search.stricter(disposal, plan._opening):
                 return plan
@@ -84,7 +87,7 @@ def frontier(part: Part, method: Method = "optimal") -> tuple[Point, ...]:
         plans = [cheapest(Goal(None, None))]
     for done, target in enumerate(targets):
         report("Tracing the frontier", done / len(targets))
-        if plans[-1].availability < target - ROUNDING:
+        if plans[-1]._reached < target - ROUNDING:
             plan = cheapest(Goal(None, target))
             if plan.availability > plans[-1].availability:
                 plans.append(plan)

@@ -28,7 +28,7 @@ from lastbuy.buy.part._inputs import Part
 from lastbuy.buy.part._method import Method, checked_method, rule_of
 from lastbuy.buy.part._order import objection
 from lastbuy.buy.plain._plain import is_plain, plain_inputs
-from lastbuy.buy.plain._plain_kernel import NO_MODIFICATION, solve_one
+from lastbuy.buy.plain._plain_kernel import EMPTY, NO_MODIFICATION, solve_one
 from lastbuy.buy.plan._result import Plan
 from lastbuy.buy.problem._prepare import TAIL, prepare
 from lastbuy.buy.problem._rules import ALWAYS, NEVER
@@ -79,9 +79,9 @@ def optimise(part: Part, method: Method | None = None, *, levels: Levels = None)
 
 def _plain_optimum(part: Part) -> Plan | None:
     """Solve a plain part in one call of a kernel. Return None if it needs the general search."""
-    if (inputs := plain_inputs(part)) is None or not is_plain(inputs):
+    if part.delivery_time or (inputs := plain_inputs(part)) is None or not is_plain(inputs):
         return None
-    opening, cost, availability = solve_one(np.array([*inputs, 0.0, *NO_MODIFICATION]))
+    opening, cost, availability = solve_one(np.array([*inputs, EMPTY, 0.0, *NO_MODIFICATION]))
     if opening < 0:
         return None
     curve = partial(_optimal_curve, part)
@@ -152,7 +152,7 @@ def search_for(
     problem = prepare(part, tail=tail, at_least=at_least, needs_rule=needs_rule)
     if given is not None:  # The user gives stocks, and the kernels take positions.
         given += (np.abs(given) < ALWAYS) * (
-            part.tolerated_shortage + problem.flow.to_come[: len(given)]
+            part.tolerated_shortage + (problem.flow.to_come + problem.flow.withheld)[: len(given)]
         )
     return Search(problem, method, given)
 

@@ -7,6 +7,7 @@ import numpy as np
 from lastbuy._jit import Floats, Integers
 from lastbuy._running import check_size, report
 from lastbuy.buy.part._inputs import Part
+from lastbuy.buy.part._service import over_service
 from lastbuy.modification._schedule import Schedule
 
 _WORK_OF_A_DRAW = 150
@@ -20,22 +21,27 @@ def play_new_part(
     `dates` has the date of each lifetime's modification, or the horizon for none. The formulas of
     the upkeep are approximate, so the played costs are scaled to have their mean.
     """
-    rates = np.broadcast_to(schedule.new.demand, part.horizon).astype(np.float64)
-    work = _WORK_OF_A_DRAW * len(dates) * (part.horizon + float(rates.sum()))
+    rates = over_service(part, schedule.new.demand)
+    work = _WORK_OF_A_DRAW * len(dates) * (len(rates) + float(rates.sum()))
     check_size("lifetimes", work, 0, "Simulate fewer lifetimes.")
     generator = np.random.default_rng([seed, part.horizon, 1])  # The old part has other streams.
-    discounts = (1 + part.interest_rate) ** -np.arange(1.0, part.horizon + 1)
+    discounts = (1 + part.interest_rate) ** -np.arange(1.0, len(rates) + 1)
     extra, stock_outs = np.zeros((2, len(dates)))
     modified = dates < part.horizon
     has_stock = modified & schedule.has_stock[np.minimum(dates, part.horizon - 1)]
+    lengths = np.full(len(dates), part.horizon)
+    if len(rates) > part.horizon:
+        lengths[generator.random(len(dates)) < (part.extension_chance or 0)] = len(rates)
     for chosen, play in (has_stock, _from_stock), (modified & ~has_stock, _one_spare):
-        if chosen.any():
-            played, stock_outs[chosen] = play(
-                part, schedule, dates[chosen], rates, discounts, generator
-            )
+        played = np.zeros(len(dates))
+        for length in {part.horizon, len(rates)}:
+            if (group := chosen & (lengths == length)).any():
+                played[group], stock_outs[group] = play(
+                    part, schedule, dates[group], rates[:length], discounts, generator
+                )
+        if played.any():
             expected = schedule.upkeep_costs[dates[chosen]]
-            if played.any():
-                extra[chosen] = played * (expected.sum() / played.sum()) - expected
+            extra[chosen] = played[chosen] * (expected.sum() / played.sum()) - expected
     return extra, stock_outs
 
 
@@ -54,8 +60,8 @@ def _from_stock(
     # A row holds the failures of an interval's first part and of its last, which is the fraction.
     window: list[tuple[Integers, Integers]] = []
     on_order = np.zeros(len(dates), np.int64)
-    for interval in range(first - int(whole), part.horizon):
-        report("Playing the new part", max(interval, 0) / part.horizon)
+    for interval in range(first - int(whole), len(rates)):
+        report("Playing the new part", max(interval, 0) / len(rates))
         rate = rates[max(interval, first)]
         early, late = (
             generator.poisson(rate * each, len(dates)) for each in (1 - fraction, fraction)
@@ -83,7 +89,7 @@ def _one_spare(
     generator: np.random.Generator,
 ) -> tuple[Floats, Floats]:
     """Play one life after another. The spare is ordered after each replacement."""
-    new, horizon = schedule.new, part.horizon
+    new, horizon = schedule.new, len(rates)
     shape = (new.weibull_shape or 1.0) if new.policy == "age" else 1.0
     scales = 1 / np.maximum(rates, 1e-30) / math.gamma(1 + 1 / shape)
     orders, ages = np.array(

@@ -6,6 +6,8 @@ from lastbuy._errors import refusal
 from lastbuy._jit import Floats
 from lastbuy.buy.curves._choice import ROUNDING
 from lastbuy.buy.part._inputs import Part
+from lastbuy.buy.part._service import in_service, over_service
+from lastbuy.buy.problem._minimum import in_every_interval
 from lastbuy.modification._inputs import Modification
 from lastbuy.modification._result import Upkeep
 from lastbuy.modification._upkeep import base_stock_options, by_policy
@@ -34,19 +36,22 @@ class Schedule:
         self.forced = new.latest is not None and new.latest <= horizon
         competes = bool(part.tolerated_shortage) or (meet_target and target > 0)
         self.own, self._running, self._available = _ways(part, new, competes)
-        discounts = (1 + part.interest_rate) ** -np.arange(1.0, horizon + 1)
+        served = in_service(part)[:, None]
+        discounts = (1 + part.interest_rate) ** -np.arange(1.0, len(served) + 1)
 
         def from_each_date(values: Floats) -> Floats:
             return values[::-1].cumsum(axis=0)[::-1]
 
-        self._means = from_each_date(self._available) / np.arange(horizon, 0, -1)[:, None]
+        self._means = from_each_date(self._available * served) / from_each_date(served)
         spares = np.maximum(np.arange(self._running.shape[1]) - 1, 0)
         outlay = discounts[:, None] * (new.investment + spares * new.replacement_cost)
-        upkeep = from_each_date(self._running * np.maximum(discounts[:, None], 1e-300))
-        self._reaches = self._means >= target
+        upkeep = from_each_date(self._running * np.maximum(discounts[:, None] * served, 1e-300))
+        self._upkeep, self._reaches = upkeep, self._means >= target
+        if in_every_interval(part):
+            self._reaches = np.minimum.accumulate(self._available[::-1])[::-1] >= target
         allowed = self._reaches | (np.arange(len(spares)) == _OWN) & (not meet_target)
         self._ways = np.where(allowed, outlay + upkeep, np.inf).argmin(axis=1)
-        chosen = np.arange(horizon), self._ways
+        chosen = np.arange(len(served)), self._ways
         self.upkeep_costs: Floats = upkeep[chosen]
         """For each date, all upkeep from then on, in today's money."""
         self.costs: Floats = outlay[chosen] + self.upkeep_costs
@@ -60,6 +65,11 @@ class Schedule:
             own = self.own[date]
             return Upkeep(own.cost, mean, own.order_time, own.replacement_age)
         return Upkeep(float(self._running[date, way]), mean, spares=way - 1)
+
+    def upkeep_from(self, interval: int) -> Floats:
+        """Return for each date the part of its upkeep that falls in this interval or later."""
+        upkeep: Floats = self._upkeep[interval, self._ways]
+        return upkeep
 
     def availability(self, date: int) -> Floats:
         """Return the availability in each interval from this date on."""
@@ -83,7 +93,7 @@ def _ways(part: Part, new: Modification, competes: bool) -> tuple[list[Upkeep], 
     All three are by interval. Under `base-stock` the first is empty, and its way costs infinitely
     much. Otherwise there are only ways with spares if a stock `competes`.
     """
-    rates, by_interval = np.unique(np.broadcast_to(new.demand, part.horizon), return_inverse=True)
+    rates, by_interval = np.unique(over_service(part, new.demand), return_inverse=True)
     own: list[Upkeep] = []
     running, available = np.full((len(rates), 1), np.inf), np.zeros((len(rates), 1))
     if new.policy != "base-stock":
@@ -112,7 +122,7 @@ def _check_against_horizon(part: Part, new: Modification) -> None:
 
 def disposal(part: Part) -> float:
     """Return the cost of disposing of all stock, as modifying at once does, in today's money."""
-    return 0.0 - part.stock * part.salvage_value / (1 + part.interest_rate)
+    return 0.0 - max(part.stock, 0) * part.salvage_value / (1 + part.interest_rate)
 
 
 def lead_time_warnings(new: Modification) -> tuple[str, ...]:

@@ -9,9 +9,10 @@ import numpy as np
 
 from lastbuy._jit import Flags, Floats, Integers
 from lastbuy._running import run
-from lastbuy.advice._warnings import disposal_is_final, hidden_by_the_mean
+from lastbuy.advice._warnings import disposal_is_final, during_the_wait, hidden_by_the_mean
 from lastbuy.buy.plain import _batch_kernel as kernel
 from lastbuy.buy.plain._plain_kernel import (
+    DELIVERY,
     FAILURES,
     HORIZON,
     INVESTMENT,
@@ -51,7 +52,7 @@ class PlainOffers:
     """The offers of those `wanted` parts that are plain. A pick is a place in a part's offer."""
 
     def __init__(self, parts: PartTable, wanted: Flags, every_order: bool) -> None:
-        own, advised, plain = tables_of(parts)
+        own, advised, plain, fleets = tables_of(parts)
         places = np.flatnonzero(plain & wanted)
         # Parts with the same uncertain demand share their cover if they follow each other.
         demand = advised[:, OF_DEMAND][places] * (advised[places, UNCERTAINTY, None] > 0)
@@ -70,7 +71,7 @@ class PlainOffers:
         def solve(chunk: Integers, progress: Integers) -> _Batch | _Settled:
             own_warnings = [warnings[like] for like in parts.like_of[chunk].tolist()]
             by_method = None if is_advice[chunk[0]] else own[chunk]
-            batch = _Batch(advised[chunk], by_method, own_warnings, every_order, progress)
+            batch = _Batch(advised[chunk], by_method, fleets, own_warnings, every_order, progress)
             return batch if every_order else _Settled(batch)
 
         jobs = [partial(solve, chunk) for chunk in chunks]
@@ -103,6 +104,7 @@ class _Batch:
         self,
         table: Floats,
         by_method: Floats | None,
+        fleets: Floats,
         warnings: list[tuple[str, ...]],
         every_order: bool,
         progress: Integers,
@@ -116,10 +118,10 @@ class _Batch:
             BY_METHOD: kernel.ADVICE if by_method is None else kernel.PLAN,
             ADVISED: kernel.ADVICE,
         }
-        results = kernel.solve_all(table, every_order, progress)
+        results = kernel.solve_all(table, fleets, every_order, progress)
         solved = _parts_of(results)
         if by_method is not None and not np.array_equal(table, by_method):
-            own = kernel.solve_all(by_method, every_order, progress)
+            own = kernel.solve_all(by_method, fleets, every_order, progress)
             solved = np.intersect1d(solved, _parts_of(own))
             results = np.concatenate([own[_is_by_method(own)], results[~_is_by_method(results)]])
         solved = np.setdiff1d(solved, self._needing_care(results))
@@ -130,7 +132,7 @@ class _Batch:
         if (uncertain := (table[self.solved, UNCERTAINTY] > 0) & (quantity > 0)).any():
             certain = table[self.solved[uncertain]]
             certain[:, UNCERTAINTY] = 0
-            found = kernel.solve_all(certain, _BEST_ONLY, progress)
+            found = kernel.solve_all(certain, fleets, _BEST_ONLY, progress)
             found = found[found[:, kernel.ROLE] == kernel.ADVICE]
             at = _parts_of(found)
             fewer = found[:, kernel.ORDER]
@@ -160,7 +162,7 @@ class _Batch:
         return found
 
     def _shortfall(self, results: Floats) -> Floats:
-        target, mean = self._table[_parts_of(results), TARGET], results[:, kernel.MEAN]
+        target, mean = self._table[_parts_of(results), TARGET], results[:, kernel.HELD]
         misses = mean < target - 1e-9  # The kernel's two passes differ in the last digits.
         return np.log(np.where(misses, target / np.maximum(mean, 1e-300), 1.0))
 
@@ -210,10 +212,13 @@ class _Batch:
         )
         under = results[:, kernel.WATCH] * (targets > 0)
         figures = results[:, [kernel.MEAN, kernel.LOWEST, kernel.WORST, kernel.ABOVE]].T
-        for at, modifies, missed, kept, first, mean, lowest, worst, above in _lines(
-            self.solved, decided.modify_at, targets * ~feasible, left, under, *figures
-        ):
+        waits = _lines(results[:, kernel.WAIT], self._table[self.solved, DELIVERY], targets)
+        lines = _lines(self.solved, decided.modify_at, targets * ~feasible, left, under, *figures)
+        for line, (waiting, delivery, target) in zip(lines, waits, strict=True):
+            at, modifies, missed, kept, first, mean, lowest, worst, above = line
             found = hidden_by_the_mean(mean, lowest, int(worst), int(first), above)
+            if delivery:
+                found = (during_the_wait(waiting, int(delivery) + 1, target > 0), *found)
             if kept >= 0:
                 found = (disposal_is_final(int(kept), lowest, int(worst)), *found)
             if missed:

@@ -11,6 +11,7 @@ from lastbuy.advice._scenario import Scenario
 from lastbuy.advice._solver import Solver
 from lastbuy.advice._timing import timing_warnings
 from lastbuy.advice._warnings import warnings_about
+from lastbuy.buy._solve import search_for
 from lastbuy.buy.curves._choice import Goal
 from lastbuy.buy.part._order import HALF_A_CENT, order_cost, possible
 from lastbuy.buy.plain._batch_kernel import SOON, WATCHED
@@ -154,7 +155,8 @@ class Planner:
     def _advice(self, option: Option, left_out: tuple[str, ...] = ()) -> Row:
         row = self._row(option, (*warnings_about(option), *left_out))
         no_buy_cost, at_risk_from = self._no_buy
-        missing = 0.0 if row.option == "no-buy" else no_buy_cost - row.cost
+        orders_nothing = row.option == "no-buy" and not self._advised.part.on_sale_until
+        missing = 0.0 if orders_nothing else no_buy_cost - row.cost
         return row._replace(at_risk_from=at_risk_from, cost_of_missing=missing)
 
     def _row(self, option: Option, warnings: tuple[str, ...]) -> Row:
@@ -179,6 +181,9 @@ class Planner:
             chance_of_modifying=option.chance_of_modifying,
             warnings=warnings,
             kept=Point(option.quantity, option.cost, option.availability),
+            order_at_deadline=option.order_at_deadline,
+            declined=option.declined if self._part.harvest else 0,
+            uncovered_from=option.uncovered_from,
             shortfall=self._shortfall(option),
         )
 
@@ -187,7 +192,7 @@ class Planner:
             return 0.0
         budget, target = self._part.budget, self._part.min_availability or 0
         over = 1 if budget is None else option.cost / max(budget, HALF_A_CENT)
-        return math.log(max(target / max(option._old_availability, 1e-300), 1) * max(over, 1))
+        return math.log(max(target / max(option.held_to_minimum, 1e-300), 1) * max(over, 1))
 
     @lazy
     def _chosen(self) -> tuple[Option, tuple[str, ...]]:
@@ -196,23 +201,27 @@ class Planner:
     @lazy
     def _no_buy(self) -> tuple[float, int | None]:
         """The cost of buying nothing, and the first interval that is then at risk."""
-        part, search = self._part, self._advised.search
+        part, search = self._advised.part, self._advised.search
+        if part.on_sale_until:  # Missing the deadline is to order nothing then either.
+            search = search_for(part.replace(on_sale_until=0), "optimal", None)
+        search = search.awaiting(0)
         quick = part.min_availability is None and not search.problem.outruns_its_state
         if (
             quick
+            and not part.on_sale_until
             and search.is_small(Goal(None, None))
-            and (soon := search.curve.start(part.stock, SOON)) is not None
+            and (soon := search.curve.start(search.problem.stock, SOON)) is not None
         ):
             for interval, risk in enumerate(soon[:, RISK].tolist(), 1):
                 if 1 - risk < WATCHED:  # That is usual, and the rest need not be followed.
-                    return float(search.curve.cost[part.stock]), interval
+                    return float(search.curve.cost[search.problem.stock]), interval
         goal = Goal(None, part.min_availability)
         advised, _ = self._chosen
         # Beside an order, this only ranks the watch list, so a coarse forecast will do.
         if advised.quantity and not search.is_small(goal):
             search = search.coarser
         option = Pricer(search, None).keep("no-buy", 0)
-        return option.cost, option.first_below(part.min_availability or WATCHED)
+        return option.cost, option.first_below(part.min_availability or WATCHED, part.on_sale_until)
 
 
 def _changes(option: Option) -> bool:

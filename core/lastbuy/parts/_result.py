@@ -66,7 +66,7 @@ class PartAdvice(NamedTuple):
         order.
     at_risk_from : int | None
         With nothing bought, the first interval whose availability is under the part's minimum, or
-        else under 90%. None if there is none.
+        else under 90%. None if there is none. A part that is on sale is not at risk yet.
     cost_of_missing : float
         The cost of buying nothing and keeping the part, less that of this option.
     action : str
@@ -75,6 +75,8 @@ class PartAdvice(NamedTuple):
         What to keep in mind, a sentence each.
     chance_of_modifying : float
         The chance that the part is modified, as in `Option`.
+    order_at_deadline, declined, uncovered_from
+        What follows from a part that is still on sale, a harvest and a shelf life, as in `Option`.
     """
 
     option: str
@@ -93,6 +95,9 @@ class PartAdvice(NamedTuple):
     action: str
     warnings: tuple[str, ...]
     chance_of_modifying: float
+    order_at_deadline: float = 0.0
+    declined: int = 0
+    uncovered_from: int | None = None
 
 
 class Group(NamedTuple):

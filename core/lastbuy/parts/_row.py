@@ -35,6 +35,9 @@ class Row(NamedTuple):
     for_uncertainty: int = 0
     at_risk_from: int | None = None
     cost_of_missing: float = 0.0
+    order_at_deadline: float = 0.0
+    declined: int = 0
+    uncovered_from: int | None = None
     shortfall: float = 0.0
     """By how much it misses the part's own targets, as in `Choice`."""
     is_last_resort: bool = False
@@ -62,6 +65,9 @@ class Row(NamedTuple):
             then_modifying(ordering(self.quantity, self.dispose), self.modify_at, self.option),
             self.warnings,
             self.chance_of_modifying,
+            self.order_at_deadline,
+            self.declined,
+            self.uncovered_from,
         )
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import overload
 
 import numpy as np
@@ -11,6 +12,8 @@ from lastbuy._jit import Flags, Floats, Integers
 from lastbuy.advice._scenario import Scenario
 from lastbuy.buy.part._inputs import Part
 from lastbuy.parts._variant import VARIABLE, Variant, in_full
+
+DEMAND_FACTOR = "demand_factor"
 
 
 class PartTable(Sequence[Scenario]):
@@ -26,6 +29,7 @@ class PartTable(Sequence[Scenario]):
         For each row, the place of its scenario in `likes`.
     columns : dict
         A number for each row, under the key of an input of `VARIABLE`. NaN leaves it as it is.
+        The key "demand_factor" multiplies the demand of every interval.
     """
 
     def __init__(
@@ -64,10 +68,22 @@ class PartTable(Sequence[Scenario]):
         own: dict[str, float] = {}
         for key, column in self.columns.items():
             if not math.isnan(figure := float(column[row])):
-                whole = Part.describe()[key].shape == "whole" and figure.is_integer()
+                whole = (
+                    key != DEMAND_FACTOR
+                    and Part.describe()[key].shape == "whole"
+                    and figure.is_integer()
+                )
                 own[key] = int(figure) if whole else figure
-        like = self.like(row)
-        return in_full(Variant(like, tuple(own), tuple(own.values()))) if own else like
+        like, factor = self.like(row), own.pop(DEMAND_FACTOR, None)
+        if factor is None:
+            return in_full(Variant(like, tuple(own), tuple(own.values()))) if own else like
+
+        def scaled(part: Part) -> Part:
+            demand = np.multiply(own.get("demand", part.demand), factor).tolist()
+            return part.replace(**own | {"demand": demand})
+
+        advised = like.advised_part and scaled(like.advised_part)
+        return replace(like, part=scaled(like.part), advised_part=advised)
 
     def like(self, row: int) -> Scenario:
         """Return the scenario that holds all of this row but its own figures."""
@@ -78,7 +94,7 @@ class PartTable(Sequence[Scenario]):
         found = np.ones(len(self), np.bool_)
         found[self._beyond_columns] = False
         for key, values in self.columns.items():
-            about = Part.describe()[key]
+            about = Part.describe()["demand" if key == DEMAND_FACTOR else key]
             allowed = within(about, values) & (np.abs(values) <= LARGEST)
             if about.shape == "whole":
                 allowed &= values == np.floor(values)

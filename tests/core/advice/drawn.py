@@ -91,3 +91,21 @@ def case(seed, horizon, demands, exact=True):
             latest=draw.choice([None, draw.randint((preparation or 0) + 1, horizon + 1)]),
         )
     return part, new
+
+
+def with_calendar(part, seed, exact=True):
+    """The part with some of a delivery time, an extension, losses, a deadline and a backlog."""
+    draw, horizon = random.Random(f"calendar {seed}"), part.horizon
+    offered = [
+        {"delivery_time": draw.randint(1, min(horizon - 1, 4))},
+        {"extension": draw.randint(1, horizon // 2), "extension_chance": draw.choice([0.3, 0.8])},
+        {"on_sale_until": draw.randint(1, horizon)},
+        {"stock": -draw.randint(1, 2)},
+    ]
+    if part.repair_lead_time == 1 or not exact:
+        offered += [{"storage_loss": draw.choice([0.03, 0.2])}]
+        offered += [{"shelf_life": draw.randint(horizon // 2, horizon - 1)}]
+    keys = {key: value for each in draw.sample(offered, 2) for key, value in each.items()}
+    if part.min_availability and draw.random() < 0.7:
+        keys["availability_basis"] = "lowest"
+    return part.replace(**keys)

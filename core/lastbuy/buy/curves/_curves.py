@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Self
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from lastbuy.buy.problem._arrays import (
     ATTEMPTS,
     BACKORDER,
     BOUGHT,
+    ENDING,
     HOLDING,
     LEFT,
     MODIFIED,
@@ -25,6 +27,8 @@ from lastbuy.buy.problem._arrays import (
     SOURCE,
     Charges,
 )
+from lastbuy.buy.problem._delivery import Awaiting, with_opening
+from lastbuy.buy.problem._minimum import is_plain_mean, mean_of
 from lastbuy.buy.problem._problem import Problem
 from lastbuy.buy.problem._rules import Rule
 
@@ -39,17 +43,20 @@ def add_up(
     availability is over the time in which the part is kept.
     """
     source = holding = repair = backorder = salvage = modifying = risk = time = 0.0
-    rates, discount, kept = charges.rates, 1.0, 1.0
+    rates, discount, kept, served = charges.rates, 1.0, 1.0, 1.0
     for interval in range(len(trace)):
         discount *= charges.discount
         source += discount * rates[SOURCE, interval] * trace[interval, BOUGHT]
         holding += discount * rates[HOLDING, interval] * trace[interval, LEFT]
         repair += discount * rates[REPAIR, interval] * trace[interval, ATTEMPTS]
         backorder += discount * rates[BACKORDER, interval] * trace[interval, SHORT]
-        salvage -= discount * charges.salvage * trace[interval, SALVAGED]
+        ends = rates[ENDING, interval]
+        sold = ends * trace[interval, LEFT] if ends else trace[interval, SALVAGED]
+        salvage -= discount * charges.salvage * sold
         modifying += discount * rates[MODIFYING, interval] * trace[interval, MODIFIED]
         kept -= trace[interval, MODIFIED]
-        risk, time = risk + trace[interval, RISK], time + kept
+        risk, time = risk + served * trace[interval, RISK], time + served * kept
+        served -= ends
     availability = min(max(1 - risk / time, 0.0), 1.0) if time > 1e-9 else 1.0
     return source, holding, repair, backorder, salvage, modifying, availability
 
@@ -72,6 +79,7 @@ class Curve:
 
     simulated = False
     capped = False
+    _QUICK = 1e8  # Nobody notices passes of this much work.
 
     def __init__(
         self, problem: Problem, rule: Rule, totals: Floats | None = None, price: float = 0.0
@@ -80,6 +88,8 @@ class Curve:
         self.problem, self.rule, self._known_totals, self._price = problem, rule, totals, price
         self._traces: dict[int, Floats] = {}
         self._errors: dict[int, float] = {}
+        self._risks_in: dict[int, Floats] = {}
+        self._settled: dict[int, tuple[float, float]] = {}
 
     @lazy
     def cost(self) -> Floats:
@@ -95,19 +105,46 @@ class Curve:
 
     @lazy
     def availability(self) -> Floats:
-        return np.minimum(np.maximum(1 - self._risk, 0), 1)
+        """The mean availability."""
+        problem = self.problem
+        if is_plain_mean(problem.part) and problem.aims_until is None:
+            return self.reached
+        return self._one_minus(self._weighted(mean_of(problem.part, problem.flow.horizon).weights))
+
+    @lazy
+    def reached(self) -> Floats:
+        """The availability that is held against the minimum."""
+        return self._one_minus(self._risk)
 
     @lazy
     def _risk(self) -> Floats:
-        return self._totals(self.problem.stock_outs)
+        """For a minimum in every interval this is only that of the last, which is mostly the worst."""
+        weights, in_every_interval = self.problem.minimum
+        if in_every_interval:
+            return self.risk_in(int(np.flatnonzero(weights)[-1]))
+        return self._weighted(weights)
+
+    def risk_in(self, interval: int) -> Floats:
+        """Return each opening's chance of a stock-out in one interval."""
+        if interval not in self._risks_in:
+            weights = 1.0 * (np.arange(self.problem.flow.horizon) == interval)
+            self._risks_in[interval] = self._weighted(weights)
+        return self._risks_in[interval]
 
     def figures(self, with_availability: bool) -> tuple[Floats, Floats | None]:
-        """Return cost and availability by opening; optimistic bounds for those not yet settled."""
-        return self.cost, self.availability if with_availability else None
+        """Return the cost and what is reached, by opening; optimistic bounds until it is settled."""
+        return self.cost, self.reached if with_availability else None
 
     def settle(self, openings: Sequence[int]) -> bool:
         """Make the figures of these openings exact, and say whether any was not."""
-        return False
+        minimum, wanted = self.problem.minimum, set(openings) - self._settled.keys()
+        if not minimum.in_every_interval:
+            return False
+        for opening in wanted:  # Its worst interval bounds the other openings too.
+            self._settled[opening] = self.outcome(opening)
+            worst = int(minimum.risks(self.trace(opening)).argmax())
+            self.reached = np.minimum(self.reached, self._one_minus(self.risk_in(worst)))
+        return bool(wanted)
 
     def sharpen(self, opening: int) -> bool:
         """Start again with more effort if this opening's cost is too uncertain, and say so."""
@@ -126,18 +163,56 @@ class Curve:
         shorter = replace(self.problem, flow=flow._replace(horizon=min(length, flow.horizon)))
         return _levels.traces(shorter, self.rule, [opening], capped=False)[0]
 
+    def with_trace(self, opening: int, trace: Floats) -> Self:
+        """Keep a trace that was made along with the rule."""
+        self._traces[opening] = trace
+        return self
+
     def outcome(self, opening: int) -> tuple[float, float]:
-        """Return the cost and availability that the opening's trace adds up to."""
+        """Return the cost that the opening's trace adds up to, and what it reaches."""
         return self._outcome(opening, self.trace(opening))
 
-    def near(self, opening: int, openings: Sequence[int]) -> Floats:
-        """Return the costs and availabilities of `openings`, to show around the chosen one."""
-        self.settle(openings)
-        return np.array(self.figures(with_availability=True))[:, openings]
+    def point(self, opening: int) -> tuple[float, float]:
+        """Return that cost, and the mean availability."""
+        return self._point(opening, self.trace(opening))
 
-    def _outcome(self, opening: int, trace: Floats) -> tuple[float, float]:
+    def near(self, opening: int, openings: Sequence[int]) -> Floats:
+        """Return the costs and mean availabilities of `openings`, to show around the chosen one."""
+        if not self.problem.part.delivery_time:
+            return np.array([self.cost, self.availability])[:, openings]
+        if _levels.sweep_work(self.problem) * len(openings) <= self._QUICK:
+            return np.array([self.ordering(each).point(each) for each in openings]).T
+        # The wait is about the same for every order.
+        undecided = Curve(Awaiting(None)(self.problem), self.rule)
+        figures = np.array([undecided.cost, undecided.availability])[:, [opening, *openings]]
+        return self._moved(opening, figures)
+
+    def ordering(self, opening: int) -> "Curve":
+        """Return the curve that is right for this opening. That is another if an order is awaited."""
+        if not self.problem.part.delivery_time:
+            return self
+        return Curve(*with_opening(self.problem, self.rule, opening))
+
+    def _moved(self, opening: int, figures: Floats) -> Floats:
+        """Move rough figures so that the first, which are left out, would be the opening's."""
+        cost, availability = figures[:, 1:] + (self.point(opening) - figures[:, 0])[:, None]
+        return np.array([cost, availability.clip(0, 1)])
+
+    def _point(self, opening: int, trace: Floats) -> tuple[float, float]:
         *kinds, availability = add_up(trace, self.problem.charges)
         return float(self.problem.outlays[opening]) + sum(kinds), availability
+
+    def _outcome(self, opening: int, trace: Floats) -> tuple[float, float]:
+        problem, (cost, mean) = self.problem, self._point(opening, trace)
+        is_plain = is_plain_mean(problem.part) and problem.aims_until is None
+        return cost, mean if is_plain else problem.minimum.reached(trace)
+
+    def _weighted(self, weights: Floats) -> Floats:
+        return self._totals(self.problem.stock_outs(weights))
+
+    @staticmethod
+    def _one_minus(risk: Floats) -> Floats:
+        return np.minimum(np.maximum(1 - risk, 0), 1)
 
     def standard_error(self, opening: int) -> float:
         if not self.simulated:
@@ -161,8 +236,6 @@ class Curve:
 class DraftedCurve(Curve):
     """A rule from a coarse search, in the full problem."""
 
-    _QUICK = 1e8  # Nobody notices a backward pass of this much work.
-
     def __init__(self, problem: Problem, rule: Rule, draft: Curve) -> None:
         super().__init__(problem, rule)
         self.draft = draft
@@ -172,18 +245,11 @@ class DraftedCurve(Curve):
         problem = self.problem
         if _levels.applies(problem, self.rule) and _levels.sweep_work(problem) <= self._QUICK:
             return super().near(opening, openings)
-        coarse = np.array(self.draft.figures(with_availability=True))
-        shift = self.outcome(opening) - coarse[:, opening]
-        cost, availability = coarse[:, openings] + shift[:, None]
-        return np.array([cost, availability.clip(0, 1)])
+        return self._moved(opening, self.draft.near(opening, [opening, *openings]))
 
 
 class BoundedCurve(Curve):
     """A rule whose every opening needs a pass of its own, so most are only bounded."""
-
-    def __init__(self, problem: Problem, rule: Rule) -> None:
-        super().__init__(problem, rule)
-        self._settled: dict[int, tuple[float, float]] = {}
 
     @lazy
     def cost(self) -> Floats:
@@ -199,11 +265,14 @@ class BoundedCurve(Curve):
         totals += self.problem.outlays
         return totals - 1e-11 * np.abs(totals)
 
-    @lazy
-    def availability(self) -> Floats:
+    def _weighted(self, weights: Floats) -> Floats:
         # The thesis's caps only ever take parts away, and no rule beats repairing all at once.
         rule = self.rule if self.capped else _levels.repair_all(self.problem)
-        return np.minimum(1 - _levels.totals(self.problem, rule, self.problem.stock_outs), 1)
+        return _levels.totals(self.problem, rule, self.problem.stock_outs(weights))
+
+    def near(self, opening: int, openings: Sequence[int]) -> Floats:
+        self.settle(openings)
+        return np.array([*map(self.point, openings)]).T
 
     def figures(self, with_availability: bool) -> tuple[Floats, Floats | None]:
         cost, availability = super().figures(with_availability)

@@ -2,14 +2,16 @@
 
 import math
 
-from lastbuy._jit import Integers
+from lastbuy._jit import Floats, Integers
 from lastbuy.buy.curves._curves import Curve, ThesisCurve
 from lastbuy.buy.curves._simulated_curves import SimulatedCurve
 from lastbuy.buy.engines.grid import _grid
 from lastbuy.buy.engines.levels import _levels
 from lastbuy.buy.part._inputs import Part
 from lastbuy.buy.part._method import Method
+from lastbuy.buy.problem._arrays import Charges
 from lastbuy.buy.problem._problem import Problem
+from lastbuy.buy.problem._rules import Rule
 
 
 def finds_its_own_rule(part: Part, method: Method) -> bool:
@@ -40,23 +42,28 @@ def optimal_curve(problem: Problem, price: float = 0.0) -> Curve | None:
     """
     if price == math.inf:
         return _most_available(problem)
-    charges = problem.priced(price) if price else problem.charges
+    found = best_rule(problem, problem.priced(price) if price else problem.charges, bool(price))
+    return found and Curve(problem, *found, price)
+
+
+def best_rule(problem: Problem, charges: Charges, is_priced: bool) -> tuple[Rule, Floats] | None:
+    """Return the best rule for these charges and its totals; None if there is no exact one."""
     if not problem.on_grid:
         rule, totals, proven = _levels.best_rule(problem, charges)
         # A priced rule need only be good: it is evaluated exactly, and a level is easy to follow.
         # Between thinned-out outlooks values are interpolated, which can fake a second valley.
         thinned = problem.forecast.learns and problem.forecast.seen.max() >= max(problem.outlooks)
         # With a return lead time no other engine could do better.
-        will_do = proven or price or thinned or problem.is_coarse or not _grid.applies(problem)
+        will_do = proven or is_priced or thinned or problem.is_coarse or not _grid.applies(problem)
         if will_do and _levels.applies(problem, rule):
-            return Curve(problem, rule, totals, price)
-    if problem.repairs and not _grid.applies(problem):
+            return rule, totals
+    if (problem.repairs or len(problem.flow.losses)) and not _grid.applies(problem):
         return None
-    return Curve(problem, *_grid.best_rule(problem, charges), price)
+    return _grid.best_rule(problem, charges)
 
 
 def _most_available(problem: Problem) -> Curve | None:
-    if problem.flow.source_until or problem.reserve:
+    if problem.flow.source_until or problem.reserve or len(problem.flow.losses):
         scale = problem.price_scale + float(problem.charges.rates.sum())
         found = optimal_curve(problem, 1e6 * scale)
         return found and Curve(problem, found.rule)  # Such a price would drown the cost.

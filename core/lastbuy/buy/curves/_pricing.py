@@ -37,7 +37,7 @@ class Found(NamedTuple):
 
 
 def _of_every_opening(curve: Curve) -> Floats:
-    return np.array([curve.cost, curve.availability])
+    return np.array([curve.cost, curve.reached])
 
 
 class Pricing:

@@ -9,6 +9,7 @@ from lastbuy._running import WORK_LIMIT
 from lastbuy.buy.curves._curves import BoundedCurve, Curve
 from lastbuy.buy.engines.simulation._simulation import lifetime_work, simulate, standard_error
 from lastbuy.buy.engines.simulation._simulation_kernel import COST
+from lastbuy.buy.problem._delivery import with_opening
 from lastbuy.buy.problem._problem import Problem
 from lastbuy.buy.problem._rules import Rule
 
@@ -39,13 +40,13 @@ class SimulatedCurve(BoundedCurve):
         if error <= _WORST * cost or more <= self._lifetimes:
             return False
         self._lifetimes, self._traces, self._settled = more, {}, {}
-        for bounds in "cost", "availability":  # The old estimates were written into them.
+        for bounds in "cost", "reached":  # The old estimates were written into them.
             self.__dict__.pop(bounds, None)
         return True
 
     def _pilot(self) -> int:
         """Return the number of lifetimes to simulate, judged from a short run."""
-        stock = self.problem.part.stock
+        stock = self.problem.stock
         likely = stock + int(self.cost[stock:].argmin())
         sample = simulate(self.problem, self.rule, [likely], self._PILOT, _SEED)[0]
         costs = sample.outcomes[COST]
@@ -86,24 +87,39 @@ class CorrectedCurve(Curve):
         super().__init__(problem, rule)
         self._quicker = quicker
 
-    def compare(self, openings: Sequence[int], lifetimes: int = _FOR_SHAPE) -> Floats:
-        """Return costs and availabilities from a few lifetimes; only differences are close."""
-        samples = simulate(self.problem, self.rule, [*openings], lifetimes, _SEED)
-        traces = (each.trace for each in samples)
-        return np.array(list(map(self._outcome, openings, traces))).T
+    def compare(self, openings: Sequence[int]) -> Floats:
+        """Return costs and what is reached, from a few lifetimes; only differences are close."""
+        return np.array([*map(self._outcome, openings, self._rough(openings, self._FOR_SHAPE))]).T
 
     def near(self, opening: int, openings: Sequence[int]) -> Floats:
-        shown = np.unique([opening, *openings[:: len(openings) // 12 + 1], openings[-1]])
+        shown = np.unique([opening, *openings[:: len(openings) // 12 + 1], openings[-1]]).tolist()
         # The fewer openings there are, the more closely they will be read.
-        figures = self.compare(shown.tolist(), max(16 // len(shown), 1) * self._FOR_SHAPE)
-        figures += (self.outcome(opening) - figures[:, np.searchsorted(shown, opening)])[:, None]
-        cost, availability = (np.interp(openings, shown, row) for row in figures)
-        return np.array([cost, availability.clip(0, 1)])
+        traces = self._rough(shown, max(16 // len(shown), 1) * self._FOR_SHAPE)
+        figures = np.array([*map(self._point, shown, traces)]).T
+        rows = [np.interp([opening, *openings], shown, row) for row in figures]
+        return self._moved(opening, np.array(rows))
+
+    def ordering(self, opening: int) -> Curve:
+        if not self.problem.part.delivery_time:
+            return self
+        real = with_opening(self.problem, self.rule, opening)
+        return CorrectedCurve(*real, self._quicker.ordering(opening))
+
+    def _rough(self, openings: Sequence[int], lifetimes: int) -> list[Floats]:
+        groups = [[each] for each in openings] if self.problem.part.delivery_time else [[*openings]]
+        curves = (self.ordering(group[0]) for group in groups)
+        return [
+            sample.trace
+            for curve, group in zip(curves, groups, strict=True)
+            for sample in simulate(curve.problem, curve.rule, group, lifetimes, _SEED)
+        ]
 
     def _follow(self, openings: list[int]) -> None:
         coarse = self.problem.is_coarse
         for opening in openings:
-            lifetimes = self._FEWEST // (4 if coarse else 1)
+            # The risk of one interval rests on far fewer stock-outs than the mean does.
+            fewest = self._FEWEST * (5 if self.problem.minimum.in_every_interval else 1)
+            lifetimes = fewest // (4 if coarse else 1)
             exact, size = self._quicker.trace(opening), abs(self._quicker.outcome(opening)[0])
             difference, error = self._difference(opening, lifetimes)
             if not coarse and error > _WORST * size:

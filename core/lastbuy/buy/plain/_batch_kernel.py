@@ -16,16 +16,19 @@ from lastbuy.buy.plain._plain_kernel import (
     TARGET,
     Solved,
     follow_plain,
+    shortened,
     solve_plain,
 )
-from lastbuy.buy.problem._arrays import OVER, RISK, Flow
+from lastbuy.buy.problem._arrays import ENDING, OVER, RISK
 from lastbuy.buy.problem._rules import NEVER, no_purchases
 
-# A row of results: its part and role, the intervals kept, the order, the opening, the cost, the
-# mean and the lowest availability, the worst interval, the first below the target or else WATCHED
-# (0 for none), the chance of more missing than installed, whether it repairs at a loss, the five
-# kinds of cost, and the modification's. NO_BUY may have only its opening, its cost and WATCH.
-PART, ROLE, LENGTH, ORDER, OPENING, COST, MEAN, LOWEST, WORST, WATCH, ABOVE, LOSS, KINDS = range(13)
+# A row of results: its part and role, the intervals kept, the order, the opening, the cost and the
+# mean availability. From delivery on: the lowest availability, the worst interval, and the first
+# below the target or else WATCHED (0 for none). Then the chance of more missing than installed,
+# whether it repairs at a loss, what is held against the minimum, the lowest availability in the wait,
+# the five kinds of cost, and the modification's. NO_BUY may have only its opening, cost and WATCH.
+PART, ROLE, LENGTH, ORDER, OPENING, COST, MEAN, LOWEST, WORST, WATCH, ABOVE, LOSS = range(12)
+HELD, WAIT, KINDS = range(12, 15)
 RESULT_COLUMNS = KINDS + 6
 # The roles: the best by the part's own method, the best of all, the best by its own method that
 # keeps the part, and ordering nothing.
@@ -41,7 +44,7 @@ _Option = tuple[int, int, int]
 
 
 @kernel
-def solve_all(parts: Floats, every_order: bool, progress: Integers) -> Floats:
+def solve_all(parts: Floats, fleets: Floats, every_order: bool, progress: Integers) -> Floats:
     """Return each part's KEPT, PLAN, NO_BUY and ADVICE; none for one that takes the full grid.
 
     With `every_order`, PLAN and ADVICE rows follow for keeping and modifying on each smaller order,
@@ -52,7 +55,7 @@ def solve_all(parts: Floats, every_order: bool, progress: Integers) -> Floats:
     for index in range(len(parts)):
         for key in OF_DEMAND:
             cover = cover if parts[index, key] == parts[index - 1, key] else cover[:0]
-        best, proven = solve_plain(parts[index], cover, progress)
+        best, proven = solve_plain(parts[index], fleets, cover, progress)
         cover = best.cover
         if not proven or progress[STOP]:
             continue
@@ -83,23 +86,9 @@ def _by_thesis(best: Solved, progress: Integers) -> Solved:
     levels, unused = np.full(len(best.levels), NEVER), best.costs[:1].copy()
     forecast, cover, flow, charges = best.forecast, best.cover, best.flow, best.charges
     sweep(forecast, cover, flow, charges, THESIS, levels, no_purchases(), unused, progress)
-    return Solved(
-        forecast=forecast,
-        cover=cover,
-        flow=flow,
-        charges=charges,
-        levels=levels,
-        costs=best.costs - 1e-11 * np.abs(best.costs),
-        exact=np.zeros(best.costs.shape, np.bool_),
-        orders=best.orders,
-        outlays=best.outlays,
-        reaches=best.reaches,
-        modifying=best.modifying,
-        most_demand=best.most_demand,
-        stock=best.stock,
-        after=best.after,
-        capped=True,
-    )
+    bounds, exact = best.costs - 1e-11 * np.abs(best.costs), np.zeros(best.costs.shape, np.bool_)
+    # The fields up to `after` stay, and the caps apply.
+    return Solved(*(best[:4] + (levels, bounds, exact) + best[7:14] + (True,) + best[15:]))
 
 
 @inner
@@ -191,14 +180,8 @@ def _offered(solved: Solved, order: int, disposes: bool, scraps_surplus: bool) -
 
 
 @inner
-def _shortened(flow: Flow, horizon: int) -> Flow:
-    """Return the flow with another horizon, its first field. numba has no `_replace`."""
-    return Flow(horizon, *flow[1:])
-
-
-@inner
 def _trace(solved: Solved, kept: int, opening: int, progress: Integers) -> Floats:
-    flow, levels = _shortened(solved.flow, kept), solved.levels[solved.flow.horizon - kept :]
+    flow, levels = shortened(solved.flow, kept), solved.levels[solved.flow.horizon - kept :]
     if solved.capped:
         return follow_capped(
             solved.forecast, solved.cover, flow, levels, opening, solved.most_demand, progress
@@ -214,7 +197,7 @@ def _first_at_risk(best: Solved, watched: float, progress: Integers) -> int:
     """
     horizon = best.flow.horizon
     for length in (min(SOON, horizon), horizon):
-        trace = follow_plain(best, _shortened(best.flow, length), best.levels, best.stock, progress)
+        trace = follow_plain(best, shortened(best.flow, length), best.levels, best.stock, progress)
         for interval in range(length):
             if 1 - trace[interval, RISK] < watched:
                 return interval + 1
@@ -234,13 +217,19 @@ def _describe(
     sold = (solved.stock + order - opening) * solved.charges.salvage * solved.charges.discount
     purchase, salvage = outlay + sold if order else 0.0, salvage - sold
     mean, lowest, worst, under, over = 0.0, 2.0, 0, 0, 0.0
+    served, time, row[WAIT] = 1.0, 0.0, 1.0
     for interval in range(horizon):
         chance = min(max(1 - trace[interval, RISK], 0.0), 1.0) if interval < kept else solved.after
-        mean += chance / horizon
+        mean, time = mean + served * chance, time + served
+        served -= solved.charges.rates[ENDING, interval]
+        over = max(over, trace[interval, OVER]) if interval < kept else over
+        row[HELD] += solved.weights[interval] * chance
+        if interval < solved.delivery:
+            row[WAIT] = min(row[WAIT], chance)
+            continue
         lowest, worst = (chance, interval + 1) if chance < lowest else (lowest, worst)
         under = interval + 1 if chance < watched and not under else under
-        over = max(over, trace[interval, OVER]) if interval < kept else over
-    row[LENGTH], row[OPENING], row[MEAN], row[LOWEST] = kept, opening, min(mean, 1.0), lowest
+    row[LENGTH], row[OPENING], row[MEAN], row[LOWEST] = kept, opening, min(mean / time, 1.0), lowest
     row[WORST], row[WATCH], row[ABOVE] = worst, under, over
     row[LOSS] = solved.capped and repairs_at_a_loss(
         trace, solved.charges, solved.flow.lead, solved.flow.repair_yield

@@ -17,9 +17,11 @@ from lastbuy.buy.engines.simulation._simulation import Risk, assess
 from lastbuy.buy.part._inputs import Part, between
 from lastbuy.buy.part._method import Method
 from lastbuy.buy.part._order import order_cost, possible
+from lastbuy.buy.part._service import in_service
 from lastbuy.buy.plan._states import States, list_states
 from lastbuy.buy.plan._workshop import Workshop
 from lastbuy.buy.problem._arrays import ATTEMPTS, LEFT, MODIFIED, RISK, SHORT, UNMET
+from lastbuy.buy.problem._minimum import is_plain_mean, minimum_of
 from lastbuy.buy.problem._problem import SHORTEST_CURVE
 
 _LONGEST_CURVE = 80
@@ -75,6 +77,8 @@ class Costs(NamedTuple):
 class Profile:
     """Expected values by interval, each of shape (horizon,).
 
+    An extension adds its intervals, with the figures that hold if it comes.
+
     Attributes
     ----------
     demand : ndarray
@@ -128,24 +132,37 @@ class Plan:
     def _of(found: Found, method: Method) -> "Plan":
         curve, opening = found.curve, found.opening
         quantity = int(curve.problem.orders[opening])
-        return Plan(method, quantity, *curve.outcome(opening), curve, opening, found.price)
+        return Plan(method, quantity, *curve.point(opening), curve, opening, found.price)
 
     @lazy
     def part(self) -> Part:
         """The part that this is a plan for."""
         part, horizon = self._curve.problem.part, self._curve.problem.flow.horizon
-        return part if horizon == part.horizon else between(part, 0, horizon)
+        return part if horizon >= part.horizon else between(part, 0, horizon)
 
     @property
     def dispose(self) -> int:
         """The parts to dispose of at once: from stock, or what the terms added to the order."""
-        return self._curve.problem.part.stock + self.quantity - self._opening
+        return self._curve.problem.stock + self.quantity - self._opening
 
     @property
     def feasible(self) -> bool:
         """Whether the plan meets the part's budget and minimum availability."""
         part = self._curve.problem.part
-        return Goal(part.budget, part.min_availability).met(self.cost, self.availability)
+        return Goal(part.budget, part.min_availability).met(self.cost, self._reached)
+
+    @lazy
+    def _reached(self) -> float:
+        """The availability that the part's minimum is held against."""
+        part = self._curve.problem.part
+        if is_plain_mean(part):
+            return self.availability
+        return minimum_of(part, len(self._trace)).reached(self._trace)
+
+    @property
+    def _aimed(self) -> float:
+        """What the plan reaches in the eyes of its search, which may have given up on some years."""
+        return self._curve.outcome(self._opening)[1]
 
     @property
     def simulated(self) -> bool:
@@ -184,7 +201,8 @@ class Plan:
     @lazy
     def fill_rate(self) -> float:
         """The share of all failures that finds a spare on the shelf."""
-        unmet, demand = self._trace[:, UNMET].sum(), self.profile.demand.sum()
+        served = in_service(self._curve.problem.part)[: len(self._trace)]
+        unmet, demand = served @ self._trace[:, UNMET], served @ self.profile.demand
         return float(np.clip(1 - unmet / demand, 0, 1)) if demand else 1.0
 
     @lazy
@@ -198,7 +216,7 @@ class Plan:
         shop = self._workshop
         if len(shop.rule.boxes):
             return None
-        intervals = range(self.part.horizon - self.part.repair_lead_time)
+        intervals = range(len(self._trace) - self.part.repair_lead_time)
         return tuple(shop.level(at, shop.outlook(at, None)) for at in intervals)
 
     def repairs(
@@ -225,7 +243,7 @@ class Plan:
         InputError
             If the interval is outside the horizon, or `failed_stock` is negative.
         """
-        check_state(self.part.horizon, interval, failed_stock)
+        check_state(self._curve.problem.flow.horizon, interval, failed_stock)
         outlook = self._workshop.outlook(interval - 1, failures)
         return self._workshop.step(interval - 1, outlook, stock, failed_stock).repairs
 
@@ -244,7 +262,7 @@ class Plan:
         at, count = int(np.searchsorted(orders, self.quantity)), len(orders)
         spread = np.linspace(0, count - 1, min(count, _LONGEST_CURVE)).round().astype(int)
         shown = sorted({*orders[spread].tolist(), *orders[max(at - 10, 0) : at + 11].tolist()})
-        openings = np.add(shown, part.stock)
+        openings = np.add(shown, problem.stock)
         openings[shown.index(self.quantity)] = self._opening
         openings = np.minimum(openings, self._opening) if has_surplus else openings
         return self._points(shown, openings.tolist())
@@ -256,7 +274,7 @@ class Plan:
         """
         problem, rule = self._workshop
         cap = self._opening + problem.flow.failed if self._curve.capped else None
-        return list_states(self.part, problem, rule, self._opening, cap, most_per_interval)
+        return list_states(problem, rule, self._opening, cap, most_per_interval)
 
     def simulate(self, lifetimes: int = 100_000, seed: int = 0) -> Risk:
         """Play the plan out for this many `lifetimes`; the same `seed` gives the same `Risk`."""
@@ -273,7 +291,7 @@ class Plan:
                     "available.",
                     self.quantity,
                     self.cost,
-                    share(self.availability),
+                    share(self._reached),
                 )
             )
         by_base_stock = self.method == "thesis" or self.method == "base-stock"

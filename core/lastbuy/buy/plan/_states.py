@@ -10,9 +10,11 @@ from lastbuy._running import check_size
 from lastbuy.buy.engines.grid import _grid
 from lastbuy.buy.engines.grid._boxes import UNCAPPED, Box
 from lastbuy.buy.engines.levels import _levels
-from lastbuy.buy.part._inputs import Part
+from lastbuy.buy.part._service import in_service, supply_lead
+from lastbuy.buy.plan._workshop import Workshop
 from lastbuy.buy.problem._arrays import TRACE_COLUMNS
 from lastbuy.buy.problem._coarse import adapted, thinned
+from lastbuy.buy.problem._delivery import Awaiting, awaited
 from lastbuy.buy.problem._prepare import prepare
 from lastbuy.buy.problem._problem import SMALLER, Problem
 from lastbuy.buy.problem._rules import NEVER, Rule
@@ -54,19 +56,19 @@ class States:
     complete: bool
 
 
-def list_states(
-    part: Part, solved: Problem, rule: Rule, opening: int, cap: int | None, most: int
-) -> States:
-    if part.repair_lead_time > 1 or part.return_lead_time > 0:
+def list_states(solved: Problem, rule: Rule, opening: int, cap: int | None, most: int) -> States:
+    part, horizon = solved.part, solved.flow.horizon
+    if supply_lead(part) > 1 or part.return_lead_time > 0:
         key = "repair_lead_time" if part.repair_lead_time > 1 else "return_lead_time"
+        key = key if getattr(part, key) else "delivery_time"
         raise refusal(key, "with parts under way, stock and failed parts are not the whole state")
     if solved.reserve:
         reason = "with a modification in reserve, stock and failed parts are not the whole state"
         raise refusal("modification.preparation", reason)
-    problem, rule = _for_listing(part, solved, rule)
+    problem, rule = _for_listing(solved, rule)
     smallest = _SMALLEST_IF_UNCERTAIN if problem.forecast.learns else _SMALLEST
-    caps = [UNCAPPED if cap is None else cap] * part.horizon
-    trace = np.zeros((part.horizon, TRACE_COLUMNS))
+    caps = [UNCAPPED if cap is None else cap] * horizon
+    trace = np.zeros((horizon, TRACE_COLUMNS))
     boxes, found, complete = [], [], True
     for (by_outlook, box), after in _grid.forward(problem, rule, opening, caps, trace):
         boxes.append(_enclosing(box, after, caps[0]))
@@ -80,28 +82,29 @@ def list_states(
 
     listed = []
     values = _grid.backward(problem, rule, problem.charges, boxes, choose=False)
-    for interval, (cells_to_go, box) in zip(reversed(range(part.horizon)), values, strict=True):
+    for interval, (cells_to_go, box) in zip(reversed(range(horizon)), values, strict=True):
         failed, totals, by_outlook = found[interval]
         to_go = cells_to_go[:, failed - box.first_failed, totals - box.first_total]
         chances = by_outlook.sum(axis=0)
-        stock = totals - failed - problem.flow.tolerated - problem.flow.to_come[interval]
-        costs = (to_go * (by_outlook / chances)).sum(axis=0)
+        stock = totals - failed - Workshop(problem, rule).offset(interval)
+        costs = (to_go * (by_outlook / chances)).sum(axis=0) / in_service(part)[interval]
         listed.append((np.full(len(stock), interval + 1), stock, failed, chances, costs))
     intervals, stock, failed, chances, costs = map(np.concatenate, zip(*listed[::-1], strict=True))
     return States(intervals, stock, failed, chances, costs, complete)
 
 
-def _for_listing(part: Part, solved: Problem, rule: Rule) -> tuple[Problem, Rule]:
+def _for_listing(solved: Problem, rule: Rule) -> tuple[Problem, Rule]:
     """Return the problem and the rule to list the states of, or refuse if there are too many."""
     problem = solved
     if not solved.forecast.learns:
-        problem = prepare(solved.part, tail=_TAIL).until(part.horizon)
+        problem = Awaiting(awaited(solved))(prepare(solved.part, tail=_TAIL))
+        problem = problem.until(solved.flow.horizon)
     if solved.flow.lead > 1:  # It was solved without a rule.
         rule = _levels.given_rule(problem, np.full(problem.decisions, NEVER))
     if problem.forecast.learns and _work(problem) > _LARGE:
         fewer = thinned(problem, _FEW_OUTLOOKS, 10 * _SMALLEST_IF_UNCERTAIN)
         problem, rule = fewer, adapted(rule, problem.forecast, fewer.forecast)
-    cells = 100.0 * (problem.most_demand + part.failed_stock)
+    cells = 100.0 * (problem.most_demand + problem.flow.failed)
     work = _work(problem) * (_LESS_IF_UNCERTAIN if problem.forecast.learns else 1)
     check_size("demand", work, 200 * cells * max(problem.outlooks), SMALLER)
     return problem, rule

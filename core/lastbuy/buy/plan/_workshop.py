@@ -91,7 +91,7 @@ class Workshop(NamedTuple):
         if interval >= self.problem.decisions or not len(levels):
             return -math.inf
         level = int(levels[self.rule.starts[interval] + outlook])
-        return {NEVER: -math.inf, ALWAYS: math.inf}.get(level, level - self._offset(interval))
+        return {NEVER: -math.inf, ALWAYS: math.inf}.get(level, level - self.offset(interval))
 
     def step(
         self, interval: int, outlook: int, stock: int, failed: int, kept: int | None = None
@@ -101,7 +101,7 @@ class Workshop(NamedTuple):
         `kept` is the number of intervals before a modification that has been started.
         """
         flow, reserve = self.problem.flow, self.problem.reserve
-        position, starts = stock + self._offset(interval), False
+        position, starts = stock + self.offset(interval), False
         if kept is None and reserve and interval + reserve.preparation <= reserve.last:
             starts = bool(action(self.rule, interval, outlook, START, position, failed))
             kept = interval + reserve.preparation if starts else None
@@ -144,7 +144,7 @@ class Workshop(NamedTuple):
             return self.level(interval, outlook), self.level(interval, outlook, buying=True), ()
         if interval >= len(boxes) or not boxes[interval, COLUMNS]:
             return -math.inf, -math.inf, ()
-        lowest = int(boxes[interval, FIRST_TOTAL]) - self._offset(interval)
+        lowest = int(boxes[interval, FIRST_TOTAL]) - self.offset(interval)
         highest = lowest + int(boxes[interval, COLUMNS]) - 1
 
         def step(stock: int, failed: int) -> Step:
@@ -152,7 +152,7 @@ class Workshop(NamedTuple):
 
         modify: list[float] = []
         if reserve and interval + reserve.preparation <= reserve.last:
-            usual = min(highest, self.problem.part.stock + self.problem.window)
+            usual = min(highest, self.problem.stock + self.problem.window)
             for failed in range(min(_QUEUES_SHOWN, boxes[interval, ROWS])):
                 found = _below(lambda stock: step(stock, failed).modify, lowest, usual - failed)  # noqa: B023
                 modify.append(found)
@@ -166,9 +166,10 @@ class Workshop(NamedTuple):
         forecast = self.problem.forecast
         return forecast.seen[forecast.starts[interval] : forecast.starts[interval + 1]]
 
-    def _offset(self, interval: int) -> int:
+    def offset(self, interval: int) -> int:
         """Return by how much a position exceeds the stock that it stands for."""
-        return self.problem.flow.tolerated + int(self.problem.flow.to_come[interval])
+        flow = self.problem.flow
+        return flow.tolerated + int(flow.to_come[interval] + flow.withheld[interval])
 
 
 def _below(holds: Callable[[int], object], low: int, high: int) -> float:

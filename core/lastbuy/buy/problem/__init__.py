@@ -14,5 +14,9 @@ level     The position that a rule repairs or buys up to.
 queue     The failed parts that wait for repair.
 harvest   The parts that come from retired systems.
 reserve   A modification that is only started when it is needed.
+wait      The intervals before the order arrives. What is best in them depends on its size, so a
+          problem either awaits one order, or is undecided: it then leaves the wait out of the cost,
+          and bounds every order from below.
+minimum   How the availability of the intervals is held against the minimum availability.
 kept      The number of intervals for which the old part is used, before a modification.
 """

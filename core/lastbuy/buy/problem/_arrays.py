@@ -5,8 +5,9 @@ from typing import NamedTuple
 from lastbuy._jit import Floats, Integers
 
 # The rows of `Charges.rates` price an attempt, a part left, a part short, a stock-out, a part from
-# the second source, and modifying.
-REPAIR, HOLDING, BACKORDER, STOCK_OUT, SOURCE, MODIFYING = range(6)
+# the second source, and modifying. With an extension they are weighed by the chance of its interval,
+# and ENDING has the chance that the service ends with an interval. Without one, that row is 0.
+REPAIR, HOLDING, BACKORDER, STOCK_OUT, SOURCE, MODIFYING, ENDING = range(7)
 
 # The columns of a trace hold these expected figures of an interval.
 LEFT = 0  # The usable parts at the interval's end.
@@ -71,12 +72,23 @@ class Flow(NamedTuple):
     installed: Integers
     """The installed base in each interval; -1 if unknown."""
     tail: float
+    withheld: Integers
+    """For each interval, what a position counts but the shelf lacks: a backlog from before the
+    start, and the order until it arrives."""
+    uncharged: int
+    """The number of first intervals whose stock and shortage are left out of the cost."""
+    source_from: int
+    """The first interval in which the second source takes an order."""
+    losses: Floats
+    """The chance that a part on the shelf is lost at each interval's start; empty for never."""
+    loses_ahead: bool
+    """Whether a loss is taken off the position as soon as that stands for the loss's interval."""
 
 
 class Charges(NamedTuple):
     """What a backward pass adds up, in money of each interval's end."""
 
     rates: Floats
-    """Six rates for each interval. MODIFYING is all that follows from modifying at its start."""
+    """Seven rates for each interval. MODIFYING is all that follows from modifying at its start."""
     salvage: float
     discount: float

@@ -12,6 +12,7 @@ from lastbuy._counts import add_count, add_scaled, clear, fill_binomial
 from lastbuy._jit import Floats, Integers, inlined, kernel, leaf
 from lastbuy.buy.problem._arrays import (
     BACKORDER,
+    ENDING,
     HOLDING,
     LEFT,
     MISSING,
@@ -201,7 +202,10 @@ def add_charge(
 
     `rows` is that interval's cover. In the `last` interval, what is left is salvaged.
     """
-    holding = weight * (charges.rates[HOLDING, interval] - last * charges.salvage)
+    if interval < flow.uncharged:
+        return
+    sold, lowest = charges.rates[ENDING, interval] or 1.0 * last, lowest - flow.withheld[interval]
+    holding = weight * (charges.rates[HOLDING, interval] - sold * charges.salvage)
     if flow.tolerated:
         add_linear(rows, AT_END, holding, 0.0, 0.0, lowest - flow.tolerated, target)
         holding = 0.0
@@ -232,6 +236,12 @@ def add_linear(
         target[uint64(index)] += holding * left + backorder * short + price * rows[CHANCE, position]
     for index in range(safe, size):
         target[uint64(index)] += holding * (lowest + index - mean)
+
+
+@inlined
+def without_backlog(flow: Flow, interval: int) -> int:
+    """Return the lowest position that leaves no part missing at this interval's start."""
+    return int(flow.withheld[interval] + flow.to_come[interval])
 
 
 @kernel
@@ -279,6 +289,9 @@ def record(
     rows: Floats, flow: Flow, interval: int, law: Floats, low: int, high: int, top: int, to: Floats
 ) -> None:
     """Add to an interval's row of a trace. Position top - k has the chance law[k]."""
+    if interval < flow.uncharged:
+        return
+    top -= flow.withheld[interval]
     short, backlog, risk, left, _ = means(rows, law, low, high, top)
     to[SHORT] += short
     to[RISK] += risk

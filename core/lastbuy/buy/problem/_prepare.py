@@ -2,18 +2,26 @@
 
 import math
 import threading
+from typing import Any
 
 import numpy as np
 from cachetools import LRUCache, cached
 
 from lastbuy._counts import count_laws, upper_count
-from lastbuy._jit import Floats, kernel
+from lastbuy._jit import Floats, Integers, kernel
 from lastbuy._running import MEMORY_LIMIT, WORK_LIMIT, check_size
 from lastbuy.buy.part._inputs import Part
+from lastbuy.buy.part._service import (
+    longest_service,
+    over_service,
+    shelf_losses,
+    source_until,
+    supply_lead,
+)
 from lastbuy.buy.problem._arrays import (
     BACKORDER,
+    ENDING,
     HOLDING,
-    MODIFYING,
     REPAIR,
     SOURCE,
     Charges,
@@ -29,6 +37,7 @@ from lastbuy.buy.problem._problem import (
     deviation,
     last_useful_order,
     risk_that_matters,
+    with_losses,
 )
 
 # The most probability that any one cut may drop; docs/performance.md gives the resulting bound.
@@ -42,7 +51,7 @@ _MANY = 1000  # This counts all the failures that could occur.
 LEAST_UNCERTAINTY = 1e-4
 _LARGE_BURSTS = 3
 # A part's series hold its figures by interval: the rows of `Charges.rates`, and then these.
-DEMAND, RATIO, RETURNED, DISCOUNT = range(MODIFYING + 1, MODIFYING + 5)
+DEMAND, RATIO, RETURNED, DISCOUNT = range(ENDING + 1, ENDING + 5)
 
 
 def prepare(
@@ -53,12 +62,15 @@ def prepare(
     `at_least` extends the search by that many parts, for levels or a quantity given. Without
     `needs_rule`, a part that nothing replenishes is spared the outlooks.
     """
-    horizon, lead = part.horizon, part.repair_lead_time
+    series, charges = _series(part)
+    horizon, lead = series.shape[1], supply_lead(part)
     peak, spread = _largest(part.demand), _largest(part.variance_to_mean)
-    total = _total(part.demand, horizon)
+    total = _total(part.demand, part.horizon) + float(series[DEMAND, part.horizon :].sum())
     uncertain = part.demand_uncertainty > LEAST_UNCERTAINTY and total > 0
     # Without repair only the law of the total counts, and large bursts make the passes slow.
-    alone = not (needs_rule or part.repair_yield or part.second_source_price is not None)
+    needs_rule = needs_rule or len(shelf_losses(part)) > 0
+    is_sold = part.second_source_price is not None or part.on_sale_until
+    alone = not (needs_rule or part.repair_yield or is_sold)
     steady = not isinstance(part.variance_to_mean, tuple)
     if not uncertain and alone and steady and spread > _LARGE_BURSTS and total > 0:
         uncertain, factors, chances = True, np.ones(1), np.ones(1)
@@ -76,7 +88,7 @@ def prepare(
     most_demand = upper_count(total, spread, tail)
     _check_size(part, 1 if uncertain else width, window, most_demand + window, at_least)
 
-    (series, charges), flow = _series(part), _flow(part, tail)
+    flow, mixture = _flow(part, tail), None
     if not uncertain:
         forecast = known_forecast(series, part.repair_yield, width, tail)
         cover = known_cover(forecast, flow, lead, window + flow.harvested)
@@ -86,15 +98,16 @@ def prepare(
         most_demand = most_failures(mixture, tail)
         if needs_rule or flow.source_until or (flow.repair_yield and flow.repair_until):
             forecast, cover, window = _learning(part, mixture, flow, width, window, longest)
+            mixture = None
         else:
             check_size("demand", 0, 24.0 * horizon * (most_demand + flow.harvested), SMALLER)
             flow, window = flow._replace(lead=horizon), 1
             forecast = no_forecast(series)
             cover = opening_cover(mixture, flow, most_demand)
     most = searched = last_useful_order(part, most_demand + window)
-    if forecast.learns or flow.batch or flow.source_until:
+    if forecast.learns or flow.batch or flow.source_until or len(flow.losses):
         searched = min(most, _likely_enough(part, series))
-    if most > most_demand + window + SHORTEST_CURVE:
+    if most > with_losses(part, most_demand + window) + SHORTEST_CURVE - min(part.stock, 0):
         _check_size(part, width, window, most, at_least, "minimum_order")
     return Problem(
         part=part,
@@ -110,45 +123,75 @@ def prepare(
         window=window,
         most_quantity=most + at_least,
         last_quantity=searched + at_least,
+        mixture=mixture,
     )
 
 
 def _series(part: Part) -> tuple[Floats, Charges]:
     """Return all figures by interval, and the charges, which share the first rows of those."""
-    series, discount = np.zeros((DISCOUNT + 1, part.horizon)), 1 / (1 + part.interest_rate)
-    series[REPAIR], series[BACKORDER] = part.repair_cost or 0.0, part.backorder_cost or 0.0
-    series[DEMAND], series[RATIO] = part.demand, part.variance_to_mean
-    series[RETURNED] = part.return_yield
+    horizon, discount = part.horizon, 1 / (1 + part.interest_rate)
+    series = np.zeros((DISCOUNT + 1, longest_service(part)))
+    own = series[:, :horizon]
+    own[REPAIR], own[BACKORDER] = part.repair_cost or 0.0, part.backorder_cost or 0.0
+    own[DEMAND], own[RATIO], own[RETURNED] = part.demand, part.variance_to_mean, part.return_yield
+    series[:, horizon:] = own[:, -1:]
     complete(series, part.holding_cost, part.second_source_price or 0.0, discount)
+    if part.on_sale_until:
+        _put_on_sale(part, series[SOURCE])
+    if series.shape[1] > horizon and (chance := part.extension_chance):
+        series[:ENDING, horizon:] *= chance
+        series[ENDING, horizon - 1], series[ENDING, -1] = 1 - chance, chance
     return series, Charges(series[:DEMAND], part.salvage_value, discount)
 
 
+def _put_on_sale(part: Part, prices: Floats) -> None:
+    """Give the second source the purchase price while the part is on sale, unless it is cheaper."""
+    has_broker = np.arange(len(prices)) < source_until(part.replace(on_sale_until=0))
+    on_sale = slice(_first_reorder(part), part.on_sale_until)
+    prices[~has_broker] = part.purchase_price
+    prices[on_sale] = np.minimum(prices[on_sale], part.purchase_price)
+
+
+def _first_reorder(part: Part) -> int:
+    """Return the first interval whose order at the purchase price would come after today's."""
+    return max(part.delivery_time + 1 - supply_lead(part), 0)
+
+
 def _flow(part: Part, tail: float) -> Flow:
-    horizon = part.horizon
-    harvest, to_come, installed = np.zeros((3, horizon), np.int64)
+    length = longest_service(part)
+    installed, withheld = np.full(length, -1), np.full(length, max(-part.stock, 0))
+    if part.installed_base is not None:
+        installed[:] = np.ceil(np.round(over_service(part, part.installed_base), 9))
+    harvest = np.zeros(length, np.int64)
     if part.harvest:
-        harvest[:] = part.harvest
-        to_come[:] = harvest.sum() - harvest.cumsum()
-    installed[:] = -1 if part.installed_base is None else np.ceil(np.round(part.installed_base, 9))
-    source_until = horizon if part.second_source_until is None else part.second_source_until
+        harvest[: part.horizon] = part.harvest
     return Flow(
-        horizon=horizon,
-        lead=part.repair_lead_time,
+        horizon=length,
+        lead=supply_lead(part),
         return_lead=part.return_lead_time if part.repair_yield else 0,
         repair_yield=part.repair_yield,
         batch=part.repair_mode == "batch",
-        repair_until=horizon if part.repair_until is None else part.repair_until,
-        source_until=0 if part.second_source_price is None else source_until,
+        repair_until=length if part.repair_until is None else part.repair_until,
+        source_until=source_until(part),
         clears_backlog=part.backorder_cost is None,
         failed=part.failed_stock,
         tolerated=part.tolerated_shortage,
-        harvest=harvest,
-        to_come=to_come,
-        harvested=int(harvest[0] + to_come[0]),
         harvest_yield=part.harvest_yield,
         installed=installed,
         tail=tail,
+        withheld=withheld,
+        uncharged=min(part.delivery_time, length),
+        source_from=_first_reorder(part) if part.second_source_price is None else 0,
+        losses=shelf_losses(part),
+        loses_ahead=False,
+        **harvest_fields(harvest),
     )
+
+
+def harvest_fields(harvest: Integers) -> dict[str, Any]:
+    """Return the fields of a flow that follow from its harvest."""
+    so_far = harvest.cumsum()
+    return {"harvest": harvest, "to_come": so_far[-1] - so_far, "harvested": int(so_far[-1])}
 
 
 @kernel
@@ -194,7 +237,14 @@ def no_forecast(series: Floats) -> Forecast:
 
 
 def _same_demand(part: Part, mixture: Mixture, flow: Flow, *sizes: int) -> tuple[object, ...]:
-    demand = part.horizon, part.demand, part.variance_to_mean, part.demand_uncertainty, flow.tail
+    demand = (
+        flow.horizon,
+        part.horizon,
+        part.demand,
+        part.variance_to_mean,
+        part.demand_uncertainty,
+        flow.tail,
+    )
     supply = part.return_yield, part.harvest, part.harvest_yield, flow.lead
     return demand, supply
 
@@ -210,7 +260,7 @@ def _learning(
     rows = float(most * flow.horizon)
     check_size("demand", rows * width * len(mixture.factors), 24 * rows * width, SMALLER)
     starts, seen, beyond, laws, spans = outlooks(mixture, most, width, longest, flow.tail)
-    returned = np.zeros(flow.horizon) + part.return_yield
+    returned = over_service(part, part.return_yield)
     onward = link(starts, seen, laws, spans)
     forecast = Forecast(
         True, starts, seen, beyond, laws, spans, laws[:0], spans[:0], returned, *onward
@@ -227,7 +277,7 @@ def _likely_enough(part: Part, series: Floats) -> int:
     lost = float(demand @ (1 - series[RETURNED] * part.repair_yield))
     mean = lost + float(demand.max()) * (part.repair_lead_time + part.return_lead_time + 1)
     spread = deviation(part, mean, float(series[RATIO].max()))
-    return max(math.ceil(2 * mean + 4 * spread) - part.stock, SHORTEST_CURVE)
+    return max(with_losses(part, math.ceil(2 * mean + 4 * spread)) - part.stock, SHORTEST_CURVE)
 
 
 def _total(values: float | tuple[float, ...], horizon: int) -> float:
@@ -245,17 +295,18 @@ def _check_size(
     harvested = _total(part.harvest, part.horizon)
     sizes = {
         cause: orders,
-        "stock": part.stock,
+        "stock": abs(part.stock),
         "failed_stock": part.failed_stock,
         "quantity": at_least,
         "harvest": harvested,
         "tolerated_shortage": part.tolerated_shortage,
     }
     positions, need = float(sum(sizes.values())), window + harvested
-    passes = 2 + min(part.return_lead_time, part.horizon)
-    lead = min(part.repair_lead_time, part.horizon)
-    work = part.horizon * width * (passes * positions + lead * need)
+    horizon = longest_service(part)
+    passes = 2 + min(part.return_lead_time, horizon)
+    lead = min(supply_lead(part), horizon)
+    work = horizon * width * (passes * positions + lead * need)
     work += positions * (part.failed_stock + 10 * harvested)
-    memory = 8 * (part.horizon * (2.0 * width + 3 * need) + 12 * positions)
+    memory = 8 * (horizon * (2.0 * width + 3 * need) + 12 * positions)
     if work > WORK_LIMIT or memory > MEMORY_LIMIT:
         check_size(max(sizes, key=sizes.__getitem__), work, memory, SMALLER)

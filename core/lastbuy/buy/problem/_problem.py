@@ -1,16 +1,20 @@
 """A part made ready for the kernels: its forecast, its cover and the openings to search."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from lastbuy._counts import upper_count
+from lastbuy._inputs import LONGEST_HORIZON
 from lastbuy._jit import Floats, Integers
 from lastbuy._lazy import lazy
 from lastbuy.buy.part._inputs import Part
 from lastbuy.buy.part._order import cheapest_covering, largest_of_use, order_cost, possible
+from lastbuy.buy.part._service import longest_service
 from lastbuy.buy.problem._arrays import (
+    HOLDING,
     MODIFYING,
     REPAIR,
     SOURCE,
@@ -20,11 +24,14 @@ from lastbuy.buy.problem._arrays import (
     Forecast,
 )
 from lastbuy.buy.problem._cover import known_cover, learning_cover
+from lastbuy.buy.problem._forecast import Mixture
+from lastbuy.buy.problem._minimum import Minimum, minimum_of
 
 SMALLER = "Use longer intervals or a shorter horizon, or count parts in packs."
 SHORTEST_CURVE = 12
 # Attempts are counted as successes / yield, which below this yield would magnify rounding.
 LOWEST_YIELD = 1e-3
+_LEAST_LEFT = 0.2  # No order is searched of which storage loss leaves less than this share.
 
 
 class Reserve(NamedTuple):
@@ -64,6 +71,28 @@ class Problem:
     is_coarse: bool = False
     rounds_up: bool = False
     """Whether an order is raised to a price break where that is cheaper, surplus and all."""
+    mixture: Mixture | None = None
+    """The demand of a part that nothing replenishes, if its cover was made from that."""
+    aims_at_mean: bool = False
+    """Whether a search goes by the mean, although the part's minimum holds in every interval."""
+    aims_until: int | None = None
+    """The interval from which a search gives up on the minimum, since nothing supplies it."""
+
+    @lazy
+    def stock(self) -> int:
+        """The usable parts of today. A backlog is none, and is withheld."""
+        return max(self.part.stock, 0)
+
+    @lazy
+    def minimum(self) -> Minimum:
+        """The minimum that a search aims at."""
+        part, flow = self.part, self.flow
+        found = minimum_of(part, flow.horizon)
+        if self.aims_until is not None:
+            found = found.without(slice(self.aims_until, None))
+        if found.in_every_interval and flow.loses_ahead and (life := part.shelf_life):
+            found = found.without(slice(max(life + 1 - flow.lead, 0), life))
+        return found._replace(in_every_interval=False) if self.aims_at_mean else found
 
     @property
     def decisions(self) -> int:
@@ -77,14 +106,15 @@ class Problem:
     @lazy
     def needs_grid(self) -> bool:
         """Whether buying or modifying depends on stock and queue together."""
-        return self.reserve is not None or not self._buys_by_levels
+        return self.reserve is not None or len(self.flow.losses) > 0 or not self._buys_by_levels
 
     @property
     def _buys_by_levels(self) -> bool:
         flow, rates = self.flow, self.charges.rates
         if not flow.source_until:
             return True
-        if min(flow.source_until, flow.repair_until or flow.horizon) < self.decisions:
+        ends = flow.source_until, flow.repair_until, self.part.on_sale_until
+        if min(filter(None, ends)) < self.decisions:
             return False  # The last chance to repair or to buy calls for more than a level.
         dearer = rates[SOURCE] * flow.repair_yield >= rates[REPAIR]
         return not self.repairs or bool(dearer.all() and not flow.batch)
@@ -95,7 +125,12 @@ class Problem:
         flow = self.flow
         one_by_one = self.repairs and not flow.batch and flow.repair_yield >= LOWEST_YIELD
         plain = one_by_one and self._buys_by_levels and not flow.harvest.any()
-        return self.is_coarse and self.reserve is not None and plain
+        return self.is_coarse and self.reserve is not None and plain and not len(flow.losses)
+
+    @property
+    def loses_in_time(self) -> bool:
+        """Whether parts are lost on the shelf alone, and not also while they are on their way."""
+        return len(self.flow.losses) > 0 and not self.flow.loses_ahead
 
     @property
     def on_grid(self) -> bool:
@@ -108,7 +143,9 @@ class Problem:
         flow = self.flow
         under_way = flow.return_lead > 0 or (flow.batch and flow.lead > 1)
         in_batches = flow.batch and flow.repair_yield >= LOWEST_YIELD
-        return under_way and self.repairs and bool(in_batches or flow.source_until or self.reserve)
+        looks_at_both = in_batches or flow.source_until or self.reserve or len(flow.losses)
+        loses_beside = flow.lead > 1 and self.loses_in_time
+        return loses_beside or (under_way and self.repairs and bool(looks_at_both))
 
     def varied(self, **changes: Any) -> "Problem":
         """Return a copy with `changes`, which must leave the forecast and the lead time alone."""
@@ -120,14 +157,16 @@ class Problem:
     def quicker(self) -> "Problem":
         """Return the nearest problem with an exact rule.
 
-        Its repairs are made one by one. If it also buys or modifies, failed parts return at once.
+        Its repairs are made one by one. If it also buys, modifies or loses parts, failed parts
+        return at once.
         """
-        lead = 0 if self.flow.source_until or self.reserve else self.flow.return_lead
-        return self.varied(flow=self.flow._replace(return_lead=lead, batch=False))
+        flow = self.flow
+        lead = 0 if flow.source_until or self.reserve or len(flow.losses) else flow.return_lead
+        return self.varied(flow=flow._replace(return_lead=lead, batch=False, loses_ahead=True))
 
     @property
     def openings(self) -> int:
-        return self.part.stock + self.last_quantity + 1
+        return self.stock + self.last_quantity + 1
 
     @lazy
     def lowest(self) -> int:
@@ -168,19 +207,17 @@ class Problem:
     @lazy
     def orders(self) -> Integers:
         """The order that leads to each opening; -1 if none does. A surplus is disposed of."""
-        return np.append(np.zeros(self.part.stock, np.int64), self._orders(self.last_quantity))
+        return np.append(np.zeros(self.stock, np.int64), self._orders(self.last_quantity))
 
     @lazy
     def outlays(self) -> Floats:
         """The cost of the order and the disposal that lead to each opening, in today's money."""
         openings = np.arange(self.openings)
-        return self.outlay(
-            np.where(self.orders < 0, openings - self.part.stock, self.orders), openings
-        )
+        return self.outlay(np.where(self.orders < 0, openings - self.stock, self.orders), openings)
 
     def outlay(self, orders: Integers, openings: Integers) -> Floats:
         """Return what it costs today to place these orders, and to keep these openings."""
-        disposed = self.part.stock + orders - openings
+        disposed = self.stock + orders - openings
         paid = order_cost(self.part, orders.astype(np.float64)) - disposed * self.charges.salvage
         return paid * self.charges.discount
 
@@ -206,16 +243,19 @@ class Problem:
             return [int(count) + self.window for count in means]
         return [upper_count(mean, max(spread, 1), self.flow.tail) for mean in means.tolist()]
 
-    @lazy
-    def stock_outs(self) -> Charges:
-        """Charges that add up to 1 - availability."""
+    def stock_outs(self, weights: Floats) -> Charges:
+        """Return charges that add up to the chance of a stock-out, with these weights."""
         nothing = Charges(np.zeros_like(self.charges.rates), 0.0, 1.0)
-        return self._with_price(nothing, np.ones(len(self.discounts)))
+        return self._with_price(nothing, weights, np.ones(len(self.discounts)))
 
-    def priced(self, price: float) -> Charges:
-        """Return charges that add up to cost + price * (1 - availability)."""
+    def priced(self, price: float | Floats) -> Charges:
+        """Return charges that add up to cost + price * (1 - availability).
+
+        A price for each interval is on that interval's availability.
+        """
         charges = self.charges._replace(rates=self.charges.rates.copy())
-        return self._with_price(charges, price / np.maximum(self.discounts, 1e-150))
+        prices = price if isinstance(price, np.ndarray) else price * self.minimum.weights
+        return self._with_price(charges, prices, np.maximum(self.discounts, 1e-150))
 
     def until(self, length: int) -> "Problem":
         """Return the problem of the first `length` intervals alone."""
@@ -238,24 +278,33 @@ class Problem:
         """
         horizon, part, orders = self.flow.horizon, self.part, np.arange(self.most_quantity + 1.0)
         discounts, failures = self.discounts[:horizon], np.cumsum(self.demand[:horizon])
-        openings = orders + part.stock
+        holding = discounts * self.charges.rates[HOLDING, :horizon]
+        holding[: part.delivery_time] = 0.0
+        failures += max(-part.stock, 0)
+        if len(self.flow.losses):
+            left = np.maximum(np.cumprod(1 - self.flow.losses[:horizon]), 1e-100)
+            holding, failures = holding * left, failures / left
+        openings = orders + self.stock
         lasting = np.searchsorted(failures, openings)
-        held = openings * np.append(0, discounts.cumsum())[lasting]
-        held -= np.append(0, (discounts * failures).cumsum())[lasting]
+        held = openings * np.append(0, holding.cumsum())[lasting]
+        held -= np.append(0, (holding * failures).cumsum())[lasting]
         owned = openings + self.flow.failed + self.lowest
-        sold = max(part.salvage_value, 0) * discounts[-1] * owned
+        sold = max(part.salvage_value, 0) * discounts[min(part.horizon, horizon) - 1] * owned
         paid = order_cost(part, orders)
         if part.price_breaks:  # A larger order may cost less, and its surplus may be sold.
             sales = max(part.salvage_value, 0) * orders
             paid = np.minimum.accumulate((paid - sales)[::-1])[::-1] + sales
-        least = self.charges.discount * paid + part.holding_cost * held - sold
+        least = self.charges.discount * paid + held - sold
         return int(np.flatnonzero(least <= cost).max(initial=0))
 
     def least_risk_unrepaired(self, opening: int) -> float:
-        """Bound from below the mean chance of a stock-out, if nothing is repaired or bought."""
+        """Bound from below the chance of a stock-out, if nothing is repaired or bought."""
         forecast, horizon = self.forecast, self.flow.horizon
         beyond = np.where(forecast.seen >= opening + self.lowest, forecast.beyond, 0.0)
-        return float(np.maximum.reduceat(beyond, forecast.starts[:-1])[1 : horizon + 1].mean())
+        by_interval = np.maximum.reduceat(beyond, forecast.starts[:-1])[1 : horizon + 1]
+        if self.minimum.in_every_interval:
+            return float(by_interval[self.minimum.weights > 0].max())
+        return float(by_interval @ self.minimum.weights)
 
     def likely_price(self, target: float | None) -> float:
         """Return the first price of a stock-out to try. A backorder cost may need none."""
@@ -273,19 +322,27 @@ class Problem:
         each = part.purchase_price + part.holding_cost * horizon / 2 + self.charges.rates[REPAIR, 0]
         return float(max(each, 1e-9) * (0.3 + 0.4 * spread))
 
-    def _with_price(self, charges: Charges, prices: Floats) -> Charges:
+    def _with_price(self, charges: Charges, prices: Floats, discounts: Floats) -> Charges:
         horizon = self.flow.horizon
-        charges.rates[STOCK_OUT] = prices / horizon
+        charges.rates[STOCK_OUT, :horizon] = prices / discounts[:horizon]
         # The time after a modification counts at the target, which so binds only the time before.
         if self.reserve:
-            after = (1 - (self.part.min_availability or 0.0)) * (1 - np.arange(horizon) / horizon)
-            charges.rates[MODIFYING] += prices * after
+            after = (1 - (self.part.min_availability or 0.0)) * prices[::-1].cumsum()[::-1]
+            charges.rates[MODIFYING, :horizon] += after / discounts[:horizon]
         return charges
 
 
 def last_useful_order(part: Part, most_needed: int) -> int:
     """Return the largest order to search, if no more than `most_needed` parts can be of use."""
-    return largest_of_use(part, max(most_needed - part.stock, SHORTEST_CURVE))
+    return largest_of_use(part, max(with_losses(part, most_needed) - part.stock, SHORTEST_CURVE))
+
+
+def with_losses(part: Part, needed: int) -> int:
+    """Return the parts of which so many are left at the end, but for a limit on what could pay."""
+    if not part.storage_loss:
+        return needed
+    intervals = min(longest_service(part), part.shelf_life or LONGEST_HORIZON)
+    return math.ceil(needed / max((1 - part.storage_loss) ** intervals, _LEAST_LEFT))
 
 
 def deviation(part: Part, mean: float, variance_to_mean: float) -> float:

@@ -23,7 +23,7 @@ class Disposal(NamedTuple):
 
     def openings(self, problem: Problem, quantity: int | None) -> Integers:
         """Return the openings for an order, or for any, in the order in which they win a tie."""
-        stock, fewest = problem.part.stock, self.fewest
+        stock, fewest = problem.stock, self.fewest
         if self.exactly:
             return np.array([fewest])
         orders = possible(problem.part, problem.last_quantity) if quantity is None else [quantity]

@@ -24,6 +24,7 @@ from lastbuy.buy.problem._rules import ALWAYS
 from lastbuy.buy.search import _thresholds as thresholds
 from lastbuy.buy.search._question import Question
 from lastbuy.buy.search._under_way import Shift, best_shift
+from lastbuy.buy.search.every_interval._following import follow_drafts
 
 _HEADROOM = (
     1.025  # A draft's price is raised by this, so that the first rule in full mostly passes.
@@ -32,6 +33,10 @@ _HEADROOM = (
 
 def from_drafts(problem: Problem, goal: Goal, question: Question) -> Found:
     """Return the best plan for the full `problem`, by asking a `question` on its coarse copy."""
+    if problem.on_grid and problem.repairs and grid_work(problem) > thresholds.LARGE_GRID:
+        problem = thinned(problem, thresholds.GRID_OUTLOOKS, thresholds.GRID_TAIL)
+    if goal.min_availability and question.steers_each_interval(goal):
+        return follow_drafts(problem, goal.min_availability, question)
     follower = _Follower(problem, goal, question)
     follower.start_from(goal, question.find(goal, only_opening=follower.tunes))
     target = goal.min_availability
@@ -64,8 +69,6 @@ class _Follower:
     """The plans that were followed in full, and the ways to add better ones."""
 
     def __init__(self, problem: Problem, goal: Goal, question: Question) -> None:
-        if problem.on_grid and problem.repairs and grid_work(problem) > thresholds.LARGE_GRID:
-            problem = thinned(problem, thresholds.GRID_OUTLOOKS, thresholds.GRID_TAIL)
         self._problem, self._goal, self._question = problem, goal, question
         self._followed: set[tuple[Curve, int]] = set()
         self.tunes = not (problem.on_grid or problem.flow.source_until) and goal.budget is None

@@ -1,7 +1,7 @@
 """The plans that ignore an option. Nobody has to use one, so it must never add to the cost.
 
 An exact rule ignores an option by itself where that pays. There are two exceptions. A simulated
-rule is only a good one. And without a backorder cost, a rule repairs every missing part, at any
+rule is only a good one, and so is one with a price for each interval. And without a backorder cost, a rule repairs every missing part, at any
 price.
 """
 
@@ -23,11 +23,19 @@ _WORTH_NOT_REPAIRING = 2e-3
 
 def ignoring_an_option(problem: Problem, goal: Goal, plan: Plan) -> Iterator[tuple[Change, float]]:
     """Yield each change that could give a better plan, with the share that it has to save."""
-    if plan.method != "optimal" or not problem.repairs:
+    if plan.method != "optimal":
         return
-    if plan.simulated and problem.flow.source_until:
+    is_rough = plan.simulated or (problem.minimum.in_every_interval and goal.min_availability)
+    if is_rough and problem.flow.source_until:
         yield without_source, 0.0
-    elif plan.simulated and problem.flow.batch and _is_dear(problem):
+    if not problem.repairs:
+        return
+    if (
+        not problem.flow.source_until
+        and plan.simulated
+        and problem.flow.batch
+        and _is_dear(problem)
+    ):
         yield without_repair, 0.0
     if problem.flow.clears_backlog and _may_do_without_repair(problem, goal, plan):
         yield without_repair, _WORTH_NOT_REPAIRING
@@ -47,7 +55,7 @@ def worth_a_search(problem: Problem, plans: list[Plan]) -> Iterator[Change]:
 def better(plan: Plan, rival: Plan, goal: Goal, margin: float) -> Plan:
     """Return the plan, unless the rival comes nearer to the goal or saves the `margin`."""
     costs = np.array([plan.cost, rival.cost + margin * abs(rival.cost)])
-    reached = np.array([plan.availability, rival.availability]) if goal.has_targets else None
+    reached = np.array([plan._aimed, rival._aimed]) if goal.has_targets else None
     return (plan, rival)[pick(costs, reached, goal)[0]]
 
 
@@ -66,5 +74,5 @@ def _may_do_without_repair(problem: Problem, goal: Goal, plan: Plan) -> bool:
         return _is_dear(problem) or not (plan.quantity or problem.reserve)
     if plan.costs.repair <= _WORTH_NOT_REPAIRING * abs(plan.cost):
         return False
-    most = problem.part.stock + problem.worth_searching(plan.cost)
+    most = problem.stock + problem.worth_searching(plan.cost)
     return problem.least_risk_unrepaired(most) <= 1 - target + ROUNDING

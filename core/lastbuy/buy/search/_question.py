@@ -6,13 +6,16 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from lastbuy._jit import Integers
+from lastbuy._jit import Floats, Integers
 from lastbuy.buy.curves._choice import Goal, choose
 from lastbuy.buy.curves._curves import Curve
 from lastbuy.buy.curves._pricing import Found, Pricing
 from lastbuy.buy.part._order import possible
 from lastbuy.buy.search import _thresholds as thresholds
 from lastbuy.buy.search._disposal import Disposal
+from lastbuy.buy.search.every_interval._limits import Limits
+from lastbuy.buy.search.every_interval._prices import IntervalPrices
+from lastbuy.buy.search.every_interval._topping_up import ToppingUp
 
 if TYPE_CHECKING:
     from lastbuy.buy.search._search import Search
@@ -25,13 +28,15 @@ class Question:
         self, search: "Search", quantity: int | None, disposal: Disposal, price: float
     ) -> None:
         last = search.problem.last_quantity
-        given = (disposal.fewest or 0) - search.problem.part.stock if disposal.exactly else quantity
+        given = (disposal.fewest or 0) - search.problem.stock if disposal.exactly else quantity
         if given is not None and given > last:  # A series of orders can share such steps.
             search = search.up_to(max(last, 1) << math.ceil(math.log2(given / max(last, 1))))
         self._quantity, self._disposal, self._price = quantity, disposal, price
         self._is_given = given is not None
         self.offered: Integers
         self._left_out: set[int] = set()
+        self._shares: Floats | float = 1.0
+        self._topping_up: ToppingUp | None
         self._begin(search)
 
     def find(self, goal: Goal, cutoff: float = math.inf, only_opening: bool = False) -> Found:
@@ -47,9 +52,16 @@ class Question:
     def is_slow(self) -> bool:
         return self._search.work > thresholds.SLOW
 
+    def steers_each_interval(self, goal: Goal) -> bool:
+        return self._search.steers_each_interval(goal)
+
     def at(self, price: float) -> Curve | None:
         """Return the best rule at this price of a stock-out, for the orders searched so far."""
         return self._search.at(price)
+
+    def aim_at(self, shares: Floats | float) -> None:
+        """Allow each interval this share of the risk, if the minimum holds in every interval."""
+        self._shares, self._topping_up = shares, None
 
     def leave_out(self, openings: Iterable[int]) -> bool:
         """Stop offering these openings, unless none would be left. Say whether any is left."""
@@ -64,11 +76,15 @@ class Question:
         self._search = search
         self.offered = self._disposal.openings(search.problem, self._quantity)
         self._pricing: Pricing | None = None
+        self._topping_up = None
+        self._prices: IntervalPrices | None = None
         if self._left_out:
             self.leave_out(())
 
     def _found(self, goal: Goal, cutoff: float, only_opening: bool) -> Found:
         search, offered, problem = self._search, self.offered, self._search.problem
+        if search.steers_each_interval(goal):
+            return self._in_every_interval(goal, cutoff)
         if search.has_rules and goal.has_targets:
             if len(offered) == 1 and (nearest := self._out_of_reach(goal)):
                 return nearest
@@ -88,6 +104,21 @@ class Question:
         cost, availability = curve.figures(goal.has_targets)
         reached = 1.0 if availability is None else float(availability[opening])
         return Found(curve, opening, float(cost[opening]), reached)
+
+    def _in_every_interval(self, goal: Goal, cutoff: float) -> Found:
+        assert goal.min_availability is not None
+        search, problem = self._search, self._search.problem
+        limits = Limits(problem, goal.min_availability, self._shares)
+        is_rough = problem.is_coarse or not search.is_small(goal)
+        if search.tops_up and (utmost := search.at(math.inf)):
+            tolerance = thresholds.TOLERANCE * is_rough
+            self._topping_up = self._topping_up or ToppingUp(
+                search.curve, utmost, limits, tolerance
+            )
+            return self._topping_up.find(self.offered, cutoff)
+        turns = thresholds.TURNS[is_rough + self.is_slow]
+        self._prices = self._prices or IntervalPrices(problem, thresholds.CLOSE, turns)
+        return self._prices.find(limits, self.offered, cutoff)
 
     def _out_of_reach(self, goal: Goal) -> Found | None:
         """Return the plan that repairs every part, if even that misses the target.
@@ -110,7 +141,7 @@ class Question:
             return None
         reached = goal.reaches(np.array(found.availability))
         doubled = min(2 * last + part.pack_size, problem.most_quantity)
-        at_the_end = found.opening - part.stock + part.pack_size >= last
+        at_the_end = found.opening - problem.stock + part.pack_size >= last
         has_steps = part.price_breaks or max(part.minimum_order, part.pack_size) > last
         if goal.budget is not None and not (reached and goal.min_availability is not None):
             needed = min(problem.worth_searching(max(goal.budget, found.cost)), doubled)

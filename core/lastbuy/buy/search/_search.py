@@ -15,23 +15,34 @@ from lastbuy._errors import TooLargeError
 from lastbuy._jit import Integers
 from lastbuy._lazy import lazy
 from lastbuy._running import WORK_LIMIT, check_time
-from lastbuy.buy.curves._choice import Goal
+from lastbuy.buy.curves._choice import TIE, Goal
 from lastbuy.buy.curves._curves import Curve
 from lastbuy.buy.curves._methods import curve_for, optimal_curve
 from lastbuy.buy.curves._pricing import Found
 from lastbuy.buy.engines.grid._boxes import grid_work
 from lastbuy.buy.engines.levels import _levels
 from lastbuy.buy.part._method import Method
+from lastbuy.buy.part._service import uncovered_from
 from lastbuy.buy.plan._result import Plan
 from lastbuy.buy.problem._coarse import coarse
+from lastbuy.buy.problem._delivery import Awaiting
 from lastbuy.buy.problem._prepare import LEAST_UNCERTAINTY
 from lastbuy.buy.problem._problem import Problem, risk_that_matters
-from lastbuy.buy.problem._variants import in_doubt, rounding_up
+from lastbuy.buy.problem._variants import (
+    Harvesting,
+    in_doubt,
+    on_average,
+    rounding_up,
+    while_parts_keep,
+)
 from lastbuy.buy.search import _thresholds as thresholds
+from lastbuy.buy.search._awaiting import awaited_plan
 from lastbuy.buy.search._disposal import ANY_STOCK, KEEP_ALL, Disposal
 from lastbuy.buy.search._drafts import from_drafts
+from lastbuy.buy.search._harvest import best_harvest
 from lastbuy.buy.search._ignoring import better, ignoring_an_option
 from lastbuy.buy.search._question import Question
+from lastbuy.buy.search.every_interval._topping_up import repairs_can_wait
 
 
 def outlooks_for(problem: Problem) -> int:
@@ -72,6 +83,16 @@ class Search:
         problem = self.problem
         decides = problem.repairs or problem.flow.source_until or problem.reserve
         return self.method == "optimal" and bool(decides)
+
+    @lazy
+    def tops_up(self) -> bool:
+        """Whether a minimum in every interval is met by raising the levels of the free rule."""
+        return repairs_can_wait(self.problem) and not len(self.curve.rule.boxes)
+
+    def steers_each_interval(self, goal: Goal) -> bool:
+        """Say whether the rule has to be found for a minimum that holds in every interval."""
+        has_target = goal.min_availability is not None
+        return has_target and self.has_rules and self.problem.minimum.in_every_interval
 
     @property
     def draft(self) -> "Search":
@@ -159,6 +180,44 @@ class Search:
         """
         if (search := self._ordering(quantity, disposal)) is not self:
             return search.best(goal, quantity, disposal, price)
+        if self.may_decline(disposal):
+            plan = self._cautious(goal, quantity, disposal, price)
+            if change := self._declining(goal, quantity, disposal, plan):
+                rival = self.variant(change)._cautious(goal, quantity, disposal, price)
+                return better(plan, rival, goal, TIE)
+            return plan
+        return self._cautious(goal, quantity, disposal, price)
+
+    def may_decline(self, disposal: Disposal) -> bool:
+        """Say whether there is a harvest, and these are the terms on which some of it may be left."""
+        flow = self.problem.flow
+        return disposal.surplus and flow.harvested > 0 and bool(flow.harvest[: flow.horizon].any())
+
+    def ranks_exactly(self, disposal: Disposal) -> bool:
+        """Say whether the answer to a question is that of `best`, caution aside."""
+        return not (self.problem.flow.uncharged or self.may_decline(disposal))
+
+    def _declining(
+        self, goal: Goal, quantity: int | None, disposal: Disposal, plan: Plan
+    ) -> Harvesting | None:
+        """Return the harvest to take instead of the whole, which has this `plan`, if any."""
+        is_rough = self.is_drafted(goal) or not self.is_small(goal)
+        if is_rough and self.problem.reserve:
+            return None
+        search, aim = self.draft if is_rough else self, goal._replace(budget=None)
+
+        def loss(change: Harvesting | None) -> float:
+            other = search.variant(change) if change else search
+            if is_rough:
+                figures = other.question(quantity, disposal, plan._price).find(aim).figures
+            else:
+                found = other._cautious(aim, quantity, disposal, 0.0)
+                figures = found.cost, found._aimed
+            return figures[0] if aim.met(*figures) else math.inf
+
+        return best_harvest(self.problem, loss, thresholds.TOLERANCE if is_rough else TIE)
+
+    def _cautious(self, goal: Goal, quantity: int | None, disposal: Disposal, price: float) -> Plan:
         plan = self._best(goal, quantity, disposal._replace(cautious=False), price)
         if stricter := self.stricter(disposal, plan._opening):
             cautious = self._best(goal, quantity, stricter, price)
@@ -166,7 +225,7 @@ class Search:
         return plan
 
     def _best(self, goal: Goal, quantity: int | None, disposal: Disposal, price: float) -> Plan:
-        problem, stock = self.problem, self.problem.part.stock
+        problem, stock = self.problem, self.problem.stock
         if not disposal.exactly:  # Questions that come to the same share their answer.
             fewest = disposal.fewest if stock and not quantity else None
             disposal = Disposal(fewest, disposal.surplus and problem.has_terms and quantity != 0)
@@ -176,21 +235,50 @@ class Search:
         shares = stock and disposal == KEEP_ALL and quantity is None and not self.is_small(goal)
         if shares and not (plan := self._best(goal, quantity, ANY_STOCK, price)).dispose:
             return plan
-        if None not in goal and self.is_drafted(goal):  # A draft aims at one limit at a time.
+        if goal.budget is not None and goal.min_availability is None and self._may_average:
+            return self.variant(on_average)._best(goal, quantity, disposal, price)
+        one_at_a_time = self.is_drafted(goal) or self.steers_each_interval(goal)
+        if None not in goal and one_at_a_time:
             plan = self._best(goal._replace(budget=None), quantity, disposal, price)
             if goal.affords(np.array(plan.cost)):
                 return plan
             return self._best(goal._replace(min_availability=None), quantity, disposal, 0.0)
         check_time(self.effort(goal))
-        if self.is_drafted(goal):
-            found = from_drafts(problem, goal, self.draft.question(quantity, disposal, price))
+        plan = self._found(goal, quantity, disposal, price)
+        if self._outlasts_its_parts and not goal.reaches(np.array(plan._aimed)):
+            # Straining for years that nothing can supply would only buy parts to be scrapped.
+            plan = self.variant(while_parts_keep)._best(goal, quantity, disposal, 0.0)
+        return plan if price else self._plans.setdefault((goal, quantity, disposal), plan)
+
+    def _found(self, goal: Goal, quantity: int | None, disposal: Disposal, price: float) -> Plan:
+        if self.problem.flow.uncharged:
+            plan = awaited_plan(self, goal, quantity, disposal, price)
+        elif self.is_drafted(goal):
+            question = self.draft.question(quantity, disposal, price)
+            plan = Plan._of(from_drafts(self.problem, goal, question), self.method)
         else:
-            found = self.question(quantity, disposal, price).find(goal)
-        plan = Plan._of(found, self.method)
-        for plainer, margin in ignoring_an_option(problem, goal, plan):
+            plan = Plan._of(self.question(quantity, disposal, price).find(goal), self.method)
+        # The rivals of one awaited order are those of the problem that it came from.
+        is_awaited = self.problem.part.delivery_time and not self.problem.flow.uncharged
+        for plainer, margin in () if is_awaited else ignoring_an_option(self.problem, goal, plan):
             rival = self.variant(plainer)._best(goal, quantity, disposal, 0.0)
             plan = better(plan, rival, goal, margin)
-        return plan if price else self._plans.setdefault((goal, quantity, disposal), plan)
+        return plan
+
+    @property
+    def _may_average(self) -> bool:
+        """Whether a budget has to be spent for the mean, since no rule is found for the worst."""
+        return self.has_rules and self.problem.minimum.in_every_interval
+
+    @property
+    def _outlasts_its_parts(self) -> bool:
+        problem, first = self.problem, uncovered_from(self.problem.part)
+        is_free = problem.aims_until is None and not problem.reserve
+        return first is not None and first < problem.flow.horizon and is_free
+
+    def awaiting(self, parts: int) -> "Search":
+        """Return the search in which so many parts are on order; itself without a delivery time."""
+        return self.variant(Awaiting(parts)) if self.problem.flow.uncharged else self
 
     def stricter(self, disposal: Disposal, opening: int) -> Disposal | None:
         """Return the limits to search again with, if caution forbids this opening.
@@ -198,7 +286,7 @@ class Search:
         Disposing is final. So where the rate is taken as certain, whatever would be kept if it
         were in doubt stays too; and without any demand, all stays.
         """
-        problem, fewest = self.problem, self.problem.part.stock
+        problem, fewest = self.problem, self.problem.stock
         if not disposal.cautious or opening >= fewest:
             return None
         reserve, horizon = problem.reserve, problem.flow.horizon
@@ -207,7 +295,7 @@ class Search:
             if problem.part.demand_uncertainty > LEAST_UNCERTAINTY:
                 return None
             with suppress(TooLargeError):
-                doubted = self.variant(in_doubt).until(horizon)
+                doubted = self.variant(in_doubt).awaiting(0).until(horizon)
                 goal = Goal(None, problem.part.min_availability)
                 doubted = doubted.draft if doubted.is_drafted(goal) else doubted
                 fewest = doubted.question(0, ANY_STOCK).find(goal, only_opening=True).opening
@@ -227,6 +315,9 @@ class Search:
             return -math.inf
         search, target = self._ordering(quantity, disposal), goal.min_availability
         offered = disposal.openings(search.problem, quantity)
+        if self.steers_each_interval(goal) and self.tops_up and (utmost := search.at(math.inf)):
+            least = np.where(goal.reaches(utmost.reached), search.curve.cost, np.inf)
+            return float(least[offered].min())
         price = self.problem.likely_price(target) if self.has_rules else 0.0
         if target and price and (curve := search.at(price)):
             return float(curve.priced[offered].min()) - price * (1 - target)

@@ -32,3 +32,6 @@ TRIES, TRIES_ONCE_MET = 8, 3
 # A grid of more work than this is followed with the outlooks and the tail that bursts get, which is
 # good to about 1e-4 of the cost.
 LARGE_GRID, GRID_OUTLOOKS, GRID_TAIL = 1e10, 32, 1e-6
+
+# A price for each interval gets this many turns: in an exact search, in a draft, and in a slow one.
+TURNS = 60, 16, 8

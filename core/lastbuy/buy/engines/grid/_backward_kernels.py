@@ -13,7 +13,7 @@ from lastbuy._jit import Floats, Integers, inlined, inner, kernel, leaf
 from lastbuy.buy.engines.grid._boxes import Box
 from lastbuy.buy.engines.grid._move_kernels import copy_row
 from lastbuy.buy.problem._arrays import REPAIR, SOURCE, Charges, Flow
-from lastbuy.buy.problem._cover import AT_START, add_charge, add_linear
+from lastbuy.buy.problem._cover import AT_START, add_charge, add_linear, without_backlog
 from lastbuy.buy.problem._rules import OFFSET, TIE, Actions, Rule, action
 
 
@@ -63,7 +63,8 @@ def charge(
             add_charge(cover[outlook], flow, charges, charged, weight, left == 1, lowest, line)
         else:  # sold at the end of the interval before, and never before the end of the first
             income = charges.salvage * weight / (charges.discount if charged else 1.0)
-            add_linear(cover[outlook], AT_START, -income, 0.0, 0.0, lowest - flow.tolerated, line)
+            on_shelf = lowest - flow.tolerated - flow.withheld[max(charged - 1, 0)]
+            add_linear(cover[outlook], AT_START, -income, 0.0, 0.0, on_shelf, line)
         for row in range(box.rows):
             add_scaled(values[outlook, row], 0, line, box.rows - 1 - row, box.columns, 1.0)
 
@@ -103,17 +104,19 @@ def _decide(
 ) -> None:
     """Turn the values of doing nothing into those of the actions; if `choose`, find the best."""
     cost, price = charges.rates[REPAIR, interval], charges.rates[SOURCE, interval]
-    buys, trying = interval < flow.source_until, np.zeros(box.columns)
+    buys, trying = flow.source_from <= interval < flow.source_until, np.zeros(box.columns)
+    # In the first row, this many columns have a backlog that must be repaired.
+    missing = box.first_failed - box.first_total + without_backlog(flow, interval + flow.lead)
+    missing = missing if flow.clears_backlog else -box.rows
     for outlook in range(len(values)):
         plane, chosen = values[outlook], actions[outlook]
         if flow.batch:
-            _batches(plane, box, chosen, choose, flow, cost)
+            _batches(plane, box, chosen, choose, missing, flow, cost)
         for row in range(box.rows):
             best, acts = plane[row], chosen[row]
             if row and not flow.batch:
-                backlog = box.first_failed + row - box.first_total if flow.clears_backlog else 0
                 one_more(plane[row - 1], cost, flow.repair_yield, trying)
-                _repair(best, trying, acts, chosen[row - 1], choose, backlog)
+                _repair(best, trying, acts, chosen[row - 1], choose, missing + row)
             for column in range(box.columns - 2 if buys else -1, -1, -1):
                 buying = price + best[column + 1]
                 if choose and buying < best[column] - TIE * abs(best[column]):
@@ -150,7 +153,7 @@ def one_more(before: Floats, cost: float, repair_yield: float, target: Floats) -
 
 @inner
 def _batches(
-    values: Floats, box: Box, actions: Actions, choose: bool, flow: Flow, cost: float
+    values: Floats, box: Box, actions: Actions, choose: bool, missing: int, flow: Flow, cost: float
 ) -> None:
     """Decide on repairs whose number of attempts is fixed in advance."""
     # Sizes are held as floats, so that one loop over a row is all of a kind and vectorises.
@@ -159,7 +162,7 @@ def _batches(
     for row in range(box.rows):
         for column in range(box.columns):
             sizes[column] = 0 if choose else actions[row, column]
-        backlog = box.first_failed + row - box.first_total if flow.clears_backlog else 0
+        backlog = missing + row
         _batch_row(below, above, row, values[row], sizes, choose, backlog, cost, flow.repair_yield)
         for column in range(box.columns if choose else 0):
             actions[row, column] = sizes[column] if sizes[column] else actions[row, column]

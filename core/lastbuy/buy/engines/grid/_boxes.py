@@ -7,7 +7,7 @@ import numpy as np
 
 from lastbuy._running import check_size, count_work
 from lastbuy.buy.problem._arrays import BACKORDER, REPAIR, SOURCE
-from lastbuy.buy.problem._problem import SMALLER, Problem, deviation
+from lastbuy.buy.problem._problem import SMALLER, Problem, deviation, with_losses
 from lastbuy.buy.problem._rules import NEVER, NO_BATCH, START, Rule
 
 UNCAPPED = 2**60
@@ -79,6 +79,8 @@ def _size(problem: Problem, boxes: list[Box]) -> tuple[float, float]:
     terms = terms**2 / 2 if problem.repairs and problem.forecast.return_yield.min() < 1 else terms
     if flow.clears_backlog and problem.repairs and not flow.batch:
         terms /= 3  # Most states have both a backlog and a queue, and need no mean.
+    if len(flow.losses):
+        terms += 4 + problem.part.storage_loss * problem.top * 4
     batches = [3 * flow.batch * box.rows for box in boxes]
     work = _layers(problem) * sum(
         size * (terms + 30 + more) for size, more in zip(cells, batches, strict=True)
@@ -130,10 +132,11 @@ def _limits(problem: Problem) -> tuple[int, int]:
         relied_on = problem.repairs and not buying_wins and flow.repair_until >= problem.decisions
         # Its last order covers what is lost from then on.
         share = 1 - problem.forecast.return_yield.min() * flow.repair_yield if relied_on else 1
-        mean = share * problem.demand[flow.source_until : flow.horizon].sum()
+        last_chance = problem.part.on_sale_until or flow.source_until
+        mean = share * problem.demand[min(last_chance, flow.source_until) : flow.horizon].sum()
         spread = deviation(problem.part, mean, problem.variance_to_mean.max())
-        needed = problem.lowest + problem.window + math.ceil(mean + _DEVIATIONS * spread)
-        top = max(top, needed)
+        needed = with_losses(problem.part, problem.window + math.ceil(mean + _DEVIATIONS * spread))
+        top = max(top, problem.lowest + int(flow.withheld[0]) + needed)
         if buying_wins and problem.repairs:  # The queue then grows beside the parts bought.
             return top + flow.failed + problem.most_demand, UNCAPPED
         top += problem.window

@@ -32,7 +32,8 @@ def note(
         if left:
             record(cover[outlook], flow, charged, law, 0, len(law) - 1, top, trace[charged])
         else:
-            before = means(cover[outlook], law, 0, len(law) - 1, top - flow.tolerated)[4]
+            on_shelf = top - flow.tolerated - flow.withheld[max(charged - 1, 0)]
+            before = means(cover[outlook], law, 0, len(law) - 1, on_shelf)[4]
             trace[max(charged - 1, 0), SALVAGED] += before
     if left == 1:
         trace[charged, SALVAGED] += trace[charged, LEFT] - held

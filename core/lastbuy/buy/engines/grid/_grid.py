@@ -2,7 +2,8 @@
 
 It serves where one dimension is not enough: batch repair, a second source, a modification in
 reserve, an optimum that is no level rule, and the tables of state probabilities and costs to go.
-A state is that at an interval's start, after its harvest.
+It also serves parts that are lost on the shelf. A state is that at an interval's start, after its
+loss and its harvest.
 """
 
 from collections.abc import Iterator, Sequence
@@ -15,6 +16,7 @@ from lastbuy._running import report
 from lastbuy.buy.engines.grid._backward_kernels import actions_of, settle, start_where_cheaper
 from lastbuy.buy.engines.grid._boxes import UNCAPPED, Box, boxes_for, empty_rule, reachable
 from lastbuy.buy.engines.grid._forward_kernels import act, note, spread, take_started, trimmed
+from lastbuy.buy.engines.grid._loss_kernels import after_loss, before_loss
 from lastbuy.buy.engines.grid._move_kernels import ENDS, FAILURES, HARVEST, expect
 from lastbuy.buy.engines.grid._started_kernel import started_values
 from lastbuy.buy.problem._arrays import MODIFIED, MODIFYING, Charges, Flow
@@ -33,7 +35,7 @@ class Grid(NamedTuple):
 def applies(problem: Problem) -> bool:
     """Say whether the position and the failed parts waiting are the whole state."""
     flow = problem.flow
-    return flow.return_lead == 0 and not (flow.batch and flow.lead > 1)
+    return flow.return_lead == 0 and not (flow.lead > 1 and (flow.batch or problem.loses_in_time))
 
 
 def best_rule(problem: Problem, charges: Charges) -> tuple[Rule, Floats]:
@@ -75,6 +77,7 @@ def backward(
         is_own = _is_own(rule, interval, box, outlooks)
         if max(sources, default=ENDS) != ENDS:
             later = _before_harvest(problem, later, interval + 1)
+            later = _before_loss(flow, later, box, interval + 1)
         cleared = is_own and flow.clears_backlog and not flow.batch
         values = _mean(problem, later, sources, box, interval, charges.discount, cleared=cleared)
         settle(values, lefts, layers, box, rule, is_own, choose, cover, flow, charges, interval)
@@ -108,6 +111,9 @@ def forward(
     grids = {flow.horizon: Grid(np.ones((1, 1, 1)), start)}
     for interval, cap in enumerate(caps):
         report("Following every state", interval / len(caps))
+        if loss := _loss(flow, interval):
+            for kept, grid in grids.items():
+                grids[kept] = Grid(*after_loss(grid.cells, grid.box, *loss))
         if flow.harvest[interval]:
             for kept, grid in grids.items():
                 grids[kept] = Grid(*spread(*grid, forecast, flow, interval, HARVEST, cap))
@@ -165,6 +171,24 @@ def _before_harvest(problem: Problem, grid: Grid, interval: int) -> Grid:
     first = max(grid.box.first_failed - count, 0)
     box = grid.box._replace(first_failed=first, rows=grid.box.first_failed + grid.box.rows - first)
     return Grid(_mean(problem, grid, range(len(grid.cells)), box, interval, over=HARVEST), box)
+
+
+def _loss(flow: Flow, interval: int) -> tuple[int, float, float] | None:
+    """Return the position of an empty shelf, the chance of a loss and the tail; None for no loss."""
+    charged = interval + flow.lead - 1
+    if not (interval and charged < len(flow.losses) and flow.losses[charged]):
+        return None
+    empty = flow.tolerated + int(flow.to_come[charged - 1] + flow.withheld[charged - 1])
+    return empty, float(flow.losses[charged]), flow.tail
+
+
+def _before_loss(flow: Flow, grid: Grid, earlier: Box, interval: int) -> Grid:
+    """Return the values before the loss, as far up as the `earlier` interval's states go."""
+    if not (loss := _loss(flow, interval)):
+        return grid
+    columns = max(earlier.first_total + earlier.columns - grid.box.first_total, grid.box.columns)
+    box = grid.box._replace(columns=columns)
+    return Grid(before_loss(grid.cells, grid.box, box, *loss), box)
 
 
 def _mean(

@@ -10,10 +10,15 @@ from numpy import uint64
 from lastbuy._counts import add_count, add_scaled, clear, fill_binomial, trim
 from lastbuy._jit import Floats, Integers, kernel, leaf
 from lastbuy._running import DONE, STOP
+from lastbuy.buy.engines.levels._raise_kernels import raise_levels, risk_without_repair
 from lastbuy.buy.engines.levels._sweep_kernels import most_outlooks
 from lastbuy.buy.problem._arrays import ATTEMPTS, BOUGHT, LEFT, SALVAGED, Flow, Forecast
 from lastbuy.buy.problem._cover import open_trace, record
 from lastbuy.buy.problem._rules import DOWN_TO, NEVER, UP_TO
+
+_HOPELESS = 1e-4  # No level is raised for a risk below this share of what is allowed.
+AS_IT_IS = np.zeros(0)
+"""The value of `allowed` that leaves the levels alone."""
 
 
 @kernel
@@ -23,11 +28,12 @@ def follow(
     flow: Flow,
     levels: Integers,
     purchases: Integers,
+    allowed: Floats,
     opening: int,
     most_demand: int,
     progress: Integers,
 ) -> Floats:
-    """Return the trace of one opening."""
+    """Return the trace of one opening. Raise the `levels` where a risk is above its `allowed`."""
     position = opening + flow.tolerated + flow.harvested
     trace, most = open_trace(cover, flow, flow.lead, position), most_outlooks(forecast, flow)
     owned = position + flow.failed
@@ -35,9 +41,21 @@ def follow(
     for level in purchases[:, UP_TO]:
         top = max(top, level)
     size = top - owned + flow.failed + flow.harvested + most_demand + forecast.laws.shape[1] + 1
+    size = max(size, 2 * most)  # The last law is also room for `raise_levels`.
     laws, spans = np.zeros((5, most, size)), np.zeros((4, most, 2), np.int64)
     _follow(
-        forecast, cover, flow, levels, purchases, top, top - owned, progress, laws, spans, trace
+        forecast,
+        cover,
+        flow,
+        levels,
+        purchases,
+        allowed,
+        top,
+        top - owned,
+        progress,
+        laws,
+        spans,
+        trace,
     )
     return trace
 
@@ -49,6 +67,7 @@ def _follow(
     flow: Flow,
     levels: Integers,
     purchases: Integers,
+    allowed: Floats,
     owned: int,
     above: int,
     progress: Integers,
@@ -76,7 +95,11 @@ def _follow(
             _add_harvest(position, held, count, unusable, spare[0], scratch, spans[3, 0], tail)
             scrap = unusable * (1 - flow.repair_yield)
             _add_harvest(ceiling, limits, count, scrap, spare[0], scratch, spans[3, 0], tail)
-        repairs = False
+        charged, rows = interval + lead, cover[lead + first : lead + first + outlooks]
+        top, excess = owned - flow.withheld[charged], 0.0
+        if len(allowed) and allowed[charged] < 1:
+            excess = risk_without_repair(rows, position, held, top) - allowed[charged]
+        repairs = excess > 0
         for outlook in range(outlooks):
             repairs = repairs or owned - levels[first + outlook] < held[outlook, 1]
         if repairs:
@@ -87,7 +110,11 @@ def _follow(
             for underway in range(max(known, 0), interval):
                 _add_failures(reachable, reached, forecast, underway, 1.0, spare, tail, spans[3])
                 reachable, spare = spare, reachable
-        successes, charged = 0.0, interval + lead
+        if excess > 0:
+            own, shift = levels[first : first + outlooks], flow.withheld[charged]
+            least = allowed[charged] * _HOPELESS
+            raise_levels(rows, position, held, reachable, top, own, shift, excess, least, scratch)
+        successes = 0.0
         for outlook in range(outlooks):
             law, low, high = position[outlook], held[outlook, 0], held[outlook, 1]
             level, far = max(owned - levels[first + outlook], 0), reached[outlook, 1]
@@ -109,8 +136,7 @@ def _follow(
                 trace[interval, BOUGHT] += _top_up(law, held[outlook], level, deepest)
                 _top_up(ceiling[outlook], limits[outlook], level, deepest)
                 low, high = held[outlook, 0], held[outlook, 1]
-            rows = cover[lead + first + outlook]
-            record(rows, flow, charged, law, low, high, owned, trace[charged])
+            record(rows[outlook], flow, charged, law, low, high, owned, trace[charged])
         if successes > 0:
             trace[interval, ATTEMPTS] = successes / flow.repair_yield
         _add_failures(position, held, forecast, interval, 1.0, spare, tail, spans[3])

@@ -7,7 +7,7 @@ import numpy as np
 
 from lastbuy._jit import Floats, Integers
 from lastbuy._running import check_size, run
-from lastbuy.buy.engines.levels._follow_kernels import follow
+from lastbuy.buy.engines.levels._follow_kernels import AS_IT_IS, follow
 from lastbuy.buy.engines.levels._sweep_kernels import BEST, GIVEN, LEVELS, THESIS, sweep
 from lastbuy.buy.engines.levels._thesis_kernel import follow_capped
 from lastbuy.buy.problem._arrays import Charges
@@ -17,9 +17,9 @@ from lastbuy.buy.problem._rules import ALWAYS, NEVER, NO_BATCH, NO_PURCHASES, Ru
 
 def applies(problem: Problem, rule: Rule) -> bool:
     """Say whether this engine prices the rule exactly."""
-    if len(rule.boxes):
-        return False
     flow = problem.flow
+    if len(rule.boxes) or len(flow.losses):
+        return False
     one_by_one = not flow.batch and flow.repair_yield >= LOWEST_YIELD
     return one_by_one or bool((rule.levels == NEVER).all())
 
@@ -79,11 +79,27 @@ def traces(problem: Problem, rule: Rule, openings: list[int], capped: bool) -> l
         work, advice = capped_work(problem), "The method 'optimal' handles far larger cases."
         check_size("demand", problem.most_demand**0.5 / 4 * work, 0, f"{SMALLER} {advice}")
     else:
-        work = problem.terms * 16 * problem.most_demand**0.5
+        work = _follow_work(problem)
     start = problem.forecast, problem.cover, problem.flow, rule.levels
-    kernel = partial(follow_capped, *start) if capped else partial(follow, *start, rule.purchases)
+    kernel = partial(follow, *start, rule.purchases, AS_IT_IS)
+    kernel = partial(follow_capped, *start) if capped else kernel
     jobs = [partial(kernel, opening, problem.most_demand) for opening in openings]
     return run("Following the plan", jobs, problem.decisions, work)
+
+
+def topped_up(problem: Problem, rule: Rule, opening: int, allowed: Floats) -> tuple[Rule, Floats]:
+    """Raise the levels until no interval has more than its `allowed` risk, as far as repair can.
+
+    Return that rule, and the opening's trace under it.
+    """
+    rule = rule._replace(levels=rule.levels.copy())
+    start = problem.forecast, problem.cover, problem.flow, rule.levels, rule.purchases
+    job = partial(follow, *start, allowed, opening, problem.most_demand)
+    return rule, run("Following the plan", [job], problem.decisions, _follow_work(problem))[0]
+
+
+def _follow_work(problem: Problem) -> float:
+    return float(problem.terms * 16 * problem.most_demand**0.5)
 
 
 def sweep_work(problem: Problem) -> float:

@@ -32,8 +32,8 @@ from lastbuy.buy.engines.levels._function_kernels import (
     expect_harvest,
 )
 from lastbuy.buy.problem._arrays import BACKORDER, REPAIR, SOURCE, Charges, Flow, Forecast
-from lastbuy.buy.problem._cover import add_charge, add_opening
-from lastbuy.buy.problem._rules import NEVER
+from lastbuy.buy.problem._cover import add_charge, add_opening, without_backlog
+from lastbuy.buy.problem._rules import ALWAYS, NEVER
 
 # `sweep` treats levels in four ways. The last two find them but leave totals incomplete; the thesis
 # pretends that repairs always work.
@@ -128,7 +128,7 @@ def _room(forecast: Forecast, cover: Floats, flow: Flow, positions: int) -> _Roo
     if flow.source_until:  # A second source can end a backlog, and go beyond all that is owned.
         for row in range(len(forecast.spans)):
             zero = max(zero, edge + 1 + forecast.spans[row, 1] // 2)
-        positions = max(positions, flow.tolerated + cover.shape[2])
+        positions = max(positions, flow.tolerated + flow.withheld[0] + cover.shape[2])
     rows = max(most_outlooks(forecast, flow), 2 * forecast.learns)
     return _Room(np.zeros((6, rows, zero + positions + 3)), edge, zero)
 
@@ -187,18 +187,22 @@ def _sweep(
 
         unit = charges.rates[REPAIR, interval]
         unit /= 1.0 if choice == THESIS else max(flow.repair_yield, 1e-100)
-        buys, price = interval < flow.source_until, charges.rates[SOURCE, interval]
+        buys = flow.source_from <= interval < flow.source_until
+        price, floor = charges.rates[SOURCE, interval], 0
+        if from_zero:
+            floor = flow.withheld[charged] if choice == THESIS else without_backlog(flow, charged)
         delay, last, end = discount**lead, charged == flow.horizon - 1, 0
         for outlook in range(starts[interval + 1] - first):
             line, row = value[outlook], first + outlook
             rows, curved = cover[lead + row], line[edge - 1 : -1]
             add_charge(rows, flow, charges, charged, delay, last, edge - 1 - zero, curved)
-            line[size] -= delay * charges.rates[BACKORDER, charged]
+            line[size] -= delay * charges.rates[BACKORDER, charged] * (charged >= flow.uncharged)
             if buys and not repairs:
                 valley = buy_up(line, price, edge, zero, choose, purchases[row], size - 1 - zero)
                 single_valley = single_valley and valley
             if choose and repairs and interval < flow.repair_until:
-                levels[row], valley = best_level(line, unit, zero, from_zero)
+                levels[row], valley = best_level(line, unit, zero + floor, from_zero)
+                levels[row] += floor * (levels[row] != ALWAYS)
                 single_valley = single_valley and valley
             if repairs and levels[row] != NEVER:
                 level = min(zero + levels[row], size - 1)
@@ -240,8 +244,8 @@ def _sweep(
             fill_binomial(law, count, unusable * (1 - flow.repair_yield))
             expect_harvest(scarcity, law, edge)
         # Its tail would otherwise sink into subnormal numbers, which are slow.
-        floor = -1.0 if forecast.learns else 1e-30 * abs(scarcity[0, edge - 1])
-        while reach > zero and abs(scarcity[0, reach - 1]) <= floor:
+        tiny = -1.0 if forecast.learns else 1e-30 * abs(scarcity[0, edge - 1])
+        while reach > zero and abs(scarcity[0, reach - 1]) <= tiny:
             reach -= 1
             scarcity[0, reach] = spare[0, reach] = 0.0
         if len(totals) > 1 or (len(totals) and interval == 0):

@@ -122,6 +122,8 @@ def simulate(
         capped=capped,
         preparation=reserve.preparation if reserve else 0,
         last=reserve.last if reserve else -1,
+        certain=problem.part.horizon,
+        chance=problem.part.extension_chance or 1.0,
     )
     arguments = np.array(openings, np.int64), world, problem.flow, problem.charges, rule
     chunks = run_chunks(play, arguments, count=lifetimes, size=_CHUNK, seed=seed, work=work)

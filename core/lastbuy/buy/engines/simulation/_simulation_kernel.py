@@ -1,11 +1,12 @@
 """The kernel that plays lifetimes one by one, sharing no arithmetic with the exact passes."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 from numpy import uint64
 
-from lastbuy._jit import Floats, Integers, inner, kernel
+from lastbuy._jit import Floats, Integers, inner, kernel, leaf
 from lastbuy._running import DONE, STOP
 from lastbuy.buy.problem._arrays import (
     ATTEMPTS,
@@ -54,6 +55,10 @@ class World(NamedTuple):
     preparation: int
     last: int
     """The most intervals kept before the modification in reserve; -1 without one."""
+    certain: int
+    """The number of intervals before an extension."""
+    chance: float
+    """The chance of that extension."""
 
 
 @kernel
@@ -69,7 +74,8 @@ def play(
 ) -> tuple[Floats, Floats]:
     """Return the outcomes (openings, 4, lifetimes), the order left out, and the summed traces.
 
-    Every opening meets the same failures and the same run of repair outcomes.
+    Every opening meets the same failures and the same run of repair outcomes. A trace always goes
+    on into an extension, and an outcome only if that is drawn.
     """
     horizon, lead, rates, discounts = flow.horizon, flow.lead, charges.rates, world.discounts
     harvest, to_come, installed = flow.harvest, flow.to_come, flow.installed
@@ -80,7 +86,13 @@ def play(
     events = np.zeros((4, horizon + flow.return_lead), np.int64)
     ending = np.zeros((3, horizon + lead), np.int64)
     worked = np.zeros(64, np.int64)  # It counts the successes among the first k attempts.
+    withheld, luck = flow.withheld, np.zeros(len(flow.losses))
     for lifetime in range(lifetimes):
+        end = horizon
+        if world.certain < horizon and generator.random() >= world.chance:
+            end = world.certain
+        for now in range(len(luck)):
+            luck[now] = generator.random()
         repairable = flow.failed + _draw(generator, world, flow, starts, events)
         if repairable >= len(worked):
             worked = np.zeros(2 * repairable, np.int64)
@@ -91,13 +103,24 @@ def play(
         for option in range(len(openings)):
             net, waiting, kept = openings[option], flow.failed, horizon
             owned, cost, stock_outs = net + flow.failed, 0.0, 0
+            net, left_over = net - withheld[0], 0
             tried = coming = in_repair = ordered = 0
             for now in range(horizon):
-                net += ending[_WORKED, now] + ending[_ORDERED, now] + events[_USABLE, now]
+                net += ending[_WORKED, now] + ending[_ORDERED, now]
                 coming, in_repair = coming - ending[_WORKED, now], in_repair - ending[_TRIED, now]
                 ordered -= ending[_ORDERED, now]
+                hit = now + (lead - 1) * flow.loses_ahead
+                if now and hit < len(luck):
+                    held = net + to_come[now - 1] - to_come[hit - 1]
+                    held += withheld[now - 1] - withheld[hit - 1] + (coming + ordered) * (hit > now)
+                    lost = _lost(held, flow.losses[hit], luck[hit])
+                    later = lost * (hit > now)
+                    net, coming = net - lost + later, coming - later
+                    ending[_WORKED, hit] -= later
+                net += events[_USABLE, now] + (withheld[now - 1] - withheld[now] if now else 0)
                 waiting += harvest[now] - events[_USABLE, now]
-                outlook, base = events[_OUTLOOK, now], net + ordered + flow.tolerated + to_come[now]
+                outlook = events[_OUTLOOK, now]
+                base = net + ordered + flow.tolerated + to_come[now] + withheld[now]
                 # The outcome of a batch is only known when it ends.
                 position = base + (
                     int(flow.repair_yield * in_repair + 0.5) if flow.batch else coming
@@ -158,18 +181,22 @@ def play(
                     traces[option, now, BOUGHT] += bought
                 if net < 0:
                     short = max(-net - flow.tolerated, 0)
-                    stock_outs += short > 0
+                    stock_outs += short > 0 and now < end
                     spent += rates[BACKORDER, now] * short
                     traces[option, now, SHORT] += short
                     traces[option, now, RISK] += short > 0
                     traces[option, now, MISSING] -= net
                     traces[option, now, UNMET] -= net + backlog
                     traces[option, now, OVER] += -net > installed[now] >= 0
-                cost += discounts[now] * spent
+                if now < end:  # The rates of an extension are weighed by its chance.
+                    cost += discounts[now] * spent / (1.0 if now < world.certain else world.chance)
+                    left_over = max(net, 0)
                 if now + 1 == kept and world.preparation >= lead:
                     break
             sold_in, left = max(kept - 1, 0), max(net, 0)
             traces[option, sold_in, SALVAGED] += left
+            if end < kept:
+                sold_in, left = end - 1, left_over
             outcomes[option, COST, lifetime] = cost - discounts[sold_in] * charges.salvage * left
             outcomes[option, STOCK_OUTS, lifetime] = stock_outs
             outcomes[option, LEFT_OVER, lifetime], outcomes[option, KEPT, lifetime] = left, kept
@@ -177,6 +204,19 @@ def play(
         if progress[STOP]:
             break
     return outcomes, traces
+
+
+@leaf
+def _lost(held: int, chance: float, luck: float) -> int:
+    """Return how many of the parts `held` are lost, as the quantile `luck` of their binomial law."""
+    if held <= 0 or chance in (0.0, 1.0):
+        return max(held, 0) if chance else 0
+    log_step, count = held * math.log1p(-chance), 0
+    while count < held and luck >= math.exp(log_step):
+        luck -= math.exp(log_step)
+        log_step += math.log((held - count) / (count + 1) * chance / (1 - chance))
+        count += 1
+    return count
 
 
 @inner
