@@ -88,7 +88,7 @@ def test_what_is_rounded_or_left_aside_is_said(changes, warning):
 
 def test_the_wait_is_in_the_answer_and_only_there():
     found = solved(QUARTERS | UNREPAIRED | {"delivery_time": 4})
-    risk = f"{stats.poisson.pmf(0, 0.5):.2%}"
+    risk = f"{stats.poisson.sf(0, 0.5):.2%}"
     assert risk in found.recommendation and not has(found.warnings, "arriv")
     (row,) = solved(as_list(QUARTERS | UNREPAIRED | {"delivery_time": 4})).case.solved
     assert has(row.advice.warnings, risk)
@@ -108,7 +108,7 @@ def test_years_that_nothing_can_cover_come_first():
     result = in_full(case)
     assert result["advice"]["uncovered_from"] == 21
     for said in result["recommendation"], solved(as_list(case)).recommendation:
-        assert said.startswith("No last buy can cover the years")
+        assert said.startswith("No last buy can cover the ")
 
 
 def test_planning_again_awaits_no_order_and_takes_a_backlog():

@@ -19,7 +19,7 @@ from lastbuy_excel.studies.common_sentences import is_tie
 from lastbuy_excel.studies.last_time_buy.case import Case
 from lastbuy_excel.studies.last_time_buy.close_calls import close_calls, is_same, ties
 from lastbuy_excel.studies.last_time_buy.model import takes_rate_as_certain, takes_supply_as_ended
-from lastbuy_excel.studies.last_time_buy.over_time import deadline, uncovered, years_ahead
+from lastbuy_excel.studies.last_time_buy.over_time import deadline, from_the_core, years_ahead
 
 NAMES = {
     "no-buy": "Order nothing",
@@ -46,7 +46,7 @@ def recommendation(case: Case) -> Iterator[str]:
     Only years that nothing can cover, and thin evidence, come before the decision.
     """
     best, added = case.advice.best, case.advice.for_uncertainty
-    yield from uncovered(case)
+    yield from from_the_core(case, "uncovered")
     if thin := _is_thin(case):
         yield thin_evidence(added, best.quantity)
     decision = action(case, best, _order_with_its_price(case, best))
@@ -200,12 +200,12 @@ def _outcome(case: Case, plan: Option) -> str:
     lowest = ""
     if case.part.availability_basis == "lowest":
         after = "" if plan.wait_availability is None else " after delivery"
-        lowest = Message(" and {} at its lowest{}", share(plan.held_to_minimum), after)
+        lowest = Message(" and {} at its lowest{}", share(plan.lowest_availability), after)
     return Message(
         "{} mean availability {}{}{}, at {} total of {}",
         share(plan.availability),
         until(case.calendar),
-        " or longer" if case.part.extension else "",
+        " or longer" if len(case.intervals) > len(case.calendar.intervals) else "",
         lowest,
         "a simulated" if plan.simulated else "an expected",
         money(plan.cost),

@@ -27,7 +27,7 @@ from lastbuy_excel.studies.history.typed import as_typed, typed_keys
 from lastbuy_excel.studies.last_time_buy.from_history import history_inputs, history_of
 from lastbuy_excel.studies.last_time_buy.inputs import VARIABLE
 from lastbuy_excel.studies.last_time_buy.intervals import by_interval, still_ahead
-from lastbuy_excel.studies.last_time_buy.model import setting
+from lastbuy_excel.studies.last_time_buy.model import possible_extension, setting
 from lastbuy_excel.studies.last_time_buy.unused import idle_drift
 
 _OF_THE_PLAN = "method", "quantity", "levels"
@@ -66,7 +66,7 @@ class Case:
         self.part, self.method = self.scenario.part, self.scenario.method
         self.advised_part = self.scenario.advised_part or self.part
         ahead = self.calendar.intervals
-        self.intervals = range(ahead.start, ahead.stop + self.part.extension)
+        self.intervals = range(ahead.start, ahead.stop + possible_extension(self.part))
         """The numbers of the intervals that a plan has, with those of a possible extension."""
         self._solvers: dict[Scenario, Solver] = original._solvers if original else {}
         self.solver = self._solver_of(self.scenario)
@@ -118,6 +118,11 @@ class Case:
     def advice(self) -> Advice:
         """The advice. It ignores the method, so it shares its work with the column "Optimum"."""
         return self._advisor.advice
+
+    @lazy
+    def core_warnings(self) -> tuple[str, ...]:
+        """What the core has to say about the advice, in the study's intervals."""
+        return self.advice.warnings_from(self.calendar.current_interval)
 
     @property
     def _advisor(self) -> Solver:

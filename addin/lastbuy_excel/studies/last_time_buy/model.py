@@ -122,6 +122,11 @@ def _from_now(values: Values, part: Part) -> Part:
     return part if values.get("quantity") else part.replace(delivery_time=0)
 
 
+def possible_extension(part: Part) -> int:
+    """Return the intervals that a plan has beyond its horizon."""
+    return part.extension if part.extension_chance else 0
+
+
 def takes_rate_as_certain(scenario: Scenario) -> bool:
     """Say whether the method takes a rate as certain, and the advice does not."""
     part, advised = scenario.part, scenario.advised_part or scenario.part

@@ -2,26 +2,21 @@
 
 from collections.abc import Iterator
 
-from lastbuy.support import Message, counted, from_interval_on, share
+from lastbuy.support import Message, counted, kind_of, share
 from lastbuy_excel.declaration.dates_in_words import day_in_words
 from lastbuy_excel.declaration.wording import money
 from lastbuy_excel.studies.last_time_buy.case import Case
 from lastbuy_excel.studies.last_time_buy.intervals import DEADLINE
 
 IN_THE_ANSWER = "wait", "declined", "uncovered"
-"""The kinds of the core's warnings that these sentences make needless."""
+"""The kinds of the core's warnings that the answer itself holds."""
 WORTH_NAMING = 0.05
 """An expected order of fewer parts than this is called none."""
 
 
-def uncovered(case: Case) -> Iterator[str]:
-    """Say from when the shelf life leaves nothing to supply the ships."""
-    if first := case.advice.best.uncovered_from:
-        yield Message(
-            "No last buy can cover the years {}: the shelf life is over then, and nothing else "
-            "supplies the part.",
-            from_interval_on(case.calendar.study_interval(first)),
-        )
+def from_the_core(case: Case, kind: str) -> list[str]:
+    """Return the core's sentences of one of those kinds."""
+    return [each for each in case.core_warnings if kind_of(each) == kind]
 
 
 def deadline(case: Case) -> Iterator[str]:
@@ -31,11 +26,12 @@ def deadline(case: Case) -> Iterator[str]:
     best, on_sale, named = case.advice.best, case.advised_part.on_sale_until, day_in_words(day)
     if on_sale >= len(case.intervals):
         yield "The part is on sale for as long as it is needed, so order more as parts fail."
-    elif on_sale and best.stock_at_deadline is not None and best.order_at_deadline >= WORTH_NAMING:
+    elif on_sale and best.order_at_deadline >= WORTH_NAMING:
+        level = best.stock_at_deadline
         yield (
             f"The part is on sale until {named}, so order more as parts fail. At that deadline, "
-            f"expect to order {about(best.order_at_deadline)}, to raise the stock to "
-            f"{best.stock_at_deadline:,}."
+            f"expect to order {about(best.order_at_deadline)}"
+            + (f", to raise the stock to {level:,}." if level else ".")
         )
     elif on_sale:
         yield f"The part is on sale until {named}. Expect to order nothing at that deadline."
@@ -52,17 +48,9 @@ def about(expected: float) -> str:
 def years_ahead(case: Case) -> Iterator[str]:
     """Yield the risk until delivery, the harvest to take, and both outcomes of an extension."""
     best, part = case.advice.best, case.advised_part
-    if best.wait_availability is not None:
-        yield Message(
-            "Before an order can arrive, {}, availability is {} at its lowest.{}",
-            case.when(part.delivery_time + 1),
-            share(best.wait_availability),
-            " The minimum counts from then on." if part.min_availability else "",
-        )
+    yield from from_the_core(case, "wait")
     if best.declined:
-        offered = counted(best.harvest + best.declined, "part")
-        taken = f"only {best.harvest:,}" if best.harvest else "none"
-        yield f"Harvest {taken} of the {offered} that retired ships can give up."
+        yield from from_the_core(case, "declined")
     elif best.harvest:
         yield f"It counts on a harvest of {counted(best.harvest, 'part')}."
     if best.outcomes:

@@ -11,7 +11,11 @@ from lastbuy_excel.studies.last_time_buy.inputs import NEW_DRIFT
 from lastbuy_excel.studies.last_time_buy.inputs.modification import MODIFICATION
 from lastbuy_excel.studies.last_time_buy.inputs.supply import ORDER_TERMS
 from lastbuy_excel.studies.last_time_buy.intervals import DEADLINE, is_far_away, whole_durations
-from lastbuy_excel.studies.last_time_buy.model import Setting, too_late_to_modify
+from lastbuy_excel.studies.last_time_buy.model import (
+    Setting,
+    possible_extension,
+    too_late_to_modify,
+)
 
 _OF_REPAIR = (
     *("repair_cost", "repair_yield", "repair_mode", "repair_until"),
@@ -92,6 +96,8 @@ def _on_time(values: Values, setting: Setting) -> Iterator[tuple[str, Iterable[s
     part, calendar = setting.scenario.part, setting.calendar
     if not part.extension:
         yield "there is no Extension", ["extension_chance"]
+    elif not part.extension_chance:
+        yield "its chance is 0", ["extension"]
     if whole_durations(values).get("shelf_life", 0) >= _longest(setting):
         yield "the parts keep for as long as they are needed", ["shelf_life"]
     elif part.shelf_life is None:
@@ -108,7 +114,7 @@ def _on_time(values: Values, setting: Setting) -> Iterator[tuple[str, Iterable[s
 
 def _longest(setting: Setting) -> int:
     """Return the number of the last interval in which the part may be needed."""
-    return setting.calendar.last_interval + setting.scenario.part.extension
+    return setting.calendar.last_interval + possible_extension(setting.scenario.part)
 
 
 def _has_share_of_price(values: Values) -> bool:

@@ -34,7 +34,7 @@ TAKEN_AS_ENDED = (
     "Last order date, so they do not compare. The method 'advice' puts every figure on the terms "
     "of the advice."
 )
-_OF_TODAYS_ORDER = "minimum_order", "pack_size", "price_breaks", "purchase_limit", "delivery_time"
+_OF_TODAYS_ORDER = "minimum_order", "pack_size", "price_breaks", "purchase_limit"
 
 
 def warnings(case: Case) -> list[str]:
@@ -90,10 +90,9 @@ def _about_the_calendar(values: Values, setting: Setting) -> Iterator[str]:
 
 def _about_the_answer(case: Case) -> Iterator[str]:
     best = case.advice.best
-    advised = case.advice.warnings_from(case.calendar.current_interval)
-    yield from (each for each in advised if kind_of(each) not in IN_THE_ANSWER)
+    yield from (each for each in case.core_warnings if kind_of(each) not in IN_THE_ANSWER)
     if not case.is_advice:
-        yield from _about_the_method(case, advised)
+        yield from _about_the_method(case)
     if (up := best.units_up) is not None and best.availability < up - _A_POINT:
         yield Message(
             "Availability is the chance that not one part is missing. On average, {} of the "
@@ -110,8 +109,8 @@ def _about_the_answer(case: Case) -> Iterator[str]:
         )
 
 
-def _about_the_method(case: Case, advised: tuple[str, ...]) -> Iterator[str]:
-    part, plan = case.part, case.old_part
+def _about_the_method(case: Case) -> Iterator[str]:
+    part, plan, advised = case.part, case.old_part, case.core_warnings
     assert plan
     if takes_rate_as_certain(case.scenario):
         yield TAKEN_AS_CERTAIN
