@@ -99,6 +99,7 @@ BY_INTERVAL = {"installed_base": [8, 8, 2, 2]}
         (ONE_SHIP, 1, "since there is no Installed base"),
         (ONE_SHIP | {"installed_base": 1}, 1, "more than the 1 that are installed"),
         ({"retired_ships": RETIRED, "installed_base": 24}, 1, "Retired ships is not used"),
+        (TABLE, (1, 0.5, 0.5, 0), "Nothing is installed from interval 4"),
         ({"fleet": FLEET}, 1, "The table Fleet is not used, since there is no Per ship"),
         ({"per_ship": 2}, 1, "Per ship is not used"),
     ],

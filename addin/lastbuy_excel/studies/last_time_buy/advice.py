@@ -121,7 +121,7 @@ def _own_plan(case: Case) -> str:
 
 def action(case: Case, option: Option, order: str | None = None) -> str:
     """Say what to do in a few words. `order` has other words for what happens to the stock."""
-    if case.midway and not option.dispose:
+    if case.midway and not option.dispose and not option.quantity:
         if option.modify_at is None:
             return "go on with today's stock"
         order = ""

@@ -75,6 +75,8 @@ def _about_the_calendar(values: Values, setting: Setting) -> Iterator[str]:
                 f"The demand is taken to be for the {base[0]:,g} parts that were installed at the "
                 f"start of the study, not for today's {now:,g}."
             )
+    if part.delivery_time >= part.horizon:
+        yield "The Delivery time lasts to the end of the horizon. Check its unit."
     if not part.on_sale_until:
         return
     if scenario.quantity is None and (terms := given_among(values, _OF_TODAYS_ORDER)):

@@ -9,7 +9,7 @@ from pydantic import Field
 from lastbuy._description import LARGEST, LARGEST_COUNT, About
 from lastbuy._errors import Fault, needed_for, refusal
 from lastbuy._inputs import SHARE, Count, Inputs, OneOrMany, Rate
-from lastbuy._message import missing, quoted
+from lastbuy._message import Message, from_interval_on, missing, quoted
 from lastbuy.buy.part._inputs import MOST_UNCERTAINTY
 from lastbuy.buy.part._trend import demand_over_time
 
@@ -197,6 +197,12 @@ class Demand(Inputs):
             yield (
                 f"Nothing is installed yet, so the demand is taken to be for the first "
                 f"{self.todays_base:,g} that will be."
+            )
+        if self.todays_base and not base[-1]:
+            yield Message(
+                "Nothing is installed {}, but stock and shortage still count until the end. To end "
+                "the plan with its last ship, give this part an earlier End date.",
+                from_interval_on(int(np.flatnonzero(base)[-1]) + 2),
             )
         if isinstance(self.demand, tuple) and len(set(base)) > 1:
             yield (
