@@ -165,7 +165,7 @@ class BruteForce:
         offered = (at(self.part.harvest, now) for now in range(self.part.horizon))
         return [*product(*(range(count, -1, -1) for count in offered))]
 
-    def fewest(self, kept):
+    def fewest(self, kept, harvest):
         """The stock that has to stay: what would, with an uncertainty of 0.5 and no reserve."""
         part = self.part
         if part.demand_uncertainty or part.stock <= 0 or kept == 0:
@@ -174,7 +174,7 @@ class BruteForce:
             kept = min((self.new.latest or math.inf) - 1, part.horizon)
         doubted = self.doubted
         return min(
-            range(part.stock, -1, -1), key=lambda left: doubted.cost(0, part.stock - left, kept)
+            range(part.stock, -1, -1), key=lambda left: doubted.cost(0, part.stock - left, kept, harvest)
         )
 
     @cached_property
@@ -195,7 +195,7 @@ class BruteForce:
                 for disposed in range(order or max(part.stock, 0) + 1)
             }
             order, disposed = min(costs, key=costs.get)
-            most = part.stock - self.fewest(kept) if disposed and not order else math.inf
+            most = part.stock - self.fewest(kept, harvest) if disposed and not order else math.inf
             return min(
                 cost for (order, disposed), cost in costs.items() if order or disposed <= most
             )

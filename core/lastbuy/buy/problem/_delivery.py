@@ -8,7 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lastbuy._jit import Integers
+from lastbuy._jit import Floats, Integers
+from lastbuy.buy.part._inputs import Part
+from lastbuy.buy.part._service import shelf_losses
 from lastbuy.buy.problem._problem import Problem
 from lastbuy.buy.problem._rules import ALWAYS, FIRST_TOTAL, NEVER, Rule
 
@@ -24,7 +26,17 @@ class Awaiting:
         withheld = np.full(len(flow.withheld), max(-part.stock, 0))
         withheld[: part.delivery_time] += self.parts or 0
         uncharged = min(part.delivery_time, len(withheld)) if self.parts is None else 0
-        return problem.varied(flow=flow._replace(withheld=withheld, uncharged=uncharged))
+        losses = losses_after(part, uncharged)
+        return problem.varied(
+            flow=flow._replace(withheld=withheld, uncharged=uncharged, losses=losses)
+        )
+
+
+def losses_after(part: Part, uncharged: int) -> Floats:
+    """Return the chance of a loss by interval. An undecided order must not be lost on its way."""
+    losses = shelf_losses(part)
+    losses[: uncharged + 1] = 0.0
+    return losses
 
 
 def awaited(problem: Problem) -> int:

@@ -29,6 +29,7 @@ from lastbuy.buy.problem._arrays import (
     Forecast,
 )
 from lastbuy.buy.problem._cover import known_cover, learning_cover, opening_cover
+from lastbuy.buy.problem._delivery import losses_after
 from lastbuy.buy.problem._forecast import Mixture, gamma_nodes, link, most_failures, outlooks
 from lastbuy.buy.problem._problem import (
     SHORTEST_CURVE,
@@ -182,7 +183,7 @@ def _flow(part: Part, tail: float) -> Flow:
         withheld=withheld,
         uncharged=min(part.delivery_time, length),
         source_from=_first_reorder(part) if part.second_source_price is None else 0,
-        losses=shelf_losses(part),
+        losses=losses_after(part, part.delivery_time),
         loses_ahead=False,
         **harvest_fields(harvest),
     )

@@ -12,6 +12,7 @@ import numpy as np
 
 from lastbuy._jit import Integers
 from lastbuy.buy.curves._choice import Goal
+from lastbuy.buy.part._inputs import Part
 from lastbuy.buy.plan._result import Plan
 from lastbuy.buy.problem._arrays import BOUGHT
 from lastbuy.buy.search import _thresholds as thresholds
@@ -60,9 +61,14 @@ def awaited_plan(
         if not (goal.met(*found.figures) and question.leave_out(done)):
             break
     assert best
-    if is_drafted and (problem.flow.source_until or problem.outruns_its_state):
+    if is_drafted and (problem.flow.source_until or problem.outruns_its_state or _expires_first(problem.part)):
         return _climbed(best, goal, np.sort(offered), solved)
     return best
+
+
+def _expires_first(part: Part) -> bool:
+    """Say whether the stock expires in the wait, which the ranking does not know either."""
+    return part.shelf_life is not None and part.shelf_life <= part.delivery_time
 
 
 def _climbed(
@@ -70,7 +76,7 @@ def _climbed(
 ) -> Plan:
     """Try nearby orders. The ranking knows nothing of purchases in the wait, or of parts under way."""
     buys_in_the_wait = bool(best._trace[: best.part.delivery_time, BOUGHT].any())
-    for way in (1, -1) if best.simulated else (-1,) * buys_in_the_wait:
+    for way in (1, -1) if best.simulated or _expires_first(best.part) else (-1,) * buys_in_the_wait:
         step = 1
         while step:
             at = int(np.searchsorted(offered, best._opening)) + way * step
