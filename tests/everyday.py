@@ -4,6 +4,8 @@ import csv
 import math
 from random import Random
 
+from lastbuy_excel import clock
+
 LIST_SETTINGS = {
     "Interval length": 3,
     "Holding cost (% of price per year)": 15,
@@ -47,7 +49,7 @@ def study(seed, number, stretch=1):
         "policy": "base-stock",
         **either(0.5, {"preparation": 12 // months}),
     }
-    return {
+    case = {
         "method": "advice",
         "interval_months": months,
         "Horizon (years)": stretch * years,
@@ -63,6 +65,39 @@ def study(seed, number, stretch=1):
         **either(0.2, {"final_installed_base": 0.3}),
         **either(0.35, {"modification": successor}),
     }
+    return _with_calendar(case, Random(f"calendar {number} of seed {seed}"))
+
+
+def _with_calendar(case, random):
+    """Adds the defaults of a new study, and some of what is known of the fleet and the dates."""
+    years, start = case["Horizon (years)"], _next_year()
+    fleet = ships(years, harvested=random.random() < 0.5)
+    offered = [
+        (0.8 * ("min_availability" in case), {"availability_basis": "lowest"}),
+        (0.8 * ("failures_observed" in case), {"drift": 0.5}),
+        (0.4, {"Delivery time (months)": random.choice((6, 12, 18))}),
+        (0.2, {"Extension (years)": random.choice((3, 5)), "extension_chance": 0.4}),
+        (0.15, {"Storage loss (% per year)": random.choice((2, 3))}),
+        (0.05, {"Shelf life (years)": round(0.7 * years)}),
+        (0.1, {"last_order_date": f"{start + 2}-06-30"}),
+        (0.3 * ("final_installed_base" not in case), {"per_ship": 2, "fleet": fleet}),
+    ]
+    added = [inputs for share, inputs in offered if random.random() < share]
+    return case | {"start_date": f"{start}-01-01"} | {k: v for each in added for k, v in each.items()}
+
+
+def ships(years, harvested=False):
+    """Six ships, of which five leave in the last five years, one in each."""
+    last = _next_year() + years - 1
+    return [
+        {"ship": f"F{number}", "harvested": harvested}
+        | ({"out_of_service_on": f"{last - number}-12-31"} if number else {})
+        for number in range(6)
+    ]
+
+
+def _next_year():
+    return clock.today().year + 1
 
 
 def write_list(path, parts, seed, stretch=1):

@@ -57,13 +57,13 @@ def best_rule(problem: Problem, charges: Charges, is_priced: bool) -> tuple[Rule
         will_do = proven or is_priced or thinned or problem.is_coarse or not _grid.applies(problem)
         if will_do and _levels.applies(problem, rule):
             return rule, totals
-    if (problem.repairs or len(problem.flow.losses)) and not _grid.applies(problem):
+    if (problem.repairs or problem.expires_under_way) and not _grid.applies(problem):
         return None
     return _grid.best_rule(problem, charges)
 
 
 def _most_available(problem: Problem) -> Curve | None:
-    if problem.flow.source_until or problem.reserve or len(problem.flow.losses):
+    if problem.flow.source_until or problem.reserve or problem.loses_on_grid:
         scale = problem.price_scale + float(problem.charges.rates.sum())
         found = optimal_curve(problem, 1e6 * scale)
         return found and Curve(problem, found.rule)  # Such a price would drown the cost.

@@ -137,7 +137,7 @@ def follow_plain(
 ) -> Floats:
     """Return the trace of an opening under these levels, without the thesis's caps."""
     forecast, cover, most_demand = solved.forecast, solved.cover, solved.most_demand
-    purchases, as_it_is = no_purchases(), np.zeros(0)
+    purchases, as_it_is = no_purchases(), (np.zeros(0), np.zeros((0, 3, 0)))
     for interval in range(solved.delivery):
         flow.withheld[interval] = max(opening - solved.stock, 0)
     return follow(

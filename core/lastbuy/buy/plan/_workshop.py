@@ -140,7 +140,7 @@ class Workshop(NamedTuple):
     def _limits(self, interval: int, outlook: int) -> tuple[float, float, tuple[float, ...]]:
         """Return the stocks below which to repair, to buy and to modify."""
         boxes, reserve = self.rule.boxes, self.problem.reserve
-        if not len(boxes):
+        if not len(boxes) or (interval >= len(boxes) and not reserve):
             return self.level(interval, outlook), self.level(interval, outlook, buying=True), ()
         if interval >= len(boxes) or not boxes[interval, COLUMNS]:
             return -math.inf, -math.inf, ()

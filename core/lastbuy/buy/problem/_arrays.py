@@ -31,7 +31,7 @@ class Forecast(NamedTuple):
     starts: Integers
     """The first row of each interval, and two more: interval t has starts[t]:starts[t + 1]."""
     seen: Integers
-    """The number of failures so far that each row stands for."""
+    """The number of failures so far that each row stands for; for a known rate, the mean."""
     beyond: Floats
     """If the forecast learns, each row's chance of more failures so far than it has `seen`."""
     laws: Floats
@@ -81,8 +81,8 @@ class Flow(NamedTuple):
     """The first interval in which the second source takes an order."""
     losses: Floats
     """The chance that a part on the shelf is lost at each interval's start; empty for never."""
-    loses_ahead: bool
-    """Whether a loss is taken off the position as soon as that stands for the loss's interval."""
+    expires_ahead: bool
+    """Whether the stock is scrapped as soon as a position stands for the interval of its expiry."""
 
 
 class Charges(NamedTuple):

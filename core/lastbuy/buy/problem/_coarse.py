@@ -57,7 +57,7 @@ def thinned(problem: Problem, most: int, tail: float) -> Problem:
         window=min(problem.window, longest * (lead + 1) + 1),
         most_demand=int(seen[-1]) if full.learns else problem.most_demand,
     )
-    if problem.on_grid:
+    if problem.on_grid or len(problem.flow.losses):
         found.early_cover = kept(problem.early_cover, min(lead - 1, problem.part.horizon))
     return found
 

@@ -49,6 +49,8 @@ _INTERPOLATED_TAIL = 1e-6
 _EXACT_OUTLOOKS, _FEW_OUTLOOKS, _FEWEST_OUTLOOKS = 96, 32, 24
 _MANY = 1000  # This counts all the failures that could occur.
 
+_FEW_STATES, _FEW_STATES_FOR_A_TARGET = 1e6, 1e5
+
 LEAST_UNCERTAINTY = 1e-4
 _LARGE_BURSTS = 3
 # A part's series hold its figures by interval: the rows of `Charges.rates`, and then these.
@@ -125,7 +127,15 @@ def prepare(
         most_quantity=most + at_least,
         last_quantity=searched + at_least,
         mixture=mixture,
+        is_small=_is_small(part, len(forecast.seen), most_demand, searched + at_least),
     )
+
+
+def _is_small(part: Part, outlooks: int, most_demand: int, orders: int) -> bool:
+    """Say whether the grid has few states. A search for a target goes through them many times."""
+    states = outlooks * (most_demand + part.failed_stock) * (orders + max(part.stock, 0))
+    has_targets = part.min_availability is not None or part.budget is not None
+    return states <= (_FEW_STATES_FOR_A_TARGET if has_targets else _FEW_STATES)
 
 
 def _series(part: Part) -> tuple[Floats, Charges]:
@@ -184,7 +194,7 @@ def _flow(part: Part, tail: float) -> Flow:
         uncharged=min(part.delivery_time, length),
         source_from=_first_reorder(part) if part.second_source_price is None else 0,
         losses=losses_after(part, part.delivery_time),
-        loses_ahead=False,
+        expires_ahead=False,
         **harvest_fields(harvest),
     )
 
@@ -217,7 +227,10 @@ def known_forecast(series: Floats, repair_yield: float, width: int, tail: float)
     laws, spans = count_laws(series[DEMAND], series[RATIO], width, tail)
     loss_laws, loss_spans = count_laws(losses, loss_ratios, width, tail)
     starts, seen = np.arange(horizon + 2), np.zeros(horizon + 1, np.int64)
-    returned, beyond = series[RETURNED], np.zeros(horizon + 1)
+    returned, beyond, so_far = series[RETURNED], np.zeros(horizon + 1), 0.5
+    for interval in range(horizon):
+        so_far += series[DEMAND, interval]
+        seen[interval + 1] = int(so_far)
     return Forecast(
         False, starts, seen, beyond, laws, spans, loss_laws, loss_spans, returned, laws[:0], seen
     )

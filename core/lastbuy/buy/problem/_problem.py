@@ -31,6 +31,7 @@ SMALLER = "Use longer intervals or a shorter horizon, or count parts in packs."
 SHORTEST_CURVE = 12
 # Attempts are counted as successes / yield, which below this yield would magnify rounding.
 LOWEST_YIELD = 1e-3
+_DEVIATIONS = 7
 _LEAST_LEFT = 0.2  # No order is searched of which storage loss leaves less than this share.
 
 
@@ -73,6 +74,8 @@ class Problem:
     """Whether an order is raised to a price break where that is cheaper, surplus and all."""
     mixture: Mixture | None = None
     """The demand of a part that nothing replenishes, if its cover was made from that."""
+    is_small: bool = False
+    """Whether the grid of all states takes no noticeable time, for all that will be asked of it."""
     aims_at_mean: bool = False
     """Whether a search goes by the mean, although the part's minimum holds in every interval."""
     aims_until: int | None = None
@@ -90,7 +93,7 @@ class Problem:
         found = minimum_of(part, flow.horizon)
         if self.aims_until is not None:
             found = found.without(slice(self.aims_until, None))
-        if found.in_every_interval and flow.loses_ahead and (life := part.shelf_life):
+        if found.in_every_interval and flow.expires_ahead and (life := part.shelf_life):
             found = found.without(slice(max(life + 1 - flow.lead, 0), life))
         return found._replace(in_every_interval=False) if self.aims_at_mean else found
 
@@ -106,31 +109,54 @@ class Problem:
     @lazy
     def needs_grid(self) -> bool:
         """Whether buying or modifying depends on stock and queue together."""
-        return self.reserve is not None or len(self.flow.losses) > 0 or not self._buys_by_levels
+        return self.reserve is not None or self.loses_on_grid or not self._buys_by_levels(0)
 
-    @property
-    def _buys_by_levels(self) -> bool:
-        flow, rates = self.flow, self.charges.rates
-        if not flow.source_until:
+    def _buys_by_levels(self, start: int) -> bool:
+        """Say whether levels suit the second source, from this interval on."""
+        flow, rates = self.flow, self.charges.rates[:, start:]
+        if flow.source_until <= start or not self.repairs:
             return True
         ends = flow.source_until, flow.repair_until, self.part.on_sale_until
-        if min(filter(None, ends)) < self.decisions:
+        if flow.repair_until <= start or any(start < end < self.decisions for end in ends):
             return False  # The last chance to repair or to buy calls for more than a level.
-        dearer = rates[SOURCE] * flow.repair_yield >= rates[REPAIR]
-        return not self.repairs or bool(dearer.all() and not flow.batch)
+        return bool((rates[SOURCE] * flow.repair_yield >= rates[REPAIR]).all() and not flow.batch)
+
+    @property
+    def stocks_up(self) -> bool:
+        """Whether a supplier stops selling while parts are still needed."""
+        ends = self.flow.source_until, self.part.on_sale_until
+        return any(0 < end < self.decisions for end in ends)
+
+    @property
+    def _repairs_one_by_one(self) -> bool:
+        return self.repairs and not self.flow.batch and self.flow.repair_yield >= LOWEST_YIELD
 
     @lazy
     def starts_by_levels(self) -> bool:
         """Whether levels take over from the grid once a modification in reserve is started."""
-        flow = self.flow
-        one_by_one = self.repairs and not flow.batch and flow.repair_yield >= LOWEST_YIELD
-        plain = one_by_one and self._buys_by_levels and not flow.harvest.any()
-        return self.is_coarse and self.reserve is not None and plain and not len(flow.losses)
+        plain = self._repairs_one_by_one and self._buys_by_levels(0)
+        return self.is_coarse and self.reserve is not None and plain
+
+    @lazy
+    def levels_from(self) -> int | None:
+        """The interval in which levels take over from the grid, once the last order is past."""
+        ends = self.flow.source_until, self.part.on_sale_until
+        start = max((end for end in ends if end < self.decisions), default=0)
+        is_open = self.is_coarse and not self.reserve and self._repairs_one_by_one
+        return start if start and is_open and self._buys_by_levels(start) else None
 
     @property
-    def loses_in_time(self) -> bool:
-        """Whether parts are lost on the shelf alone, and not also while they are on their way."""
-        return len(self.flow.losses) > 0 and not self.flow.loses_ahead
+    def loses_on_grid(self) -> bool:
+        """Whether losses beside repair are worked out exactly, which only the grid can do."""
+        if not (len(self.flow.losses) and self.repairs):
+            return False
+        return not self._repairs_one_by_one or (self.is_small and not self.flow.return_lead)
+
+    @property
+    def expires_under_way(self) -> bool:
+        """Whether the stock expires while other parts are on their way, which are spared."""
+        flow, life = self.flow, self.part.shelf_life
+        return flow.lead > 1 and not flow.expires_ahead and (life or flow.horizon) < flow.horizon
 
     @property
     def on_grid(self) -> bool:
@@ -143,9 +169,8 @@ class Problem:
         flow = self.flow
         under_way = flow.return_lead > 0 or (flow.batch and flow.lead > 1)
         in_batches = flow.batch and flow.repair_yield >= LOWEST_YIELD
-        looks_at_both = in_batches or flow.source_until or self.reserve or len(flow.losses)
-        loses_beside = flow.lead > 1 and self.loses_in_time
-        return loses_beside or (under_way and self.repairs and bool(looks_at_both))
+        looks_at_both = in_batches or flow.source_until or self.reserve
+        return self.expires_under_way or (under_way and self.repairs and bool(looks_at_both))
 
     def varied(self, **changes: Any) -> "Problem":
         """Return a copy with `changes`, which must leave the forecast and the lead time alone."""
@@ -157,12 +182,11 @@ class Problem:
     def quicker(self) -> "Problem":
         """Return the nearest problem with an exact rule.
 
-        Its repairs are made one by one. If it also buys, modifies or loses parts, failed parts
-        return at once.
+        Its repairs are made one by one. If it also buys or modifies, failed parts return at once.
         """
         flow = self.flow
-        lead = 0 if flow.source_until or self.reserve or len(flow.losses) else flow.return_lead
-        return self.varied(flow=flow._replace(return_lead=lead, batch=False, loses_ahead=True))
+        lead = 0 if flow.source_until or self.reserve else flow.return_lead
+        return self.varied(flow=flow._replace(return_lead=lead, batch=False, expires_ahead=True))
 
     @property
     def openings(self) -> int:
@@ -177,6 +201,27 @@ class Problem:
     def top(self) -> int:
         """The highest position that repair alone can reach."""
         return self.lowest + self.openings - 1 + self.flow.failed
+
+    @lazy
+    def highest(self) -> int:
+        """The highest position that a purchase could be worth, or else `top`."""
+        flow, part = self.flow, self.part
+        if not flow.source_until:
+            return self.top
+        relied_on = self.repairs and not self.buying_wins and flow.repair_until >= self.decisions
+        # The last order covers what is lost from then on.
+        share = 1 - self.forecast.return_yield.min() * flow.repair_yield if relied_on else 1
+        last_chance = min(part.on_sale_until or flow.source_until, flow.source_until)
+        mean = share * self.demand[last_chance : flow.horizon].sum()
+        spread = deviation(part, mean, self.variance_to_mean.max())
+        needed = with_losses(part, self.window + math.ceil(mean + _DEVIATIONS * spread))
+        return max(self.top, self.lowest + int(flow.withheld[0]) + needed)
+
+    @property
+    def buying_wins(self) -> bool:
+        """Whether a part from the second source can be cheaper than a repair that works."""
+        rates = self.charges.rates
+        return bool(rates[SOURCE, 0] * self.flow.repair_yield < rates[REPAIR].max())
 
     @lazy
     def outlooks(self) -> list[int]:
@@ -197,6 +242,11 @@ class Problem:
         """The cover of a position before its interval's repairs."""
         make = learning_cover if self.forecast.learns else known_cover
         return make(self.forecast, self.flow, self.flow.lead - 1, self.cover.shape[2])
+
+    @property
+    def charged_cover(self) -> Floats:
+        """The cover by which a level rule is charged."""
+        return self.early_cover if len(self.flow.losses) else self.cover
 
     @property
     def has_terms(self) -> bool:

@@ -36,7 +36,8 @@ class Rule(NamedTuple):
     """The first row of each interval, as in the forecast."""
     levels: Integers
     """The positions to repair up to, or `NEVER` or `ALWAYS`. Beside tables, they replace the layers
-    after START, with a level for every row of the forecast in each."""
+    after START, with a level for every row of the forecast in each; or, without a modification in
+    reserve, they hold in the intervals that have no table."""
     purchases: Integers = NO_PURCHASES
     """The second source's range beside each level: once the queue is empty, buy UP_TO one position,
     from those DOWN_TO another."""
@@ -71,9 +72,9 @@ def action(rule: Rule, interval: int, outlook: int, layer: int, position: int, w
 
     A state outside the tables counts as the nearest inside with the same position.
     """
-    if not len(rule.boxes) or (layer > START and len(rule.levels)):
+    if interval >= len(rule.boxes) or (layer > START and len(rule.levels)):
         at = rule.starts[interval] + outlook
-        at += (layer - START - 1) * rule.starts[-1] if len(rule.boxes) else 0
+        at += (layer - START - 1) * rule.starts[-1] if layer > START and len(rule.boxes) else 0
         wanted = max(float(rule.levels[at]) - position, 0.0)
         if len(rule.purchases) and not (wanted and waiting):
             return -purchase(rule.purchases[at], position)

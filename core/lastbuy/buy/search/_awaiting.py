@@ -61,7 +61,9 @@ def awaited_plan(
         if not (goal.met(*found.figures) and question.leave_out(done)):
             break
     assert best
-    if is_drafted and (problem.flow.source_until or problem.outruns_its_state or _expires_first(problem.part)):
+    if is_drafted and (
+        problem.flow.source_until or problem.outruns_its_state or _expires_first(problem.part)
+    ):
         return _climbed(best, goal, np.sort(offered), solved)
     return best
 

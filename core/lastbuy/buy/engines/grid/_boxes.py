@@ -1,18 +1,16 @@
 """The states that the grid has to hold in each interval."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
 from lastbuy._running import check_size, count_work
-from lastbuy.buy.problem._arrays import BACKORDER, REPAIR, SOURCE
-from lastbuy.buy.problem._problem import SMALLER, Problem, deviation, with_losses
+from lastbuy.buy.problem._arrays import BACKORDER, REPAIR
+from lastbuy.buy.problem._problem import SMALLER, Problem
 from lastbuy.buy.problem._rules import NEVER, NO_BATCH, START, Rule
 
 UNCAPPED = 2**60
 _STRAIGHT = -2  # In the two columns below 0, every value is a straight line.
-_DEVIATIONS = 7
 
 
 class Box(NamedTuple):
@@ -47,6 +45,8 @@ def boxes_for(problem: Problem, rule: Rule | None) -> list[Box]:
     count = max(flow.horizon - flow.lead + 1, 0)
     if reserve and reserve.forced:
         count = min(count, max(reserve.last - flow.lead, reserve.last - reserve.preparation) + 1)
+    if (start := levels_from(problem, rule)) is not None:
+        count = start + 1
     given = rule is not None and not len(rule.boxes)
     harvested = np.cumsum(flow.harvest[:count]).tolist()
     failures = problem.most_failures()
@@ -68,6 +68,13 @@ def boxes_for(problem: Problem, rule: Rule | None) -> list[Box]:
     return boxes
 
 
+def levels_from(problem: Problem, rule: Rule | None) -> int | None:
+    """Return the interval in which levels take over from the tables, in this rule or the best."""
+    if rule is None:
+        return problem.levels_from
+    return len(rule.boxes) if len(rule.boxes) and len(rule.levels) and not problem.reserve else None
+
+
 def _size(problem: Problem, boxes: list[Box]) -> tuple[float, float]:
     """Estimate the work and the bytes of a backward pass."""
     flow = problem.flow
@@ -80,7 +87,9 @@ def _size(problem: Problem, boxes: list[Box]) -> tuple[float, float]:
     if flow.clears_backlog and problem.repairs and not flow.batch:
         terms /= 3  # Most states have both a backlog and a queue, and need no mean.
     if len(flow.losses):
-        terms += 4 + problem.part.storage_loss * problem.top * 4
+        terms += (8 + problem.part.storage_loss * problem.highest * 4) * bool(
+            problem.part.storage_loss
+        )
     batches = [3 * flow.batch * box.rows for box in boxes]
     work = _layers(problem) * sum(
         size * (terms + 30 + more) for size, more in zip(cells, batches, strict=True)
@@ -88,6 +97,8 @@ def _size(problem: Problem, boxes: list[Box]) -> tuple[float, float]:
     if problem.starts_by_levels:  # The levels cost about as much as ten rows for each interval.
         lines = sum(size / box.rows for size, box in zip(cells, boxes, strict=True))
         work = work / 2 + 10 * _layers_once_started(problem) * lines * (terms + 30)
+    if problem.levels_from:
+        work += 2 * problem.terms * problem.highest
     memory = _layers(problem) * (2 * sum(cells) + 40 * max(cells, default=0))
     if max((box.rows for box in boxes), default=0) > 30_000:  # An action has 16 bits.
         memory = max(memory, 1e10)
@@ -96,6 +107,7 @@ def _size(problem: Problem, boxes: list[Box]) -> tuple[float, float]:
 
 def empty_rule(problem: Problem, boxes: list[Box]) -> Rule:
     """Return a rule that does nothing, with tables for these boxes for a pass to fill in."""
+    boxes = boxes[: problem.levels_from]
     shapes, used = np.zeros((max(len(boxes), 1), 5), np.int64), 0
     for interval, box in enumerate(boxes):
         shapes[interval] = box.first_total, box.rows, box.columns, used, problem.outlooks[interval]
@@ -103,7 +115,7 @@ def empty_rule(problem: Problem, boxes: list[Box]) -> Rule:
     starts = problem.forecast.starts
     planes = np.arange(float(starts[-1])) - np.repeat(starts[:-1], problem.outlooks)
     level_layers = _layers_once_started(problem) if problem.starts_by_levels else 0
-    levels = np.full(level_layers * starts[-1], NEVER)
+    levels = np.full((1 if problem.levels_from else level_layers) * starts[-1], NEVER)
     purchases = np.full((len(levels) if problem.flow.source_until else 0, 2), NEVER)
     return Rule(starts, levels, purchases, NO_BATCH, shapes, np.zeros(used, np.int16), planes)
 
@@ -125,19 +137,10 @@ def _limits(problem: Problem) -> tuple[int, int]:
     With steady costs, a backlog that is not worth repairing now never will be. So a queue only
     matters as far as the parts held, and one window's failures, can fill it.
     """
-    flow, rates, top = problem.flow, problem.charges.rates, problem.top
+    flow, rates, top = problem.flow, problem.charges.rates, problem.highest
     steady = not np.ptp(rates[[REPAIR, BACKORDER]], axis=1).any()
     if flow.source_until:
-        buying_wins = rates[SOURCE, 0] * flow.repair_yield < rates[REPAIR].max()
-        relied_on = problem.repairs and not buying_wins and flow.repair_until >= problem.decisions
-        # Its last order covers what is lost from then on.
-        share = 1 - problem.forecast.return_yield.min() * flow.repair_yield if relied_on else 1
-        last_chance = problem.part.on_sale_until or flow.source_until
-        mean = share * problem.demand[min(last_chance, flow.source_until) : flow.horizon].sum()
-        spread = deviation(problem.part, mean, problem.variance_to_mean.max())
-        needed = with_losses(problem.part, problem.window + math.ceil(mean + _DEVIATIONS * spread))
-        top = max(top, problem.lowest + int(flow.withheld[0]) + needed)
-        if buying_wins and problem.repairs:  # The queue then grows beside the parts bought.
+        if problem.buying_wins and problem.repairs:  # The queue then grows beside the parts bought.
             return top + flow.failed + problem.most_demand, UNCAPPED
         top += problem.window
     queue = problem.window // 4 + 1 if problem.is_coarse else problem.window

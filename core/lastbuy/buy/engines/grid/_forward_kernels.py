@@ -65,7 +65,7 @@ def act(
         scrapped = 1
     first, stop = box.first_total - scrapped, box.first_total + box.columns
     buys = interval < flow.source_until
-    if buys and not len(rule.boxes):
+    if buys and interval >= len(rule.boxes):
         for level in rule.purchases[rule.starts[interval] : rule.starts[interval + 1], UP_TO]:
             stop = max(stop, level + most + 1)
     elif buys:

@@ -6,6 +6,7 @@ It also serves parts that are lost on the shelf. A state is that at an interval'
 loss and its harvest.
 """
 
+from collections import deque
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -14,11 +15,18 @@ import numpy as np
 from lastbuy._jit import Floats
 from lastbuy._running import report
 from lastbuy.buy.engines.grid._backward_kernels import actions_of, settle, start_where_cheaper
-from lastbuy.buy.engines.grid._boxes import UNCAPPED, Box, boxes_for, empty_rule, reachable
+from lastbuy.buy.engines.grid._boxes import (
+    UNCAPPED,
+    Box,
+    boxes_for,
+    empty_rule,
+    levels_from,
+    reachable,
+)
 from lastbuy.buy.engines.grid._forward_kernels import act, note, spread, take_started, trimmed
+from lastbuy.buy.engines.grid._handover_kernels import follow_by_levels, values_by_levels
 from lastbuy.buy.engines.grid._loss_kernels import after_loss, before_loss
 from lastbuy.buy.engines.grid._move_kernels import ENDS, FAILURES, HARVEST, expect
-from lastbuy.buy.engines.grid._started_kernel import started_values
 from lastbuy.buy.problem._arrays import MODIFIED, MODIFYING, Charges, Flow
 from lastbuy.buy.problem._cover import add_opening, open_trace
 from lastbuy.buy.problem._problem import Problem
@@ -35,7 +43,9 @@ class Grid(NamedTuple):
 def applies(problem: Problem) -> bool:
     """Say whether the position and the failed parts waiting are the whole state."""
     flow = problem.flow
-    return flow.return_lead == 0 and not (flow.lead > 1 and (flow.batch or problem.loses_in_time))
+    return flow.return_lead == 0 and not (
+        (flow.lead > 1 and flow.batch) or problem.expires_under_way
+    )
 
 
 def best_rule(problem: Problem, charges: Charges) -> tuple[Rule, Floats]:
@@ -55,8 +65,10 @@ def trace(problem: Problem, rule: Rule, opening: int) -> Floats:
     flow = problem.flow
     result = open_trace(problem.early_cover, flow, flow.lead - 1, opening + problem.lowest)
     caps = [box.cap for box in boxes_for(problem, rule)]
-    for _ in forward(problem, rule, opening, caps, result):
-        pass
+    last = deque(forward(problem, rule, opening, caps, result), maxlen=1)
+    if levels_from(problem, rule) is not None:
+        rest = problem.forecast, problem.charged_cover, flow, problem.most_demand, result
+        follow_by_levels(*last[0][0], rule, *rest)
     return result
 
 
@@ -64,12 +76,21 @@ def backward(
     problem: Problem, rule: Rule, charges: Charges, boxes: Sequence[Box], choose: bool
 ) -> Iterator[Grid]:
     """Yield each interval's values, the last first. If `choose`, fill in the rule's tables."""
-    forecast, flow, reserve = problem.forecast, problem.flow, problem.reserve
+    flow, reserve = problem.flow, problem.reserve
+
+    def by_levels(interval: int, until: Flow) -> Floats:
+        covers = problem.charged_cover, _cover_of(problem, interval)
+        start = boxes[interval], rule, choose, problem.forecast
+        return values_by_levels(*start, *covers, until, charges, interval, reserve is not None)
+
     # `later` holds the values of all end dates, and `places` says where those of each date are.
     later, places = Grid(np.zeros((0, 0, 0, 0)), Box(0, 0, 0, 0, 0)), dict[int, int]()
     for interval in reversed(range(len(boxes))):
         report("Valuing every state", 1 - interval / len(boxes))
         box, outlooks = boxes[interval], problem.outlooks[interval]
+        if interval + 1 == len(boxes) and interval == levels_from(problem, rule):
+            later, places = Grid(by_levels(interval, flow)[None], box), {flow.horizon: 0}
+            continue
         dates, cover = _end_dates(problem, interval), _cover_of(problem, interval)
         lefts = np.array([_left(flow, kept, interval) for kept in dates], np.int64)
         layers = np.array([_layer(flow, kept, interval) for kept in dates], np.int64)
@@ -77,7 +98,7 @@ def backward(
         is_own = _is_own(rule, interval, box, outlooks)
         if max(sources, default=ENDS) != ENDS:
             later = _before_harvest(problem, later, interval + 1)
-            later = _before_loss(flow, later, box, interval + 1)
+            later = _before_loss(problem, later, box, interval + 1)
         cleared = is_own and flow.clears_backlog and not flow.batch
         values = _mean(problem, later, sources, box, interval, charges.discount, cleared=cleared)
         settle(values, lefts, layers, box, rule, is_own, choose, cover, flow, charges, interval)
@@ -86,10 +107,7 @@ def backward(
             if due in places:
                 started = values[places[due]]
             else:
-                until = flow._replace(horizon=due)
-                started = started_values(
-                    box, rule, choose, forecast, problem.cover, cover, until, charges, interval
-                )
+                started = by_levels(interval, flow._replace(horizon=due))
             cost = charges.rates[MODIFYING, due] * charges.discount**reserve.preparation
             flags = actions_of(rule, interval, START, box, outlooks, is_own)
             if flow.horizon in places:
@@ -111,9 +129,9 @@ def forward(
     grids = {flow.horizon: Grid(np.ones((1, 1, 1)), start)}
     for interval, cap in enumerate(caps):
         report("Following every state", interval / len(caps))
-        if loss := _loss(flow, interval):
+        if _loses(flow, interval):
             for kept, grid in grids.items():
-                grids[kept] = Grid(*after_loss(grid.cells, grid.box, *loss))
+                grids[kept] = Grid(*after_loss(*grid, forecast, flow, interval))
         if flow.harvest[interval]:
             for kept, grid in grids.items():
                 grids[kept] = Grid(*spread(*grid, forecast, flow, interval, HARVEST, cap))
@@ -129,7 +147,7 @@ def forward(
             left, box = _left(flow, kept, interval), before.box
             note(*before, _cover_of(problem, interval), flow, interval, left, trace)
             del grids[kept]
-            if left > 1:
+            if left > 1 and interval + 1 < len(caps):
                 layer = _layer(flow, kept, interval)
                 cells, box = act(*before, rule, flow, interval, layer, trace[interval])
                 moved = spread(cells, box, forecast, flow, interval, FAILURES, caps[interval + 1])
@@ -173,22 +191,21 @@ def _before_harvest(problem: Problem, grid: Grid, interval: int) -> Grid:
     return Grid(_mean(problem, grid, range(len(grid.cells)), box, interval, over=HARVEST), box)
 
 
-def _loss(flow: Flow, interval: int) -> tuple[int, float, float] | None:
-    """Return the position of an empty shelf, the chance of a loss and the tail; None for no loss."""
+def _loses(flow: Flow, interval: int) -> bool:
+    """Say whether any loss may be taken off the position at this interval's start."""
     charged = interval + flow.lead - 1
-    if not (interval and charged < len(flow.losses) and flow.losses[charged]):
-        return None
-    empty = flow.tolerated + int(flow.to_come[charged - 1] + flow.withheld[charged - 1])
-    return empty, float(flow.losses[charged]), flow.tail
+    return (
+        interval > 0 and charged < len(flow.losses) and (interval == 1 or flow.losses[charged] > 0)
+    )
 
 
-def _before_loss(flow: Flow, grid: Grid, earlier: Box, interval: int) -> Grid:
+def _before_loss(problem: Problem, grid: Grid, earlier: Box, interval: int) -> Grid:
     """Return the values before the loss, as far up as the `earlier` interval's states go."""
-    if not (loss := _loss(flow, interval)):
+    if not _loses(problem.flow, interval):
         return grid
     columns = max(earlier.first_total + earlier.columns - grid.box.first_total, grid.box.columns)
     box = grid.box._replace(columns=columns)
-    return Grid(before_loss(grid.cells, grid.box, box, *loss), box)
+    return Grid(before_loss(*grid, box, problem.forecast, problem.flow, interval), box)
 
 
 def _mean(

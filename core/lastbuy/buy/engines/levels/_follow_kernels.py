@@ -4,12 +4,16 @@
 position lies below all that is owned, and comes with the span of each row.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy import uint64
 
 from lastbuy._counts import add_count, add_scaled, clear, fill_binomial, trim
-from lastbuy._jit import Floats, Integers, kernel, leaf
+from lastbuy._jit import Floats, Integers, inner, kernel, leaf
 from lastbuy._running import DONE, STOP
+from lastbuy.buy.engines._losses import loss_laws
+from lastbuy.buy.engines.levels._loss_kernels import add_losses
 from lastbuy.buy.engines.levels._raise_kernels import raise_levels, risk_without_repair
 from lastbuy.buy.engines.levels._sweep_kernels import most_outlooks
 from lastbuy.buy.problem._arrays import ATTEMPTS, BOUGHT, LEFT, SALVAGED, Flow, Forecast
@@ -17,8 +21,18 @@ from lastbuy.buy.problem._cover import open_trace, record
 from lastbuy.buy.problem._rules import DOWN_TO, NEVER, UP_TO
 
 _HOPELESS = 1e-4  # No level is raised for a risk below this share of what is allowed.
-AS_IT_IS = np.zeros(0)
-"""The value of `allowed` that leaves the levels alone."""
+AS_IT_IS = np.zeros(0), np.zeros((0, 3, 0))
+"""The `limits` that leave the levels alone."""
+
+
+class Walk(NamedTuple):
+    """The laws of I and of X with three more to work in, their spans, and the position at index 0."""
+
+    laws: Floats
+    spans: Integers
+    top: int
+    lost: Floats
+    """The laws of what storage loses."""
 
 
 @kernel
@@ -28,77 +42,93 @@ def follow(
     flow: Flow,
     levels: Integers,
     purchases: Integers,
-    allowed: Floats,
+    limits: tuple[Floats, Floats],
     opening: int,
     most_demand: int,
     progress: Integers,
 ) -> Floats:
-    """Return the trace of one opening. Raise the `levels` where a risk is above its `allowed`."""
-    position = opening + flow.tolerated + flow.harvested
-    trace, most = open_trace(cover, flow, flow.lead, position), most_outlooks(forecast, flow)
-    owned = position + flow.failed
-    top = owned
-    for level in purchases[:, UP_TO]:
-        top = max(top, level)
-    size = top - owned + flow.failed + flow.harvested + most_demand + forecast.laws.shape[1] + 1
-    size = max(size, 2 * most)  # The last law is also room for `raise_levels`.
-    laws, spans = np.zeros((5, most, size)), np.zeros((4, most, 2), np.int64)
-    _follow(
-        forecast,
-        cover,
-        flow,
-        levels,
-        purchases,
-        allowed,
-        top,
-        top - owned,
-        progress,
-        laws,
-        spans,
-        trace,
-    )
+    """Return the trace of one opening. The `cover` is that of `sweep`.
+
+    `limits` are the risk that each interval may have, and a cover that tells the risk. Where the
+    `levels` give more, they are raised.
+    """
+    position, failed = opening + flow.tolerated + flow.harvested, flow.failed
+    trace = open_trace(cover, flow, flow.lead - (len(flow.losses) > 0), position)
+    walk = new_walk(forecast, flow, purchases, position + failed, position, most_demand)
+    laws, spans, at = walk.laws, walk.spans, walk.top - position
+    laws[0, 0, at], spans[0, 0, 0], spans[0, 0, 1] = 1.0, at, at
+    fill_binomial(laws[1, 0, at - failed :], failed, 1 - flow.repair_yield)
+    spans[1, 0, 0], spans[1, 0, 1] = trim(laws[1, 0], at - failed, at, flow.tail)
+    walk_on(forecast, cover, flow, levels, purchases, limits, progress, walk, 0, trace)
     return trace
 
 
+@inner
+def new_walk(
+    forecast: Forecast, flow: Flow, purchases: Integers, top: int, lowest: int, most_demand: int
+) -> Walk:
+    """Return empty laws, for a start from positions between `top` and `lowest`."""
+    for level in purchases[:, UP_TO]:
+        top = max(top, level)
+    most, lowest = most_outlooks(forecast, flow), min(lowest, 0) if len(flow.losses) else lowest
+    size = top - lowest + flow.harvested + most_demand + forecast.laws.shape[1] + 1
+    size = max(size, 2 * most)  # The last law is also room for `raise_levels`.
+    laws, spans = np.zeros((5, most, size)), np.zeros((4, most, 2), np.int64)
+    return Walk(laws, spans, top, loss_laws(flow, top))
+
+
 @leaf
-def _follow(
+def walk_on(
     forecast: Forecast,
     cover: Floats,
     flow: Flow,
     levels: Integers,
     purchases: Integers,
-    allowed: Floats,
-    owned: int,
-    above: int,
+    allowances: tuple[Floats, Floats],
     progress: Integers,
-    laws: Floats,
-    spans: Integers,
+    walk: Walk,
+    start: int,
     trace: Floats,
 ) -> None:
-    """Fill the trace. Index 0 of a law is the position `owned`.
-
-    Purchases may put that `above` what there is at first.
-    """
-    starts, failed, lead, tail = forecast.starts, flow.failed, flow.lead, flow.tail
+    """Fill the trace: all of it, or else from the repairs of a later interval `start` on."""
+    starts, lead, tail, loses = forecast.starts, flow.lead, flow.tail, len(flow.losses) > 0
+    (laws, spans, owned, lost_laws), (allowed, risks) = walk, allowances
     position, ceiling, reachable, spare, scratch = laws[0], laws[1], laws[2], laws[3], laws[4, 0]
     held, limits, reached, most = spans[0], spans[1], spans[2], laws.shape[1]
-    position[0, above + failed], held[0, 0], held[0, 1] = 1.0, above + failed, above + failed
-    fill_binomial(ceiling[0, above:], failed, 1 - flow.repair_yield)
-    limits[0, 0], limits[0, 1] = trim(ceiling[0], above, above + failed, tail)
 
-    for interval in range(flow.horizon - lead):
+    for interval in range(start, flow.horizon - lead + loses):
         first, known = starts[interval], interval - flow.return_lead
-        outlooks = starts[interval + 1] - first
+        outlooks, is_whole = starts[interval + 1] - first, interval > start or not start
+        if loses and is_whole:
+            raising = len(allowed) > 0
+            add_losses(
+                position,
+                ceiling,
+                spans,
+                owned,
+                forecast,
+                flow,
+                levels,
+                interval,
+                raising,
+                lost_laws,
+            )
         count = flow.harvest[interval]
-        if count != 0:
+        if count != 0 and is_whole:
             unusable = 1 - flow.harvest_yield
             _add_harvest(position, held, count, unusable, spare[0], scratch, spans[3, 0], tail)
             scrap = unusable * (1 - flow.repair_yield)
             _add_harvest(ceiling, limits, count, scrap, spare[0], scratch, spans[3, 0], tail)
-        charged, rows = interval + lead, cover[lead + first : lead + first + outlooks]
+        charged = interval + lead
+        for outlook in range(outlooks if loses and is_whole else 0):
+            rows, low, high = cover[lead - 1 + first + outlook], held[outlook, 0], held[outlook, 1]
+            record(rows, flow, charged - 1, position[outlook], low, high, owned, trace[charged - 1])
+        if charged == flow.horizon:
+            break
+        ahead = risks[lead + first : lead + first + outlooks]
         top, excess = owned - flow.withheld[charged], 0.0
         if len(allowed) and allowed[charged] < 1:
-            excess = risk_without_repair(rows, position, held, top) - allowed[charged]
+            excess = risk_without_repair(ahead, position, held, top) - allowed[charged]
         repairs = excess > 0
         for outlook in range(outlooks):
             repairs = repairs or owned - levels[first + outlook] < held[outlook, 1]
@@ -113,7 +143,7 @@ def _follow(
         if excess > 0:
             own, shift = levels[first : first + outlooks], flow.withheld[charged]
             least = allowed[charged] * _HOPELESS
-            raise_levels(rows, position, held, reachable, top, own, shift, excess, least, scratch)
+            raise_levels(ahead, position, held, reachable, top, own, shift, excess, least, scratch)
         successes = 0.0
         for outlook in range(outlooks):
             law, low, high = position[outlook], held[outlook, 0], held[outlook, 1]
@@ -136,7 +166,9 @@ def _follow(
                 trace[interval, BOUGHT] += _top_up(law, held[outlook], level, deepest)
                 _top_up(ceiling[outlook], limits[outlook], level, deepest)
                 low, high = held[outlook, 0], held[outlook, 1]
-            record(rows[outlook], flow, charged, law, low, high, owned, trace[charged])
+            if not loses:
+                rows = cover[lead + first + outlook]
+                record(rows, flow, charged, law, low, high, owned, trace[charged])
         if successes > 0:
             trace[interval, ATTEMPTS] = successes / flow.repair_yield
         _add_failures(position, held, forecast, interval, 1.0, spare, tail, spans[3])

@@ -8,6 +8,7 @@ import numpy as np
 from lastbuy._jit import Floats, Integers
 from lastbuy._running import check_size, run
 from lastbuy.buy.engines.levels._follow_kernels import AS_IT_IS, follow
+from lastbuy.buy.engines.levels._loss_kernels import risks_with_losses
 from lastbuy.buy.engines.levels._sweep_kernels import BEST, GIVEN, LEVELS, THESIS, sweep
 from lastbuy.buy.engines.levels._thesis_kernel import follow_capped
 from lastbuy.buy.problem._arrays import Charges
@@ -16,9 +17,9 @@ from lastbuy.buy.problem._rules import ALWAYS, NEVER, NO_BATCH, NO_PURCHASES, Ru
 
 
 def applies(problem: Problem, rule: Rule) -> bool:
-    """Say whether this engine prices the rule exactly."""
+    """Say whether this engine prices the rule. That is exact, but see `_loss_kernels`."""
     flow = problem.flow
-    if len(rule.boxes) or len(flow.losses):
+    if len(rule.boxes) or problem.loses_on_grid or problem.expires_under_way:
         return False
     one_by_one = not flow.batch and flow.repair_yield >= LOWEST_YIELD
     return one_by_one or bool((rule.levels == NEVER).all())
@@ -80,7 +81,7 @@ def traces(problem: Problem, rule: Rule, openings: list[int], capped: bool) -> l
         check_size("demand", problem.most_demand**0.5 / 4 * work, 0, f"{SMALLER} {advice}")
     else:
         work = _follow_work(problem)
-    start = problem.forecast, problem.cover, problem.flow, rule.levels
+    start = problem.forecast, problem.charged_cover, problem.flow, rule.levels
     kernel = partial(follow, *start, rule.purchases, AS_IT_IS)
     kernel = partial(follow_capped, *start) if capped else kernel
     jobs = [partial(kernel, opening, problem.most_demand) for opening in openings]
@@ -93,8 +94,12 @@ def topped_up(problem: Problem, rule: Rule, opening: int, allowed: Floats) -> tu
     Return that rule, and the opening's trace under it.
     """
     rule = rule._replace(levels=rule.levels.copy())
-    start = problem.forecast, problem.cover, problem.flow, rule.levels, rule.purchases
-    job = partial(follow, *start, allowed, opening, problem.most_demand)
+    forecast, cover, flow = problem.forecast, problem.charged_cover, problem.flow
+    risks = cover
+    if len(flow.losses):
+        risks = risks_with_losses(forecast, cover, flow, max(problem.outlooks))
+    start = forecast, cover, flow, rule.levels, rule.purchases
+    job = partial(follow, *start, (allowed, risks), opening, problem.most_demand)
     return rule, run("Following the plan", [job], problem.decisions, _follow_work(problem))[0]
 
 
@@ -103,7 +108,8 @@ def _follow_work(problem: Problem) -> float:
 
 
 def sweep_work(problem: Problem) -> float:
-    return problem.terms * max(problem.top, problem.window if problem.flow.source_until else 0)
+    bought = problem.highest if problem.stocks_up else problem.window
+    return problem.terms * max(problem.top, bought if problem.flow.source_until else 0)
 
 
 def capped_work(problem: Problem) -> float:
@@ -128,7 +134,8 @@ def _sweep(
     work = problem.terms * openings if openings else sweep_work(problem)
     if problem.forecast.learns:  # A known rate's size was checked before its laws were made.
         check_size("demand", work, 0, SMALLER)
-    start = problem.forecast, problem.cover, problem.flow, charges
-    totals = np.zeros((1, openings or problem.openings))
+    start = problem.forecast, problem.charged_cover, problem.flow, charges
+    openings = openings or problem.openings
+    totals = np.zeros((1, openings + problem.stocks_up * (problem.highest - problem.top)))
     job = partial(sweep, *start, choice, rule.levels, rule.purchases, totals)
-    return totals[0], run("Finding the repair rule", [job], problem.decisions, work)[0]
+    return totals[0, :openings], run("Finding the repair rule", [job], problem.decisions, work)[0]

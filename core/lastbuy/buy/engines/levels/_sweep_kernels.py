@@ -14,6 +14,9 @@ A second source tops X up to a level B. While B is at most S, that only happens 
 empty, and every part bought goes to the shelf. The split then still holds. Without repair, the
 source simply tops I up.
 
+Parts that are lost on the shelf come between the repairs and the interval that those are for. So a
+position is then charged before its repairs, and the cover has to be that of such a position.
+
 `_function_kernels` says how such a function is stored.
 """
 
@@ -23,14 +26,16 @@ import numpy as np
 from numpy import uint64
 
 from lastbuy._counts import OVERHANG, add_scaled, binomial_law, clear, fill_binomial
-from lastbuy._jit import Floats, Integers, inner, kernel, leaf
+from lastbuy._jit import Floats, Integers, inlined, inner, kernel, leaf
 from lastbuy._running import DONE, STOP
+from lastbuy.buy.engines._losses import loss_laws
 from lastbuy.buy.engines.levels._function_kernels import (
     best_level,
     buy_up,
     expect_failures,
     expect_harvest,
 )
+from lastbuy.buy.engines.levels._loss_kernels import expect_losses
 from lastbuy.buy.problem._arrays import BACKORDER, REPAIR, SOURCE, Charges, Flow, Forecast
 from lastbuy.buy.problem._cover import add_charge, add_opening, without_backlog
 from lastbuy.buy.problem._rules import ALWAYS, NEVER
@@ -47,6 +52,8 @@ class _Room(NamedTuple):
     work: Floats
     edge: int
     zero: int
+    lost: Floats
+    """The laws of what storage loses."""
 
 
 @kernel
@@ -74,7 +81,8 @@ def sweep(
         forecast, cover, flow, charges, choice, levels, purchases, totals, progress, room, losses, 0
     )
     for row in range(len(totals)):
-        add_opening(cover, flow, charges, flow.lead, flow.horizon - row, totals[-1 - row])
+        unreached = flow.lead - (len(flow.losses) > 0)
+        add_opening(cover, flow, charges, unreached, flow.horizon - row, totals[-1 - row])
     return proven
 
 
@@ -91,7 +99,7 @@ def last_intervals(
     lowest: int,
     count: int,
 ) -> Floats:
-    """Sweep back to the interval `start`, and return the value and the scarcity there.
+    """Sweep back to the repairs of the interval `start`, and return the value and the scarcity.
 
     Each has a row for each outlook, of `count` positions from `lowest` on.
     """
@@ -111,7 +119,7 @@ def last_intervals(
         losses,
         start,
     )
-    work, edge, zero = room
+    work, edge, zero, _ = room
     found = np.zeros((2, forecast.starts[start + 1] - forecast.starts[start], count))
     for kind in range(2):
         for outlook in range(found.shape[1]):
@@ -130,7 +138,8 @@ def _room(forecast: Forecast, cover: Floats, flow: Flow, positions: int) -> _Roo
             zero = max(zero, edge + 1 + forecast.spans[row, 1] // 2)
         positions = max(positions, flow.tolerated + flow.withheld[0] + cover.shape[2])
     rows = max(most_outlooks(forecast, flow), 2 * forecast.learns)
-    return _Room(np.zeros((6, rows, zero + positions + 3)), edge, zero)
+    lost = loss_laws(flow, positions + 2)
+    return _Room(np.zeros((6, rows, zero + positions + 3)), edge, zero, lost)
 
 
 @leaf
@@ -161,7 +170,7 @@ def _sweep(
     Without `totals`, it leaves the value and the scarcity in the last two functions of the room.
     """
     starts, discount, lead = forecast.starts, charges.discount, flow.lead
-    (work, edge, zero), lowest = room, flow.tolerated + flow.harvested
+    (work, edge, zero, lost_laws), lowest = room, flow.tolerated + flow.harvested
     value, after, scarcity, spare = work[0], work[1], work[2], work[3]
     extra, scratch = work[_RESULTS], work[_RESULTS + 1]
     most, size = value.shape[0], value.shape[1] - 1
@@ -170,8 +179,10 @@ def _sweep(
     from_zero = choice == THESIS or flow.clears_backlog
     repairs = choice == THESIS or (flow.repair_yield > 0 and flow.repair_until > 0)
     runs_out = repairs and choice in (GIVEN, BEST)  # The levels do not depend on scarcity.
-    for interval in range(flow.horizon - lead - 1, start - 1, -1):
+    loses, decisions = len(flow.losses) > 0, flow.horizon - lead
+    for interval in range(decisions - 1 + loses, start - 1, -1):
         first, charged = starts[interval], interval + lead
+        is_whole = len(totals) > 0 or interval > start
         expect_failures(value, forecast, interval, 1.0, discount, after, edge, size)
         value, after = after, value
 
@@ -189,14 +200,13 @@ def _sweep(
         unit /= 1.0 if choice == THESIS else max(flow.repair_yield, 1e-100)
         buys = flow.source_from <= interval < flow.source_until
         price, floor = charges.rates[SOURCE, interval], 0
-        if from_zero:
+        if from_zero and interval < decisions:
             floor = flow.withheld[charged] if choice == THESIS else without_backlog(flow, charged)
-        delay, last, end = discount**lead, charged == flow.horizon - 1, 0
-        for outlook in range(starts[interval + 1] - first):
+        end = 0
+        for outlook in range(starts[interval + 1] - first if interval < decisions else 0):
             line, row = value[outlook], first + outlook
-            rows, curved = cover[lead + row], line[edge - 1 : -1]
-            add_charge(rows, flow, charges, charged, delay, last, edge - 1 - zero, curved)
-            line[size] -= delay * charges.rates[BACKORDER, charged] * (charged >= flow.uncharged)
+            if not loses:
+                _charge(line, cover[lead + row], flow, charges, interval, lead, edge - 1, zero)
             if buys and not repairs:
                 valley = buy_up(line, price, edge, zero, choose, purchases[row], size - 1 - zero)
                 single_valley = single_valley and valley
@@ -230,19 +240,29 @@ def _sweep(
                 clear(extra[outlook], edge - 1, end - 1)
                 extra[outlook, size] = 0.0
             reach = max(reach, end)
-        for row in range(first, starts[interval + 1] if buys and repairs else first):
+        for row in range(
+            first, starts[interval + 1] if buys and repairs and interval < decisions else first
+        ):
             line, highest = scarcity[row - first], min(levels[row], size - 1 - zero)
             valley = buy_up(line, price - unit, edge, zero, choose, purchases[row], highest)
             single_valley = single_valley and valley
 
+        for row in range(first, starts[interval + 1] if loses and is_whole else first):
+            line, rows = value[row - first], cover[lead - 1 + row]
+            _charge(line, rows, flow, charges, interval, lead - 1, edge - 1, zero)
         count = flow.harvest[interval]
-        if count != 0:
+        if count != 0 and is_whole:
             unusable, reach = 1 - flow.harvest_yield, min(reach + count, size)
             law = scratch[0, : count + 1]
             fill_binomial(law, count, unusable)
             expect_harvest(value, law, edge)
             fill_binomial(law, count, unusable * (1 - flow.repair_yield))
             expect_harvest(scarcity, law, edge)
+        if loses and is_whole:
+            expect_losses(
+                value, scarcity, zero, forecast, flow, levels, interval, runs_out, lost_laws
+            )
+            reach = size
         # Its tail would otherwise sink into subnormal numbers, which are slow.
         tiny = -1.0 if forecast.learns else 1e-30 * abs(scarcity[0, edge - 1])
         while reach > zero and abs(scarcity[0, reach - 1]) <= tiny:
@@ -259,6 +279,24 @@ def _sweep(
             extra[outlook, index] = value[outlook, index]
             scratch[outlook, index] = scarcity[outlook, index]
     return single_valley
+
+
+@inlined
+def _charge(
+    line: Floats,
+    rows: Floats,
+    flow: Flow,
+    charges: Charges,
+    interval: int,
+    ahead: int,
+    first: int,
+    zero: int,
+) -> None:
+    """Add the charge of the interval that lies so many `ahead`, from the index `first` on."""
+    charged, delay = interval + ahead, charges.discount**ahead
+    last = charged == flow.horizon - 1
+    add_charge(rows, flow, charges, charged, delay, last, first - zero, line[first:-1])
+    line[-1] -= delay * charges.rates[BACKORDER, charged] * (charged >= flow.uncharged)
 
 
 @leaf

@@ -109,14 +109,13 @@ def play(
                 net += ending[_WORKED, now] + ending[_ORDERED, now]
                 coming, in_repair = coming - ending[_WORKED, now], in_repair - ending[_TRIED, now]
                 ordered -= ending[_ORDERED, now]
-                hit = now + (lead - 1) * flow.loses_ahead
-                if now and hit < len(luck):
-                    held = net + to_come[now - 1] - to_come[hit - 1]
-                    held += withheld[now - 1] - withheld[hit - 1] + (coming + ordered) * (hit > now)
-                    lost = _lost(held, flow.losses[hit], luck[hit])
-                    later = lost * (hit > now)
-                    net, coming = net - lost + later, coming - later
-                    ending[_WORKED, hit] -= later
+                hit = now + (lead - 1) * flow.expires_ahead
+                if now and len(luck) and (hit == now or flow.losses[now] < 1):
+                    net -= _lost(net, flow.losses[now], luck[now])
+                if 0 < now < hit < len(luck) and flow.losses[hit] == 1:
+                    held = net + coming + ordered + to_come[now - 1] - to_come[hit - 1]
+                    lost = max(held + withheld[now - 1] - withheld[hit - 1], 0)
+                    coming, ending[_WORKED, hit] = coming - lost, ending[_WORKED, hit] - lost
                 net += events[_USABLE, now] + (withheld[now - 1] - withheld[now] if now else 0)
                 waiting += harvest[now] - events[_USABLE, now]
                 outlook = events[_OUTLOOK, now]

@@ -43,7 +43,7 @@ class ToppingUp:
             bounds = self._bounds(openings)
             if bounds.min() < bar or (not plans and bounds.min() < np.inf):
                 self._add(int(openings[bounds.argmin()]))
-            elif not met and cutoff == np.inf and openings[-1] not in self._plans or not plans:
+            elif (not met and cutoff == np.inf and openings[-1] not in self._plans) or not plans:
                 self._add(int(openings[-1]))
             else:
                 return self._limits.best(plans)
