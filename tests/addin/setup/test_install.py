@@ -54,7 +54,10 @@ def test_installing_compiles_what_the_studies_need():
         "_thesis_kernel.follow_capped",
         "_batch_kernel.solve_all",
         "_backward_kernels.settle",
-        "_started_kernel.started_values",
+        "_handover_kernels.values_by_levels",
+        "_handover_kernels.follow_by_levels",
+        "_loss_kernels.before_loss",
+        "_loss_kernels.risks_with_losses",
         "_simulation_kernel.play",
     } <= compiled
 

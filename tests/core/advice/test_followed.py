@@ -17,33 +17,30 @@ class Follower(BruteForce):
         super().__init__(part, new)
         self.step = step
 
-    def start(self, now, stock, waiting, coming, seen, kept):
-        count = at(self.part.harvest, now)
-        return sum(
-            chance * self.act(now, stock + usable, waiting + count - usable, coming, 0, seen, kept)
-            for usable, chance in _binomial(count, self.part.harvest_yield)
-        )
+    def decide(self, now, stock, waiting, coming, seen, kept, plan):
+        return self.act(now, stock, waiting, coming, 0, seen, kept, plan)
 
-    def act(self, now, stock, waiting, coming, sent, seen, kept):
-        part, weight = self.part, self.discount ** (now + 1)
+    def act(self, now, stock, waiting, coming, sent, seen, kept, plan):
+        part, weight, known = self.part, self.discount ** (now + 1), (seen, kept, plan)
         reserve = kept is not None and self.new and self.new.preparation is not None
         started = kept - self.new.preparation + 1 if reserve else None
         step = self.step(now + 1, stock + sum(coming) + sent, waiting, seen, started=started)
         if step.modify:
             due = now + self.new.preparation
             if due > now:
-                return self.modifying(due) + self.act(now, stock, waiting, coming, sent, seen, due)
+                until_then = self.act(now, stock, waiting, coming, sent, seen, due, plan)
+                return self.modifying(due) + until_then
             sold = max(stock, 0) * part.salvage_value * self.discount ** max(now, 1)
             return self.modifying(due) - sold
         if step.purchases:
-            bought = self.act(now, stock, waiting, coming, sent + 1, seen, kept)
+            bought = self.act(now, stock, waiting, coming, sent + 1, *known)
             return weight * part.second_source_price + bought
         if not step.repairs:
-            return self.finish(now, stock, waiting, coming, sent, seen, kept)
+            return self.finish(now, stock, waiting, coming, sent, *known)
         if part.repair_mode == "batch":
-            return self.batch(now, stock, waiting, sent, seen, kept, step.repairs)
+            return self.batch(now, stock, waiting, sent, known, step.repairs)
         return weight * at(part.repair_cost, now) + sum(
-            chance * self.act(now, stock, waiting - 1, coming, sent + worked, seen, kept)
+            chance * self.act(now, stock, waiting - 1, coming, sent + worked, *known)
             for worked, chance in _binomial(1, part.repair_yield)
         )
 

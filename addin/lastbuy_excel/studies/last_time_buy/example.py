@@ -43,5 +43,8 @@ OTHER_KERNELS: tuple[dict[str, object], ...] = (
     },
     {"min_availability": 0.95, "modification": {**_NEW_PART, "preparation": 2}},
     {"method": "optimal", "repairable": False},
+    {"min_availability": 0.95, "availability_basis": "lowest", "storage_loss per year": 0.02},
+    {"horizon": 4, "storage_loss per year": 0.02, "consider_modification": False},
+    {"min_availability": 0.95, "second_source_price": 50_000, "second_source_until": 8},
 )
 """Changes to the example that need other kernels, so that installing compiles those too."""

@@ -12,7 +12,6 @@ from lastbuy.buy.engines.grid._boxes import UNCAPPED, Box
 from lastbuy.buy.engines.levels import _levels
 from lastbuy.buy.part._service import in_service, supply_lead
 from lastbuy.buy.plan._workshop import Workshop
-from lastbuy.buy.problem._arrays import TRACE_COLUMNS
 from lastbuy.buy.problem._coarse import adapted, thinned
 from lastbuy.buy.problem._delivery import Awaiting, awaited
 from lastbuy.buy.problem._prepare import prepare
@@ -67,11 +66,10 @@ def list_states(solved: Problem, rule: Rule, opening: int, cap: int | None, most
         raise refusal("modification.preparation", reason)
     problem, rule = _for_listing(solved, rule)
     smallest = _SMALLEST_IF_UNCERTAIN if problem.forecast.learns else _SMALLEST
-    caps = [UNCAPPED if cap is None else cap] * horizon
-    trace = np.zeros((horizon, TRACE_COLUMNS))
+    cap = UNCAPPED if cap is None else cap
     boxes, found, complete = [], [], True
-    for (by_outlook, box), after in _grid.forward(problem, rule, opening, caps, trace):
-        boxes.append(_enclosing(box, after, caps[0]))
+    for (by_outlook, box), after in _grid.forward(problem, rule, opening, cap):
+        boxes.append(_enclosing(box, after, cap))
         chances = by_outlook.sum(axis=0)
         rows, columns = np.nonzero(chances >= smallest)
         complete = complete and len(rows) <= most

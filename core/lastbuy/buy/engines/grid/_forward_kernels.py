@@ -6,7 +6,7 @@ import numpy as np
 from numpy import uint64
 
 from lastbuy._counts import add_scaled, binomial_law, largest
-from lastbuy._jit import Floats, inlined, kernel
+from lastbuy._jit import Floats, inlined, inner
 from lastbuy.buy.engines.grid._boxes import Box
 from lastbuy.buy.engines.grid._move_kernels import moves, reach
 from lastbuy.buy.problem._arrays import ATTEMPTS, BOUGHT, LEFT, SALVAGED, Flow, Forecast
@@ -16,7 +16,7 @@ from lastbuy.buy.problem._rules import COLUMNS, FIRST_TOTAL, NEVER, START, UP_TO
 _NOTHING = 1e-8  # A chance below this share of the tail is not acted on.
 
 
-@kernel
+@inner
 def note(
     chances: Floats, box: Box, cover: Floats, flow: Flow, interval: int, left: int, trace: Floats
 ) -> None:
@@ -39,7 +39,7 @@ def note(
         trace[charged, SALVAGED] += trace[charged, LEFT] - held
 
 
-@kernel
+@inner
 def take_started(chances: Floats, box: Box, rule: Rule, interval: int) -> Floats:
     """Take the states in which the modification starts out of `chances`."""
     started = np.zeros(chances.shape)
@@ -53,7 +53,7 @@ def take_started(chances: Floats, box: Box, rule: Rule, interval: int) -> Floats
     return started
 
 
-@kernel
+@inner
 def act(
     before: Floats, box: Box, rule: Rule, flow: Flow, interval: int, layer: int, to: Floats
 ) -> tuple[Floats, Box]:
@@ -111,7 +111,7 @@ def act(
     return trimmed(chances, Box(0, first, most + 1, stop - first, box.cap), flow.tail)
 
 
-@kernel
+@inner
 def spread(
     before: Floats,
     box: Box,
@@ -145,7 +145,7 @@ def spread(
     return trimmed(chances, grown, flow.tail)
 
 
-@kernel
+@inner
 def trimmed(chances: Floats, box: Box, tail: float) -> tuple[Floats, Box]:
     """Cut to the rows and columns that hold probability, or else to one cell."""
     top, bottom, left, right = box.rows - 1, 0, box.columns - 1, 0

@@ -6,13 +6,12 @@ It also serves parts that are lost on the shelf. A state is that at an interval'
 loss and its harvest.
 """
 
-from collections import deque
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from lastbuy._jit import Floats
+from lastbuy._jit import Floats, Integers
 from lastbuy._running import report
 from lastbuy.buy.engines.grid._backward_kernels import actions_of, settle, start_where_cheaper
 from lastbuy.buy.engines.grid._boxes import (
@@ -23,11 +22,11 @@ from lastbuy.buy.engines.grid._boxes import (
     levels_from,
     reachable,
 )
-from lastbuy.buy.engines.grid._forward_kernels import act, note, spread, take_started, trimmed
 from lastbuy.buy.engines.grid._handover_kernels import follow_by_levels, values_by_levels
-from lastbuy.buy.engines.grid._loss_kernels import after_loss, before_loss
+from lastbuy.buy.engines.grid._loss_kernels import before_loss
 from lastbuy.buy.engines.grid._move_kernels import ENDS, FAILURES, HARVEST, expect
-from lastbuy.buy.problem._arrays import MODIFIED, MODIFYING, Charges, Flow
+from lastbuy.buy.engines.grid._trace_kernel import NO_RESERVE, advance
+from lastbuy.buy.problem._arrays import MODIFYING, TRACE_COLUMNS, Charges, Flow
 from lastbuy.buy.problem._cover import add_opening, open_trace
 from lastbuy.buy.problem._problem import Problem
 from lastbuy.buy.problem._rules import CARRY_ON, COLUMNS, FIRST_TOTAL, OUTLOOKS, ROWS, START, Rule
@@ -64,11 +63,12 @@ def totals(problem: Problem, rule: Rule, charges: Charges) -> Floats:
 def trace(problem: Problem, rule: Rule, opening: int) -> Floats:
     flow = problem.flow
     result = open_trace(problem.early_cover, flow, flow.lead - 1, opening + problem.lowest)
-    caps = [box.cap for box in boxes_for(problem, rule)]
-    last = deque(forward(problem, rule, opening, caps, result), maxlen=1)
+    caps = np.array([box.cap for box in boxes_for(problem, rule)], np.int64)
+    report("Following every state", 0.0)
+    last = _advance(problem, rule, _opened(problem, opening), caps, 0, len(caps), result)[0]
     if levels_from(problem, rule) is not None:
         rest = problem.forecast, problem.charged_cover, flow, problem.most_demand, result
-        follow_by_levels(*last[0][0], rule, *rest)
+        follow_by_levels(*last, rule, *rest)
     return result
 
 
@@ -120,39 +120,27 @@ def backward(
             yield Grid(values[-1], box)
 
 
-def forward(
-    problem: Problem, rule: Rule, opening: int, caps: Sequence[int], trace: Floats
-) -> Iterator[tuple[Grid, Box]]:
-    """Add to the trace, and yield each interval's chances with their box after the repairs."""
-    forecast, flow, reserve = problem.forecast, problem.flow, problem.reserve
-    start = Box(flow.failed, opening + problem.lowest + flow.failed, 1, 1, UNCAPPED)
-    grids = {flow.horizon: Grid(np.ones((1, 1, 1)), start)}
-    for interval, cap in enumerate(caps):
-        report("Following every state", interval / len(caps))
-        if _loses(flow, interval):
-            for kept, grid in grids.items():
-                grids[kept] = Grid(*after_loss(*grid, forecast, flow, interval))
-        if flow.harvest[interval]:
-            for kept, grid in grids.items():
-                grids[kept] = Grid(*spread(*grid, forecast, flow, interval, HARVEST, cap))
-        if reserve and (due := interval + reserve.preparation) <= reserve.last:
-            cells, box = grids[flow.horizon]
-            started = take_started(cells, box, rule, interval)
-            trace[due, MODIFIED] = started.sum()
-            if trace[due, MODIFIED]:
-                grids[due] = Grid(*trimmed(started, box, flow.tail))
-            if due == reserve.last and reserve.forced:
-                del grids[flow.horizon]
-        for kept, before in list(grids.items()):
-            left, box = _left(flow, kept, interval), before.box
-            note(*before, _cover_of(problem, interval), flow, interval, left, trace)
-            del grids[kept]
-            if left > 1 and interval + 1 < len(caps):
-                layer = _layer(flow, kept, interval)
-                cells, box = act(*before, rule, flow, interval, layer, trace[interval])
-                moved = spread(cells, box, forecast, flow, interval, FAILURES, caps[interval + 1])
-                grids[kept] = Grid(*moved)
-            yield before, box
+def forward(problem: Problem, rule: Rule, opening: int, cap: int) -> Iterator[tuple[Grid, Box]]:
+    """Yield each interval's chances, with their box after the repairs. No reserve is followed."""
+    horizon, grid = problem.flow.horizon, _opened(problem, opening)
+    caps, trace = np.full(horizon, cap), np.zeros((horizon, TRACE_COLUMNS))
+    for interval in range(horizon):
+        report("Following every state", interval / horizon)
+        before, acted, grid = _advance(problem, rule, grid, caps, interval, interval + 1, trace)
+        yield before, acted
+
+
+def _opened(problem: Problem, opening: int) -> Grid:
+    failed = problem.flow.failed
+    return Grid(np.ones((1, 1, 1)), Box(failed, opening + problem.lowest + failed, 1, 1, UNCAPPED))
+
+
+def _advance(
+    problem: Problem, rule: Rule, grid: Grid, caps: Integers, first: int, stop: int, trace: Floats
+) -> tuple[Grid, Box, Grid]:
+    given = problem.forecast, problem.early_cover, problem.flow, problem.reserve or NO_RESERVE
+    found = advance(*grid, rule, *given, caps, first, stop, trace)
+    return Grid(*found[:2]), found[2], Grid(*found[3:])
 
 
 def _left(flow: Flow, kept: int, interval: int) -> int:
@@ -226,7 +214,7 @@ def _mean(
 
 def _is_own(rule: Rule, interval: int, box: Box, outlooks: int) -> bool:
     """Say whether the rule has a table of just this shape."""
-    if not len(rule.boxes) or box.first_failed:
+    if interval >= len(rule.boxes) or box.first_failed:
         return False
     own = rule.boxes[interval].tolist()
     shape = box.first_total, box.rows, box.columns, outlooks

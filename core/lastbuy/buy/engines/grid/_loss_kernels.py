@@ -5,7 +5,7 @@ A loss lowers the position and leaves the queue alone, so it stays within a row.
 
 import numpy as np
 
-from lastbuy._jit import Floats, kernel
+from lastbuy._jit import Floats, inner, kernel
 from lastbuy.buy.engines._losses import (
     Shelf,
     empty_shelf,
@@ -46,7 +46,7 @@ def before_loss(
     return values
 
 
-@kernel
+@inner
 def after_loss(
     before: Floats, box: Box, forecast: Forecast, flow: Flow, interval: int
 ) -> tuple[Floats, Box]:
