@@ -15,13 +15,14 @@ from lastbuy._running import first_of, report
 from lastbuy.buy.curves._choice import UNCERTAIN_TIE, Goal, pick
 from lastbuy.buy.search._disposal import Disposal
 from lastbuy.buy.search._search import Search
-from lastbuy.buy.search._thresholds import TOLERANCE
+from lastbuy.buy.search._thresholds import TOLERANCE, TURNS_TO_RANK
 
 TOO_MANY_DATES = (
     "Give an earlier latest interval, use longer intervals, or choose the method 'optimal'."
 )
 # The first round of bounds takes about this much work, but has at least this many dates.
 _WORK, _FEWEST = 1e8, 8
+_SHARE_OF_GAP = 0.8
 
 
 class DateSearch:
@@ -43,7 +44,10 @@ class DateSearch:
         work = longest.work * len(dates) / 3  # On average a date takes a third of the longest.
         exact = search.method != "optimal" or (longest.is_small(goal) and work <= _WORK)
         self._search = search if exact and not search.problem.outruns_its_state else search.draft
+        self._is_thorough = self._search is search and longest.is_brief
         work = self._search.until(max(dates[-1], 1)).work * len(dates) / 3
+        if self._search.steers_each_interval(goal) and not self._search.tops_up:
+            work, exact = work * TURNS_TO_RANK, self._is_thorough
         self._step = 1 if exact else max(min(math.ceil(work / _WORK), len(dates) // _FEWEST), 1)
         self._slack = UNCERTAIN_TIE if exact else -TOLERANCE
         self._bounds: dict[int, float] = {}
@@ -91,15 +95,28 @@ class DateSearch:
         for date in sorted(waiting, key=self._bounds.__getitem__):
             if lowest < math.inf and self._bounds[date] > lowest + self._slack * abs(lowest):
                 break
+            if self._bounds[date] + self._likely_gap(date) > lowest:
+                continue
             self._find(date, lowest + UNCERTAIN_TIE * abs(lowest))
             lowest = min(lowest, self._least(date))
+
+    def _likely_gap(self, date: int) -> float:
+        """Guess how far a date lies above its bound, where that is loose and a search is slow."""
+        search = self._search.until(max(date, 1))
+        if self._is_thorough or not search.steers_each_interval(self._goal_at(date)):
+            return -math.inf
+        if search.tops_up or not (known := [at for at in self._found if at]):
+            return -math.inf
+        nearest = min(known, key=lambda at: abs(at - date))
+        gap = self._found[nearest][0] - self._bounds[nearest]
+        return _SHARE_OF_GAP * gap * min(date / nearest, 1.0) if gap < math.inf else -math.inf
 
     def _bound(self, date: int) -> float:
         if not date:
             return float(self._rest[0])
         goal = self._goal_at(date)
         search = self._search.until(date)
-        if self._search is self._full and search.may_decline(self._disposal):
+        if self._is_thorough and search.may_decline(self._disposal):
             return -math.inf  # A smaller harvest could cost less than the bound.
         least = search.least_cost(goal, self._quantity, self._disposal)
         return least + float(self._rest[date])
@@ -110,16 +127,17 @@ class DateSearch:
             self._found[date] = rest, 1.0
             return
         search, price = self._search.until(date), self._price_near(date)
-        if self._search is self._full and not search.ranks_exactly(self._disposal):
+        if self._is_thorough and not search.ranks_exactly(self._disposal):
             plan = search.best(goal, self._quantity, self._disposal)
             self._found[date] = plan.cost + rest, plan._reached
             return
-        found = search.question(self._quantity, self._disposal, price).find(goal, cutoff - rest)
+        asked = goal, cutoff - rest, search.steers_each_interval(goal)
+        found = search.question(self._quantity, self._disposal, price).find(*asked)
         could_win = found.cost + rest <= cutoff
         if could_win and (
             stricter := self._full.until(date).stricter(self._disposal, found.opening)
         ):
-            found = search.question(self._quantity, stricter, price).find(goal, cutoff - rest)
+            found = search.question(self._quantity, stricter, price).find(*asked)
         wins = found.cost + rest <= cutoff and goal.reaches(np.array(found.availability))
         if wins or cutoff == math.inf:
             self._found[date] = found.cost + rest, found.availability

@@ -41,6 +41,8 @@ def neighbours_of(pricer: Pricer, option: Option, may_order: bool) -> Iterator[N
     search, goal = pricer.question_of(option)
     is_long = search.problem.reserve or search.problem.flow.horizon > _QUICK_TO_SIMULATE
     is_quick = search.effort(goal) <= _QUICK and not (search.problem.outruns_its_state and is_long)
+    if search.steers_each_interval(goal) and not search.is_brief and not search.tops_up:
+        is_quick = False  # The noise in a search for prices would drown the effect of one part.
     for quantity, opening in _places(plan, may_order):
         disposal = Disposal(opening, exactly=True) if plan.dispose else AS_ADVISED
         disposal = disposal._replace(surplus=disposal.surplus or option.declined > 0)

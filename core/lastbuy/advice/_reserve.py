@@ -61,7 +61,8 @@ def reserve_plan(
     """
     if kept is None or not goal.met(kept.cost, kept._reached):
         return search.best(goal, quantity, disposal)
-    if is_drafted := search.is_drafted(goal):  # A draft with no use for it is not worth following.
+    # A draft with no use for it is not worth following. Prices by interval would be sought twice.
+    if (is_drafted := search.is_drafted(goal)) and not search.steers_each_interval(goal):
         draft = search.drafted(goal._replace(budget=None), quantity, disposal)
         if draft.curve.trace(draft.opening)[:, MODIFIED].sum() < _UNUSED:
             return kept

@@ -9,7 +9,7 @@ from lastbuy.buy.part._inputs import Part
 from lastbuy.buy.part._service import in_service, uncovered_from
 from lastbuy.buy.problem._arrays import MODIFIED, RISK
 
-_RARELY_KEPT = 0.01  # The risk of a part that is all but surely replaced counts against this.
+_RARELY_KEPT = 0.1  # The risk of a part that is still less likely to be in use counts against this.
 
 
 class Minimum(NamedTuple):

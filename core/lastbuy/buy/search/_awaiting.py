@@ -12,7 +12,6 @@ import numpy as np
 
 from lastbuy._jit import Integers
 from lastbuy.buy.curves._choice import Goal
-from lastbuy.buy.part._inputs import Part
 from lastbuy.buy.plan._result import Plan
 from lastbuy.buy.problem._arrays import BOUGHT
 from lastbuy.buy.search import _thresholds as thresholds
@@ -44,14 +43,17 @@ def awaited_plan(
     if quantity == 0 or (quantity is None and problem.flow.horizon <= problem.flow.uncharged):
         return solved(0, price)
     is_drafted = search.is_drafted(goal)
+    is_rough, steers = is_drafted or not search.is_brief, search.steers_each_interval(goal)
     question = (search.draft if is_drafted else search).question(quantity, disposal, price)
     offered, best, wait = question.offered, None, math.inf
-    for _ in range(_MOST_IF_LARGE if is_drafted else _MOST_IF_SMALL):
+    for _ in range(_MOST_IF_LARGE if is_rough else _MOST_IF_SMALL):
         cutoff = math.inf
         if best and goal.met(best.cost, best._aimed) and goal.budget is None:
+            if is_rough and steers and not search.tops_up:
+                break  # The ranking has weighed the other orders as well as its noise allows.
             # In a large case, the wait is taken to cost no less for any other order.
-            cutoff = best.cost - is_drafted * (wait + thresholds.CLOSE * abs(best.cost))
-        found = question.find(goal, cutoff, only_opening=is_drafted)
+            cutoff = best.cost - is_rough * wait - is_drafted * thresholds.CLOSE * abs(best.cost)
+        found = question.find(goal, cutoff, only_opening=is_drafted or (is_rough and steers))
         if best and (found.cost >= cutoff or not goal.met(*found.figures)):
             break
         offered = np.union1d(offered, question.offered)
@@ -61,28 +63,33 @@ def awaited_plan(
         if not (goal.met(*found.figures) and question.leave_out(done)):
             break
     assert best
-    if is_drafted and (
-        problem.flow.source_until or problem.outruns_its_state or _expires_first(problem.part)
+    if not is_rough:
+        return best
+    orders, flow = np.sort(offered), problem.flow
+    # The ranking knows nothing of the wait. What is bought or repaired in it need not be ordered.
+    if (bought := round(best._trace[: flow.uncharged, BOUGHT].sum())) and best.quantity:
+        fewer = solved(int(orders[np.searchsorted(orders, best._opening - bought)]), 0.0)
+        best = better(best, fewer, goal, 0.0)
+    is_quick = not (steers or problem.reserve or best.simulated)
+    may_fall = bought or (problem.repairs and not (is_drafted or goal.has_targets))
+    expires_first = (problem.part.shelf_life or math.inf) <= flow.uncharged
+    # Nor does it know of parts under way, which call for more.
+    may_rise = best.simulated and (flow.return_lead or flow.batch or not best.feasible)
+    for way in [1] * bool(may_rise or expires_first) + [-1] * bool(
+        expires_first or (is_quick and may_fall)
     ):
-        return _climbed(best, goal, np.sort(offered), solved)
+        best = _climbed(best, goal, orders, solved, way)
     return best
 
 
-def _expires_first(part: Part) -> bool:
-    """Say whether the stock expires in the wait, which the ranking does not know either."""
-    return part.shelf_life is not None and part.shelf_life <= part.delivery_time
-
-
 def _climbed(
-    best: Plan, goal: Goal, offered: Integers, solved: Callable[[int, float], Plan]
+    best: Plan, goal: Goal, orders: Integers, solved: Callable[[int, float], Plan], way: int
 ) -> Plan:
-    """Try nearby orders. The ranking knows nothing of purchases in the wait, or of parts under way."""
-    buys_in_the_wait = bool(best._trace[: best.part.delivery_time, BOUGHT].any())
-    for way in (1, -1) if best.simulated or _expires_first(best.part) else (-1,) * buys_in_the_wait:
-        step = 1
-        while step:
-            at = int(np.searchsorted(offered, best._opening)) + way * step
-            plan = solved(int(offered[min(max(at, 0), len(offered) - 1)]), best._price)
-            gains = plan is not best and better(best, plan, goal, 0.0) is plan
-            best, step = (plan, 2 * step) if gains else (best, step // 4)
+    """Try ever larger or ever smaller openings, for as long as that gives a better plan."""
+    step = 1
+    while step:
+        at = int(np.searchsorted(orders, best._opening)) + way * step
+        plan = solved(int(orders[min(max(at, 0), len(orders) - 1)]), best._price)
+        gains = plan is not best and better(best, plan, goal, 0.0) is plan
+        best, step = (plan, 2 * step) if gains else (best, step // 4)
     return best

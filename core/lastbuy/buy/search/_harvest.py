@@ -8,6 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from lastbuy.buy.curves._choice import TIE
 from lastbuy.buy.problem._problem import Problem
 from lastbuy.buy.problem._variants import Harvesting
 
@@ -15,9 +16,12 @@ _POINTS = 4  # A range is cut into this many steps, and then again around the be
 
 
 def best_harvest(
-    problem: Problem, loss: Callable[[Harvesting | None], float], tolerance: float
+    problem: Problem, loss: Callable[[Harvesting | None], float], tolerance: float | None
 ) -> Harvesting | None:
-    """Return the harvest with the least loss, or None if no other saves the `tolerance` on all."""
+    """Return the harvest with the least loss, or None if no other saves the `tolerance` on all.
+
+    With a tolerance, the search only starts if declining the last part or the first is no dearer.
+    """
     harvest, horizon = problem.flow.harvest, problem.flow.horizon
     so_far = harvest[:horizon].cumsum()
     total, losses = int(so_far[-1]), dict[tuple[int, int], float]()
@@ -41,6 +45,9 @@ def best_harvest(
             low, high = points[max(at - 1, 0)], points[min(at + 1, len(points) - 1)]
             low, high = low + (at > 0), high - (at < len(points) - 1)
 
+    whole = loss_of(0, total)
+    if tolerance and loss_of(0, total - 1) > whole and loss_of(1, total) > whole:
+        return None
     stop = least(lambda stop: loss_of(0, stop), 0, total)
     best = 0, stop
     count = min(stop + 1, total)
@@ -48,5 +55,4 @@ def best_harvest(
         # Later parts take the place of those that are declined.
         first = least(lambda first: loss_of(first, min(first + stop, total)), 1, total - 1)
         best = first, least(lambda stop: loss_of(first, stop), first, total)
-    whole = loss_of(0, total)
-    return taking(*best) if loss_of(*best) < whole - tolerance * abs(whole) else None
+    return taking(*best) if loss_of(*best) < whole - (tolerance or TIE) * abs(whole) else None

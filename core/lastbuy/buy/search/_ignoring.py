@@ -1,8 +1,8 @@
 """The plans that ignore an option. Nobody has to use one, so it must never add to the cost.
 
-An exact rule ignores an option by itself where that pays. There are two exceptions. A simulated
-rule is only a good one, and so is one with a price for each interval. And without a backorder cost, a rule repairs every missing part, at any
-price.
+An exact rule ignores an option by itself where that pays. There are two exceptions. A rule that is
+simulated, or has a price for each interval, is only a good one. And without a backorder cost, a
+rule repairs every missing part, at any price.
 """
 
 from collections.abc import Callable, Iterator
@@ -25,7 +25,9 @@ def ignoring_an_option(problem: Problem, goal: Goal, plan: Plan) -> Iterator[tup
     """Yield each change that could give a better plan, with the share that it has to save."""
     if plan.method != "optimal":
         return
-    is_rough = plan.simulated or (problem.minimum.in_every_interval and goal.min_availability)
+    # A modification in reserve is left out here, since its plan must beat that without it anyway.
+    steers = problem.minimum.in_every_interval and goal.min_availability and not problem.reserve
+    is_rough = plan.simulated or steers
     if is_rough and problem.flow.source_until:
         yield without_source, 0.0
     if not problem.repairs:

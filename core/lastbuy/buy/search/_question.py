@@ -52,6 +52,11 @@ class Question:
     def is_slow(self) -> bool:
         return self._search.work > thresholds.SLOW
 
+    @property
+    def is_costly(self) -> bool:
+        """Whether it takes noticeable time to try prices for each interval."""
+        return self._search.problem.on_grid or self._search.work > thresholds.COSTLY
+
     def steers_each_interval(self, goal: Goal) -> bool:
         return self._search.steers_each_interval(goal)
 
@@ -84,7 +89,7 @@ class Question:
     def _found(self, goal: Goal, cutoff: float, only_opening: bool) -> Found:
         search, offered, problem = self._search, self.offered, self._search.problem
         if search.steers_each_interval(goal):
-            return self._in_every_interval(goal, cutoff)
+            return self._in_every_interval(goal, cutoff, only_opening)
         if search.has_rules and goal.has_targets:
             if len(offered) == 1 and (nearest := self._out_of_reach(goal)):
                 return nearest
@@ -105,7 +110,7 @@ class Question:
         reached = 1.0 if availability is None else float(availability[opening])
         return Found(curve, opening, float(cost[opening]), reached)
 
-    def _in_every_interval(self, goal: Goal, cutoff: float) -> Found:
+    def _in_every_interval(self, goal: Goal, cutoff: float, only_opening: bool) -> Found:
         assert goal.min_availability is not None
         search, problem = self._search, self._search.problem
         limits = Limits(problem, goal.min_availability, self._shares)
@@ -116,8 +121,11 @@ class Question:
                 search.curve, utmost, limits, tolerance
             )
             return self._topping_up.find(self.offered, cutoff)
+        is_rough = is_rough or not search.is_brief
         turns = thresholds.TURNS[is_rough + self.is_slow]
-        self._prices = self._prices or IntervalPrices(problem, thresholds.CLOSE, turns)
+        turns = min(turns, thresholds.TURNS_TO_RANK) if is_rough and only_opening else turns
+        hurries = is_rough and (only_opening or self.is_costly)
+        self._prices = self._prices or IntervalPrices(problem, thresholds.CLOSE, turns, hurries)
         return self._prices.find(limits, self.offered, cutoff)
 
     def _out_of_reach(self, goal: Goal) -> Found | None:

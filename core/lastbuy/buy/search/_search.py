@@ -123,6 +123,7 @@ class Search:
         # Levels can be found anew, but whether to buy or modify is taken over from the draft.
         if problem.forecast.learns and (problem.on_grid or problem.flow.source_until):
             passes = thresholds.PASSES_FOR_TARGET if problem.part.min_availability else 1
+            passes = thresholds.PASSES_FOR_PRICES if problem.minimum.in_every_interval else passes
             passes *= 1 if problem.on_grid else thresholds.LESS_FOR_LEVELS
             allowed = max(found.problem.outlooks) * thresholds.DRAFT_WORK / passes
             most = int(allowed / max(found.work, 1))
@@ -141,6 +142,11 @@ class Search:
         if short or rare or goal.budget is not None:
             return self.work <= thresholds.SMALL_IF_DELICATE
         return self.work <= thresholds.SMALL_WITH_TARGET
+
+    @property
+    def is_brief(self) -> bool:
+        """Whether the case is so small that its search can be repeated hundreds of times."""
+        return self.problem.part.horizon < thresholds.SHORT_HORIZON and self.work <= thresholds.BRIEF
 
     def is_too_large(self, goal: Goal) -> bool:
         """Say whether the search would take minutes in full, and many seconds from a draft."""
@@ -201,21 +207,23 @@ class Search:
         self, goal: Goal, quantity: int | None, disposal: Disposal, plan: Plan
     ) -> Harvesting | None:
         """Return the harvest to take instead of the whole, which has this `plan`, if any."""
-        is_rough = self.is_drafted(goal) or not self.is_small(goal)
+        is_drafted = self.is_drafted(goal)
+        is_rough = is_drafted or not (self.is_brief and self.is_small(goal))
         if is_rough and self.problem.reserve:
             return None
-        search, aim = self.draft if is_rough else self, goal._replace(budget=None)
+        search, aim = self.draft if is_drafted else self, goal._replace(budget=None)
 
         def loss(change: Harvesting | None) -> float:
             other = search.variant(change) if change else search
             if is_rough:
-                figures = other.question(quantity, disposal, plan._price).find(aim).figures
+                question = other.question(quantity, disposal, plan._price)
+                figures = question.find(aim, only_opening=self.steers_each_interval(aim)).figures
             else:
                 found = other._cautious(aim, quantity, disposal, 0.0)
                 figures = found.cost, found._aimed
             return figures[0] if aim.met(*figures) else math.inf
 
-        return best_harvest(self.problem, loss, thresholds.TOLERANCE if is_rough else TIE)
+        return best_harvest(self.problem, loss, thresholds.TOLERANCE if is_rough else None)
 
     def _cautious(self, goal: Goal, quantity: int | None, disposal: Disposal, price: float) -> Plan:
         plan = self._best(goal, quantity, disposal._replace(cautious=False), price)

@@ -9,6 +9,10 @@ otherwise.
 SMALL, SMALL_WITH_TARGET, SMALL_IF_DELICATE = 3e8, 2e5, 1e7
 SHORT_HORIZON, RARE_RISK = 20, 5e-4
 
+# With a horizon below SHORT_HORIZON and up to this much work, every order that is awaited, every
+# date and every harvest that could win is solved in full.
+BRIEF = 2e6
+
 # A search for a target takes about this many passes. A case that is beyond the work limit in full
 # is too large if all its passes from a draft would still take more than MOST_WORK.
 PASSES_FOR_TARGET, MOST_WORK = 10, 7e9
@@ -34,4 +38,7 @@ TRIES, TRIES_ONCE_MET = 8, 3
 LARGE_GRID, GRID_OUTLOOKS, GRID_TAIL = 1e10, 32, 1e-6
 
 # A price for each interval gets this many turns: in an exact search, in a draft, and in a slow one.
-TURNS = 60, 16, 8
+# One that only ranks orders, dates or harvests gets fewer.
+TURNS, TURNS_TO_RANK = (60, 16, 8), 5
+# Such a search takes about this many passes, and stops sooner on the grid or above COSTLY work.
+PASSES_FOR_PRICES, COSTLY = 40, 3e7

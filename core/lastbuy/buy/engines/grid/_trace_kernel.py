@@ -52,7 +52,7 @@ def advance(
             if kept == flow.horizon and due <= reserve.last:
                 started = take_started(chances, box, rule, interval)
                 trace[due, MODIFIED] = started.sum()
-                if trace[due, MODIFIED]:
+                if trace[due, MODIFIED] > flow.tail:
                     started, within = trimmed(started, box, flow.tail)
                     grids.append((due, started, within))
                 if due == reserve.last and reserve.forced:

@@ -109,7 +109,8 @@ def _follow_work(problem: Problem) -> float:
 
 def sweep_work(problem: Problem) -> float:
     bought = problem.highest if problem.stocks_up else problem.window
-    return problem.terms * max(problem.top, bought if problem.flow.source_until else 0)
+    losing = 3 if problem.part.storage_loss else 1
+    return losing * problem.terms * max(problem.top, bought if problem.flow.source_until else 0)
 
 
 def capped_work(problem: Problem) -> float:

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from lastbuy.buy.curves._choice import Goal
 from lastbuy.buy.curves._curves import Curve, DraftedCurve
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from lastbuy.buy.search._question import Question
 
 _FIRST_SHARE, _CAUTION = 0.985, 0.01
+_NEARBY, _LEAST_NEARBY = 4, 0.85
 
 
 def follow_drafts(problem: Problem, target: float, question: "Question") -> Found:
@@ -72,7 +74,10 @@ def _aimed_off(problem: Problem, limits: Limits, question: "Question") -> list[F
         if limits.are_met(plans[-1]) or not limits.are_met(draft):
             break
         used, drafted = (limits.used(each, draft.opening) for each in (curve, draft.curve))
-        margin = 1 - _CAUTION * 2 ** (attempt - 1)
+        margin = 1 - _CAUTION * 2 ** min(attempt - 1 + question.is_costly, 6)
         needed = np.where(used > margin, margin * drafted / np.maximum(used, 1e-9), np.inf)
+        if attempt > 1 or question.is_costly:  # An excess tends to move to an interval nearby.
+            nearby = sliding_window_view(np.pad(needed, _NEARBY, mode="edge"), 2 * _NEARBY + 1)
+            needed = np.minimum(needed, np.maximum(nearby.min(axis=1), _LEAST_NEARBY * shares))
         shares = np.minimum(shares, np.maximum(needed, shares / 10))
     return plans

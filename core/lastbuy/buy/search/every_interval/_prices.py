@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lastbuy._jit import Floats, Integers
+from lastbuy._jit import Flags, Floats, Integers
 from lastbuy.buy.curves._curves import Curve
 from lastbuy.buy.curves._methods import best_rule
 from lastbuy.buy.curves._pricing import Found
@@ -21,6 +21,8 @@ _INSIDE = 0.99  # Prices aim at this share of a limit.
 _WIDEST_STEP, _SMALLEST_RISE = 1.4, 0.04  # These are steps in the log of a price.
 _LOWEST, _HIGHEST = -3.5, 12.0  # The log of a price stays this near its first guess.
 _MOST_RISES = 14
+_IN_VAIN = 3.5  # An interval is out of reach if the log of its price rises by this to no effect.
+_FEW_TURNS = 8  # A search with no more than these has none to spare for a second opening.
 
 
 @dataclass
@@ -31,68 +33,93 @@ class _Trial:
     gains: Floats
     """By how much each log moves for a miss of 1 in the log of its risk."""
     misses: Floats
-    turns: int = 0
+    in_vain: Floats
+    """How far each log has risen since its interval's risk last changed."""
     rises: int = 0
 
-    def move(self, misses: Floats, only_up: bool) -> None:
-        if only_up:
+    def move(self, used: Floats, least_rise: float | None) -> None:
+        """Move the prices by the share of each limit that is `used`; with a `least_rise`, only up."""
+        misses = np.log(np.maximum(used / _INSIDE, 1e-9))
+        if least_rise is not None:
             self.rises += 1
-            least = _SMALLEST_RISE * 1.6**self.rises
-            steps = np.where(misses > -np.log(_INSIDE), np.maximum(self.gains * misses, least), 0)
+            least = max(_SMALLEST_RISE, least_rise) * 1.6**self.rises
+            steps = np.where(used > 1, np.maximum(self.gains * misses, least), 0)
         else:
-            self.turns += 1
             trend = misses * self.misses
             self.gains *= np.where(trend < 0, 0.5, np.where(trend > 0, 1.3, 1.0))
             self.gains = np.minimum(self.gains, 8.0)
             steps = self.gains * misses.clip(-1.0, 2.0)
-        self.misses = misses
-        self.logs = (self.logs + steps.clip(-_WIDEST_STEP, _WIDEST_STEP)).clip(_LOWEST, _HIGHEST)
+        steps = steps.clip(-_WIDEST_STEP, _WIDEST_STEP)
+        self.in_vain = np.where(self._is_stuck(misses), self.in_vain, 0.0) + steps
+        self.misses, self.logs = misses, (self.logs + steps).clip(_LOWEST, _HIGHEST)
+
+    def is_stuck(self, used: Floats) -> bool:
+        """Say whether an interval is over its limit, and no longer answers to its price."""
+        is_same = self._is_stuck(np.log(np.maximum(used / _INSIDE, 1e-9)))
+        return bool((is_same & (used > 1) & (self.in_vain > _IN_VAIN)).any())
+
+    def _is_stuck(self, misses: Floats) -> Flags:
+        return np.abs(misses - self.misses) < 1e-6
 
 
 class IntervalPrices:
     """The search for one problem. Asked again with other limits, it goes on from its prices."""
 
-    def __init__(self, problem: Problem, tolerance: float, turns: int) -> None:
-        """Allow about this many `turns` in which prices may also fall."""
+    def __init__(self, problem: Problem, tolerance: float, turns: int, hurries: bool) -> None:
+        """Allow this many `turns` in which prices may also fall. One that `hurries` stops sooner."""
         self._problem, self._tolerance, self._turns = problem, tolerance, turns
-        self._logs = np.zeros(problem.flow.horizon)
+        self._hurries, self._logs = hurries, np.zeros(problem.flow.horizon)
 
     def find(self, limits: Limits, offered: Integers, cutoff: float) -> Found:
         """Return the best plan. What would cost more than `cutoff` is not improved."""
-        problem, plans = self._problem, list[Found]()
-        guess = _first_guess(problem, limits)
+        problem, plans, tolerance = self._problem, list[Found](), self._tolerance
+        guess, reach = _first_guess(problem, limits), _first_within_reach(problem)
         bounds = np.full(problem.openings, np.inf)
         bounds[offered] = -np.inf
         trials, opening, logs, left = dict[int, _Trial](), None, self._logs, self._turns
-        bar, self._turns = cutoff, min(self._turns, 2 if logs.any() else self._turns)
+        bar, spare, lows = cutoff, left // 2 if left > _FEW_TURNS else -1, list[float]()
+        self._turns = 0 if self._hurries else left // 2
         while True:
             prices = guess * np.exp(logs)
             found = best_rule(problem, problem.priced(prices), is_priced=True)
             assert found
             least = found[1] + problem.outlays - prices @ limits.risks
             bounds, left = np.maximum(bounds, least), left - 1
+            lows.append(low := float(bounds.min()))
+            if self._hurries and len(lows) > 3 and low - lows[-4] < tolerance / 2 * abs(low):
+                left = min(left, 0)  # The bound has stopped rising.
             if opening is None or (left > 0 and not trials.keys() & {opening, bounds.argmin()}):
                 opening = int(bounds.argmin())
-            curve = Curve(problem, found[0])
+            curve, is_last = Curve(problem, found[0]), left <= 0
             plans.append(plan := limits.found(curve, opening))
             used = limits.used(curve, opening)
-            if limits.are_met(plan) and plan.cost < bar + self._tolerance * abs(bar):
-                bar, self._logs = min(bar, plan.cost - self._tolerance * abs(plan.cost)), logs
-            trial = trials.setdefault(opening, _Trial(logs, np.ones(len(logs)), 0 * logs))
-            # No rule reaches the first intervals, so only a larger opening can mend those.
-            is_hopeless, used[: problem.flow.lead] = used[: problem.flow.lead].max() > 1, 0.0
-            is_last = left <= 0
-            if is_hopeless and offered.max() > opening:
+            if limits.are_met(plan) and plan.cost < bar + tolerance * abs(bar):
+                bar, self._logs = min(bar, plan.cost - tolerance * abs(plan.cost)), logs
+            trial = trials.setdefault(opening, _Trial(logs, 1 + 0 * logs, 0 * logs, 0 * logs))
+            # Only a larger opening can mend an interval that no rule reaches.
+            if used[:reach].max(initial=0) > 1 or trial.is_stuck(used):
                 bounds[: opening + 1] = np.inf
             elif (is_last and used.max() <= 1) or trial.rises >= _MOST_RISES:
+                if self._hurries and used.max() <= 1:  # Other openings fall short of their bounds too.
+                    bar = min(bar, (plan.cost + 2 * bounds[opening]) / 3)
                 bounds[opening] = np.inf
-            trial.move(np.log(np.maximum(used / _INSIDE, 1e-9)), is_last)
-            has_plan = any(map(limits.are_met, plans))
+            # A price that rises too far adds about its stake times the square of the excess.
+            stake = float(prices @ (limits.risks * (used > 1))) + 1e-300
+            rise = self._hurries * (tolerance * abs(plan.cost) / stake) ** 0.5 / 2
+            trial.move(used, rise if is_last else None)
             if not (is_last and bounds[opening] < bar):
-                if bounds.min() >= bar or (has_plan and left < -self._turns // 2):
+                if bounds.min() >= bar or (left < -spare and any(map(limits.are_met, plans))):
                     return limits.best(plans)
                 opening = int(bounds.argmin())
             logs = trials.get(opening, trial).logs
+
+
+def _first_within_reach(problem: Problem) -> int:
+    """Return the first interval whose risk a repair, a purchase or a modification could lower."""
+    flow, reserve = problem.flow, problem.reserve
+    firsts = [flow.lead] if problem.repairs else []
+    firsts += [flow.source_from + flow.lead] if flow.source_until else []
+    return min([*firsts, reserve.preparation if reserve else flow.horizon])
 
 
 def _first_guess(problem: Problem, limits: Limits) -> Floats:
