@@ -10,6 +10,7 @@ LIST_SETTINGS = {
     "Interval length": 3,
     "Holding cost (% of price per year)": 15,
     "Minimum availability": "95%",
+    "Availability basis": "lowest",
 }
 """What holds for every part of a list, as `--set` takes it."""
 
@@ -112,7 +113,12 @@ def write_list(path, parts, seed, stretch=1):
 def _listed(seed, number, stretch):
     random = Random(f"part {number} of seed {seed}")
     price, per_year = round(_log_uniform(random, *_PRICES)), _log_uniform(random, 0.1, 10)
-    repairable = random.random() < 0.3
+    repairable, calendar = random.random() < 0.3, Random(f"dates {number} of seed {seed}")
+
+    def maybe(share, *values):
+        return calendar.choice(values) if calendar.random() < share else None
+
+    extension = maybe(0.2, 3, 5)
     return {
         "Part": f"P{number:05}",
         "Horizon (years)": stretch * random.choice((8, 12, 16)),
@@ -122,6 +128,12 @@ def _listed(seed, number, stretch):
         "Repairable": "yes" if repairable else "no",
         "Repair cost": round(0.4 * price) if repairable else None,
         "Repair yield": 0.8 if repairable else None,
+        "Delivery time (months)": maybe(0.4, 6, 12, 18),
+        "Extension (years)": extension,
+        "Extension chance": extension and 0.4,
+        "Storage loss (% per year)": maybe(0.1, 2, 3),
+        "Shelf life (years)": maybe(0.02, 7),
+        "Last order date": maybe(0.05, f"{_next_year() + 2}-06-30"),
         **dict(zip(_MONTHS, _failures(random, per_year / 12, len(_MONTHS)), strict=True)),
     }
 

@@ -67,14 +67,15 @@ def awaited_plan(
         return best
     orders, flow = np.sort(offered), problem.flow
     # The ranking knows nothing of the wait. What is bought or repaired in it need not be ordered.
-    if (bought := round(best._trace[: flow.uncharged, BOUGHT].sum())) and best.quantity:
+    bought = round(best._trace[: flow.uncharged, BOUGHT].sum())
+    if bought and best.quantity and not (steers and problem.reserve):
         fewer = solved(int(orders[np.searchsorted(orders, best._opening - bought)]), 0.0)
         best = better(best, fewer, goal, 0.0)
     is_quick = not (steers or problem.reserve or best.simulated)
     may_fall = bought or (problem.repairs and not (is_drafted or goal.has_targets))
     expires_first = (problem.part.shelf_life or math.inf) <= flow.uncharged
     # Nor does it know of parts under way, which call for more.
-    may_rise = best.simulated and (flow.return_lead or flow.batch or not best.feasible)
+    may_rise = best.simulated and (flow.return_lead or flow.batch)
     for way in [1] * bool(may_rise or expires_first) + [-1] * bool(
         expires_first or (is_quick and may_fall)
     ):

@@ -5,6 +5,7 @@ simulated, or has a price for each interval, is only a good one. And without a b
 rule repairs every missing part, at any price.
 """
 
+import math
 from collections.abc import Callable, Iterator
 
 import numpy as np
@@ -74,6 +75,9 @@ def _may_do_without_repair(problem: Problem, goal: Goal, plan: Plan) -> bool:
         return False
     if problem.flow.source_until or problem.reserve:
         return _is_dear(problem) or not (plan.quantity or problem.reserve)
+    kept = (problem.part.shelf_life or math.inf) / problem.flow.horizon
+    if kept < (1 if problem.minimum.in_every_interval else target):
+        return False  # Repair is all that supplies the years after the shelf life.
     if plan.costs.repair <= _WORTH_NOT_REPAIRING * abs(plan.cost):
         return False
     most = problem.stock + problem.worth_searching(plan.cost)

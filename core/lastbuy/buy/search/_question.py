@@ -35,7 +35,7 @@ class Question:
         self._is_given = given is not None
         self.offered: Integers
         self._left_out: set[int] = set()
-        self._shares: Floats | float = 1.0
+        self._share = 1.0
         self._topping_up: ToppingUp | None
         self._begin(search)
 
@@ -52,11 +52,6 @@ class Question:
     def is_slow(self) -> bool:
         return self._search.work > thresholds.SLOW
 
-    @property
-    def is_costly(self) -> bool:
-        """Whether it takes noticeable time to try prices for each interval."""
-        return self._search.problem.on_grid or self._search.work > thresholds.COSTLY
-
     def steers_each_interval(self, goal: Goal) -> bool:
         return self._search.steers_each_interval(goal)
 
@@ -64,9 +59,14 @@ class Question:
         """Return the best rule at this price of a stock-out, for the orders searched so far."""
         return self._search.at(price)
 
-    def aim_at(self, shares: Floats | float) -> None:
+    def repriced(self, limits: Limits, steps: Floats, opening: int) -> tuple[Curve, int]:
+        """Return the rule with other prices by interval, and the best opening from this one up."""
+        assert self._prices
+        return self._prices.moved(limits, steps, self.offered[self.offered >= opening])
+
+    def aim_at(self, share: float) -> None:
         """Allow each interval this share of the risk, if the minimum holds in every interval."""
-        self._shares, self._topping_up = shares, None
+        self._share, self._topping_up = share, None
 
     def leave_out(self, openings: Iterable[int]) -> bool:
         """Stop offering these openings, unless none would be left. Say whether any is left."""
@@ -113,7 +113,7 @@ class Question:
     def _in_every_interval(self, goal: Goal, cutoff: float, only_opening: bool) -> Found:
         assert goal.min_availability is not None
         search, problem = self._search, self._search.problem
-        limits = Limits(problem, goal.min_availability, self._shares)
+        limits = Limits(problem, goal.min_availability, self._share)
         is_rough = problem.is_coarse or not search.is_small(goal)
         if search.tops_up and (utmost := search.at(math.inf)):
             tolerance = thresholds.TOLERANCE * is_rough
@@ -124,7 +124,7 @@ class Question:
         is_rough = is_rough or not search.is_brief
         turns = thresholds.TURNS[is_rough + self.is_slow]
         turns = min(turns, thresholds.TURNS_TO_RANK) if is_rough and only_opening else turns
-        hurries = is_rough and (only_opening or self.is_costly)
+        hurries = is_rough and (only_opening or problem.on_grid or search.work > thresholds.COSTLY)
         self._prices = self._prices or IntervalPrices(problem, thresholds.CLOSE, turns, hurries)
         return self._prices.find(limits, self.offered, cutoff)
 

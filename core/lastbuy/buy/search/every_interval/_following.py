@@ -20,13 +20,13 @@ from lastbuy.buy.search.every_interval._topping_up import repairs_can_wait
 if TYPE_CHECKING:
     from lastbuy.buy.search._question import Question
 
-_FIRST_SHARE, _CAUTION = 0.985, 0.01
-_NEARBY, _LEAST_NEARBY = 4, 0.85
+_FIRST_SHARE, _NEARBY, _HALVINGS = 0.985, 3, 3
+_GAIN, _LEAST_STEP, _WIDEST_STEP = 1.5, 0.1, 2.0  # These make a step in the log of a price.
 
 
 def follow_drafts(problem: Problem, target: float, question: "Question") -> Found:
     """Return the best plan for the full `problem`, by asking a `question` on its coarse copy."""
-    follow = _topped_up if repairs_can_wait(problem) else _aimed_off
+    follow = _topped_up if repairs_can_wait(problem) else _tightened
     limits = Limits(problem, target)
     best = limits.best(follow(problem, limits, question))
     return Found(best.curve, best.opening, *best.curve.outcome(best.opening))
@@ -53,31 +53,43 @@ def _topped_up(problem: Problem, limits: Limits, question: "Question") -> list[F
     return plans
 
 
-def _aimed_off(problem: Problem, limits: Limits, question: "Question") -> list[Found]:
-    """Follow a draft. Where it is over a limit in full, give the next draft that much less."""
-    goal, plans = Goal(None, limits.target), list[Found]()
-    shares = np.full(problem.flow.horizon, _FIRST_SHARE)
-    for attempt in range(1, thresholds.TRIES + 1):
-        question.aim_at(shares)
-        draft = question.find(goal)
-        full = problem.varied(last_quantity=draft.curve.problem.last_quantity)
-        rule = adapted(draft.curve.rule, draft.curve.problem.forecast, full.forecast)
-        curve: Curve = DraftedCurve(full, rule, draft.curve)
-        if full.outruns_its_state:
-            curve = Shift().curve(full, Curve(full.quicker(), rule))
-        elif full.repairs and _levels.applies(full, rule):
-            risks = limits.risks.copy()
-            risks[full.flow.repair_until + full.flow.lead :] = 1.0
-            rule, trace = _levels.topped_up(full, rule, draft.opening, risks)
-            curve = DraftedCurve(full, rule, draft.curve).with_trace(draft.opening, trace)
-        plans.append(limits.found(curve, draft.opening))
-        if limits.are_met(plans[-1]) or not limits.are_met(draft):
+def _tightened(problem: Problem, limits: Limits, question: "Question") -> list[Found]:
+    """Follow a draft. Where it is over a limit in full, raise the price for the next draft."""
+    question.aim_at(_FIRST_SHARE)
+    first, plans = question.find(Goal(None, limits.target)), list[Found]()
+    draft, opening, steps = first.curve, first.opening, np.zeros(problem.flow.horizon)
+    for attempt in range(thresholds.TRIES):
+        curve = _followed(problem, limits, draft, opening)
+        plans.append(limits.found(curve, opening))
+        if limits.are_met(plans[-1]) or not limits.are_met(first):
             break
-        used, drafted = (limits.used(each, draft.opening) for each in (curve, draft.curve))
-        margin = 1 - _CAUTION * 2 ** min(attempt - 1 + question.is_costly, 6)
-        needed = np.where(used > margin, margin * drafted / np.maximum(used, 1e-9), np.inf)
-        if attempt > 1 or question.is_costly:  # An excess tends to move to an interval nearby.
-            nearby = sliding_window_view(np.pad(needed, _NEARBY, mode="edge"), 2 * _NEARBY + 1)
-            needed = np.minimum(needed, np.maximum(nearby.min(axis=1), _LEAST_NEARBY * shares))
-        shares = np.minimum(shares, np.maximum(needed, shares / 10))
+        excess = np.log(np.maximum(limits.used(curve, opening), 1e-9))
+        steps = np.where(excess > 0, _GAIN * excess + _LEAST_STEP * 2**attempt, 0.0)
+        # An excess tends to move to an interval nearby.
+        nearby = sliding_window_view(np.pad(steps, _NEARBY), 2 * _NEARBY + 1).max(axis=1)
+        steps = np.minimum(np.maximum(steps, nearby / 2), _WIDEST_STEP)
+        draft, opening = question.repriced(limits, steps, opening)
+    # The last step may have gone further than needed. Where that is quick, it is halved.
+    best, short = plans[-1], plans[max(len(plans) - 2, 0)]
+    for _ in range(0 if problem.reserve or curve.simulated else _HALVINGS):
+        if not limits.are_met(best) or best.cost - short.cost <= 2 * thresholds.CLOSE * best.cost:
+            break
+        steps = np.abs(steps) / (-2 if plans[-1] is best else 2)
+        draft, opening = question.repriced(limits, steps, short.opening)
+        plans.append(plan := limits.found(_followed(problem, limits, draft, opening), opening))
+        best, short = (plan, short) if limits.are_met(plan) else (best, plan)
     return plans
+
+
+def _followed(problem: Problem, limits: Limits, draft: Curve, opening: int) -> Curve:
+    """Return a draft's rule in the full problem. Levels of repair are topped up to the limits."""
+    full = problem.varied(last_quantity=draft.problem.last_quantity)
+    rule = adapted(draft.rule, draft.problem.forecast, full.forecast)
+    if full.outruns_its_state:
+        return Shift().curve(full, Curve(full.quicker(), rule))
+    if not (full.repairs and _levels.applies(full, rule)):
+        return DraftedCurve(full, rule, draft)
+    risks = limits.risks.copy()
+    risks[full.flow.repair_until + full.flow.lead :] = 1.0
+    rule, trace = _levels.topped_up(full, rule, opening, risks)
+    return DraftedCurve(full, rule, draft).with_trace(opening, trace)

@@ -12,10 +12,10 @@ from lastbuy.buy.problem._problem import Problem
 class Limits:
     """A minimum availability, of whose risk each interval may get a share other than the whole."""
 
-    def __init__(self, problem: Problem, target: float, shares: Floats | float = 1.0) -> None:
-        self.target, self._minimum, self._shares = target, problem.minimum, shares
+    def __init__(self, problem: Problem, target: float, share: float = 1.0) -> None:
+        self.target, self._minimum = target, problem.minimum
         self.counts = problem.minimum.weights > 0
-        self.risks: Floats = np.where(self.counts, np.minimum((1 - target) * shares, 1 - 1e-9), 1.0)
+        self.risks: Floats = np.where(self.counts, np.minimum((1 - target) * share, 1 - 1e-9), 1.0)
 
     def used(self, curve: Curve, opening: int) -> Floats:
         """Return each interval's risk as a share of its limit."""

@@ -63,7 +63,7 @@ class _Trial:
 
 
 class IntervalPrices:
-    """The search for one problem. Asked again with other limits, it goes on from its prices."""
+    """The search for one problem. Asked again, it goes on from its prices."""
 
     def __init__(self, problem: Problem, tolerance: float, turns: int, hurries: bool) -> None:
         """Allow this many `turns` in which prices may also fall. One that `hurries` stops sooner."""
@@ -78,7 +78,7 @@ class IntervalPrices:
         bounds[offered] = -np.inf
         trials, opening, logs, left = dict[int, _Trial](), None, self._logs, self._turns
         bar, spare, lows = cutoff, left // 2 if left > _FEW_TURNS else -1, list[float]()
-        self._turns = 0 if self._hurries else left // 2
+        self._turns = left // 2
         while True:
             prices = guess * np.exp(logs)
             found = best_rule(problem, problem.priced(prices), is_priced=True)
@@ -112,6 +112,15 @@ class IntervalPrices:
                     return limits.best(plans)
                 opening = int(bounds.argmin())
             logs = trials.get(opening, trial).logs
+
+    def moved(self, limits: Limits, steps: Floats, offered: Integers) -> tuple[Curve, int]:
+        """Move the logs of the best prices by `steps`. Return their rule and its best opening."""
+        problem, self._logs = self._problem, np.minimum(self._logs + steps, _HIGHEST)
+        prices = _first_guess(problem, limits) * np.exp(self._logs)
+        found = best_rule(problem, problem.priced(prices), is_priced=True)
+        assert found
+        best = offered[(found[1] + problem.outlays)[offered].argmin()]
+        return Curve(problem, found[0]), int(best)
 
 
 def _first_within_reach(problem: Problem) -> int:
