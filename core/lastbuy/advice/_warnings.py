@@ -9,10 +9,12 @@ from lastbuy.advice._option import Option
 from lastbuy.buy.part._service import supply_lead
 from lastbuy.buy.plan._result import Plan
 from lastbuy.buy.problem._minimum import in_every_interval
+from lastbuy.buy.problem._problem import Problem
 from lastbuy.buy.problem._variants import DOUBTFUL
 from lastbuy.modification._schedule import lead_time_warnings
 
 _HIDDEN_DIP, _LIKELY = 0.1, 0.01
+_HIGH_LOSS = 0.025  # This is the share lost within a lead time.
 
 
 def warnings_about(option: Option, first_interval: int = 1) -> Iterator[str]:
@@ -56,6 +58,11 @@ def warnings_about(option: Option, first_interval: int = 1) -> Iterator[str]:
     yield from _about_the_shelf_life(option, shift)
     if part.on_sale_until and part.delivery_time > supply_lead(part) and option.second_source_parts:
         yield "Orders after today's are taken to come as quickly as a repair or the second source."
+    if plan and _losses_are_rough(plan._curve.problem):
+        yield (
+            "With a storage loss this high beside parts in repair or on order, the figures are an "
+            "approximation. A simulation of the plan shows how far off they are."
+        )
     if option.simulated:
         yield (
             "No exact method covers these conditions, so a good rule was simulated: the cost has "
@@ -67,6 +74,13 @@ def warnings_about(option: Option, first_interval: int = 1) -> Iterator[str]:
         yield from lead_time_warnings(schedule.new)
         if schedule.own and part.tolerated_shortage:
             yield f"The policy '{schedule.new.policy}' does not count the new part's redundancy."
+
+
+def _losses_are_rough(problem: Problem) -> bool:
+    flow = problem.flow
+    is_supplied = problem.repairs or flow.source_until
+    is_exact = flow.lead == 1 and (problem.loses_on_grid or not problem.repairs)
+    return bool(is_supplied) and not is_exact and problem.part.storage_loss * flow.lead > _HIGH_LOSS
 
 
 def is_thin(for_uncertainty: float, ordered: float) -> bool:

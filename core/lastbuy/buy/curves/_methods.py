@@ -63,9 +63,9 @@ def best_rule(problem: Problem, charges: Charges, is_priced: bool) -> tuple[Rule
 
 
 def _most_available(problem: Problem) -> Curve | None:
-    if problem.flow.source_until or problem.reserve or problem.loses_on_grid:
-        scale = problem.price_scale + float(problem.charges.rates.sum())
-        found = optimal_curve(problem, 1e6 * scale)
+    # Repairing all at once is not the best that can be done if parts are then lost on the shelf.
+    if problem.flow.source_until or problem.reserve or len(problem.flow.losses):
+        found = optimal_curve(problem, problem.highest_price)
         return found and Curve(problem, found.rule)  # Such a price would drown the cost.
     rule = _levels.repair_all(problem)
     exact = _levels.applies(problem, rule) or _grid.applies(problem)

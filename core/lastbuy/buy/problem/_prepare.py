@@ -107,7 +107,11 @@ def prepare(
             flow, window = flow._replace(lead=horizon), 1
             forecast = no_forecast(series)
             cover = opening_cover(mixture, flow, most_demand)
-    most = searched = last_useful_order(part, most_demand + window)
+    usable = most_demand
+    if part.delivery_time < (life := part.shelf_life or horizon) < horizon and total:
+        before_expiry = total * float(series[DEMAND, :life].sum() / series[DEMAND].sum())
+        usable = min(usable, upper_count(before_expiry, spread, tail))
+    most = searched = last_useful_order(part, usable + window)
     if forecast.learns or flow.batch or flow.source_until or len(flow.losses):
         searched = min(most, _likely_enough(part, series))
     if most > with_losses(part, most_demand + window) + SHORTEST_CURVE - min(part.stock, 0):

@@ -150,13 +150,18 @@ class Problem:
         """Whether losses beside repair are worked out exactly, which only the grid can do."""
         if not (len(self.flow.losses) and self.repairs):
             return False
-        return not self._repairs_one_by_one or (self.is_small and not self.flow.return_lead)
+        # Levels come close for a storage loss, but only well enough for a draft for an expiry.
+        is_wanted = self.is_small or (self.expires and not self.is_coarse)
+        return not self._repairs_one_by_one or (is_wanted and not self.flow.return_lead)
+
+    @property
+    def expires(self) -> bool:
+        return (self.part.shelf_life or self.flow.horizon) < self.flow.horizon
 
     @property
     def expires_under_way(self) -> bool:
         """Whether the stock expires while other parts are on their way, which are spared."""
-        flow, life = self.flow, self.part.shelf_life
-        return flow.lead > 1 and not flow.expires_ahead and (life or flow.horizon) < flow.horizon
+        return self.flow.lead > 1 and not self.flow.expires_ahead and self.expires
 
     @property
     def on_grid(self) -> bool:
@@ -169,7 +174,7 @@ class Problem:
         flow = self.flow
         under_way = flow.return_lead > 0 or (flow.batch and flow.lead > 1)
         in_batches = flow.batch and flow.repair_yield >= LOWEST_YIELD
-        looks_at_both = in_batches or flow.source_until or self.reserve
+        looks_at_both = in_batches or flow.source_until or self.reserve or self.expires
         return self.expires_under_way or (under_way and self.repairs and bool(looks_at_both))
 
     def varied(self, **changes: Any) -> "Problem":
@@ -182,10 +187,10 @@ class Problem:
     def quicker(self) -> "Problem":
         """Return the nearest problem with an exact rule.
 
-        Its repairs are made one by one. If it also buys or modifies, failed parts return at once.
+        Its repairs are made one by one. If it buys, modifies or expires, failed parts return at once.
         """
         flow = self.flow
-        lead = 0 if flow.source_until or self.reserve else flow.return_lead
+        lead = 0 if flow.source_until or self.reserve or self.expires else flow.return_lead
         return self.varied(flow=flow._replace(return_lead=lead, batch=False, expires_ahead=True))
 
     @property
@@ -361,6 +366,11 @@ class Problem:
         if not target or self.part.backorder_cost is not None:
             return 0.0
         return self.price_scale / (1 - target)
+
+    @property
+    def highest_price(self) -> float:
+        """A price of a stock-out beside which no cost counts."""
+        return 1e6 * (self.price_scale + float(self.charges.rates.sum()))
 
     @lazy
     def price_scale(self) -> float:

@@ -21,7 +21,7 @@ from lastbuy.buy.search._ignoring import better
 if TYPE_CHECKING:
     from lastbuy.buy.search._search import Search
 
-_MOST_IF_SMALL, _MOST_IF_LARGE = 30, 4
+_MOST_IF_SMALL, _MOST_IF_LARGE = 30, 6
 
 
 def awaited_plan(
@@ -45,22 +45,28 @@ def awaited_plan(
     is_drafted = search.is_drafted(goal)
     is_rough, steers = is_drafted or not search.is_brief, search.steers_each_interval(goal)
     question = (search.draft if is_drafted else search).question(quantity, disposal, price)
+    by_prices, aim = steers and not search.tops_up, goal
+    if is_drafted and goal.min_availability and not by_prices:  # A draft may overstate the risk.
+        leeway = thresholds.OVERSTATED * (1 - goal.min_availability)
+        aim = goal._replace(min_availability=goal.min_availability - leeway)
     offered, best, wait = question.offered, None, math.inf
     for _ in range(_MOST_IF_LARGE if is_rough else _MOST_IF_SMALL):
         cutoff = math.inf
         if best and goal.met(best.cost, best._aimed) and goal.budget is None:
-            if is_rough and steers and not search.tops_up:
+            if is_rough and by_prices:
                 break  # The ranking has weighed the other orders as well as its noise allows.
             # In a large case, the wait is taken to cost no less for any other order.
             cutoff = best.cost - is_rough * wait - is_drafted * thresholds.CLOSE * abs(best.cost)
-        found = question.find(goal, cutoff, only_opening=is_drafted or (is_rough and steers))
-        if best and (found.cost >= cutoff or not goal.met(*found.figures)):
+        found = question.find(aim, cutoff, only_opening=is_drafted or (is_rough and steers))
+        if best and (found.cost >= cutoff or not aim.met(*found.figures)):
             break
         offered = np.union1d(offered, question.offered)
         plan = solved(found.opening, found.price * is_drafted)
         best, wait = better(best or plan, plan, goal, 0.0), min(wait, plan.cost - found.cost)
         done = [found.opening] if plan.quantity else range(problem.stock + 1)
-        if not (goal.met(*found.figures) and question.leave_out(done)):
+        if goal.min_availability and not goal.reaches(np.array(plan._aimed)) and not by_prices:
+            done = range(max(found.opening, problem.stock) + 1)
+        if not (aim.met(*found.figures) and question.leave_out(done)):
             break
     assert best
     if not is_rough:
@@ -71,7 +77,7 @@ def awaited_plan(
     if bought and best.quantity and not (steers and problem.reserve):
         fewer = solved(int(orders[np.searchsorted(orders, best._opening - bought)]), 0.0)
         best = better(best, fewer, goal, 0.0)
-    is_quick = not (steers or problem.reserve or best.simulated)
+    is_quick = not (problem.reserve or ((steers or best.simulated) and bought < 2))
     may_fall = bought or (problem.repairs and not (is_drafted or goal.has_targets))
     expires_first = (problem.part.shelf_life or math.inf) <= flow.uncharged
     # Nor does it know of parts under way, which call for more.

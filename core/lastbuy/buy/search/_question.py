@@ -115,10 +115,10 @@ class Question:
         search, problem = self._search, self._search.problem
         limits = Limits(problem, goal.min_availability, self._share)
         is_rough = problem.is_coarse or not search.is_small(goal)
-        if search.tops_up and (utmost := search.at(math.inf)):
+        if search.tops_up:
             tolerance = thresholds.TOLERANCE * is_rough
             self._topping_up = self._topping_up or ToppingUp(
-                search.curve, utmost, limits, tolerance
+                search.curve, search.least_risk, limits, tolerance
             )
             return self._topping_up.find(self.offered, cutoff)
         is_rough = is_rough or not search.is_brief
@@ -136,7 +136,9 @@ class Question:
         problem, opening = self._search.problem, int(self.offered[0])
         if goal.budget is not None or problem.part.backorder_cost is not None or problem.on_grid:
             return None
-        if problem.flow.source_until or (curve := self._search.at(math.inf)) is None:
+        if problem.flow.source_until or len(problem.flow.losses):
+            return None
+        if (curve := self._search.at(math.inf)) is None:
             return None
         found = Found(curve, opening, *curve.outcome(opening))
         return None if goal.met(found.cost, found.availability) else found

@@ -12,7 +12,7 @@ from dataclasses import replace
 import numpy as np
 
 from lastbuy._errors import TooLargeError
-from lastbuy._jit import Integers
+from lastbuy._jit import Floats, Integers
 from lastbuy._lazy import lazy
 from lastbuy._running import WORK_LIMIT, check_time
 from lastbuy.buy.curves._choice import TIE, Goal
@@ -22,10 +22,9 @@ from lastbuy.buy.curves._pricing import Found
 from lastbuy.buy.engines.grid._boxes import grid_work
 from lastbuy.buy.engines.levels import _levels
 from lastbuy.buy.part._method import Method
-from lastbuy.buy.part._service import uncovered_from
 from lastbuy.buy.plan._result import Plan
 from lastbuy.buy.problem._coarse import coarse
-from lastbuy.buy.problem._delivery import Awaiting
+from lastbuy.buy.problem._delivery import Awaiting, awaited
 from lastbuy.buy.problem._prepare import LEAST_UNCERTAINTY
 from lastbuy.buy.problem._problem import Problem, risk_that_matters
 from lastbuy.buy.problem._variants import (
@@ -42,7 +41,7 @@ from lastbuy.buy.search._drafts import from_drafts
 from lastbuy.buy.search._harvest import best_harvest
 from lastbuy.buy.search._ignoring import better, ignoring_an_option
 from lastbuy.buy.search._question import Question
-from lastbuy.buy.search.every_interval._topping_up import repairs_can_wait
+from lastbuy.buy.search.every_interval._topping_up import least_risk, repairs_can_wait
 
 
 def outlooks_for(problem: Problem) -> int:
@@ -61,6 +60,7 @@ class Search:
         self.problem, self.method, self._levels = problem, method, levels
         self._priced: dict[float, Curve | None] = {}
         self._plans: dict[tuple[Goal, int | None, Disposal], Plan] = {}
+        self._least_risks: dict[int, Floats] = {}
         self._shorter: dict[int, Search] = {}
         self._wider: dict[int, Search] = {}
         self._variants: dict[object, Search] = {}
@@ -280,9 +280,9 @@ class Search:
 
     @property
     def _outlasts_its_parts(self) -> bool:
-        problem, first = self.problem, uncovered_from(self.problem.part)
-        is_free = problem.aims_until is None and not problem.reserve
-        return first is not None and first < problem.flow.horizon and is_free
+        problem, first = self.problem, self.problem.part.shelf_life
+        is_free = problem.aims_until is None and not (problem.reserve or awaited(problem))
+        return is_free and problem.part.delivery_time < (first or math.inf) < problem.flow.horizon
 
     def awaiting(self, parts: int) -> "Search":
         """Return the search in which so many parts are on order; itself without a delivery time."""
@@ -323,9 +323,9 @@ class Search:
             return -math.inf
         search, target = self._ordering(quantity, disposal), goal.min_availability
         offered = disposal.openings(search.problem, quantity)
-        if self.steers_each_interval(goal) and self.tops_up and (utmost := search.at(math.inf)):
-            least = np.where(goal.reaches(utmost.reached), search.curve.cost, np.inf)
-            return float(least[offered].min())
+        if self.steers_each_interval(goal) and self.tops_up:
+            utmost = 1 - search.least_risk(int(np.flatnonzero(search.problem.minimum.weights)[-1]))
+            return float(np.where(goal.reaches(utmost), search.curve.cost, np.inf)[offered].min())
         price = self.problem.likely_price(target) if self.has_rules else 0.0
         if target and price and (curve := search.at(price)):
             return float(curve.priced[offered].min()) - price * (1 - target)
@@ -354,6 +354,12 @@ class Search:
             found = optimal_curve(self.problem, price) if price else self.curve
             self._priced[price] = None if found is None or found.simulated else found
         return self._priced[price]
+
+    def least_risk(self, interval: int) -> Floats:
+        """Return each opening's lowest chance of a stock-out in one interval, if it `tops_up`."""
+        if interval not in self._least_risks:
+            self._least_risks[interval] = least_risk(self.problem, interval)
+        return self._least_risks[interval]
 
     def until(self, length: int) -> "Search":
         """Return the search for the first `length` intervals alone."""

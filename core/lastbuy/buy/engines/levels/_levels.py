@@ -55,8 +55,9 @@ def levels_at(problem: Problem, price: float, about: int) -> Rule:
 
     A level depends only on the positions below it, so the others are left out.
     """
-    if price == math.inf:
+    if price == math.inf and not len(problem.flow.losses):
         return repair_all(problem)
+    price = min(price, problem.highest_price)
     rule, charges, room = _never(problem), problem.priced(price), about + about // 2 + 3
     while True:
         _sweep(problem, charges, LEVELS, rule, min(room, problem.openings))

@@ -50,15 +50,15 @@ class _Trial:
             self.gains = np.minimum(self.gains, 8.0)
             steps = self.gains * misses.clip(-1.0, 2.0)
         steps = steps.clip(-_WIDEST_STEP, _WIDEST_STEP)
-        self.in_vain = np.where(self._is_stuck(misses), self.in_vain, 0.0) + steps
+        self.in_vain = np.where(self._is_same(misses), self.in_vain, 0.0) + steps
         self.misses, self.logs = misses, (self.logs + steps).clip(_LOWEST, _HIGHEST)
 
-    def is_stuck(self, used: Floats) -> bool:
-        """Say whether an interval is over its limit, and no longer answers to its price."""
-        is_same = self._is_stuck(np.log(np.maximum(used / _INSIDE, 1e-9)))
-        return bool((is_same & (used > 1) & (self.in_vain > _IN_VAIN)).any())
+    def is_stuck(self, used: Floats) -> Flags:
+        """Say of each interval whether its risk no longer answers to its price."""
+        is_same = self._is_same(np.log(np.maximum(used / _INSIDE, 1e-9)))
+        return is_same & (self.in_vain > _IN_VAIN)
 
-    def _is_stuck(self, misses: Floats) -> Flags:
+    def _is_same(self, misses: Floats) -> Flags:
         return np.abs(misses - self.misses) < 1e-6
 
 
@@ -97,8 +97,11 @@ class IntervalPrices:
                 bar, self._logs = min(bar, plan.cost - tolerance * abs(plan.cost)), logs
             trial = trials.setdefault(opening, _Trial(logs, 1 + 0 * logs, 0 * logs, 0 * logs))
             # Only a larger opening can mend an interval that no rule reaches.
-            if used[:reach].max(initial=0) > 1 or trial.is_stuck(used):
-                bounds[: opening + 1] = np.inf
+            is_stuck = (used > 1) & ((np.arange(len(used)) < reach) | trial.is_stuck(used))
+            if is_stuck.any():
+                bounds[: opening + 1], worst = np.inf, int((used * is_stuck).argmax())
+                if bounds.min() < np.inf and not problem.reserve:
+                    bounds[curve.risk_in(worst) > limits.risks[worst]] = np.inf
             elif (is_last and used.max() <= 1) or trial.rises >= _MOST_RISES:
                 if self._hurries and used.max() <= 1:  # Other openings fall short of their bounds too.
                     bar = min(bar, (plan.cost + 2 * bounds[opening]) / 3)

@@ -4,6 +4,8 @@ Keeping to them adds to the cost of the rule without limits. That extra falls as
 and ever more slowly, so a few openings bound it for all.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from lastbuy._jit import Flags, Floats, Integers
@@ -12,6 +14,7 @@ from lastbuy.buy.curves._curves import Curve
 from lastbuy.buy.curves._pricing import Found
 from lastbuy.buy.engines.levels import _levels
 from lastbuy.buy.problem._problem import LOWEST_YIELD, Problem
+from lastbuy.buy.problem._rules import ALWAYS, NEVER
 from lastbuy.buy.search.every_interval._limits import Limits
 
 _STEEPER = 1.5  # Levels move in whole steps, so the extra may fall faster than it just did.
@@ -20,16 +23,29 @@ _STEEPER = 1.5  # Levels move in whole steps, so the extra may fall faster than 
 def repairs_can_wait(problem: Problem) -> bool:
     """Say whether repair is the only supply, and nothing is gained by starting one early."""
     flow, cost = problem.flow, problem.part.repair_cost
-    is_alone = not (problem.on_grid or flow.source_until) and flow.repair_yield >= LOWEST_YIELD
+    is_alone = not (problem.on_grid or flow.source_until or problem.expires)
     rises = isinstance(cost, tuple) and bool((np.diff(cost) > 0).any())
-    return is_alone and flow.repair_until >= problem.decisions and not rises
+    lasts = flow.repair_yield >= LOWEST_YIELD and flow.repair_until >= problem.decisions
+    return is_alone and lasts and not rises
+
+
+def least_risk(problem: Problem, interval: int) -> Floats:
+    """Bound each opening's chance of a stock-out in one interval, by repairing only for that."""
+    flow, levels = problem.flow, np.full(problem.decisions, ALWAYS)
+    if len(flow.losses):  # A part that is repaired too soon may be lost.
+        levels[: max(interval - flow.lead, 0)] = NEVER
+    charges = problem.stock_outs(1.0 * (np.arange(flow.horizon) == interval))
+    return _levels.totals(problem, _levels.given_rule(problem, levels), charges)
 
 
 class ToppingUp:
-    """The openings that were topped up so far. `free` has no limits, and `utmost` repairs all."""
+    """The openings that were topped up so far, from the curve that is `free` of limits."""
 
-    def __init__(self, free: Curve, utmost: Curve, limits: Limits, tolerance: float) -> None:
-        self._free, self._utmost, self._limits, self._tolerance = free, utmost, limits, tolerance
+    def __init__(
+        self, free: Curve, least_risk: Callable[[int], Floats], limits: Limits, tolerance: float
+    ) -> None:
+        self._free, self._least_risk = free, least_risk
+        self._limits, self._tolerance = limits, tolerance
         self._plans: dict[int, Found] = {}
         self._possible = self._could_meet(int(np.flatnonzero(limits.counts)[-1]))
 
@@ -57,7 +73,7 @@ class ToppingUp:
             self._possible &= self._could_meet(int(limits.used(curve, opening).argmax()))
 
     def _could_meet(self, interval: int) -> Flags:
-        return self._utmost.risk_in(interval) <= float(self._limits.risks[interval]) + ROUNDING
+        return self._least_risk(interval) <= self._limits.risks[interval] + ROUNDING
 
     def _bounds(self, openings: Integers) -> Floats:
         """Bound the cost of each opening that is still to try from below; the others are inf."""
