@@ -5,13 +5,13 @@ problem ranks them all at once, and only those that could win are solved.
 """
 
 import math
-from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from lastbuy._jit import Integers
 from lastbuy.buy.curves._choice import Goal
+from lastbuy.buy.curves._pricing import Found
 from lastbuy.buy.plan._result import Plan
 from lastbuy.buy.problem._arrays import BOUGHT
 from lastbuy.buy.search import _thresholds as thresholds
@@ -28,75 +28,97 @@ def awaited_plan(
     search: "Search", goal: Goal, quantity: int | None, disposal: Disposal, price: float
 ) -> Plan:
     """Return the best plan of a search whose problem is undecided."""
-    problem, plans = search.problem, dict[int, Plan]()
-
-    def solved(opening: int, price: float) -> Plan:
-        """Return the plan for an opening. Those without an order are all one problem."""
-        parts = max(opening - problem.stock, 0)
-        if parts not in plans:
-            alone = Disposal(opening, exactly=True) if parts else disposal
-            plans[parts] = search.awaiting(parts).best(goal, None if parts else 0, alone, price)
-        return plans[parts]
-
+    problem, orders = search.problem, _Orders(search, goal, disposal)
     if disposal.exactly:
-        return solved(disposal.fewest or 0, price)
+        return orders.solved(disposal.fewest or 0, price)
     if quantity == 0 or (quantity is None and problem.flow.horizon <= problem.flow.uncharged):
-        return solved(0, price)
-    is_drafted = search.is_drafted(goal)
-    is_rough, steers = is_drafted or not search.is_brief, search.steers_each_interval(goal)
-    question = (search.draft if is_drafted else search).question(quantity, disposal, price)
-    by_prices, aim = steers and not search.tops_up, goal
-    if is_drafted and goal.min_availability and not by_prices:  # A draft may overstate the risk.
-        leeway = thresholds.OVERSTATED * (1 - goal.min_availability)
-        aim = goal._replace(min_availability=goal.min_availability - leeway)
-    offered, best, wait = question.offered, None, math.inf
-    for _ in range(_MOST_IF_LARGE if is_rough else _MOST_IF_SMALL):
-        cutoff = math.inf
-        if best and goal.met(best.cost, best._aimed) and goal.budget is None:
-            if is_rough and by_prices:
-                break  # The ranking has weighed the other orders as well as its noise allows.
-            # In a large case, the wait is taken to cost no less for any other order.
-            cutoff = best.cost - is_rough * wait - is_drafted * thresholds.CLOSE * abs(best.cost)
-        found = question.find(aim, cutoff, only_opening=is_drafted or (is_rough and steers))
-        if best and (found.cost >= cutoff or not aim.met(*found.figures)):
-            break
-        offered = np.union1d(offered, question.offered)
-        plan = solved(found.opening, found.price * is_drafted)
-        best, wait = better(best or plan, plan, goal, 0.0), min(wait, plan.cost - found.cost)
-        done = [found.opening] if plan.quantity else range(problem.stock + 1)
-        if goal.min_availability and not goal.reaches(np.array(plan._aimed)) and not by_prices:
-            done = range(max(found.opening, problem.stock) + 1)
-        if not (aim.met(*found.figures) and question.leave_out(done)):
-            break
-    assert best
-    if not is_rough:
+        return orders.solved(0, price)
+    best = orders.as_ranked(quantity, price)
+    return orders.nearby(best) if orders.is_rough else best
+
+
+class _Orders:
+    """The plans of the orders that were solved, by the parts that are awaited."""
+
+    def __init__(self, search: "Search", goal: Goal, disposal: Disposal) -> None:
+        self._search, self._goal, self._disposal = search, goal, disposal
+        self._plans: dict[int, Plan] = {}
+        self._offered: Integers = np.zeros(0, np.int64)
+        self._is_drafted, self._steers = search.is_drafted(goal), search.steers_each_interval(goal)
+        self._is_within_reach = False
+        self.is_rough = self._is_drafted or not search.is_brief
+
+    def solved(self, opening: int, price: float) -> Plan:
+        """Return the plan for an opening. Those without an order are all one problem."""
+        parts = max(opening - self._search.problem.stock, 0)
+        if parts not in self._plans:
+            alone = (None, Disposal(opening, exactly=True)) if parts else (0, self._disposal)
+            self._plans[parts] = self._search.awaiting(parts).best(self._goal, *alone, price)
+        return self._plans[parts]
+
+    def as_ranked(self, quantity: int | None, price: float) -> Plan:
+        """Solve the orders in the order of their rank, for as long as one could win."""
+        search, goal, is_drafted = self._search, self._goal, self._is_drafted
+        ranking = search.draft if is_drafted else search
+        question, stock = ranking.question(quantity, self._disposal, price), search.problem.stock
+        is_noisy = self.is_rough and self._steers and not ranking.tops_up
+        aim, best, wait, target = goal, None, math.inf, goal.min_availability
+        for _ in range(_MOST_IF_LARGE if self.is_rough else _MOST_IF_SMALL):
+            cutoff = math.inf
+            if best and goal.met(best.cost, best._aimed) and goal.budget is None:
+                if is_noisy:
+                    break
+                # In a large case, the wait is taken to cost no less for any other order.
+                margin = is_drafted * thresholds.CLOSE * abs(best.cost)
+                cutoff = best.cost - self.is_rough * wait - margin
+            found = question.find(aim, cutoff, is_drafted or (self.is_rough and self._steers))
+            is_met = aim.met(*found.figures)
+            if best and (found.cost >= cutoff or not is_met):
+                break
+            self._offered = np.union1d(self._offered, question.offered)
+            self._is_within_reach |= is_met
+            plan = self.solved(found.opening, found.price * is_drafted)
+            best, wait = better(best or plan, plan, goal, 0.0), min(wait, plan.cost - found.cost)
+            misses = not goal.reaches(np.array(plan._aimed))
+            if target and is_drafted and is_met and (misses or not search.has_rules):
+                # The draft is off by about as much for the next order.
+                aim = goal._replace(min_availability=_aimed_off(target, found, plan))
+                question.aim_at(1.0)
+            done = range(max(found.opening, stock) + 1)
+            if not (is_met and question.leave_out(done[-1:] if plan.quantity and not misses else done)):
+                break
+        assert best
         return best
-    orders, flow = np.sort(offered), problem.flow
-    # The ranking knows nothing of the wait. What is bought or repaired in it need not be ordered.
-    bought = round(best._trace[: flow.uncharged, BOUGHT].sum())
-    if bought and best.quantity and not (steers and problem.reserve):
-        fewer = solved(int(orders[np.searchsorted(orders, best._opening - bought)]), 0.0)
-        best = better(best, fewer, goal, 0.0)
-    is_quick = not (problem.reserve or ((steers or best.simulated) and bought < 2))
-    may_fall = bought or (problem.repairs and not (is_drafted or goal.has_targets))
-    expires_first = (problem.part.shelf_life or math.inf) <= flow.uncharged
-    # Nor does it know of parts under way, which call for more.
-    may_rise = best.simulated and (flow.return_lead or flow.batch)
-    for way in [1] * bool(may_rise or expires_first) + [-1] * bool(
-        expires_first or (is_quick and may_fall)
-    ):
-        best = _climbed(best, goal, orders, solved, way)
-    return best
+
+    def nearby(self, best: Plan) -> Plan:
+        """Try the orders around the best, since the ranking knows nothing of the wait."""
+        problem, goal, flow = self._search.problem, self._goal, self._search.problem.flow
+        if self._is_within_reach and goal.budget is None and not goal.met(best.cost, best._aimed):
+            return self._climbed(self._climbed(best, 1), -1)
+        # What is bought or repaired in the wait need not be ordered.
+        bought = round(best._trace[: flow.uncharged, BOUGHT].sum())
+        if bought and best.quantity and not (self._steers and problem.reserve):
+            at = np.searchsorted(self._offered, best._opening - bought)
+            best = better(best, self.solved(int(self._offered[at]), 0.0), goal, 0.0)
+        is_quick = not (problem.reserve or ((self._steers or best.simulated) and bought < 2))
+        may_fall = bought or (problem.repairs and not (self._is_drafted or goal.has_targets))
+        expires_first = (problem.part.shelf_life or math.inf) <= flow.uncharged
+        if expires_first or (best.simulated and (flow.return_lead or flow.batch)):
+            best = self._climbed(best, 1)  # Parts under way call for more.
+        return self._climbed(best, -1) if expires_first or (is_quick and may_fall) else best
+
+    def _climbed(self, best: Plan, way: int) -> Plan:
+        """Try ever larger or ever smaller openings, for as long as that gives a better plan."""
+        step, offered = 1, self._offered
+        while step:
+            at = int(np.searchsorted(offered, best._opening)) + way * step
+            plan = self.solved(int(offered[min(max(at, 0), len(offered) - 1)]), best._price)
+            gains = plan is not best and better(best, plan, self._goal, 0.0) is plan
+            best, step = (plan, 2 * step) if gains else (best, step // 4)
+        return best
 
 
-def _climbed(
-    best: Plan, goal: Goal, orders: Integers, solved: Callable[[int, float], Plan], way: int
-) -> Plan:
-    """Try ever larger or ever smaller openings, for as long as that gives a better plan."""
-    step = 1
-    while step:
-        at = int(np.searchsorted(orders, best._opening)) + way * step
-        plan = solved(int(orders[min(max(at, 0), len(orders) - 1)]), best._price)
-        gains = plan is not best and better(best, plan, goal, 0.0) is plan
-        best, step = (plan, 2 * step) if gains else (best, step // 4)
-    return best
+def _aimed_off(target: float, draft: Found, plan: Plan) -> float:
+    """Return the availability at which a draft would leave the full plan just at the target."""
+    scale = (1 - target) / max(1 - plan._aimed, 1e-12)
+    return 1 - min(max(1 - draft.availability, 1e-9) * scale, 1.0)

@@ -35,7 +35,7 @@ class Question:
         self._is_given = given is not None
         self.offered: Integers
         self._left_out: set[int] = set()
-        self._share = 1.0
+        self._share, self._by_prices = 1.0, False
         self._topping_up: ToppingUp | None
         self._begin(search)
 
@@ -64,9 +64,12 @@ class Question:
         assert self._prices
         return self._prices.moved(limits, steps, self.offered[self.offered >= opening])
 
-    def aim_at(self, share: float) -> None:
-        """Allow each interval this share of the risk, if the minimum holds in every interval."""
-        self._share, self._topping_up = share, None
+    def aim_at(self, share: float, by_prices: bool = False) -> None:
+        """Allow each interval this share of the risk, if the minimum holds in every interval.
+
+        `by_prices` asks for a rule that can be `repriced`.
+        """
+        self._share, self._by_prices, self._topping_up = share, by_prices, None
 
     def leave_out(self, openings: Iterable[int]) -> bool:
         """Stop offering these openings, unless none would be left. Say whether any is left."""
@@ -115,7 +118,7 @@ class Question:
         search, problem = self._search, self._search.problem
         limits = Limits(problem, goal.min_availability, self._share)
         is_rough = problem.is_coarse or not search.is_small(goal)
-        if search.tops_up:
+        if search.tops_up and not self._by_prices:
             tolerance = thresholds.TOLERANCE * is_rough
             self._topping_up = self._topping_up or ToppingUp(
                 search.curve, search.least_risk, limits, tolerance

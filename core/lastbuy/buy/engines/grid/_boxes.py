@@ -72,7 +72,8 @@ def levels_from(problem: Problem, rule: Rule | None) -> int | None:
     """Return the interval in which levels take over from the tables, in this rule or the best."""
     if rule is None:
         return problem.levels_from
-    return len(rule.boxes) if len(rule.boxes) and len(rule.levels) and not problem.reserve else None
+    stays_on_grid = problem.reserve or problem.loses_on_grid or not len(rule.levels)
+    return None if stays_on_grid else len(rule.boxes) or None
 
 
 def _size(problem: Problem, boxes: list[Box]) -> tuple[float, float]:

@@ -55,7 +55,7 @@ def _topped_up(problem: Problem, limits: Limits, question: "Question") -> list[F
 
 def _tightened(problem: Problem, limits: Limits, question: "Question") -> list[Found]:
     """Follow a draft. Where it is over a limit in full, raise the price for the next draft."""
-    question.aim_at(_FIRST_SHARE)
+    question.aim_at(_FIRST_SHARE, by_prices=True)
     first, plans = question.find(Goal(None, limits.target)), list[Found]()
     draft, opening, steps = first.curve, first.opening, np.zeros(problem.flow.horizon)
     for attempt in range(thresholds.TRIES):
