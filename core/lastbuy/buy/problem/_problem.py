@@ -142,7 +142,8 @@ class Problem:
         """The interval in which levels take over from the grid, once the last order is past."""
         ends = self.flow.source_until, self.part.on_sale_until
         start = max((end for end in ends if end < self.decisions), default=0)
-        is_open = self.is_coarse and not self.reserve and self._repairs_one_by_one
+        is_open = self.is_coarse and self._repairs_one_by_one
+        is_open = is_open and not (self.reserve or self.loses_on_grid)
         return start if start and is_open and self._buys_by_levels(start) else None
 
     @property
