@@ -2,7 +2,8 @@
 
 Demand comes in *bursts*, a Poisson stream of geometric sizes. That law has two figures: the mean
 per period (the rate) and the ratio of variance to mean, which is 1 if every burst is one unit.
-Both lie on one fixed grid of *cells*. A *prior* gives each cell a weight.
+Both lie on one fixed grid of *cells*. A *prior* gives each cell a weight. A period's bursts are in
+proportion to its *exposure*, which is 0 if it was not observed; rates are for an exposure of 1.
 """
 
 from collections.abc import Iterator
@@ -12,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from lastbuy._jit import Flags, Floats
+from lastbuy._jit import Flags, Floats, Integers
 
 HIGHEST_RATIO = 1000.0
 FEWEST_PARTS = 20
@@ -44,17 +45,18 @@ class Posterior(NamedTuple):
     """The squared coefficient of variation of the rate."""
 
 
-def prior_of(counts: Floats) -> Floats | None:
+def prior_of(counts: Floats, exposure: Floats) -> Floats | None:
     """Fit the law that explains the list best, by smoothed EM; None if there are too few parts."""
-    counts = counts[_on_grid(counts)]
+    slow = _on_grid(counts, exposure)
+    counts, exposure = counts[slow], exposure[slow]
     active = int((np.nansum(counts, axis=1) > 0).sum())
     if active < FEWEST_PARTS:
         return None
     seen = np.isfinite(counts)
     likelihood = np.empty((len(counts), len(_RATE)), np.float32)
-    for rows, block in _likelihoods(counts, seen * 1.0):
+    for rows, block in _likelihoods(counts, exposure, seen * 1.0):
         likelihood[rows] = block
-    empty = np.exp(-_BURSTS * np.median(seen.sum(axis=1)))
+    empty = np.exp(-_BURSTS * np.median(exposure.sum(axis=1)))
     width = _SMOOTHING / np.sqrt(active)
     over_rates, over_ratios = _blur(len(_RATES), width), _blur(len(_RATIOS), width / 4)
     vague = _ratio_prior() / _ratio_prior().sum()
@@ -69,7 +71,9 @@ def prior_of(counts: Floats) -> Floats | None:
     return np.asarray(prior)
 
 
-def posterior_of(counts: Floats, prior: Floats | None, half_life: float) -> Posterior:
+def posterior_of(
+    counts: Floats, exposure: Floats, prior: Floats | None, half_life: float
+) -> Posterior:
     """Return each part's posterior, in which a period counts for half after `half_life` periods.
 
     Without a prior, Jeffreys' is taken for the rate of bursts.
@@ -77,25 +81,23 @@ def posterior_of(counts: Floats, prior: Floats | None, half_life: float) -> Post
     seen = np.isfinite(counts)
     ages = np.cumsum(seen[:, ::-1], axis=1)[:, ::-1] - 1
     weights, values = seen * 0.5 ** (ages / half_life), np.nan_to_num(counts)
-    exposure, total = weights.sum(axis=1), (weights * values).sum(axis=1)
-    mean = total / exposure
-    squares = (weights * (values - mean[:, None]) ** 2).sum(axis=1)
-    freedom = exposure - (weights**2).sum(axis=1) / exposure
-    ratio = np.maximum(squares / np.maximum(freedom * mean, 1e-9), 1.0)
+    exposed, total = (weights * exposure).sum(axis=1), (weights * values).sum(axis=1)
+    mean = total / exposed
+    ratio = _own_ratio(values, exposure, weights, mean)
     rate, squared_cv = mean.copy(), ratio / np.maximum(total, 1e-9)
 
     law = _jeffreys() if prior is None else prior
     moments = law * np.array([np.ones_like(_RATE), _RATE, _RATE**2, _RATE * _RATIO])
-    slow = np.flatnonzero(_on_grid(counts))
-    for span, block in _likelihoods(counts[slow], weights[slow]):
+    slow = np.flatnonzero(_on_grid(counts, exposure))
+    for span, block in _likelihoods(counts[slow], exposure[slow], weights[slow]):
         rows, (mass, first, second, variance) = slow[span], moments @ block.T
         rate[rows], ratio[rows] = first / mass, variance / first
         squared_cv[rows] = np.maximum(second * mass / first**2 - 1, 0.0)
     # Without any demand, remote cells of huge, rare bursts would rule the mean ratio. Such a part
     # gets the ratio that goes with the expected size of its first burst.
     if len(idle := np.flatnonzero(total == 0)):
-        spans, kinds = np.unique(exposure[idle], return_inverse=True)
-        chances = law * np.exp(-np.outer(spans, _BURSTS))
+        spans, kinds = np.unique(np.log(exposed[idle]).round(2), return_inverse=True)
+        chances = law * np.exp(-np.outer(np.exp(spans), _BURSTS))
         ratio[idle] = (2 * (chances @ _RATE) / (chances @ _BURSTS) - 1)[kinds]
     # A posterior that is narrower than the grid's step is the part's own mean.
     sharp = total * (0.6 * _STEP) ** 2 > ratio
@@ -103,14 +105,25 @@ def posterior_of(counts: Floats, prior: Floats | None, half_life: float) -> Post
     if prior is None:  # Nothing suggests bursts, so n failures count as n + 1/2.
         single = values.max(axis=1) <= 1
         shape = total[single] + 0.5
-        rate[single], ratio[single], squared_cv[single] = shape / exposure[single], 1.0, 1 / shape
+        rate[single], ratio[single], squared_cv[single] = shape / exposed[single], 1.0, 1 / shape
     return Posterior(rate, ratio.clip(1, HIGHEST_RATIO), squared_cv)
 
 
-def _on_grid(counts: Floats) -> Flags:
-    return np.asarray(
-        (np.nanmean(counts, axis=1) <= _FASTEST) & (np.nanmax(counts, axis=1) <= _LARGEST)
-    )
+def _own_ratio(values: Floats, exposure: Floats, weights: Floats, mean: Floats) -> Floats:
+    """Return the ratio of variance to mean that each part's own counts show."""
+    squares = (weights * (values - mean[:, None] * exposure) ** 2).sum(axis=1)
+    weighed = weights * exposure
+    exposed = weighed.sum(axis=1)
+    # The mean was fitted to these same counts, which makes the squares this much smaller.
+    overlap = (weighed * exposure).sum(axis=1) * (weighed * weights).sum(axis=1) / exposed
+    freedom = exposed - (2 * (weighed**2).sum(axis=1) - overlap) / exposed
+    return np.asarray(np.maximum(squares / np.maximum(freedom * mean, 1e-9), 1.0))
+
+
+def _on_grid(counts: Floats, exposure: Floats) -> Flags:
+    periods = np.minimum(np.isfinite(counts).sum(axis=1), exposure.sum(axis=1))
+    slow = np.nansum(counts, axis=1) <= _FASTEST * periods
+    return np.asarray(slow & (np.nanmax(counts, axis=1) <= _LARGEST))
 
 
 def _jeffreys() -> Floats:
@@ -131,20 +144,39 @@ def _blur(size: int, width: float) -> Floats:
     return np.asarray(sliding_window_view(mirrored, len(bell), axis=0) @ (bell / bell.sum()))
 
 
-def _likelihoods(counts: Floats, weights: Floats) -> Iterator[tuple[slice, Floats]]:
+def _likelihoods(
+    counts: Floats, exposure: Floats, weights: Floats
+) -> Iterator[tuple[slice, Floats]]:
     """Yield likelihoods in blocks of (parts, cells), with 1 for each part's likeliest cell."""
     whole = np.nan_to_num(counts).astype(np.int64)
     # Rounding up to a power of two lets most calls share a table.
     odds = _log_odds(min(1 << int(whole.max(initial=0)).bit_length(), _LARGEST))
+    exposed, shifts = (weights * exposure).sum(axis=1), _shifts(whole > 0, exposure)
     for start in range(0, len(counts), _BLOCK):
         rows = slice(start, start + _BLOCK)
         sizes = np.flatnonzero(np.bincount(whole[rows].ravel()))
         tally = np.zeros((len(whole[rows]), len(sizes)))
         places = np.arange(len(tally))[:, None], np.searchsorted(sizes, whole[rows])
         np.add.at(tally, places, weights[rows])
-        logs = tally @ (odds[sizes] - _BURSTS)
+        spans = exposed[rows] * np.exp(-_STEP * shifts[rows])
+        logs = np.column_stack([tally, spans]) @ np.vstack([odds[sizes], -_BURSTS])
+        if shifts[rows].any():
+            own = (np.arange(len(_RATES)) + shifts[rows, None]).clip(0, len(_RATES) - 1)
+            by_rate = logs.reshape(len(logs), len(_RATES), -1)
+            logs = by_rate[np.arange(len(logs))[:, None], own].reshape(logs.shape)
         logs -= logs.max(axis=1, keepdims=True)
         yield rows, np.exp(logs, out=np.zeros_like(logs), where=logs > _NEGLIGIBLE)
+
+
+def _shifts(occasions: Flags, exposure: Floats) -> Integers:
+    """Return the usual exposure of each part's periods with demand, in steps of the grid.
+
+    One table of odds then serves all exposures. That is exact for demand of one part at a time,
+    and for bursts it is right to first order in how far the exposure varies.
+    """
+    logs = np.log(exposure, out=np.zeros_like(exposure), where=occasions)
+    usual = logs.sum(axis=1) / np.maximum(occasions.sum(axis=1), 1)
+    return np.asarray(np.rint(usual / _STEP), np.int64)
 
 
 @cache

@@ -1,7 +1,12 @@
 """What a history of demand says."""
 
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
 from typing import NamedTuple
+
+import numpy as np
+
+from lastbuy.history._rise import grown
 
 
 class Estimate(NamedTuple):
@@ -10,7 +15,8 @@ class Estimate(NamedTuple):
     Attributes
     ----------
     demand : float
-        The expected demand, in parts per interval. Above 0, also if there has been none.
+        The expected demand, in parts per interval, at today's age. Above 0, also if there has been
+        none.
     variance_to_mean : float
         The ratio of variance to mean of the demand at a known rate, from 1 (one part at a time) to
         1,000 (large bursts).
@@ -22,6 +28,13 @@ class Estimate(NamedTuple):
         The periods with demand.
     periods : int
         The periods in which the part was observed.
+    installed : float or None
+        The installed base that `demand` is for: the last in the history that is above 0. None if
+        the history has none.
+    rise : float
+        The share by which the rate per unit is projected to grow in the end; 0 without wear-out.
+    rise_intervals : float
+        How fast it does so: 63% of the rise has come after this many intervals.
     """
 
     demand: float
@@ -30,6 +43,22 @@ class Estimate(NamedTuple):
     total: int
     occasions: int
     periods: int
+    installed: float | None = None
+    rise: float = 0.0
+    rise_intervals: float = 0.0
+
+    def ageing(self, horizon: int, length: float = 1.0) -> tuple[float, ...]:
+        """Return the projected rise as the `ageing` of `lastbuy.Demand`.
+
+        That is the growth in each of `horizon` intervals, which are `length` times as long as
+        those of the estimate.
+        """
+        if not self.rise:
+            return (0.0,) * horizon
+        wanted = grown(self.rise, self.rise_intervals, length * np.arange(horizon + 1))
+        # A rate may at most double in an interval. What is left of a steeper rise follows later.
+        reached = [*accumulate(wanted.tolist(), lambda last, rate: min(rate, 2 * last))]
+        return tuple(after / before - 1 for before, after in pairwise(reached))
 
 
 @dataclass(frozen=True)
