@@ -13,6 +13,7 @@ Kind = Literal[
     "from interval",
     "missing",
     "totals row",
+    "whose demand",
     "wait",
     "declined",
     "uncovered",

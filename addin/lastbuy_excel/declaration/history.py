@@ -53,6 +53,15 @@ RECORD_COLUMNS = (
         "bewegungsart, bewegingssoort, bew soort, bwst, bws, soort beweging, mutatiesoort",
     ),
 )
+INSTALLED = _column(
+    "installed",
+    "Installed",
+    Kind("number", "general"),
+    "How many were in use in the whole fleet then, on average.",
+    "installed, installed base, number installed, units installed, installed units, quantity "
+    "installed, installed quantity, qty installed, installed qty, population, geinstalleerd, "
+    "aantal geinstalleerd, populatie, installiert",
+)
 DOCUMENT = _column(
     "document",
     "Document",
@@ -67,10 +76,11 @@ HISTORY = InputTable(
     "History",
     "Optional. A row for each failure or goods movement, with its Date; or for each Period, with "
     "its Quantity. Or paste your own table over the headings: SAP's MB51, or a column for each "
-    "month. Demand, its bursts and its uncertainty are then estimated, unless you type them.",
-    (PART, *RECORD_COLUMNS),
+    "month. Demand, its bursts and its uncertainty are then estimated, unless you type them. "
+    "If the fleet has changed, say under Installed how many were in use, or fill in the Fleet tab.",
+    (PART, *RECORD_COLUMNS, INSTALLED),
     most_rows=190_000,
     aliases=("historie", "goods movements", "goederenbewegingen", "failure dates", "storingsdata"),
     raw=True,
-    shown=("part", "date", "period", "quantity", "movement_type"),
+    shown=("part", "date", "period", "quantity", "movement_type", "installed"),
 )

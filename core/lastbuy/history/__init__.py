@@ -7,6 +7,8 @@ movement    One dated record of demand: a failure, an issue from stock, or its r
 period      The stretch of time that one count covers. A plan's interval may be longer or shorter.
 observed    A period in which a part's demand was recorded, even if there was none. Others are NaN.
 rate        A part's mean demand in one period.
+exposure    How much a part could fail in a period, given its installed base and its wear.
+rise        A clear growth of the rate per installed unit, which is projected and levels off.
 burst       Demand for one or more parts at once. Large bursts raise the ratio of variance to mean.
 prior       How rates and bursts are spread over the whole list.
 posterior   What the prior and a part's own counts together say of that part.
@@ -26,7 +28,7 @@ from lastbuy.history._backtest import Backtest, Outcome, backtest
 from lastbuy.history._band import forecast_band
 from lastbuy.history._counts import Counts, count_movements
 from lastbuy.history._estimate import estimate
-from lastbuy.history._result import Band, Estimate, Estimates
+from lastbuy.history._result import Band, Estimate, Estimates, Rise
 
 __all__ = [
     "Backtest",
@@ -35,6 +37,7 @@ __all__ = [
     "Estimate",
     "Estimates",
     "Outcome",
+    "Rise",
     "backtest",
     "count_movements",
     "estimate",

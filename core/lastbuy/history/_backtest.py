@@ -15,9 +15,10 @@ from lastbuy._processes import map_all
 from lastbuy.buy._solve import optimise
 from lastbuy.buy.part._inputs import PER_INTERVAL, Part
 from lastbuy.buy.part._order import order_cost
-from lastbuy.history._estimate import checked_counts, estimate, lengths
+from lastbuy.history._cut import Trial, trials_of
+from lastbuy.history._estimate import checked_counts, lengths
+from lastbuy.history._installed import with_installed
 from lastbuy.history._play import play
-from lastbuy.history._result import Estimate
 
 Approach = Literal["history", "plain-rate", "rule-of-thumb"]
 _PLAYS, _MOST_RUNS = 4000, 400  # Over a long list, the luck of repairs evens out by itself.
@@ -25,6 +26,9 @@ _PLAYS, _MOST_RUNS = 4000, 400  # Over a long list, the luck of repairs evens ou
 _OF_TODAY = (
     *("stock", "failed_stock", "harvest", "budget", "purchase_limit"),
     *("repair_until", "second_source_price", "second_source_until"),
+    *("on_sale_until", "extension", "extension_chance", "installed_base"),
+    # A history starts without stock and shows no losses, so these would only blur its test.
+    *("delivery_time", "storage_loss", "shelf_life"),
 )
 
 
@@ -78,16 +82,6 @@ class Backtest:
     played: tuple[int, ...]
 
 
-class _Trial(NamedTuple):
-    """One part to play: its estimate before the cut, and its demand in each interval after."""
-
-    position: int
-    part: Part
-    found: Estimate
-    length: float
-    demands: list[int]
-
-
 def backtest(
     parts: Sequence[Part],
     counts: ArrayLike,
@@ -96,11 +90,14 @@ def backtest(
     periods_per_interval: ArrayLike = 1.0,
     margin: float = 0.25,
     processes: bool = False,
+    installed: ArrayLike | None = None,
 ) -> Backtest:
     """Plan each part on its first periods, and play the plan out on the later ones.
 
-    A part starts without stock, and the last order is its only source. Repairs follow the plan's
-    rule, with drawn outcomes; the same call gives the same result.
+    A part starts without stock, and the last order is its only source. That arrives at once and
+    keeps, and the service is not extended. Repairs follow the plan's rule, with drawn outcomes; the
+    same call gives the same result. Promise and delivery are both a mean over the intervals, also
+    where the minimum availability holds for the lowest.
 
     Parameters
     ----------
@@ -119,6 +116,9 @@ def backtest(
         time, and repairs as the plain rate does.
     processes : bool
         Whether a long list may use every core, as for `plan_parts`.
+    installed : array_like, shape (parts, periods), optional
+        The installed base in each period, as for `estimate`. Every approach knows the later figures
+        beforehand, as it would from a fleet plan.
 
     Returns
     -------
@@ -139,7 +139,7 @@ def backtest(
     >>> thumb.quantity, thumb.delivered
     (3, 0.5)
     """
-    table = checked_counts(counts)
+    table, base = with_installed(checked_counts(counts), installed, [])
     periods = table.shape[1]
     if len(table) != len(parts):
         raise refusal("counts", f"has {len(table):,} rows for {len(parts):,} parts")
@@ -151,7 +151,7 @@ def backtest(
     if not 0 <= margin <= 10:
         raise refusal("margin", f"must be from 0% to 1,000%, not {margin!r}")
     length = lengths("periods_per_interval", periods_per_interval, len(parts)) * np.ones(len(parts))
-    trials = _trials(parts, table, seen, length)
+    trials = trials_of(parts, table, base, seen, length)
     job = partial(_tried, margin=margin, runs=min(math.ceil(_PLAYS / len(trials)), _MOST_RUNS))
     results = map_all("Playing the history", job, trials, processes)
     figures = np.array([each for each in results if not isinstance(each, InputError)])
@@ -165,61 +165,29 @@ def backtest(
     )
 
 
-def _trials(parts: Sequence[Part], table: Floats, seen: int, length: Floats) -> list[_Trial]:
-    past, future = table[:, :seen], table[:, seen:]
-    horizons = (np.isfinite(future).sum(axis=1) / length + 1e-9).astype(np.int64)
-    rows = np.flatnonzero(np.isfinite(past).any(axis=1) & (horizons > 0))
-    if not len(rows):
-        raise refusal("counts", "no part has a history before the cut and a whole interval after")
-    found = estimate(past[rows], horizon=(horizons * length)[rows]).parts
-    draws, trials = np.random.default_rng(0), []
-    for row, each in zip(rows.tolist(), found, strict=True):
-        later = future[row][np.isfinite(future[row])].astype(np.int64)
-        demands = _by_interval(later, float(length[row]), int(horizons[row]), draws)
-        trials.append(_Trial(row, parts[row], each, float(length[row]), demands))
-    return trials
-
-
-def _by_interval(
-    counts: ArrayLike, length: float, horizon: int, draws: np.random.Generator
-) -> list[int]:
-    """Turn counts per period into demand per interval. A period that is cut is split at random."""
-    left, demands, now = np.array(counts).tolist(), [0] * horizon, 0.0
-    for interval in range(horizon):
-        end = (interval + 1) * length
-        while now < end - 1e-9 and (period := int(now + 1e-9)) < len(left):
-            share = (end - now) / (period + 1 - now)
-            taken = left[period] if share > 1 - 1e-9 else int(draws.binomial(left[period], share))
-            demands[interval] += taken
-            left[period] -= taken
-            now = min(end, period + 1)
-    return demands
-
-
-def _tried(trial: _Trial, margin: float, runs: int) -> list[tuple[float, ...]] | InputError:
+def _tried(trial: Trial, margin: float, runs: int) -> list[tuple[float, ...]] | InputError:
     """Plan one part by each approach, and play the plans out.
 
     Each gives its quantity, its purchase, and the promised and delivered cost and availability.
     """
     found, horizon = trial.found, len(trial.demands)
-    mean = trial.length * found.total / found.periods
     changes = {
         key: float(np.mean(values))
         for key in PER_INTERVAL
         if isinstance(values := getattr(trial.part, key), tuple)
     } | {key: Part.model_fields[key].default for key in _OF_TODAY}
-    changes |= {"horizon": horizon, "demand": mean, "variance_to_mean": 1, "demand_uncertainty": 0}
+    changes |= {"horizon": horizon, "variance_to_mean": 1, "demand_uncertainty": 0}
     try:
-        part = trial.part.replace(**changes)
+        part = trial.part.replace(**changes | {"demand": trial.plain})
         estimated = part.replace(
-            demand=trial.length * found.demand,
+            demand=trial.expected,
             variance_to_mean=found.variance_to_mean,
             demand_uncertainty=found.demand_uncertainty,
         )
         ours, plain = optimise(estimated, "optimal"), optimise(part, "optimal")
     except InputError as error:
         return error
-    thumb = _rule_of_thumb(part, mean, margin)
+    thumb = _rule_of_thumb(part, float(np.mean(trial.plain)), margin)
     return [
         (
             quantity,

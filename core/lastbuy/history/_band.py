@@ -13,7 +13,7 @@ _MOST_CONFIDENCE = 0.99
 
 
 def forecast_band(
-    estimate: Estimate, intervals: ArrayLike, *, confidence: float = 0.9
+    estimate: Estimate, intervals: ArrayLike, *, confidence: float = 0.9, factors: ArrayLike = 1.0
 ) -> tuple[Band, ...]:
     """Return the total demand to expect in spans of time, given bursts and an uncertain rate.
 
@@ -27,6 +27,9 @@ def forecast_band(
     confidence : float
         The least chance that demand falls in the band, above 0 and at most 0.99. At most half of
         the rest lies on either side.
+    factors : float or array_like
+        The demand of each interval against the estimate's, as the fleet changes and wears. The last
+        holds from there on.
 
     Returns
     -------
@@ -36,7 +39,7 @@ def forecast_band(
     Raises
     ------
     InputError
-        If a span is not above 0, or the confidence is out of range.
+        If a span is not above 0, or the confidence or a factor is out of range.
 
     Examples
     --------
@@ -50,13 +53,25 @@ def forecast_band(
     if not 0 < confidence <= _MOST_CONFIDENCE:
         raise refusal("confidence", f"must be above 0% and at most 99%, not {confidence!r}")
     shape = 1 / max(estimate.demand_uncertainty**2, 1e-12)
-    factors = gammaincinv(shape, (np.arange(_FACTORS) + 0.5) / _FACTORS) / shape
-    means = estimate.demand * spans
+    rates = gammaincinv(shape, (np.arange(_FACTORS) + 0.5) / _FACTORS) / shape
+    means = estimate.demand * _added_up(factors, spans)
     low, high = (
-        _quantiles(np.outer(means, factors), estimate.variance_to_mean, chance)
+        _quantiles(np.outer(means, rates), estimate.variance_to_mean, chance)
         for chance in ((1 - confidence) / 2, (1 + confidence) / 2)
     )
     return tuple(map(Band, spans.tolist(), means.tolist(), low, high))
+
+
+def _added_up(factors: ArrayLike, spans: Floats) -> Floats:
+    """Return the sum of the factors over each span, which may end within an interval."""
+    try:
+        each = np.array(factors, np.float64, ndmin=1)
+    except (TypeError, ValueError):
+        raise refusal("factors", "must be numbers") from None
+    if each.ndim > 1 or not each.size or not ((each >= 0) & (each < np.inf)).all():
+        raise refusal("factors", "must be a number of 0 or more, or one for each interval")
+    within = np.interp(spans, np.arange(len(each) + 1), np.append(0, each.cumsum()))
+    return np.asarray(within + each[-1] * np.maximum(spans - len(each), 0))
 
 
 def _quantiles(means: Floats, ratio: float, chance: float) -> list[int]:

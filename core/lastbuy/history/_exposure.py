@@ -5,30 +5,31 @@ from typing import NamedTuple
 import numpy as np
 
 from lastbuy._jit import Floats
-from lastbuy.history._rise import Rises, rises_of
 
 _POWERS = np.linspace(0, 1, 5)
-_WIDEST = 100.0  # No fleet counts for more than this many typical ones, or for less than one in so many.
+_WIDEST = 100.0  # A fleet counts as at most this many times larger or smaller than a typical one.
 
 
 class Exposure(NamedTuple):
     """A history on the scale on which its parts are pooled: a typical fleet at its mean age."""
 
     past: Floats
-    """The exposure by part and period."""
-    per_unit: Floats
-    """The exposure of one installed unit of each part, at today's age."""
-    rises: Rises
+    """The exposure by part and period; 0 where the part was not observed."""
+    today: Floats
+    """The exposure in one period of each part's last installed base, at today's age."""
 
 
-def exposure_of(counts: Floats, installed: Floats) -> Exposure:
-    """Return the exposure. A part whose `installed` base is NaN has a fleet of 1 throughout."""
-    seen, units = np.isfinite(counts), np.nan_to_num(installed, nan=1.0)
-    rises, periods = rises_of(counts, units), seen.sum(axis=1)
-    worn = np.where(seen, units * rises.so_far(counts.shape[1]) if rises.slope.any() else units, 0)
+def exposure_of(counts: Floats, installed: Floats, wear: Floats) -> Exposure:
+    """Return the exposure, given the logarithm of each period's rate against the last one's.
+
+    A part whose `installed` base is NaN has the same fleet throughout.
+    """
+    seen = np.isfinite(counts)
+    worn, periods = np.nan_to_num(installed, nan=1.0) * np.exp(wear), seen.sum(axis=1)
     sizes = np.where(seen, installed, 0).sum(axis=1) / periods
-    per_unit = _weights(np.nansum(counts, axis=1), periods, sizes) * periods / worn.sum(axis=1)
-    return Exposure(worn * per_unit[:, None], per_unit, rises)
+    weights = _weights(np.nansum(counts, axis=1), periods, sizes)
+    worn *= (weights * periods / (worn * seen).sum(axis=1))[:, None]
+    return Exposure(worn * seen, worn[:, -1])
 
 
 def _weights(totals: Floats, periods: Floats, sizes: Floats) -> Floats:

@@ -23,7 +23,7 @@ def with_installed(
         return counts, np.full(counts.shape, np.nan)
     given = _checked(installed, counts.shape)
     seen, some, none = np.isfinite(counts), given >= _LEAST, given < _LEAST
-    usable = (some.any(axis=1) & (seen & (~none | (counts > 0))).any(axis=1))[:, None]
+    usable = np.reshape(some.any(axis=1) & (seen & (~none | (counts > 0))).any(axis=1), (-1, 1))
     if unused := int((none.any(axis=1) & ~usable[:, 0]).sum()):
         notes.append(
             f"Installed is not used for {counted(unused, 'part')}, since it is never above 0 in "

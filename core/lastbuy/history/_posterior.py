@@ -151,32 +151,44 @@ def _likelihoods(
     whole = np.nan_to_num(counts).astype(np.int64)
     # Rounding up to a power of two lets most calls share a table.
     odds = _log_odds(min(1 << int(whole.max(initial=0)).bit_length(), _LARGEST))
-    exposed, shifts = (weights * exposure).sum(axis=1), _shifts(whole > 0, exposure)
+    exposed = (weights * exposure).sum(axis=1)
     for start in range(0, len(counts), _BLOCK):
         rows = slice(start, start + _BLOCK)
-        sizes = np.flatnonzero(np.bincount(whole[rows].ravel()))
-        tally = np.zeros((len(whole[rows]), len(sizes)))
-        places = np.arange(len(tally))[:, None], np.searchsorted(sizes, whole[rows])
-        np.add.at(tally, places, weights[rows])
-        spans = exposed[rows] * np.exp(-_STEP * shifts[rows])
-        logs = np.column_stack([tally, spans]) @ np.vstack([odds[sizes], -_BURSTS])
-        if shifts[rows].any():
-            own = (np.arange(len(_RATES)) + shifts[rows, None]).clip(0, len(_RATES) - 1)
-            by_rate = logs.reshape(len(logs), len(_RATES), -1)
-            logs = by_rate[np.arange(len(logs))[:, None], own].reshape(logs.shape)
+        logs = _summed_odds(odds, whole[rows], exposure[rows], weights[rows])
+        logs -= np.outer(exposed[rows], _BURSTS)
         logs -= logs.max(axis=1, keepdims=True)
         yield rows, np.exp(logs, out=np.zeros_like(logs), where=logs > _NEGLIGIBLE)
 
 
-def _shifts(occasions: Flags, exposure: Floats) -> Integers:
-    """Return the usual exposure of each part's periods with demand, in steps of the grid.
+def _summed_odds(odds: Floats, counts: Integers, exposure: Floats, weights: Floats) -> Floats:
+    """Add up the log odds of each part's periods with demand, as (parts, cells).
 
-    One table of odds then serves all exposures. That is exact for demand of one part at a time,
-    and for bursts it is right to first order in how far the exposure varies.
+    An exposure moves a period along the grid of rates, so one table of odds serves them all. A
+    period between two steps of the grid is shared between them, which is exact without bursts.
     """
-    logs = np.log(exposure, out=np.zeros_like(exposure), where=occasions)
-    usual = logs.sum(axis=1) / np.maximum(occasions.sum(axis=1), 1)
-    return np.asarray(np.rint(usual / _STEP), np.int64)
+    parts, periods = np.nonzero(counts)
+    sizes, weight = counts[parts, periods], weights[parts, periods]
+    moved = (np.log(exposure[parts, periods]) / _STEP).round(9)
+    logs = np.zeros((len(counts), len(_RATE)))
+    for steps in np.union1d(np.floor(moved), np.ceil(moved)).astype(np.int64).tolist():
+        share = 1 - np.abs(moved - steps)
+        near = share > 0
+        rows, row_of = np.unique(parts[near], return_inverse=True)
+        found, size_of = np.unique(sizes[near], return_inverse=True)
+        tally = np.zeros((len(rows), len(found)))
+        np.add.at(tally, (row_of, size_of), (weight * share)[near])
+        logs[rows] += tally @ _moved(odds[found], steps)
+    return logs
+
+
+def _moved(odds: Floats, steps: int) -> Floats:
+    """Return the log odds at rates this many steps higher. Beyond the grid they go straight on."""
+    if not steps:
+        return odds
+    by_rate, wanted = odds.reshape(len(odds), len(_RATES), -1), np.arange(len(_RATES)) + steps
+    below = wanted.clip(0, len(_RATES) - 2)
+    low, high = by_rate[:, below], by_rate[:, below + 1]
+    return np.asarray(low + (wanted - below)[:, None] * (high - low)).reshape(odds.shape)
 
 
 @cache

@@ -6,8 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lastbuy.history._rise import grown
-
 
 class Estimate(NamedTuple):
     """One part's demand. The first three fields are the inputs of `lastbuy.Part` of those names.
@@ -15,8 +13,8 @@ class Estimate(NamedTuple):
     Attributes
     ----------
     demand : float
-        The expected demand, in parts per interval, at today's age. Above 0, also if there has been
-        none.
+        The expected demand, in parts per interval, at the end of the history. Above 0, also if
+        there has been none.
     variance_to_mean : float
         The ratio of variance to mean of the demand at a known rate, from 1 (one part at a time) to
         1,000 (large bursts).
@@ -28,13 +26,6 @@ class Estimate(NamedTuple):
         The periods with demand.
     periods : int
         The periods in which the part was observed.
-    installed : float or None
-        The installed base that `demand` is for: the last in the history that is above 0. None if
-        the history has none.
-    rise : float
-        The share by which the rate per unit is projected to grow in the end; 0 without wear-out.
-    rise_intervals : float
-        How fast it does so: 63% of the rise has come after this many intervals.
     """
 
     demand: float
@@ -43,21 +34,27 @@ class Estimate(NamedTuple):
     total: int
     occasions: int
     periods: int
-    installed: float | None = None
-    rise: float = 0.0
-    rise_intervals: float = 0.0
 
-    def ageing(self, horizon: int, length: float = 1.0) -> tuple[float, ...]:
-        """Return the projected rise as the `ageing` of `lastbuy.Demand`.
 
-        That is the growth in each of `horizon` intervals, which are `length` times as long as
-        those of the estimate.
-        """
-        if not self.rise:
-            return (0.0,) * horizon
-        wanted = grown(self.rise, self.rise_intervals, length * np.arange(horizon + 1))
+class Rise(NamedTuple):
+    """Wear-out: how a rate per installed unit that has clearly risen is projected to go on.
+
+    Attributes
+    ----------
+    growth : float
+        The share by which the rate grows in the end, against today's.
+    intervals : float
+        How fast it levels off: 63% of the growth has come after this many intervals.
+    """
+
+    growth: float
+    intervals: float
+
+    def ageing(self, horizon: int) -> tuple[float, ...]:
+        """Return the growth in each of `horizon` intervals, as `lastbuy.Demand` takes it."""
+        wanted = 1 - self.growth * np.expm1(-np.arange(horizon + 1) / self.intervals)
         # A rate may at most double in an interval. What is left of a steeper rise follows later.
-        reached = [*accumulate(wanted.tolist(), lambda last, rate: min(rate, 2 * last))]
+        reached = accumulate(wanted.tolist(), lambda last, rate: min(rate, 2 * last))
         return tuple(after / before - 1 for before, after in pairwise(reached))
 
 
@@ -76,13 +73,20 @@ class Estimates:
         The age, in periods, at which a period counts for half. None if all count alike.
     notes : tuple of str
         A sentence for each default that stood in for what the history could not tell, and
-        for a trend in the list.
+        for a trend in the list that is not projected.
+    installed : tuple of float or None
+        For each part, the installed base that its `demand` is for: the last in its history that is
+        above 0. None if its history has none.
+    rises : tuple of Rise or None
+        For each part, the wear-out to project on top of its `demand`, if there is any.
     """
 
     parts: tuple[Estimate, ...]
     drift: float
     half_life: float | None
     notes: tuple[str, ...]
+    installed: tuple[float | None, ...] = ()
+    rises: tuple[Rise | None, ...] = ()
 
 
 class Band(NamedTuple):

@@ -1,141 +1,151 @@
 """Wear-out: whether the rate per installed unit has clearly risen, and how far that may go on.
 
-A rate is fitted that grows by the same share in each period, its *slope*. The list gets a slope
-first, and a part departs from that only as far as its own counts clearly say so.
+A rate is fitted that grows by the same share in each period, its *slope*, either throughout or
+from halfway. The list gets a slope first, and a part departs from that only as far as its own
+counts clearly say so. *Wear* is the logarithm of a period's rate against that of the last period.
 """
 
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from lastbuy._jit import Floats
+from lastbuy._jit import Flags, Floats, Integers
+from lastbuy.history._slopes import fit, information, slopes, spread_over, times_of
 
 FEWEST_PERIODS = 4
-LASTING = 1 / 3
-"""The share of the history's length for which a rise is expected to go on."""
 
+_LASTING = 1 / 2  # A rise is expected to go on for this share of the history's length.
 # Chance alone passes the test this often. A list has many parts, so each needs more evidence.
-_LIST_ALARMS, _PART_ALARMS = 0.01, 0.002
+_ALARMS, _FEWEST_ALARMS = 0.05, 0.0005
 _FEWEST_PARTS = 3
-_STEEPEST = 12.0  # Over a whole history, the logarithm of a rate moves by no more than this.
-_ROUNDS = 12
-# A rise is rounded to one of these, so that the parts of a long list share a few shapes of demand.
-_RISES = np.geomspace(0.05, 4, 24)
-_ENDS = -np.log1p(-(np.arange(32) + 0.5) / 32)  # These stand for an exponential law with mean 1.
+# A growth is rounded to one of these, so that a long list has only a few shapes of demand.
+_GROWTHS = np.geomspace(0.05, 4, 24)
+_MOST_UNCERTAIN = 0.5  # This is also the drift that a short history gets.
 
 
 class Rises(NamedTuple):
     """How the rates of a list have risen, and what is projected of that."""
 
-    slope: Floats
-    """The growth of the logarithm of each part's rate in a period of the history; 0 or more."""
-    rise: Floats
+    shared: Floats
+    """The list's wear, by period."""
+    wear: Floats
+    """The wear by part and period."""
+    growth: Floats
     """The share by which each rate is projected to grow in the end."""
     lasting: float
     """The periods for which the growth is expected to go on."""
 
-    def so_far(self, periods: int) -> Floats:
-        """Return each part's rate in the periods of the history, against that in the last."""
-        return np.exp(np.outer(self.slope, np.arange(1 - periods, 1)))
+    def uncertainty(self, ahead: Floats) -> Floats:
+        """Return the coefficient of variation that the rise gives the mean rate of these periods.
 
-    def squared_cv(self, ahead: Floats) -> Floats:
-        """Return how uncertain the mean rate over these periods is, as the rise may end any time."""
-        found, rising = np.zeros(len(ahead)), self.rise > 0
-        span = ahead[rising, None] / self.lasting
-        ends = np.minimum(_ENDS, span)
-        means = 1 + self.rise[rising, None] * (ends - ends**2 / (2 * span))
-        found[rising] = means.var(axis=1) / means.mean(axis=1) ** 2
-        return found
+        The rise may be over, or go on undamped. So it is as uncertain as a straight line would add.
+        """
+        return np.minimum(self.growth * ahead / (2 * self.lasting), _MOST_UNCERTAIN)
 
 
-def grown(rise: ArrayLike, lasting: float, time: ArrayLike) -> Floats:
-    """Return the projected rate after some time, against today's.
+class _Trend(NamedTuple):
+    """The part of each row's trend that is clear."""
 
-    This is the mean of a straight line that levels off at a random time, which is a damped trend.
-    """
-    return np.asarray(1 - np.multiply(rise, np.expm1(-np.divide(time, lasting))))
+    wear: Floats
+    going_on: Floats
+    """The slope at the end of the history."""
 
 
 def rises_of(counts: Floats, installed: Floats) -> Rises:
-    """Find the rises in a list. Both tables are by part and period; NaN counts were not seen."""
+    """Find the rises in a list, from tables by part and period. NaN is not known."""
     seen = np.isfinite(counts)
-    values, exposure = np.nan_to_num(counts), np.where(seen, installed, 0.0)
+    values, exposure = np.nan_to_num(counts), seen * np.nan_to_num(installed, nan=1.0)
     periods, spans = int(seen.any(axis=0).sum()), seen.sum(axis=1)
-    shared, going_on = _of_the_list(values, exposure)
-    slope, pace = np.full(len(counts), shared), np.full(len(counts), going_on * periods)
-    expected = exposure * np.exp(shared * _times(values))
+    shared = _of_the_list(values, exposure)
+    wear = np.repeat(shared.wear, len(counts), axis=0)
+    pace, expected = np.repeat(shared.going_on * periods, len(counts)), exposure * np.exp(wear)
     if len(rows := np.flatnonzero(_may_depart(values, expected) & (spans >= FEWEST_PERIODS))):
-        own, own_going_on = _of_parts(values[rows], expected[rows])
-        slope[rows] += own
-        pace[rows] += own_going_on * spans[rows]
-    return Rises(slope.clip(0), _rounded(LASTING * pace * (slope > 0)), LASTING * periods)
+        alarms = max(_ALARMS / len(counts), _FEWEST_ALARMS)
+        own = _of_parts(values[rows], expected[rows], alarms)
+        real = np.isfinite(installed[rows, -1]) | ~_is_a_start(values[rows], expected[rows])
+        rows = rows[real]
+        wear[rows] += own.wear[real]
+        pace[rows] += own.going_on[real] * spans[rows]
+    # A fall is never projected, and old periods never count for less because of one.
+    growth = _rounded(_LASTING * pace * (wear[:, 0] < 0))
+    return Rises(shared.wear[0], wear.clip(max=0), growth, _LASTING * periods)
 
 
-def _rounded(rises: Floats) -> Floats:
-    nearest = np.searchsorted(np.sqrt(_RISES[1:] * _RISES[:-1]), rises)
-    return np.where(rises < _RISES[0], 0.0, _RISES[nearest])
+def _rounded(growth: Floats) -> Floats:
+    nearest = np.searchsorted(np.sqrt(_GROWTHS[1:] * _GROWTHS[:-1]), growth)
+    return np.where(growth < _GROWTHS[0], 0.0, _GROWTHS[nearest])
 
 
-def _of_the_list(values: Floats, exposure: Floats) -> tuple[float, float]:
-    """Return the slope that the parts clearly share, and how much of it still goes on."""
+def _of_the_list(values: Floats, exposure: Floats) -> _Trend:
+    """Return the rise that the parts clearly share, as one row."""
+    none = _Trend(np.zeros((1, values.shape[1])), np.zeros(1))
     active = values.any(axis=1) & ((exposure > 0).sum(axis=1) > 1)
     values, exposure = values[active], exposure[active]
-    periods = int(exposure.any(axis=0).sum())
-    if len(values) < _FEWEST_PARTS or periods < FEWEST_PERIODS:
-        return 0.0, 0.0
-    level = _fitted(values, exposure, 0.0)
+    if len(values) < _FEWEST_PARTS or exposure.any(axis=0).sum() < FEWEST_PERIODS:
+        return none
+    level = spread_over(values, exposure)
     # Each part counts by its bursts and not by its pieces, or one part would speak for the list.
     scale = np.maximum(((values - level) ** 2).sum(axis=1) / values.sum(axis=1), 1)[:, None]
     values, level = values / scale, level / scale
-    leads = (values - level) @ _times(values)
+    leads = (values - level) @ times_of(values)
     if leads.sum() <= 0:
-        return 0.0, 0.0
-    among_parts = len(leads) * leads.mean() ** 2 / max(leads.var(ddof=1), 1e-12)
-    totals, flat = values.sum(axis=0)[None], level.sum(axis=0)[None]
-    slope = _slopes(totals, flat)
+        return none
+    evidence = len(leads) * leads.mean() ** 2 / max(leads.var(ddof=1), 1e-12)
+    among_parts = _belief(evidence, len(leads) - 1, _ALARMS)
     # A hard winter hits all parts at once, so the rise must stand out among the periods too.
-    gain, noise = _evidence(totals, flat, slope)
-    belief = np.minimum(
-        _belief(gain / noise, periods - 2, _LIST_ALARMS),
-        _belief(among_parts, len(leads) - 1, _LIST_ALARMS),
-    )
-    return (belief * slope).item(), (belief * _going_on(totals, flat, slope, noise)).item()
+    totals = values.sum(axis=0)[None]
+    found = _clear(totals, totals, level.sum(axis=0)[None], _ALARMS / 2, among_parts)
+    return found if found.wear[0, 0] < 0 else none
 
 
-def _may_depart(values: Floats, expected: Floats) -> np.typing.NDArray[np.bool_]:
+def _may_depart(values: Floats, expected: Floats) -> Flags:
     """Pick the parts that are worth a fit: few of a steady list lean this far to either end."""
-    level, times = _fitted(values, expected, 0.0), _times(values)
-    total = np.maximum(values.sum(axis=1), 1)
-    spread = level @ times**2 - (level @ times) ** 2 / total
-    return np.asarray((((values - level) @ times) ** 2 > 4 * spread) & ((values > 0).sum(1) > 1))
+    level, times = spread_over(values, expected), times_of(values)
+    leaning = ((values - level) @ times) ** 2 / information(level, times)
+    return np.asarray((leaning > 3) & ((values > 0).sum(axis=1) > 1))
 
 
-def _of_parts(values: Floats, expected: Floats) -> tuple[Floats, Floats]:
-    """Return the slope that each part clearly adds to the list's, and how much of it goes on."""
-    observed = expected > 0
+def _of_parts(values: Floats, expected: Floats, alarms: float) -> _Trend:
+    """Return the trend that each part clearly adds to the list's."""
     # One burst is no trend, so the highest period is cut down to the next as evidence.
-    rates = np.divide(values, expected, out=np.zeros_like(values), where=observed)
+    rates = np.divide(values, expected, out=np.zeros_like(values), where=expected > 0)
     cut = np.minimum(values, np.partition(rates, -2, axis=1)[:, -2:-1] * expected)
-    gain, noise = _evidence(cut, expected, cut_slope := _slopes(cut, expected))
-    slope = _slopes(values, expected)
-    belief = _belief(gain / noise, observed.sum(axis=1) - 2, _PART_ALARMS) * (slope * cut_slope > 0)
-    return belief * slope, belief * _going_on(values, expected, slope, noise)
+    return _clear(values, cut, expected, alarms, np.ones(len(values)))
+
+
+def _is_a_start(values: Floats, expected: Floats) -> Flags:
+    """Say of each part whether it may just have come into use: no trend since its first demand."""
+    since = fit(values, expected * (values.cumsum(axis=1) > 0), times_of(values))
+    return ~since.stands_out
+
+
+def _clear(values: Floats, tested: Floats, exposure: Floats, alarms: float, most: Floats) -> _Trend:
+    """Keep as much of each trend as the counts in `tested` make clear, and at `most` that share."""
+    throughout, freedom = times_of(values), (exposure > 0).sum(axis=1) - 2
+    from_halfway = np.maximum(throughout, -(values.shape[1] // 2))
+    found, strongest = _Trend(np.zeros_like(values), np.zeros(len(values))), np.zeros(len(values))
+    for times in throughout, from_halfway:
+        slope, test = slopes(values, exposure, times), fit(tested, exposure, times)
+        evidence = test.gain / test.noise * (slope * test.slope > 0)
+        belief = np.minimum(_belief(evidence, freedom, alarms), most)
+        better, strongest = evidence > strongest, np.maximum(evidence, strongest)
+        found.wear[better] = np.outer(belief * slope, times)[better]
+        found.going_on[better] = (belief * _going_on(values, exposure, slope, test.noise))[better]
+    return found
 
 
 def _going_on(values: Floats, exposure: Floats, slope: Floats, noise: Floats) -> Floats:
     """Lower each slope to what the later half of its periods allows, since a rise may be over."""
     count = (exposure > 0).cumsum(axis=1)
     late = count > count[:, -1:] // 2
-    values, exposure, times = values * late, exposure * late, _times(values)
-    recent = _slopes(values, exposure)
-    fitted = _fitted(values, exposure, recent)
-    spread = fitted @ times**2 - (fitted @ times) ** 2 / np.maximum(fitted.sum(axis=1), 1e-12)
-    allowed = recent + np.sqrt(noise / np.maximum(spread, 1e-12))
-    return np.minimum(slope, allowed.clip(0))
+    values, exposure, times = values * late, exposure * late, times_of(values)
+    recent = slopes(values, exposure, times)
+    trend = spread_over(values, exposure * np.exp(np.outer(recent, times)))
+    error = np.sqrt(noise / information(trend, times))
+    return np.asarray(np.minimum(slope, (recent + error).clip(0)))
 
 
-def _belief(evidence: ArrayLike, freedom: ArrayLike, alarms: float) -> Floats:
+def _belief(evidence: Floats | float, freedom: Integers | int, alarms: float) -> Floats:
     """Return the share of a slope to keep: none up to the test's limit, and all far beyond it.
 
     `evidence` is the square of a Student's t with this many degrees of freedom.
@@ -143,48 +153,4 @@ def _belief(evidence: ArrayLike, freedom: ArrayLike, alarms: float) -> Floats:
     from scipy.special import stdtrit
 
     limit = stdtrit(freedom, alarms) ** 2
-    return np.asarray(1 - limit / np.maximum(evidence, limit))
-
-
-def _evidence(values: Floats, exposure: Floats, slope: Floats) -> tuple[Floats, Floats]:
-    """Return the Poisson deviance that each slope explains, and the noise that it leaves.
-
-    The noise is a ratio of variance to mean around the trend, so a rise does not count as bursts.
-    """
-    fitted, periods = _fitted(values, exposure, slope), (exposure > 0).sum(axis=1)
-    left = _deviance(values, fitted)
-    # The deviance understates rare bursts, and the squares understate noise in the quiet periods.
-    squares = periods * ((values - fitted) ** 2).sum(axis=1) / values.sum(axis=1)
-    noise = np.maximum(np.maximum(left, squares) / (periods - 2), 1)
-    return _deviance(values, _fitted(values, exposure, 0.0)) - left, noise
-
-
-def _deviance(values: Floats, fitted: Floats) -> Floats:
-    ratios = np.divide(values, fitted, out=np.ones_like(values), where=values > 0)
-    return np.asarray(2 * (values * np.log(ratios)).sum(axis=1))
-
-
-def _slopes(values: Floats, exposure: Floats) -> Floats:
-    """Return each row's likeliest slope, at which the fit has the mean time of the counts."""
-    times = _times(values)
-    # Only a row's own periods count, or a short history could not have a steep slope.
-    steepest = _STEEPEST / np.maximum((exposure > 0).sum(axis=1), _STEEPEST / 2)
-    steepest = np.minimum(steepest, 100 / len(times))  # The exponentials then stay in range.
-    wanted, slope = values @ times / np.maximum(values.sum(axis=1), 1e-12), np.zeros(len(values))
-    for _ in range(_ROUNDS):
-        weights = exposure * np.exp(np.outer(slope, times))
-        total = weights.sum(axis=1)
-        mean = weights @ times / total
-        step = (wanted - mean) / np.maximum(weights @ times**2 / total - mean**2, 1e-9)
-        slope = (slope + step.clip(-steepest / 4, steepest / 4)).clip(-steepest, steepest)
-    return slope
-
-
-def _fitted(values: Floats, exposure: Floats, slope: Floats | float) -> Floats:
-    """Spread each row's total over its periods, by their exposure and the slope."""
-    weights = exposure * np.exp(np.outer(slope, _times(values)))
-    return np.asarray(weights * (values.sum(axis=1) / weights.sum(axis=1))[:, None])
-
-
-def _times(values: Floats) -> Floats:
-    return np.arange(1.0 - values.shape[1], 1)
+    return np.asarray(1 - (limit / np.maximum(evidence, limit)) ** 2)

@@ -7,7 +7,7 @@ from pytest import approx
 import lastbuy
 from lastbuy import InputError, Part
 from lastbuy.history import backtest
-from lastbuy.history._backtest import _by_interval
+from lastbuy.history._cut import _by_interval
 from lastbuy.history._play import play
 
 PART = Part(

@@ -18,18 +18,22 @@ def count_in(value: object, mark: str | None) -> float:
     """Return a whole number of parts, which may be negative, or NaN for an empty cell."""
     if is_blank(value):
         return math.nan
-    if isinstance(value, str):
-        dash = value.strip() in ("-", "\u2013")  # Accountants write a zero so.
-        number, percent = (0.0, False) if dash else parse_number(value, mark)
-    elif (found := number_in(value)) is not None:
-        number, percent = found, False
-    else:
-        raise Unreadable("is not a number")
+    number, percent = figure_in(value, mark)
     if percent or number % 1:
         raise Unreadable("is not a whole number of parts; for a rate, use Demand")
     if abs(number) > _LARGEST:
         raise Unreadable(f"is too large; the limit is {_LARGEST:,}")
     return number
+
+
+def figure_in(value: object, mark: str | None) -> tuple[float, bool]:
+    """Return the number in a filled cell, and whether it is a percentage."""
+    if isinstance(value, str):
+        dash = value.strip() in ("-", "\u2013")  # Accountants write a zero so.
+        return (0.0, False) if dash else parse_number(value, mark)
+    if (found := number_in(value)) is None:
+        raise Unreadable("is not a number")
+    return found, False
 
 
 def counts_in(values: Sequence[object], mark: str | None) -> tuple[Floats, str | None]:

@@ -9,11 +9,17 @@ from typing import NamedTuple
 import numpy as np
 
 from lastbuy.support import Period, quoted
+from lastbuy_excel.declaration.history import INSTALLED
 from lastbuy_excel.reading.cells import Cell, Grid, is_blank
 from lastbuy_excel.reading.headings.heading_rows import with_years_above
 from lastbuy_excel.reading.headings.history_headings import HOW_TO_NAME
 from lastbuy_excel.reading.headings.meanings import DEMAND_SENSES, MONEY_SENSES, senses_in
 from lastbuy_excel.reading.headings.period_headings import period_headings
+from lastbuy_excel.reading.history.installed import (
+    add_installed,
+    installed_headings,
+    remark_on_others,
+)
 from lastbuy_excel.reading.history.layout import Layout, tidy_column
 from lastbuy_excel.reading.history.observations import Observations
 from lastbuy_excel.reading.inputs.given import GivenTable
@@ -24,6 +30,7 @@ from lastbuy_excel.reading.text.total_labels import is_total
 from lastbuy_excel.reading.text.words import words
 
 _VALUE = re.compile(r"\b(?:values?|amounts?|\w*(?:waarden?|werte?|bedrag|bedragen|betrage?))\b")
+_HOW = 'Beside columns of periods, give the installed base in columns such as "Installed 2024-03".'
 _SAMPLE, _MOST_NOTES, _LONGEST = 50, 200, 500
 
 
@@ -50,13 +57,22 @@ def period_columns(
 
 def add_history(
     columns: Sequence[PeriodColumn],
+    installed: Sequence[PeriodColumn],
     given: GivenTable,
     mark: str | None,
     names: list[str] | None = None,
 ) -> None:
     """Give the table its records, and the columns as a solved copy has them."""
+    given.history, tidy = _observations(columns, names).read(given.place, mark)
+    _add_extras(columns, "", tidy, given)
+    if installed:
+        tidy = add_installed(_observations(installed, names), given, mark)
+        _add_extras(installed, f"{INSTALLED.label} ", tidy, given)
+
+
+def _observations(columns: Sequence[PeriodColumn], names: list[str] | None) -> Observations:
     height = len(columns[0].values)
-    found = Observations(
+    return Observations(
         names,
         np.tile(np.arange(height), len(columns)),
         [column.period for column in columns],
@@ -65,9 +81,14 @@ def add_history(
         lambda record: columns[record // height].cell(record % height),
         in_columns=True,
     )
-    given.history, tidy = found.read(given.place, mark)
+
+
+def _add_extras(
+    columns: Sequence[PeriodColumn], prefix: str, tidy: list[object], given: GivenTable
+) -> None:
+    height = len(columns[0].values)
     given.extras += [
-        (str(column.period), tidy[at * height : (at + 1) * height])
+        (f"{prefix}{column.period}", tidy[at * height : (at + 1) * height])
         for at, column in enumerate(columns)
     ]
 
@@ -96,8 +117,13 @@ def read_columns(grid: Grid, layout: Layout, given: GivenTable) -> TableRows:
         rows.columns["part"] = tidy_column("part", named, names)
     elif len(lines) > 1:
         given.complaints.append(f'{given.place}: the column "Part" is missing. {HOW_TO_NAME}')
+    installed = installed_headings(dict(enumerate(cells)), given.complaints)
+    remark_on_others(
+        (cell.value for at, cell in enumerate(cells) if at not in installed), given, _HOW
+    )
     if lines and periods:
-        add_history(period_columns(grid, lines, periods), given, None, names)
+        demand, base = (period_columns(grid, lines, each) for each in (periods, installed))
+        add_history(demand, base, given, None, names)
     return rows
 
 

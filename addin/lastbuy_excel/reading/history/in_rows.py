@@ -9,20 +9,22 @@ import numpy as np
 
 from lastbuy.support import Period, quoted
 from lastbuy_excel.declaration.history import HISTORY
-from lastbuy_excel.reading.cells import Grid, is_blank
+from lastbuy_excel.reading.cells import Grid, is_blank, without_blanks
 from lastbuy_excel.reading.headings.history_headings import HOW_TO_NAME
+from lastbuy_excel.reading.history.installed import add_installed, remark_on_others
 from lastbuy_excel.reading.history.layout import FIELDS, Layout, tidy_column
 from lastbuy_excel.reading.history.observations import Observations
 from lastbuy_excel.reading.history.overlap import check_repeats, without_repeated_postings
 from lastbuy_excel.reading.inputs.given import GivenTable
-from lastbuy_excel.reading.inputs.records import Integers, Records, coded
+from lastbuy_excel.reading.inputs.records import Integers, coded
 from lastbuy_excel.reading.inputs.scalars import as_text
 from lastbuy_excel.reading.inputs.table_rows import TableRows
 from lastbuy_excel.reading.text.numbers import decimal_mark, number_in
-from lastbuy_excel.reading.text.periods import periods_in, why_no_period, with_years
+from lastbuy_excel.reading.text.periods import period_in, periods_in, why_no_period, with_years
 from lastbuy_excel.reading.text.total_labels import is_total
 
 _SAMPLE = 200
+_HOW = 'The installed base is one column "Installed", with the number in use in the whole fleet.'
 
 
 def read_rows(grid: Grid, layout: Layout, given: GivenTable) -> TableRows:
@@ -47,7 +49,15 @@ def read_rows(grid: Grid, layout: Layout, given: GivenTable) -> TableRows:
         values = {name: [found[index] for index in taken] for name, found in values.items()}
     times = times._replace(codes=times.codes[kept])
     _check_times(times, "quantity" in values, given)
-    given.history = _records(rows, values, at, times, given.place)
+    if "installed" in values and _are_dates(values["installed"]):
+        del values["installed"], at["installed"]
+    _add_records(rows, values, at, times, given)
+    assert given.history
+    if layout.heading >= 0:
+        others = enumerate(grid.rows[layout.heading])
+        remark_on_others(
+            (name for column, name in others if column not in at.values()), given, _HOW
+        )
     check_repeats(given.history, rows, layout.columns, given)
     if layout.heading >= 0 and len(rows) <= HISTORY.most_rows:
         used = {column.at for column in rows.columns.values()}
@@ -100,14 +110,14 @@ def _check_times(times: _TimeColumn, counted: bool, given: GivenTable) -> None:
         given.complaints.append(f'{given.place}: the column "Quantity" is missing. {HOW_TO_NAME}')
 
 
-def _records(
+def _add_records(
     rows: TableRows,
     values: dict[str, list[object]],
     at: dict[str, int],
     times: _TimeColumn,
-    place: str,
-) -> Records:
-    """Return the records, and give the rows their tidy columns."""
+    given: GivenTable,
+) -> None:
+    """Give the table its records, and the rows their tidy columns."""
     grid, key = rows.grid, times.key
 
     def why_undated(record: int) -> str:
@@ -135,10 +145,23 @@ def _records(
     others = (value for cells in top for column, value in cells if column not in at.values())
     # A date by itself is one failure, but a goods movement must say how many.
     empty = math.nan if key == "period" else math.inf if "movement_type" in values else 1
-    records, tidy = found.read(place, decimal_mark(others), empty)
+    mark = decimal_mark(others)
+    given.history, tidy = found.read(given.place, mark, empty)
     if "quantity" in values:
         rows.columns["quantity"] = tidy_column("quantity", at["quantity"], tidy)
-    return records
+    if "installed" in values:
+        found = found._replace(
+            values=values["installed"],
+            cell=lambda record: grid.cell(rows.lines[record], at["installed"]),
+        )
+        tidy = add_installed(found, given, mark)
+        rows.columns["installed"] = tidy_column("installed", at["installed"], tidy)
+
+
+def _are_dates(cells: Sequence[object]) -> bool:
+    """Say whether a column Installed tells when a part was fitted, and not how many there were."""
+    filled = without_blanks(cells)[:_SAMPLE]
+    return all(number_in(cell) is None and period_in(cell) for cell in filled)
 
 
 def _when(

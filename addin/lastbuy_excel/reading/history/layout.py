@@ -6,7 +6,7 @@ from typing import NamedTuple
 from lastbuy_excel.declaration.history import HISTORY
 from lastbuy_excel.reading.cells import Grid, is_blank
 from lastbuy_excel.reading.headings.heading_rows import with_years_above
-from lastbuy_excel.reading.headings.history_headings import columns_in
+from lastbuy_excel.reading.headings.history_headings import columns_in, installed_period
 from lastbuy_excel.reading.inputs.given import Entry, Given
 from lastbuy_excel.reading.inputs.table_rows import InputColumn
 from lastbuy_excel.reading.text.periods import period_in
@@ -37,7 +37,7 @@ def layout_of(grid: Grid, outer: Given | None = None) -> Layout | None:
         values = with_years_above(grid, row)[:_BREADTH]
         columns = columns_in(values, outer)
         periods = {period for period in map(period_in, values) if period}
-        labels = sum(not is_blank(value) and not period_in(value) for value in values)
+        labels = sum(_is_label(value) for value in values)
         if len(periods) > 1 and ("part" in columns or (labels <= 1 and len(periods) > 2)):
             named = {key: at for key, at in columns.items() if key == "part"}
             found.append(Layout(row, named, in_columns=True))
@@ -47,6 +47,10 @@ def layout_of(grid: Grid, outer: Given | None = None) -> Layout | None:
     if not found and filled and all(period_in(values[0]) for values in filled):
         return Layout(-1, {"date": 0, "quantity": 1})
     return max(found, key=lambda layout: ("part" in layout.columns, layout.score), default=None)
+
+
+def _is_label(value: object) -> bool:
+    return not is_blank(value) and not period_in(value) and not installed_period(value)
 
 
 def tidy_column(key: str, at: int, values: Sequence[object]) -> InputColumn:

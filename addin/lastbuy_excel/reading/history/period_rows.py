@@ -21,6 +21,7 @@ from lastbuy_excel.reading.text.periods import periods_in, with_years
 from lastbuy_excel.reading.text.units import split_scale, time_in
 
 _MOST_FILLED = 1200
+_BASE = "installed_base"
 _TIMES = {1: "month", 3: "quarter", 12: "year"}
 _PERIOD = re.compile(r"(?:.*\D)?(?:19[89]|20[0-4])\d(?:[01]\d|\D.*)?")
 
@@ -44,6 +45,7 @@ class PeriodRows:
         self._places = columns.having(Role.LOCATION)
         self._all = {period for period in periods if period}
         self._counts: dict[int, dict[Period, Cell]] = {}
+        self._installed: dict[int, dict[Period, Cell]] = {}
         self._mean_of: str | None = None
 
     @classmethod
@@ -102,6 +104,8 @@ class PeriodRows:
         if split_scale(self._unit)[0] != 1:
             raise Unreadable("as history, which takes whole parts without a scale")
         self._counts[group[0]] = {key: self._count(key, at) for key, at in by_period.items()}
+        if _BASE in rows.columns:
+            self._installed[group[0]] = {key: self._base(key, at) for key, at in by_period.items()}
         ordered = [index for period in sorted(by_period) for index in by_period[period]]
         latest = {
             key: next((at for at in reversed(ordered) if not is_blank(column.values[at])), group[0])
@@ -126,10 +130,28 @@ class PeriodRows:
         cell = lone_cell(12 * sum(map(number_of, entries)) / months, place)
         return {key: entries[-1]._replace(cells=(cell,), unit="per year")}
 
-    def columns(self, kept: list[int]) -> list[PeriodColumn]:
-        """Return the history of the rows that are kept, if the study takes one."""
+    def columns(self, kept: list[int]) -> tuple[list[PeriodColumn], list[PeriodColumn]]:
+        """Return the demand and the installed base of the rows that are kept, as their history.
+
+        An installed base that never changes, or that has a value for each interval, is about the
+        years ahead and no history.
+        """
         counts = [self._counts.get(index, {}) for index in kept]
-        return _pivoted(counts) if any(counts) and not self._mean_of else []
+        if not any(counts) or self._mean_of:
+            return [], []
+        bases = [self._installed.get(index, {}) for index in kept]
+        bases = [{} if any(map(_is_plan, cells.values())) else cells for cells in bases]
+        filled = (
+            {cell.value for cell in cells.values() if not is_blank(cell.value)} for cells in bases
+        )
+        return _pivoted(counts), _pivoted(bases) if any(len(each) > 1 for each in filled) else []
+
+    def _base(self, period: Period, indices: list[int]) -> Cell:
+        cells = [self._rows.cell(index, _BASE) for index in indices]
+        filled = [cell for cell in cells if not is_blank(cell.value)]
+        if len({cell.value for cell in filled}) > 1:
+            raise Unreadable(f"as history, but with more than one installed base for {period}")
+        return (filled or cells)[0]
 
     def _count(self, period: Period, indices: list[int]) -> Cell:
         grid, lines = self._rows.grid, [self._rows.lines[index] for index in indices]
@@ -169,6 +191,10 @@ def _periods(
         ):
             return used, periods
     return None
+
+
+def _is_plan(cell: Cell) -> bool:
+    return isinstance(cell.value, tuple) or ";" in str(cell.value)
 
 
 def _pivoted(counts: Sequence[Mapping[Period, Cell]]) -> list[PeriodColumn]:

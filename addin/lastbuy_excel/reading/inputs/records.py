@@ -34,9 +34,13 @@ class Records:
     kinds: Sequence[str] = ()
     """The movement types."""
     kind: Integers | None = None
+    installed: "Records | None" = None
+    """The installed base, as records of the same parts whose quantity is the number in use."""
 
     def digest(self) -> str:
-        return hashlib.sha256(repr(self.periods).encode() + self.quantity.tobytes()).hexdigest()
+        content = repr(self.periods).encode() + self.quantity.tobytes()
+        content += self.installed.digest().encode() if self.installed else b""
+        return hashlib.sha256(content).hexdigest()
 
 
 def coded(values: Sequence[_Value]) -> tuple[list[_Value], Integers]:

@@ -5,6 +5,7 @@ from itertools import chain
 
 import numpy as np
 
+from lastbuy.support import Period
 from lastbuy_excel.declaration.history import HISTORY
 from lastbuy_excel.declaration.inputs import InputTable
 from lastbuy_excel.reading.cells import Grid, is_blank
@@ -13,9 +14,15 @@ from lastbuy_excel.reading.headings.assignment import assign
 from lastbuy_excel.reading.headings.columns import Columns
 from lastbuy_excel.reading.headings.heading_rows import find_heading, unmerged
 from lastbuy_excel.reading.headings.left_aside import keep_aside
-from lastbuy_excel.reading.headings.meanings import REFUSED, Names
+from lastbuy_excel.reading.headings.meanings import REFUSED, Names, Role
 from lastbuy_excel.reading.history.counts import counts_in
-from lastbuy_excel.reading.history.in_columns import add_history, period_columns, remark_on_history
+from lastbuy_excel.reading.history.in_columns import (
+    PeriodColumn,
+    add_history,
+    period_columns,
+    remark_on_history,
+)
+from lastbuy_excel.reading.history.installed import installed_headings
 from lastbuy_excel.reading.history.reader import read_history
 from lastbuy_excel.reading.inputs.given import Given, GivenTable
 from lastbuy_excel.reading.inputs.table_rows import TableRows
@@ -127,16 +134,19 @@ class _TableReader:
 
     def join_parts_and_history(self, listed: TableRows) -> None:
         """Make one row of each part, and read the history that stands in its rows or columns."""
-        grid, columns, given, periods = self._grid, self._columns, self.given, []
+        grid, columns, given = self._grid, self._columns, self.given
+        periods, installed = list[PeriodColumn](), list[PeriodColumn]()
         if self._table.lists_parts:
             name = self._table.columns[0].key
             listing = repeats.Listing(listed, self._doubts, self._merged_copies, name)
-            periods = repeats.join(listing, columns, given, self._names.takes_history)
-        periods = periods or period_columns(grid, listed.lines, columns.periods)
+            periods, installed = repeats.join(listing, columns, given, self._names.takes_history)
+        if columns.periods:
+            periods = period_columns(grid, listed.lines, columns.periods)
+            installed = period_columns(grid, listed.lines, _of_installed(columns, given))
         empties_and_flags.settle_flags(listed, columns, given)
         keep_aside(grid, listed.lines, columns, given)
         if periods and listed:
-            add_history(periods, given, self._mark)
+            add_history(periods, installed, given, self._mark)
             remark_on_history(self._titles if columns.periods else (), given)
             _without_their_total(listed, columns, given)
         if self._table.lists_parts and not self._names.by_key:
@@ -151,6 +161,17 @@ class _TableReader:
         if given.doubts and self._table.raw:
             # A solved copy has lost the formats and lines behind a doubt, so it keeps the reason.
             given.extras.append((REFUSED, [given.doubts.get(at) for at in range(len(listed))]))
+
+
+def _of_installed(columns: Columns, given: GivenTable) -> dict[int, Period]:
+    """Take the columns such as "Installed 2024" into the history, and return their periods."""
+    taken = {*columns.inputs, *columns.roles}
+    free = {at: cell for at, cell in columns.headings.items() if at not in taken}
+    found = installed_headings(free, given.complaints)
+    for at, period in found.items():
+        columns.roles[at] = Role.HISTORY
+        columns.set_reading(at, f"History: the installed base in {period}", given)
+    return found
 
 
 def _without_their_total(listed: TableRows, columns: Columns, given: GivenTable) -> None:

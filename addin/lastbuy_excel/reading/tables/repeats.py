@@ -43,15 +43,18 @@ class Listing(NamedTuple):
 
 def join(
     listing: Listing, columns: Columns, given: GivenTable, takes_history: bool
-) -> list[PeriodColumn]:
-    """Make one row of each part's rows, or doubt them all. Return the history among them."""
+) -> tuple[list[PeriodColumn], list[PeriodColumn]]:
+    """Make one row of each part's rows, or doubt them all.
+
+    Return the history among them: its demand, and its installed base.
+    """
     rows, places = listing.rows, columns.having(Role.LOCATION)
     texts = rows.texts(listing.name)
     if places:
         _carry_down(listing, texts, places, given)
     keys = _unpadded([*map(name_key, texts)], bool(places or columns.having(Role.YEAR)), given)
     if len(set(keys)) == len(keys):
-        return []
+        return [], []
     groups: dict[object, list[int]] = {}
     for index, key in enumerate(keys):
         groups.setdefault(key or index, []).append(index)
@@ -76,7 +79,7 @@ def join(
             if key != listing.name:
                 rows.change(group[0], entry)
     kept = [index for index in range(len(rows)) if index not in gone]
-    periods = history.columns(kept) if history else []
+    periods = history.columns(kept) if history else ([], [])
     rows.keep(kept)
     _remark_on_repeats(counted, added, columns, given)
     return periods

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from lastbuy import InputError, __version__
-from lastbuy_excel.declaration.history import HISTORY
+from lastbuy_excel.declaration.history import HISTORY, INSTALLED
 from lastbuy_excel.declaration.styles import show
 from lastbuy_excel.reading.cases.warnings import reading_warnings
 from lastbuy_excel.reading.cells import Grid, lone_cell
@@ -54,11 +54,15 @@ def _as_counts(table: GivenTable, records: Records, values: Values) -> GivenTabl
         counted = count(records, parts, len(names), {}, values)
     except InputError as error:
         raise Refusal(map(values.explain, error.faults)) from None
-    cells = np.where(np.isnan(counted.counts), None, counted.counts.astype(object)).tolist()  # type: ignore[call-overload]
+    headings, figures = [*map(str, counted.periods)], counted.counts
+    if records.installed:
+        headings += [f"{INSTALLED.label} {period}" for period in counted.periods]
+        figures = np.hstack([figures, counted.installed])
+    cells = np.where(np.isnan(figures), None, figures.astype(object)).tolist()  # type: ignore[call-overload]
     for row in counted.faults:
-        cells[row][-1] = "unreadable"
+        cells[row][len(counted.periods) - 1] = "unreadable"
     rows = [[name, *row] for name, row in zip(names, cells, strict=True)]
-    grid = Grid([["Part", *map(str, counted.periods)], *rows], lambda row, column: table.place)
+    grid = Grid([["Part", *headings], *rows], lambda row, column: table.place)
     short, faults = read_history(grid), {names[row]: why for row, why in counted.faults.items()}
     if (found := short.history) and (kept := found.names):
         short.history = replace(found, explain=lambda record: faults[kept[found.part[record]]])

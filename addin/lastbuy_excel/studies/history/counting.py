@@ -24,6 +24,7 @@ from lastbuy_excel.reading.inputs.records import Floats, Integers, Records
 from lastbuy_excel.reading.inputs.values import Values
 from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.reading.text.periods import period_in, why_no_period
+from lastbuy_excel.studies.history.installed import installed_by_period
 
 _FEW_RECORDS = 50
 
@@ -32,6 +33,8 @@ class PeriodCounts(NamedTuple):
     """The demand in each period, with a row for each part that was asked for."""
 
     counts: Floats
+    installed: Floats
+    """The installed base, likewise; NaN where the history does not give it."""
     periods: list[Period]
     faults: dict[int, str]
     notes: list[str]
@@ -58,7 +61,13 @@ def count(
         if (fault := error.faults[0]).key in values.form.fields:
             raise
         raise Refusal(f"{records.place} (History): {fault.reason}.") from None
-    return PeriodCounts(counts, [Period(day, found.months) for day in starts], faults, notes)
+    periods, installed = [Period(day, found.months) for day in starts], np.full_like(counts, np.nan)
+    if records.installed:
+        installed, unreadable = installed_by_period(records.installed, rows, size, periods)
+        faults = unreadable | faults
+        if np.isnan(installed).all() and not unreadable:
+            notes.append("Installed is not used, since it has no figure for what is counted.")
+    return PeriodCounts(counts, installed, periods, faults, notes)
 
 
 def _faults(records: Records, found: Movements) -> dict[int, str]:

@@ -1,21 +1,24 @@
 """The history of some parts: what was counted, and the inputs that follow from it."""
 
+import math
 from collections.abc import Callable, Collection, Mapping, Sequence
 from datetime import date
+from functools import lru_cache
 from typing import NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lastbuy import Part, history
-from lastbuy.support import Period, first_few, quoted, report
+from lastbuy.support import Period, counted, first_few, quoted, report
 from lastbuy_excel.declaration.history import HISTORY
-from lastbuy_excel.declaration.inputs import INTERVAL_KEY
 from lastbuy_excel.reading.inputs.records import Floats, Records
 from lastbuy_excel.reading.inputs.values import Values
 from lastbuy_excel.studies.history.counting import count
 from lastbuy_excel.studies.history.matching import matched
-from lastbuy_excel.studies.history.typed import ESTIMATED
+from lastbuy_excel.studies.history.typed import AGEING, ESTIMATED
+
+_JUMP = 2
 
 
 class PartFromHistory(NamedTuple):
@@ -25,16 +28,13 @@ class PartFromHistory(NamedTuple):
     part: Callable[[], Part]
     """A function that makes the part. Most rows of a list never need theirs."""
     interval_months: float
+    intervals: int
+    """The number of intervals that are still to plan."""
     typed: Collection[str]
     """The keys of the estimates that a typed value overrides."""
     wants_thesis: bool
-
-    @classmethod
-    def of(
-        cls, row: int, values: Values, typed: Collection[str], part: Callable[[], Part]
-    ) -> "PartFromHistory":
-        """Describe a row, from its values as they are without the history's estimates."""
-        return cls(row, part, values[INTERVAL_KEY], typed, values.get("method") == "thesis")
+    installed: float | None
+    """Today's installed base, if the part gives one and its history has one too."""
 
 
 class History:
@@ -60,6 +60,10 @@ class History:
         """
         self.values, self.names, self.notes = values, names, list[str]()
         self.estimates: dict[int, history.Estimate] = {}
+        self.last_installed: dict[int, float] = {}
+        """The installed base that an estimate is for, where the rate is per installed unit."""
+        self.rises: dict[int, history.Rise] = {}
+        """The wear-out of the rows whose rate has clearly risen. Its intervals are periods."""
         self.drift_note = ""
         """What the estimate found for all parts together: how rates drift, and how data ages."""
         self.planned: dict[int, PartFromHistory] = {}
@@ -70,14 +74,16 @@ class History:
         else:
             rows, shared = matched(records, names, self.notes)
         since = {int(shared[row]): day for row, day in (introduced or {}).items()}
-        counted = count(records, rows, len(names), since, values)
-        self.periods: list[Period] = counted.periods
-        self.counts: Floats = counted.counts[shared]
-        self.notes += counted.notes
+        found = count(records, rows, len(names), since, values)
+        self.periods: tuple[Period, ...] = tuple(found.periods)
+        self.counts: Floats = found.counts[shared]
+        self.installed: Floats = found.installed[shared]
+        """The installed base, NaN where it is not known. The study may fill in its fleet."""
+        self.notes += found.notes
         self.faults = {
-            row: counted.faults[first]
+            row: found.faults[first]
             for row, first in enumerate(shared.tolist())
-            if first in counted.faults
+            if first in found.faults
         }
         mentioned = np.isin(shared, rows[records.part[~np.isnan(records.quantity)]])
         self.rows: set[int] = set()
@@ -124,8 +130,14 @@ class History:
         report("Estimating demand", 0)
         if rows := list(months_ahead):
             horizon = np.array(list(months_ahead.values())) / self.months
-            found = history.estimate(self.counts[rows], horizon=horizon.clip(max=1e6))
+            found = history.estimate(
+                self.counts[rows], horizon=horizon.clip(max=1e6), installed=self.installed[rows]
+            )
             self.estimates = dict(zip(rows, found.parts, strict=True))
+            bases = zip(rows, found.installed, strict=True)
+            rises = zip(rows, found.rises, strict=True)
+            self.last_installed = {row: base for row, base in bases if base}
+            self.rises = {row: rise for row, rise in rises if rise}
             self.notes += found.notes
             self.drift_note = f"The uncertainty includes a drift of {found.drift:.0%}."
             if found.half_life:
@@ -143,6 +155,13 @@ class History:
                     f"A typed value overrides the history's estimate of {word}{whose}. Empty it to "
                     "use the estimate."
                 )
+        if idle := sum(each.row in self.rises and not self.rise_of(each) for each in planned):
+            whose = f" of {counted(idle, 'part')}" if len(self.names) > 1 else ""
+            found.append(
+                f"The failure rate{whose} has clearly risen in the history. That rise is not "
+                "projected, since a typed Ageing or demand comes first."
+            )
+        found += self._about_a_jump()
         if any(each.wants_thesis for each in planned):
             found.append(
                 "The method 'thesis' knows no uncertain rate, so a part that is given by history "
@@ -150,17 +169,48 @@ class History:
             )
         return found
 
-    def inputs(self, row: int, values: Values, typed: Collection[str]) -> dict[str, object]:
-        """Return the inputs that the history gives a row, except those that are `typed`."""
-        found = self.estimates[row]
-        demand = found.demand * values[INTERVAL_KEY] / self.months
-        estimated = demand, found.variance_to_mean, found.demand_uncertainty
-        inputs: dict[str, object] = {
-            key: value for key, value in zip(ESTIMATED, estimated, strict=True) if key not in typed
-        }
-        if values.get("method", "thesis") == "thesis":
-            inputs["method"] = "optimal"  # The thesis's method knows no bursts or uncertain rate.
-        return inputs
+    def _about_a_jump(self) -> list[str]:
+        """Point out an installed base so unlike the history's that it may count otherwise."""
+        jumps = [
+            (each.row, today, last)
+            for each in self.planned.values()
+            if (today := each.installed) and "demand" not in each.typed
+            if not 1 / _JUMP < today / (last := self.last_installed[each.row]) < _JUMP
+        ]
+        if not jumps:
+            return []
+        row, today, last = jumps[0]
+        whose = f" of {quoted(self.names[row])}" if len(self.names) > 1 else ""
+        others = f" The same holds for {len(jumps) - 1:,} more." if jumps[1:] else ""
+        return [
+            f"The installed base{whose} is {today:,g} today, and was {last:,g} at the end of the "
+            f"history. The demand is scaled by that, so check that both count the same.{others}"
+        ]
+
+    def demand(self, part: PartFromHistory) -> float:
+        """Return the estimated demand in a period, of today's installed base at today's age."""
+        scale = part.installed / self.last_installed[part.row] if part.installed else 1
+        return self.estimates[part.row].demand * scale
+
+    def rise_of(self, part: PartFromHistory) -> history.Rise | None:
+        """Return the rise that is projected for a part, in its own intervals."""
+        if (
+            (rise := self.rises.get(part.row)) is None
+            or AGEING in part.typed
+            or "demand" in part.typed
+        ):
+            return None
+        return rise._replace(intervals=rise.intervals * self.months / part.interval_months)
+
+    def growth(self, part: PartFromHistory) -> float:
+        """Return the share by which a part's rate is projected to grow until its horizon."""
+        rise = self.rise_of(part)
+        return _growth(rise, part.intervals) if rise else 0.0
+
+
+@lru_cache(maxsize=256)  # The rows of a long list share a few rises.
+def _growth(rise: history.Rise, intervals: int) -> float:
+    return math.prod(1 + each for each in rise.ageing(intervals)) - 1
 
 
 class WithHistory(Protocol):

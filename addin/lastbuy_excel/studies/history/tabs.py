@@ -17,6 +17,7 @@ from lastbuy_excel.declaration.outputs import (
     Tab,
     Table,
 )
+from lastbuy_excel.reading.inputs.records import Floats
 from lastbuy_excel.reading.inputs.scalars import name_key
 from lastbuy_excel.studies.common_columns import PART
 from lastbuy_excel.studies.history.demand import History, PartFromHistory, WithHistory
@@ -50,10 +51,12 @@ def _counted(case: WithHistory) -> Content:
                 estimate.occasions,
                 estimate.total,
                 estimate.total / estimate.periods * per_year,
-                estimate.demand * per_year,
+                found.demand(each) * per_year,
                 estimate.variance_to_mean,
                 estimate.demand_uncertainty,
                 ", ".join(word for key, word in ESTIMATED.items() if key in each.typed) or None,
+                each.installed or found.last_installed.get(each.row),
+                found.growth(each) or None,
             )
         )
     return Content(rows, f"Counted over {found.window}. {found.drift_note}".strip())
@@ -88,14 +91,28 @@ def _forecast(case: WithHistory) -> Content:
     rows[-1] = (*rows[-1][:4], total, total, total, None, None)
     horizon = min(math.ceil(chosen.part().horizon * chosen.interval_months / months), _MOST_PERIODS)
     steps = np.unique(np.linspace(1, horizon, min(horizon, _AHEAD)).round()).astype(int).tolist()
-    bands = history.forecast_band(estimate, steps)
-    for step, band in zip(steps, bands, strict=True):
+    estimate = estimate._replace(demand=found.demand(chosen))
+    factors = _factors(found, chosen, horizon)
+    bands = history.forecast_band(estimate, steps, factors=factors)
+    alone = history.forecast_band(estimate, np.maximum(factors[np.array(steps) - 1], 1e-9))
+    for step, band, single in zip(steps, bands, alone, strict=True):
         period = Period(months_on(found.periods[-1].start, step * months), months)
         cumulative = (total + each for each in (band.mean, band.low, band.high))
-        rows.append((*when(period), None, None, *cumulative, bands[0].mean, bands[0].high))
+        rows.append((*when(period), None, None, *cumulative, single.mean, single.high))
     name = found.names[chosen.row]
     note = "the band holds 90% of the outcomes."
     return Content(rows, f"{name}: {note}" if name else note.capitalize())
+
+
+def _factors(found: History, chosen: PartFromHistory, periods: int) -> Floats:
+    """Return the demand of each period ahead against today's, as the plan has it."""
+    part = chosen.part()
+    if "demand" in chosen.typed or not isinstance(part.demand, tuple):
+        return np.ones(periods)
+    so_far = np.append(0, np.cumsum([*part.demand, *[part.demand[-1]] * periods]))
+    ends = np.arange(periods + 1) * found.months / chosen.interval_months
+    each = np.diff(np.interp(ends, np.arange(len(so_far)), so_far))
+    return np.asarray(each / found.demand(chosen)).clip(0, 1e6)
 
 
 def backtest(case: WithHistory) -> Content:
@@ -112,6 +129,7 @@ def backtest(case: WithHistory) -> Content:
             periods_per_interval=[each.interval_months / found.months for each in planned],
             margin=margin,
             processes=True,
+            installed=found.installed[[each.row for each in planned]],
         )
     except InputError as error:
         fault = error.faults[0]
@@ -161,6 +179,8 @@ def demand_tabs(most_parts: int) -> tuple[AnyTab, ...]:
             Column("variance_to_mean", "Variance to mean", "number"),
             Column("demand_uncertainty", "Demand uncertainty", "number"),
             Column("overridden", "Typed instead", "text"),
+            Column("installed", "Estimate is for, installed", "number"),
+            Column("projected_rise", "Projected rise", "percent"),
         ),
         _counted,
         most_parts,
@@ -229,7 +249,8 @@ def demand_tabs(most_parts: int) -> tuple[AnyTab, ...]:
         Tab(
             _NAME,
             "Plans made on the first part of your history, and played out on the rest: from no "
-            "stock, without modification or other supply, and with estimates only.",
+            "stock, without modification, other supply, delivery time or storage loss, and with "
+            "estimates only.",
             (tested,),
             (availability,),
             action=BACKTEST,

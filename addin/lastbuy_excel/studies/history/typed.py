@@ -5,12 +5,16 @@ from dataclasses import replace
 
 from lastbuy.support import STATED_DEMAND
 from lastbuy_excel.declaration.history import HISTORY
+from lastbuy_excel.declaration.inputs import Field
 from lastbuy_excel.reading.cells import lone_cell
 from lastbuy_excel.reading.inputs.given import Entry, Given, override
 from lastbuy_excel.reading.inputs.values import Values, read_values
 
 ESTIMATED = {"demand": "demand", "variance_to_mean": "bursts", "demand_uncertainty": "uncertainty"}
 """The inputs that a history estimates, each with the word by which a sentence calls it."""
+
+AGEING = "ageing"
+"""The input as which a rise in the history is projected."""
 
 OWN_DEMAND = STATED_DEMAND | {"failures_observed"}
 """The inputs of which any one lets a part be planned without a history."""
@@ -27,25 +31,29 @@ def typed_keys(entries: Iterable[Entry], shown_defaults: bool = True) -> set[str
         for entry in entries
         if not entry.blank and not (shown_defaults and _is_shown_default(entry))
     }
-    return (keys & {*ESTIMATED}) | ({"demand"} if keys & STATED_DEMAND else set())
+    return (keys & {*ESTIMATED, AGEING}) | ({"demand"} if keys & STATED_DEMAND else set())
 
 
 def _is_shown_default(entry: Entry) -> bool:
     cell = entry.cells[0]
-    plain = cell.value in (entry.field.default, "1") and entry.field.default is not None
+    default = entry.field.default
+    plain = isinstance(default, float | int) and cell.value in (default, f"{default:g}")
     return plain and not entry.listed and len(cell.grid.rows) > 1
 
 
 def as_typed(values: Values, inputs: Mapping[str, object]) -> Given:
     """Return the given inputs, as if the history's had been typed among them."""
     fields = values.form.fields
-    entries = {
-        key: Entry(fields[key], (lone_cell(value, "the history"),), fields[key].unit)
-        for key, value in inputs.items()
-    }
+    entries = {key: _entry(fields[key], value) for key, value in inputs.items()}
     tables = {key: table for key, table in values.given.tables.items() if key != HISTORY.key}
     given = values.given
     return replace(given, entries=override(given.entries, entries), tables=tables)
+
+
+def _entry(field: Field, value: object) -> Entry:
+    listed = value if isinstance(value, tuple) else (value,)
+    cells = tuple(lone_cell(each, "the history") for each in listed)
+    return Entry(field, cells, field.unit, listed=listed is value, open_ended=listed is value)
 
 
 def with_inputs(values: Values, inputs: Mapping[str, object]) -> Values:

@@ -18,6 +18,7 @@ from lastbuy_excel.declaration.wording import money, price
 from lastbuy_excel.studies.common_sentences import is_tie
 from lastbuy_excel.studies.last_time_buy.case import Case
 from lastbuy_excel.studies.last_time_buy.close_calls import close_calls, is_same, ties
+from lastbuy_excel.studies.last_time_buy.from_history import about_the_rise
 from lastbuy_excel.studies.last_time_buy.model import takes_rate_as_certain, takes_supply_as_ended
 from lastbuy_excel.studies.last_time_buy.over_time import deadline, from_the_core, years_ahead
 
@@ -61,6 +62,12 @@ def recommendation(case: Case) -> Iterator[str]:
         yield compared
     subject = "The advice" if compared or thin or at_deadline else "That"
     yield Message("{} gives {}.", subject, _outcome(case, best))
+    if (
+        (history := case.history)
+        and history.rows
+        and (growth := history.growth(history.planned[0]))
+    ):
+        yield about_the_rise(growth)
     yield from years_ahead(case)
     if (free := case.without_budget) and not is_same(free, best):
         steps = action(case, free, _order(case, free))

@@ -22,15 +22,16 @@ from lastbuy.support import Solver, advice_if_uncertain, in_interval, lazy, quot
 from lastbuy_excel.reading.cases.labelled import names_of
 from lastbuy_excel.reading.inputs.values import Values, read_values
 from lastbuy_excel.studies.common_sentences import Idle
-from lastbuy_excel.studies.history.demand import History, PartFromHistory
+from lastbuy_excel.studies.history.demand import History
 from lastbuy_excel.studies.history.typed import as_typed, typed_keys
-from lastbuy_excel.studies.last_time_buy.from_history import history_inputs, history_of
+from lastbuy_excel.studies.last_time_buy.from_history import history_inputs, history_of, planned
 from lastbuy_excel.studies.last_time_buy.inputs import VARIABLE
 from lastbuy_excel.studies.last_time_buy.intervals import by_interval, still_ahead
 from lastbuy_excel.studies.last_time_buy.model import possible_extension, setting
 from lastbuy_excel.studies.last_time_buy.unused import idle_drift
 
 _OF_THE_PLAN = "method", "quantity", "levels"
+_WHAT_IF_HORIZONS = 4  # A sweep may lengthen the horizon, and a projected rise has to last.
 _USUAL_LIFETIMES, _FEWEST_LIFETIMES, _SIMULATED_EVENTS = 100_000, 2_000, 2e7
 
 
@@ -55,9 +56,10 @@ class Case:
         self.idle_beside_history: Idle = {}
         if self.history and self.history.rows:
             typed = typed_keys(values.given.entries.values())
-            self.history.planned = {0: PartFromHistory.of(0, values, typed, lambda: self.part)}
+            row = planned(self.history, 0, values, typed, lambda: self.part)
+            self.history.planned = {0: row}
             self.idle_beside_history = idle_drift(values)
-            inputs = history_inputs(self.history, 0, values, typed)
+            inputs = history_inputs(self.history, row, values, _WHAT_IF_HORIZONS)
             values = read_values(values.form, as_typed(values, inputs))
         self.values = values
         """The checked inputs, with a history's estimates as if they had been typed."""

@@ -40,14 +40,24 @@ _OF_TODAYS_ORDER = "minimum_order", "pack_size", "price_breaks", "purchase_limit
 def warnings(case: Case) -> list[str]:
     return [
         *(case.history.warnings if case.history else ()),
-        *likely_slips(case.values, case.setting),
+        *likely_slips(
+            case.values, case.setting, bool(case.history and case.history.last_installed)
+        ),
         *_about_the_answer(case),
         *_inputs_not_used(case),
     ]
 
 
-def likely_slips(values: Values, setting: Setting) -> Iterator[str]:
-    """Point out inputs that are allowed, but more often a mistake."""
+def likely_slips(values: Values, setting: Setting, per_unit: bool) -> Iterator[str]:
+    """Point out inputs that are allowed, but more often a mistake.
+
+    `per_unit` says that a history gives the rate per installed unit.
+    """
+    found = _slips(values, setting)
+    return (each for each in found if not (per_unit and kind_of(each) == "whose demand"))
+
+
+def _slips(values: Values, setting: Setting) -> Iterator[str]:
     if values["purchase_price"] == 0:
         yield "The purchase price is zero."
     if values.get("second_source_price") == 0:
@@ -71,9 +81,12 @@ def _about_the_calendar(values: Values, setting: Setting) -> Iterator[str]:
     if isinstance(base, tuple) and demand.mtbf_hours is None:
         now = base[calendar.current_interval - 1]
         if base[0] and now != base[0]:
-            yield (
-                f"The demand is taken to be for the {base[0]:,g} parts that were installed at the "
-                f"start of the study, not for today's {now:,g}."
+            yield Message(
+                "The demand is taken to be for the {:,g} parts that were installed at the start of "
+                "the study, not for today's {:,g}.",
+                base[0],
+                now,
+                kind="whose demand",
             )
     if part.delivery_time >= part.horizon:
         yield "The Delivery time lasts to the end of the horizon. Check its unit."

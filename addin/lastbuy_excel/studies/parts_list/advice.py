@@ -22,6 +22,7 @@ from lastbuy_excel.reading.refusal import some
 from lastbuy_excel.studies.common_sentences import Idle, given_among, is_tie, unused
 from lastbuy_excel.studies.history.inputs import CHARTED
 from lastbuy_excel.studies.last_time_buy.advice import WHAT_WOULD_SHRINK, cover, thin_evidence
+from lastbuy_excel.studies.last_time_buy.from_history import about_the_rise
 from lastbuy_excel.studies.last_time_buy.model import takes_rate_as_certain, takes_supply_as_ended
 from lastbuy_excel.studies.last_time_buy.over_time import about
 from lastbuy_excel.studies.last_time_buy.unused import NO_HISTORY, OF_THE_HISTORY
@@ -60,6 +61,11 @@ def recommendation(case: Case) -> Iterator[str]:
         )
     yield _decision(case, reserved)
     yield from later_orders(case)
+    if rising := [row.listed.name for row in case.solved if row.growth]:
+        yield (
+            f"The failure rate of {counted(len(rising), 'part')} has clearly risen in the history "
+            f"({first_few(rising)}), and the plan lets it rise further, ever more slowly."
+        )
     if thin:
         yield WHAT_WOULD_SHRINK
     if case.budget is not None:
@@ -233,6 +239,8 @@ def for_part(row: SolvedRow) -> str:
         found = [thin_evidence(added, advice.quantity), *found, WHAT_WOULD_SHRINK]
     if advice.uncovered_from:
         found[:0] = [each for each in advice.warnings if kind_of(each) == "uncovered"]
+    if row.growth:
+        found.append(about_the_rise(row.growth))
     if row.orders_later:
         found.append(f"At the deadline, expect to order {about(advice.order_at_deadline)}.")
     if advice.option == "modify-when-needed":

@@ -1,7 +1,8 @@
 """The rows of a parts table, each read as a last time buy of its own."""
 
-from collections import ChainMap
+from collections import ChainMap, defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from functools import partial
@@ -21,21 +22,26 @@ from lastbuy_excel.studies.common_sentences import Idle, unused
 from lastbuy_excel.studies.history.demand import History, PartFromHistory, records_of
 from lastbuy_excel.studies.history.inputs import INTRODUCED
 from lastbuy_excel.studies.history.typed import (
-    ESTIMATED,
     OWN_DEMAND,
     as_typed,
     typed_keys,
     with_inputs,
 )
 from lastbuy_excel.studies.last_time_buy.fleet_plan import whole_fleet
-from lastbuy_excel.studies.last_time_buy.from_history import history_inputs, months_ahead
+from lastbuy_excel.studies.last_time_buy.from_history import (
+    add_fleet,
+    estimates,
+    history_inputs,
+    months_ahead,
+    planned,
+)
 from lastbuy_excel.studies.last_time_buy.model import setting
 from lastbuy_excel.studies.last_time_buy.unused import NO_HISTORY, idle_drift, idle_inputs
 from lastbuy_excel.studies.last_time_buy.warnings import likely_slips
 from lastbuy_excel.studies.parts_list.defaults import idle_defaults, row_defaults
 from lastbuy_excel.studies.parts_list.extra_columns import ExtraColumns
 from lastbuy_excel.studies.parts_list.groups import out_of_step, spelled_alike
-from lastbuy_excel.studies.parts_list.table_builder import Columns, PartTableBuilder, RowInFull
+from lastbuy_excel.studies.parts_list.table_builder import PartTableBuilder, RowInFull
 
 _FORM = last_time_buy.STUDY
 
@@ -120,12 +126,12 @@ class ListReader:
             return None
 
         found = PartTableBuilder(len(self._rows), read)
-        estimates = self._history.estimates if self._history else {}
+        estimated = self._history.estimates if self._history else {}
         for batch in self._batches():
             sound = [(at, row) for at, row in enumerate(batch.indices) if row not in errors]
-            found.add(batch, [at for at, row in sound if row not in estimates], {})
-            if by_history := [at for at, row in sound if row in estimates]:
-                found.add(batch, by_history, self._estimated(batch, by_history))
+            found.add(batch, [at for at, row in sound if row not in estimated], {})
+            if by_history := [at for at, row in sound if row in estimated]:
+                self._add_estimated(found, batch, by_history)
         for index in found.unread():
             if index not in errors:
                 found.add_alone(index, None)
@@ -156,7 +162,8 @@ class ListReader:
             for at, index in enumerate(batch.indices):
                 if index in found.rows and index not in failed:
                     try:
-                        months[index] = months_ahead(values := batch.row(at))
+                        add_fleet(found, index, values := batch.row(at))
+                        months[index] = months_ahead(values)
                     except InputError as error:
                         found.faults[index] = _explained(values, error)
         found.estimate(dict(sorted(months.items())))
@@ -175,8 +182,9 @@ class ListReader:
         given = self._given(index)
         if self._history and index in self._history.estimates:
             values = read_values(_FORM, given)
-            inputs = history_inputs(self._history, index, values, self._typed(index))
-            given = as_typed(values, inputs)
+            # If the fleet is at fault, the row's own study says so.
+            with suppress(InputError):
+                given = as_typed(values, self._from_history(index, values))
         given.entries = {
             key: entry._replace(field=_FORM.fields[key]) for key, entry in given.entries.items()
         }
@@ -226,14 +234,15 @@ class ListReader:
     def _in_full(self, index: int, values: Values) -> RowInFull:
         inputs, idle = dict[str, object](), Idle()
         by_history = self._history is not None and index in self._history.estimates
-        if self._history and by_history:
-            inputs = history_inputs(self._history, index, values, self._typed(index))
+        if by_history:
+            inputs = self._from_history(index, values)
             idle, values = idle_drift(values), with_inputs(values, inputs)
         found = setting(values)
         idle |= idle_inputs(values, found, by_history)
         own = {FLEET.key, *(key for key, entry in self._rows[index].items() if not entry.blank)}
+        per_unit = self._history is not None and index in self._history.last_installed
         warnings = (
-            *likely_slips(values, found),
+            *likely_slips(values, found, per_unit),
             *unused(_FORM, {key: why for key, why in idle.items() if key in own}),
         )
         defaults = self._defaults.keys() & values.keys() - own - idle.keys() - (
@@ -241,20 +250,30 @@ class ListReader:
         )
         return RowInFull(found.scenario, values, warnings, frozenset(defaults))
 
-    def _estimated(self, batch: Batch, chosen: list[int]) -> Columns:
-        """Return what the history gives some rows of a batch, which have the same cells filled."""
+    def _from_history(self, index: int, values: Values) -> dict[str, object]:
         assert self._history
-        typed = self._typed(batch.indices[chosen[0]])
-        columns = {key: [0.0] * len(batch.indices) for key in ESTIMATED if key not in typed}
+        return history_inputs(self._history, self._plan(index, values, self._typed(index)), values)
+
+    def _plan(self, index: int, values: Values, typed: set[str]) -> PartFromHistory:
+        assert self._history
+        part = partial(self._part, index)
+        self._planned[index] = planned(self._history, index, values, typed, part)
+        return self._planned[index]
+
+    def _add_estimated(self, found: PartTableBuilder, batch: Batch, chosen: list[int]) -> None:
+        """Add some rows of a batch, with what the history gives them."""
+        assert self._history
+        typed, by_rise = self._typed(batch.indices[chosen[0]]), defaultdict[object, list[int]](list)
+        columns = defaultdict[str, list[float]](lambda: [0.0] * len(batch.indices))
         for at in chosen:
-            index, values = batch.indices[at], batch.row(at)
-            inputs = history_inputs(self._history, index, values, typed)
-            for key, column in columns.items():
-                column[at] = cast(float, inputs[key])
-            self._planned[index] = PartFromHistory.of(
-                index, values, typed, partial(self._part, index)
-            )
-        return columns
+            with suppress(InputError):  # The row is refused when it is read in full.
+                part = self._plan(index := batch.indices[at], batch.row(at), typed)
+                for key, figure in estimates(self._history, part).items():
+                    columns[key][at] = figure
+                per_unit = index in self._history.last_installed
+                by_rise[self._history.rise_of(part), per_unit].append(at)
+        for shape, alike in by_rise.items():
+            found.add(batch, alike, columns, shape)
 
     def _part(self, index: int) -> Part:
         return self.scenarios[cast(int, self.parts[index].place)].part

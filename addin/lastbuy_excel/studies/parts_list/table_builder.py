@@ -57,8 +57,13 @@ class PartTableBuilder:
         self._columns: dict[str, NDArray[np.float64]] = {}
         self._shared: dict[object, int] = {}
 
-    def add(self, batch: Batch, chosen: Sequence[int], estimated: Columns) -> None:
-        """Add some rows of a batch. `estimated` has a figure for each row of the whole batch."""
+    def add(
+        self, batch: Batch, chosen: Sequence[int], estimated: Columns, shape: object = None
+    ) -> None:
+        """Add some rows of a batch. `estimated` has a figure for each row of the whole batch.
+
+        Rows only share a scenario if their history gives their demand the same `shape`.
+        """
         figures = {key: each for key, each in batch.columns.items() if key in _IN_COLUMNS}
         if chosen and "demand" in figures and _is_counted(batch.row(chosen[0])):
             del figures["demand"]
@@ -71,7 +76,7 @@ class PartTableBuilder:
         zeros = ([not value for value in figures[key]] for key in _SWITCHES if key in figures)
         signatures = [
             *zip(
-                repeat((id(batch.shared), *estimated), len(batch.indices)),
+                repeat((id(batch.shared), shape, *estimated), len(batch.indices)),
                 *others,
                 *zeros,
                 strict=True,

@@ -20,6 +20,9 @@ _Positive = Annotated[float, Field(gt=0, le=LARGEST)]
 _Figures = float | tuple[float, ...]
 _ONE_IN_A_HUNDRED = 2.58  # Chance strays this many standard deviations once in a hundred times.
 _MOST_NAMED = 12
+_WHOLE_FLEET = Message(
+    "Demand is taken to be for the whole fleet, not for each installed part.", kind="whose demand"
+)
 
 
 class Demand(Inputs):
@@ -177,9 +180,9 @@ class Demand(Inputs):
     @property
     def warnings(self) -> tuple[str, ...]:
         """A sentence for each input that is allowed, but more often a slip."""
-        found = []
+        found = list[str]()
         if isinstance(self.installed_base, float) and self.mtbf_hours is None:
-            found.append("Demand is taken to be for the whole fleet, not for each installed part.")
+            found.append(_WHOLE_FLEET)
         if self._has_rate and self.mission_schedule is not None:
             found.append("The mission schedule sets the demand; the single figure is not used.")
         if self.failures_observed == 0 and not self.is_stated:

@@ -1,0 +1,41 @@
+"""The note on a trend that is not projected: a fall, or a rise that is not clear enough."""
+
+import math
+
+import numpy as np
+
+from lastbuy._jit import Floats
+from lastbuy.history._posterior import FEWEST_PARTS
+from lastbuy.history._rise import FEWEST_PERIODS
+from lastbuy.history._slopes import fit, times_of
+
+
+def note_on_change(counts: Floats, exposure: Floats) -> list[str]:
+    """Compare the rates in the two halves of the history, unless chance explains the change."""
+    half, whole = counts.shape[1] // 2, np.isfinite(counts).all(axis=1)
+    subject = "The part" if len(counts) == 1 else "A typical part"
+    counts, exposure = counts[whole], exposure[whole]
+    early, late = counts[:, :half].sum(axis=1), counts[:, -half:].sum(axis=1)
+    before, after = exposure[:, :half].sum(axis=1), exposure[:, -half:].sum(axis=1)
+    # Each part counts for about the same, or one fast mover would speak for the list.
+    scale = np.maximum(early + late, 1) * (before + after)
+    early, late = early * after / scale, late * before / scale
+    if not early.any() or 0.8 < (change := late.sum() / early.sum()) < 1.25:
+        return []
+    among_parts = abs(late.sum() - early.sum()) > 3 * math.sqrt(((late - early) ** 2).sum())
+    if not (among_parts or (len(counts) < FEWEST_PARTS and _shows_over_time(counts, exposure))):
+        return []
+    way, risk = ("more", "too few") if change > 1 else ("less", "too many")
+    return [
+        f"{subject} had {abs(change - 1):.0%} {way} demand in the second half of the history than "
+        f"in the first. No trend is projected, so if this goes on the plan buys {risk}: give "
+        "Ageing, or the installed base through the years."
+    ]
+
+
+def _shows_over_time(counts: Floats, exposure: Floats) -> bool:
+    """Say whether the total of a few parts has a trend, which is enough for a note."""
+    if counts.shape[1] < FEWEST_PERIODS:
+        return False
+    totals, level = counts.sum(axis=0)[None], (counts.sum(axis=1) @ exposure)[None]
+    return bool(fit(totals, level, times_of(totals)).stands_out[0])
