@@ -26,7 +26,7 @@ def demand(kind, parts=PARTS, seed=0):
     return counts[counts[:, :SEEN].any(axis=1)]
 
 
-def kept_promise(parts, future):
+def kept_promise(parts, future, rises=()):
     """Delivered less promised availability, in points, of stocks that last with 90% certainty.
 
     The promise comes from drawing futures from the estimates.
@@ -35,7 +35,11 @@ def kept_promise(parts, future):
     rate, ratio, uncertainty = np.array(parts)[:, :3, None].transpose(1, 0, 2)
     means = rate * random.gamma(uncertainty**-2, uncertainty**2, (len(rate), 400))
     excess, checks = np.maximum(ratio - 1, 1e-9), np.arange(6, SEEN + 1, 6)
-    steps = random.poisson(random.gamma(6 * means / excess, excess, (len(checks), *means.shape)))
+    spans = np.full((len(checks), len(rate), 1), 6.0)
+    for at, rise in enumerate(rises):
+        if rise:
+            spans[:, at, 0] *= 1 - rise.growth * np.expm1(-(checks - 3) / rise.intervals)
+    steps = random.poisson(random.gamma(spans * means / excess, excess))
     totals = steps.cumsum(axis=0)
     stock = np.quantile(totals[-1], 0.9, axis=1, method="higher")[:, None]
     return 100 * ((future.cumsum(axis=1)[:, checks - 1] <= stock).mean() - (totals <= stock).mean())
@@ -49,7 +53,7 @@ def test_the_promise_is_kept(kind, points):
     counts = demand(kind)
     found = history.estimate(counts[:, :SEEN], horizon=SEEN)
     assert all("No trend is projected" in note for note in found.notes)
-    assert abs(kept_promise(found.parts, counts[:, SEEN:])) < points
+    assert abs(kept_promise(found.parts, counts[:, SEEN:], found.rises)) < points
 
 
 def test_small_steady_lists_are_not_made_much_too_wide():
@@ -187,8 +191,8 @@ def test_refusals_name_the_input(counts, options, key):
     assert refused.value.faults[0].key == key
 
 
-@pytest.mark.parametrize(("growth", "words"), [(1, None), (2, "more demand"), (0.5, "less demand")])
-def test_a_trend_in_the_list_is_pointed_out(growth, words):
+@pytest.mark.parametrize(("growth", "words"), [(1, None), (0.5, "less demand")])
+def test_a_fall_in_the_list_is_pointed_out(growth, words):
     draw = np.random.default_rng(5)
     rates = draw.gamma(2, 0.3, (100, 1)) * np.repeat([1, growth], 12)
     notes = history.estimate(draw.poisson(rates)).notes

@@ -155,6 +155,11 @@ class History:
                     f"A typed value overrides the history's estimate of {word}{whose}. Empty it to "
                     "use the estimate."
                 )
+        if any(map(self.rise_of, planned)):
+            found.append(
+                "A rising trend is projected from the history alone, and weighs heavily on the "
+                "order. If you know how the rate will go on, give Ageing: that comes first."
+            )
         if idle := sum(each.row in self.rises and not self.rise_of(each) for each in planned):
             whose = f" of {counted(idle, 'part')}" if len(self.names) > 1 else ""
             found.append(
