@@ -1,16 +1,31 @@
-"""The note on a trend that is not projected: a fall, or a rise that is not clear enough."""
+"""Notes on a trend that is not projected: a fall, or a rise that is over or not clear enough."""
 
 import math
 
 import numpy as np
 
 from lastbuy._jit import Floats
+from lastbuy._message import counted
 from lastbuy.history._posterior import FEWEST_PARTS
-from lastbuy.history._rise import FEWEST_PERIODS
+from lastbuy.history._rise import FEWEST_PERIODS, Rises
 from lastbuy.history._slopes import fit, times_of
 
+_NOTABLE = 1.25
 
-def note_on_change(counts: Floats, exposure: Floats) -> list[str]:
+
+def note_on_level(rises: Rises) -> list[str]:
+    """Say of how many parts the rate is taken at a higher level than before, and no higher."""
+    risen = np.exp(rises.wear).mean(axis=1) < 1 / _NOTABLE
+    if not (parts := int((risen & (rises.growth == 0)).sum())):
+        return []
+    whose = f" of {counted(parts, 'part')}" if len(risen) > 1 else ""
+    return [
+        f"The failure rate{whose} has risen in the history, and then levelled off. The estimate is "
+        "for today's level. If you expect it to rise again, give Ageing."
+    ]
+
+
+def note_on_change(counts: Floats, exposure: Floats, per_unit: bool) -> list[str]:
     """Compare the rates in the two halves of the history, unless chance explains the change."""
     half, whole = counts.shape[1] // 2, np.isfinite(counts).all(axis=1)
     subject = "The part" if len(counts) == 1 else "A typical part"
@@ -20,16 +35,18 @@ def note_on_change(counts: Floats, exposure: Floats) -> list[str]:
     # Each part counts for about the same, or one fast mover would speak for the list.
     scale = np.maximum(early + late, 1) * (before + after)
     early, late = early * after / scale, late * before / scale
-    if not early.any() or 0.8 < (change := late.sum() / early.sum()) < 1.25:
+    if not early.any() or 1 / _NOTABLE < (change := late.sum() / early.sum()) < _NOTABLE:
         return []
     among_parts = abs(late.sum() - early.sum()) > 3 * math.sqrt(((late - early) ** 2).sum())
     if not (among_parts or (len(counts) < FEWEST_PARTS and _shows_over_time(counts, exposure))):
         return []
     way, risk = ("more", "too few") if change > 1 else ("less", "too many")
+    what = "demand per installed unit" if per_unit else "demand"
+    remedy = "Ageing" if per_unit else "Ageing, or the installed base through the years"
     return [
-        f"{subject} had {abs(change - 1):.0%} {way} demand in the second half of the history than "
+        f"{subject} had {abs(change - 1):.0%} {way} {what} in the second half of the history than "
         f"in the first. No trend is projected, so if this goes on the plan buys {risk}: give "
-        "Ageing, or the installed base through the years."
+        f"{remedy}."
     ]
 
 

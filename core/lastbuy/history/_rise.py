@@ -1,8 +1,9 @@
 """Wear-out: whether the rate per installed unit has clearly risen, and how far that may go on.
 
-A rate is fitted that grows by the same share in each period, its *slope*, either throughout or
-from halfway. The list gets a slope first, and a part departs from that only as far as its own
-counts clearly say so. *Wear* is the logarithm of a period's rate against that of the last period.
+A rate is fitted that grows by the same share in each period, its *slope*: throughout, from
+halfway, or until it levelled off. The list gets a slope first, and a part departs from that only as
+far as its own counts clearly say so. *Wear* is the logarithm of a period's rate against that of the
+last period.
 """
 
 from typing import NamedTuple
@@ -10,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lastbuy._jit import Flags, Floats, Integers
-from lastbuy.history._slopes import fit, information, slopes, spread_over, times_of
+from lastbuy.history._slopes import CLEAR_GAIN, fit, information, slopes, spread_over, times_of
 
 FEWEST_PERIODS = 4
 
@@ -18,6 +19,7 @@ _LASTING = 1 / 2  # A rise is expected to go on for this share of the history's 
 # Chance alone passes the test this often. A list has many parts, so each needs more evidence.
 _ALARMS, _FEWEST_ALARMS = 0.05, 0.0005
 _FEWEST_PARTS = 3
+_FEWEST_FOR_A_TREND, _FEWEST_FLAT = 3, 2  # These count periods.
 # A growth is rounded to one of these, so that a long list has only a few shapes of demand.
 _GROWTHS = np.geomspace(0.05, 4, 24)
 _MOST_UNCERTAIN = 0.5  # This is also the drift that a short history gets.
@@ -107,10 +109,21 @@ def _may_depart(values: Floats, expected: Floats) -> Flags:
 
 def _of_parts(values: Floats, expected: Floats, alarms: float) -> _Trend:
     """Return the trend that each part clearly adds to the list's."""
-    # One burst is no trend, so the highest period is cut down to the next as evidence.
+    tested = _without_a_burst(values, expected)
+    return _clear(values, tested, expected, alarms, np.ones(len(values)))
+
+
+def _without_a_burst(values: Floats, expected: Floats) -> Floats:
+    """Cut the highest period down to the next, or to the others' trend: one burst is no trend."""
     rates = np.divide(values, expected, out=np.zeros_like(values), where=expected > 0)
-    cut = np.minimum(values, np.partition(rates, -2, axis=1)[:, -2:-1] * expected)
-    return _clear(values, cut, expected, alarms, np.ones(len(values)))
+    others, times = rates < rates.max(axis=1, keepdims=True), times_of(values)
+    most = np.partition(rates, -2, axis=1)[:, -2:-1] * expected
+    rows = ((values > 0) & others).sum(axis=1) >= _FEWEST_FOR_A_TREND
+    rest, among = (values * others)[rows], others[rows]
+    trend = expected[rows] * np.exp(np.outer(slopes(rest, expected[rows] * among, times), times))
+    trend *= (rest.sum(axis=1) / (trend * among).sum(axis=1))[:, None]
+    most[rows] = np.maximum(most[rows], trend)
+    return np.minimum(values, most)
 
 
 def _is_a_start(values: Floats, expected: Floats) -> Flags:
@@ -123,26 +136,39 @@ def _clear(values: Floats, tested: Floats, exposure: Floats, alarms: float, most
     """Keep as much of each trend as the counts in `tested` make clear, and at `most` that share."""
     throughout, freedom = times_of(values), (exposure > 0).sum(axis=1) - 2
     from_halfway = np.maximum(throughout, -(values.shape[1] // 2))
-    found, strongest = _Trend(np.zeros_like(values), np.zeros(len(values))), np.zeros(len(values))
+    count = (exposure > 0).cumsum(axis=1)
+    later_half = count > count[:, -1:] // 2
+    found = _Trend(np.zeros_like(values), np.zeros(len(values)))
+    strongest, gain = np.zeros((2, len(values)))
     for times in throughout, from_halfway:
         slope, test = slopes(values, exposure, times), fit(tested, exposure, times)
         evidence = test.gain / test.noise * (slope * test.slope > 0)
         belief = np.minimum(_belief(evidence, freedom, alarms), most)
         better, strongest = evidence > strongest, np.maximum(evidence, strongest)
+        going_on = np.minimum(slope, _at_most(values, exposure, later_half, test.noise))
         found.wear[better] = np.outer(belief * slope, times)[better]
-        found.going_on[better] = (belief * _going_on(values, exposure, slope, test.noise))[better]
+        found.going_on[better], gain[better] = (belief * going_on)[better], test.gain[better]
+    # A rise that has levelled off would otherwise be taken far above today's rate.
+    for flat in values.shape[1] // 4, values.shape[1] // 2:
+        if flat < _FEWEST_FLAT:
+            continue
+        times = np.minimum(throughout + flat, 0)
+        slope, test = slopes(values, exposure, times), fit(tested, exposure, times)
+        over = (found.wear[:, 0] < 0) & (slope > 0) & (exposure[:, -flat:] > 0).all(axis=1)
+        over &= test.gain > gain + CLEAR_GAIN * test.noise
+        belief = np.minimum(_belief(test.gain / test.noise, freedom, alarms), most)
+        found.wear[over], gain[over] = np.outer(belief * slope, times)[over], test.gain[over]
+        since = _at_most(values[over], exposure[over], times == 0, test.noise[over])
+        found.going_on[over] = np.minimum(found.going_on[over], since)
     return found
 
 
-def _going_on(values: Floats, exposure: Floats, slope: Floats, noise: Floats) -> Floats:
-    """Lower each slope to what the later half of its periods allows, since a rise may be over."""
-    count = (exposure > 0).cumsum(axis=1)
-    late = count > count[:, -1:] // 2
+def _at_most(values: Floats, exposure: Floats, late: Flags, noise: Floats) -> Floats:
+    """Return the steepest rise that the `late` periods allow: their slope and a standard error."""
     values, exposure, times = values * late, exposure * late, times_of(values)
     recent = slopes(values, exposure, times)
     trend = spread_over(values, exposure * np.exp(np.outer(recent, times)))
-    error = np.sqrt(noise / information(trend, times))
-    return np.asarray(np.minimum(slope, (recent + error).clip(0)))
+    return np.asarray((recent + np.sqrt(noise / information(trend, times))).clip(0))
 
 
 def _belief(evidence: Floats | float, freedom: Integers | int, alarms: float) -> Floats:

@@ -10,6 +10,8 @@ import numpy as np
 
 from lastbuy._jit import Flags, Floats
 
+CLEAR_GAIN = 4  # A gain of this many times the noise is two standard errors.
+
 _STEEPEST = 12.0  # Over a row's history, the logarithm of its rate moves by no more than this.
 _ROUNDS = 12
 _TINY = 1e-12
@@ -28,7 +30,7 @@ class Fit(NamedTuple):
     @property
     def stands_out(self) -> Flags:
         """Whether each slope lies more than two standard errors from 0."""
-        return self.gain > 4 * self.noise
+        return self.gain > CLEAR_GAIN * self.noise
 
 
 def times_of(values: Floats) -> Floats:

@@ -139,7 +139,7 @@ def test_two_figures_for_one_period_are_refused(run):
 )
 def test_a_column_that_is_no_installed_base_is_pointed_out(run, apart):
     result = run(LIST, apart).json
-    assert "is not used" in said(result) and result["history"][0]["installed"] is None
+    assert "is not used" in said(result) and not result["history"][0].get("installed")
 
 
 def test_a_changed_installed_base_makes_the_results_stale(file):

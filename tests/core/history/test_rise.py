@@ -67,6 +67,20 @@ def test_a_list_that_wears_out_is_taken_at_todays_rate_though_its_fleet_shrinks(
     assert ageing[0] == approx(0.1, rel=0.25) and 0 < ageing[-1] < 0.005
 
 
+def test_a_rise_that_has_levelled_off_is_taken_at_its_level():
+    counts, installed, means = fleet(60, np.exp(3 * np.minimum(AGES - 1, 0)))
+    found = history.estimate(counts, installed=installed)
+    assert sum(part.demand for part in found.parts) == approx(means[:, -1].sum(), rel=0.1)
+    # The 1,200 failures of the last ten periods give their slope an error of 1% a period.
+    assert all(rise is None or rise.ageing(1)[0] < 0.03 for rise in found.rises)
+
+
+def test_a_rise_that_is_over_is_pointed_out():
+    found = history.estimate([5, 10, 20, 40, 80, 160, 160, 160, 160, 160, 155, 150], installed=9)
+    assert (found.parts[0].demand, found.rises) == (approx(158, rel=0.05), (None,))
+    assert "levelled off" in found.notes[-1]
+
+
 def test_one_part_that_wears_out_is_found_in_a_steady_list():
     counts, installed, _ = fleet(40)
     counts[0] = np.random.default_rng(1).poisson(4 * AGES**2)
@@ -84,6 +98,17 @@ def test_a_rise_is_no_bursts_and_a_fall_is_only_pointed_out():
 @pytest.mark.parametrize("counts", [[0, 1, 0, 0, 1, 0, 0, 1, 0, 30], [0] * 12 + [5, 4, 6, 5, 4, 5]])
 def test_a_late_burst_or_a_late_start_is_no_wear_out(counts):
     assert history.estimate(counts).rises == (None,)
+
+
+def test_a_steep_rise_in_four_years_is_no_burst():
+    found = history.estimate([3, 9, 21, 44], installed=[1200, 1100, 1000, 900])
+    assert found.rises[0] and found.parts[0].demand == approx(44, rel=0.1)
+
+
+def test_a_change_per_installed_unit_is_called_so():
+    # The halves had 30 and 12 failures, of 200 and 400 installed.
+    note = history.estimate([15, 15, 6, 6], installed=[100, 100, 200, 200]).notes[-1]
+    assert "80% less demand per installed unit" in note and note.endswith("give Ageing.")
 
 
 def test_few_steady_parts_get_a_rise():
