@@ -60,7 +60,8 @@ INSTALLED = _column(
     "How many were in use in the whole fleet then, on average.",
     "installed, installed base, number installed, units installed, installed units, quantity "
     "installed, installed quantity, qty installed, installed qty, population, geinstalleerd, "
-    "aantal geinstalleerd, populatie, installiert",
+    "aantal geinstalleerd, populatie, installiert, number in use, units in use, number in service, "
+    "units in service, aantal in gebruik",
 )
 DOCUMENT = _column(
     "document",

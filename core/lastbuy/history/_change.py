@@ -28,17 +28,20 @@ def note_on_level(rises: Rises) -> list[str]:
 def note_on_change(counts: Floats, exposure: Floats, per_unit: bool) -> list[str]:
     """Compare the rates in the two halves of the history, unless chance explains the change."""
     half, whole = counts.shape[1] // 2, np.isfinite(counts).all(axis=1)
-    subject = "The part" if len(counts) == 1 else "A typical part"
-    counts, exposure = counts[whole], exposure[whole]
+    alone, counts, exposure = len(counts) == 1, counts[whole], exposure[whole]
     early, late = counts[:, :half].sum(axis=1), counts[:, -half:].sum(axis=1)
     before, after = exposure[:, :half].sum(axis=1), exposure[:, -half:].sum(axis=1)
+    weight = np.maximum(early + late, 1)
+    early, late = early * after / (before + after), late * before / (before + after)
     # Each part counts for about the same, or one fast mover would speak for the list.
-    scale = np.maximum(early + late, 1) * (before + after)
-    early, late = early * after / scale, late * before / scale
-    if not early.any() or 1 / _NOTABLE < (change := late.sum() / early.sum()) < _NOTABLE:
+    leads = (late - early) / weight
+    if abs(leads.sum()) > 3 * math.sqrt((leads**2).sum()):
+        subject, early, late = "A typical part", early / weight, late / weight
+    elif len(counts) < FEWEST_PARTS and early.any() and _shows_over_time(counts, exposure):
+        subject = "The part" if alone else "The list"
+    else:
         return []
-    among_parts = abs(late.sum() - early.sum()) > 3 * math.sqrt(((late - early) ** 2).sum())
-    if not (among_parts or (len(counts) < FEWEST_PARTS and _shows_over_time(counts, exposure))):
+    if not early.any() or 1 / _NOTABLE < (change := late.sum() / early.sum()) < _NOTABLE:
         return []
     way, risk = ("more", "too few") if change > 1 else ("less", "too many")
     what = "demand per installed unit" if per_unit else "demand"

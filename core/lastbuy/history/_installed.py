@@ -39,6 +39,11 @@ def with_installed(
             f"There is demand with nothing installed in {counted(odd, 'period')}. It counts, with "
             "the installed base of the periods before and after."
         )
+    if gone := int((usable & none & (counts == 0))[:, -1].sum()):
+        notes.append(
+            f"Nothing is installed of {counted(gone, 'part')} at the end of the history. Unless "
+            "today's installed base is given, the estimate is for the last one above 0."
+        )
     base, times = np.where(usable, given, np.nan), np.arange(counts.shape[1])
     for row in np.flatnonzero(usable[:, 0] & ~some.all(axis=1)).tolist():
         base[row] = np.interp(times, times[some[row]], given[row, some[row]])

@@ -134,6 +134,8 @@ def test_two_figures_for_one_period_are_refused(run):
     [
         [["Part", *YEARS, "Installed"], ["A", *FAILURES, 100]],
         [[*LONG[0][:3], "Installed per ship"], *LONG[1:]],
+        [[*LONG[0][:3], "Fleet size"], *LONG[1:]],
+        [LONG[0], *([*row[:3], "yes"] for row in LONG[1:])],
         [LONG[0], *([*row[:3], "2019-03-01"] for row in LONG[1:])],
     ],
 )

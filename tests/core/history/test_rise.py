@@ -44,6 +44,8 @@ def test_gaps_and_zeros_in_the_installed_base_are_named():
     found = history.estimate([0, 1, 1, 0, 1], installed=[0, 10, nan, 30, 0])
     assert (found.parts[0].demand, found.parts[0].periods) == (approx(3.5 / 90 * 30), 4)
     assert "missing in 1 period" in found.notes[0] and "nothing installed in 1" in found.notes[1]
+    gone = history.estimate([1, 1, 0], installed=[10, 20, 0])
+    assert gone.installed == (20,) and "Nothing is installed of 1 part" in gone.notes[0]
     unused = history.estimate([0, 1], installed=0)
     assert unused.installed == (None,) and "not used for 1 part" in unused.notes[0]
 
@@ -109,6 +111,11 @@ def test_a_change_per_installed_unit_is_called_so():
     # The halves had 30 and 12 failures, of 200 and 400 installed.
     note = history.estimate([15, 15, 6, 6], installed=[100, 100, 200, 200]).notes[-1]
     assert "80% less demand per installed unit" in note and note.endswith("give Ageing.")
+
+
+def test_a_few_parts_are_said_to_change_as_their_total_does():
+    note = history.estimate([[20, 20, 5, 5], [0, 0, 1, 1]]).notes[-1]
+    assert note.startswith("The list had 70% less demand")
 
 
 def test_few_steady_parts_get_a_rise():

@@ -15,7 +15,10 @@ from lastbuy_excel.reading.text.words import words
 HOW_TO_NAME = (
     'If it has another heading, rename it, or say so with --column, such as "Bew=Movement type".'
 )
-_INSTALLED = re.compile(r"nstall(?:ed|eerd|iert)|populati", re.IGNORECASE)
+_INSTALLED = re.compile(
+    r"nstall(?:ed|eerd|iert)|populati|\bin[ _](?:use|service|gebruik)\b|fleet[ _]?size",
+    re.IGNORECASE,
+)
 _TABLES = ("mseg", "mkpf", "matdoc")
 
 

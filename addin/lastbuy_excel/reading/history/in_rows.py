@@ -49,7 +49,7 @@ def read_rows(grid: Grid, layout: Layout, given: GivenTable) -> TableRows:
         values = {name: [found[index] for index in taken] for name, found in values.items()}
     times = times._replace(codes=times.codes[kept])
     _check_times(times, "quantity" in values, given)
-    if "installed" in values and _are_dates(values["installed"]):
+    if "installed" in values and _holds_no_counts(values["installed"]):
         del values["installed"], at["installed"]
     _add_records(rows, values, at, times, given)
     assert given.history
@@ -158,9 +158,11 @@ def _add_records(
         rows.columns["installed"] = tidy_column("installed", at["installed"], tidy)
 
 
-def _are_dates(cells: Sequence[object]) -> bool:
-    """Say whether a column Installed tells when a part was fitted, and not how many there were."""
+def _holds_no_counts(cells: Sequence[object]) -> bool:
+    """Say whether a column Installed tells when or whether a part was fitted, not how many."""
     filled = without_blanks(cells)[:_SAMPLE]
+    if not any(letter.isdigit() for cell in filled for letter in str(cell)):
+        return True
     return all(number_in(cell) is None and period_in(cell) for cell in filled)
 
 
