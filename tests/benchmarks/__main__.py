@@ -20,6 +20,7 @@ NAMES = (
     "parts_list",
     "reading",
     "history",
+    "wear_out",
     "lifecycle",
     "resupply",
     "warranty",
