@@ -123,7 +123,7 @@ def _without_a_burst(values: Floats, expected: Floats) -> Floats:
     trend = expected[rows] * np.exp(np.outer(slopes(rest, expected[rows] * among, times), times))
     trend *= (rest.sum(axis=1) / (trend * among).sum(axis=1))[:, None]
     most[rows] = np.maximum(most[rows], trend)
-    return np.minimum(values, most)
+    return np.asarray(np.minimum(values, most))
 
 
 def _is_a_start(values: Floats, expected: Floats) -> Flags:

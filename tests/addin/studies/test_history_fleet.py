@@ -176,6 +176,13 @@ def test_a_typed_ageing_comes_first(solve, ageing):
     assert "not projected" in said(result) and "risen" not in result["recommendation"]
 
 
+@pytest.mark.parametrize(("ageing", "rises"), [([], True), (["--set=ageing=0.01%"], False)])
+def test_the_default_ageing_of_an_input_tab_gives_way(run, command, tmp_path, ageing, rises):
+    run([["Part", *RISING], ["a", *RISING.values()]], None, *ageing, "--out", tmp_path / "c.xlsx")
+    again = command("solve", tmp_path / "c.xlsx", "--json").json
+    assert ("risen" in again["recommendation"]) == ("type 0.01% there" in said(again)) == rises
+
+
 def test_rows_that_share_a_rise_solve_as_they_do_alone(file):
     counts = [[*RISING.values()], [2 * each for each in RISING.values()], [30] * 10, [20] * 10]
     rows = [["Part", *RISING], *([name, *row] for name, row in zip("abcd", counts, strict=True))]

@@ -158,7 +158,8 @@ class History:
         if any(map(self.rise_of, planned)):
             found.append(
                 "A rising trend is projected from the history alone, and weighs heavily on the "
-                "order. If you know how the rate will go on, give Ageing: that comes first."
+                "order. If you know how the rate will go on, give Ageing: that comes first. The 0 "
+                "on an Input tab is only the default, so type 0.01% there for no further rise."
             )
         if idle := sum(each.row in self.rises and not self.rise_of(each) for each in planned):
             whose = f" of {counted(idle, 'part')}" if len(self.names) > 1 else ""
