@@ -84,7 +84,9 @@ def _with_calendar(case, random):
         (0.3 * ("final_installed_base" not in case), {"per_ship": 2, "fleet": fleet}),
     ]
     added = [inputs for share, inputs in offered if random.random() < share]
-    return case | {"start_date": f"{start}-01-01"} | {k: v for each in added for k, v in each.items()}
+    return (
+        case | {"start_date": f"{start}-01-01"} | {k: v for each in added for k, v in each.items()}
+    )
 
 
 def ships(years, harvested=False):

@@ -174,7 +174,8 @@ class BruteForce:
             kept = min((self.new.latest or math.inf) - 1, part.horizon)
         doubted = self.doubted
         return min(
-            range(part.stock, -1, -1), key=lambda left: doubted.cost(0, part.stock - left, kept, harvest)
+            range(part.stock, -1, -1),
+            key=lambda left: doubted.cost(0, part.stock - left, kept, harvest),
         )
 
     @cached_property

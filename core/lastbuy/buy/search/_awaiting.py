@@ -85,7 +85,9 @@ class _Orders:
                 aim = goal._replace(min_availability=_aimed_off(target, found, plan))
                 question.aim_at(1.0)
             done = range(max(found.opening, stock) + 1)
-            if not (is_met and question.leave_out(done[-1:] if plan.quantity and not misses else done)):
+            if not (
+                is_met and question.leave_out(done[-1:] if plan.quantity and not misses else done)
+            ):
                 break
         assert best
         return best

@@ -146,7 +146,9 @@ class Search:
     @property
     def is_brief(self) -> bool:
         """Whether the case is so small that its search can be repeated hundreds of times."""
-        return self.problem.part.horizon < thresholds.SHORT_HORIZON and self.work <= thresholds.BRIEF
+        return (
+            self.problem.part.horizon < thresholds.SHORT_HORIZON and self.work <= thresholds.BRIEF
+        )
 
     def is_too_large(self, goal: Goal) -> bool:
         """Say whether the search would take minutes in full, and many seconds from a draft."""

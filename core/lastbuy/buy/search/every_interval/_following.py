@@ -20,7 +20,8 @@ from lastbuy.buy.search.every_interval._topping_up import repairs_can_wait
 if TYPE_CHECKING:
     from lastbuy.buy.search._question import Question
 
-_FIRST_SHARE, _NEARBY, _HALVINGS = 0.985, 3, 3
+_FIRST_SHARE, _NO_GAIN = 0.985, 0.02  # These are shares of a limit.
+_NEARBY, _HALVINGS = 3, 3
 _GAIN, _LEAST_STEP, _WIDEST_STEP = 1.5, 0.1, 2.0  # These make a step in the log of a price.
 
 
@@ -58,12 +59,22 @@ def _tightened(problem: Problem, limits: Limits, question: "Question") -> list[F
     question.aim_at(_FIRST_SHARE, by_prices=True)
     first, plans = question.find(Goal(None, limits.target)), list[Found]()
     draft, opening, steps = first.curve, first.opening, np.zeros(problem.flow.horizon)
+    flow, shift = problem.flow, 0
+    under_way = float(problem.demand[: flow.horizon].mean()) * flow.return_lead
     for attempt in range(thresholds.TRIES):
-        curve = _followed(problem, limits, draft, opening)
+        curve = _followed(problem, limits, draft, opening, shift)
         plans.append(limits.found(curve, opening))
         if limits.are_met(plans[-1]) or not limits.are_met(first):
             break
+        gain = plans[-1].availability - plans[max(attempt - 2, 0)].availability
+        if curve.simulated and attempt > 2 and abs(gain) < _NO_GAIN * (1 - limits.target):
+            break
         excess = np.log(np.maximum(limits.used(curve, opening), 1e-9))
+        if curve.simulated and excess[: _NEARBY + problem.part.delivery_time].max() < excess.max():
+            # The draft counts on failed parts that are still on their way back.
+            if (more := round(under_way * min(excess.max(), 1.0))) > 1:
+                shift += more
+                continue
         steps = np.where(excess > 0, _GAIN * excess + _LEAST_STEP * 2**attempt, 0.0)
         # An excess tends to move to an interval nearby.
         nearby = sliding_window_view(np.pad(steps, _NEARBY), 2 * _NEARBY + 1).max(axis=1)
@@ -81,12 +92,14 @@ def _tightened(problem: Problem, limits: Limits, question: "Question") -> list[F
     return plans
 
 
-def _followed(problem: Problem, limits: Limits, draft: Curve, opening: int) -> Curve:
+def _followed(
+    problem: Problem, limits: Limits, draft: Curve, opening: int, shift: int = 0
+) -> Curve:
     """Return a draft's rule in the full problem. Levels of repair are topped up to the limits."""
     full = problem.varied(last_quantity=draft.problem.last_quantity)
     rule = adapted(draft.rule, draft.problem.forecast, full.forecast)
     if full.outruns_its_state:
-        return Shift().curve(full, Curve(full.quicker(), rule))
+        return Shift(0, shift, shift).curve(full, Curve(full.quicker(), rule))
     if not (full.repairs and _levels.applies(full, rule)):
         return DraftedCurve(full, rule, draft)
     risks = limits.risks.copy()

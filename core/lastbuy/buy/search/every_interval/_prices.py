@@ -103,7 +103,9 @@ class IntervalPrices:
                 if bounds.min() < np.inf and not problem.reserve:
                     bounds[curve.risk_in(worst) > limits.risks[worst]] = np.inf
             elif (is_last and used.max() <= 1) or trial.rises >= _MOST_RISES:
-                if self._hurries and used.max() <= 1:  # Other openings fall short of their bounds too.
+                if (
+                    self._hurries and used.max() <= 1
+                ):  # Other openings fall short of their bounds too.
                     bar = min(bar, (plan.cost + 2 * bounds[opening]) / 3)
                 bounds[opening] = np.inf
             # A price that rises too far adds about its stake times the square of the excess.
