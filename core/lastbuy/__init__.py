@@ -37,7 +37,8 @@ from lastbuy.buy.part._demand import Demand
 from lastbuy.buy.part._inputs import Part, PriceBreak, from_interval
 from lastbuy.buy.part._method import Method, methods_for
 from lastbuy.buy.part._trend import demand_over_time
-from lastbuy.buy.plan._result import Costs, Plan, Point, Profile
+from lastbuy.buy.plan._figures import Costs, Point, Profile
+from lastbuy.buy.plan._result import Plan
 from lastbuy.buy.plan._states import States
 from lastbuy.buy.plan._workshop import Instruction, Step
 from lastbuy.modification._inputs import Modification

@@ -9,7 +9,7 @@ from lastbuy.buy._frontier import frontier
 from lastbuy.buy._solve import search_for
 from lastbuy.buy._uncertain import RatePoint, rates_across
 from lastbuy.buy.part._inputs import Part
-from lastbuy.buy.plan._result import Point
+from lastbuy.buy.plan._figures import Point
 
 _TARGETS = (0.9, 0.95, 0.98, 0.99)
 

@@ -10,7 +10,7 @@ from lastbuy.advice._warnings import warnings_about
 from lastbuy.buy._solve import search_for
 from lastbuy.buy.curves._choice import Goal
 from lastbuy.buy.part._inputs import Part
-from lastbuy.buy.plan._result import Point
+from lastbuy.buy.plan._figures import Point
 from lastbuy.buy.search._disposal import AS_ADVISED
 from lastbuy.modification._inputs import Modification
 

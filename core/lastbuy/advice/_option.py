@@ -17,7 +17,8 @@ from lastbuy.buy.curves._choice import ROUNDING, Goal
 from lastbuy.buy.engines.simulation._simulation import Risk
 from lastbuy.buy.part._inputs import Part
 from lastbuy.buy.part._service import in_service, longest_service, over_service, uncovered_from
-from lastbuy.buy.plan._result import Costs, Plan, Point, Profile, check_state
+from lastbuy.buy.plan._figures import Costs, Point, Profile
+from lastbuy.buy.plan._result import Plan, check_state
 from lastbuy.buy.plan._states import States
 from lastbuy.buy.plan._workshop import Instruction, Step
 from lastbuy.buy.problem._arrays import BOUGHT, MISSING, MODIFIED, OVER

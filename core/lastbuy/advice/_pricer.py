@@ -157,7 +157,7 @@ class Pricer:
         """Add the date that a coarse search finds best, and the next if it turns out dearer."""
         assert self.schedule
         first, last = self._first_date(quantity), self.schedule.last
-        # An order comes too late for the early dates, and the search leaves its wait out of the rest.
+        # An order is too late for the early dates, and the search leaves its wait out of the rest.
         waited = min(self.part.delivery_time, last) if self.part.delivery_time else -1
         if first <= waited and not quantity:
             self._try_among(search.awaiting(0), range(first, waited + 1), 0, tried)

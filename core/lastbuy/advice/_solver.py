@@ -9,7 +9,8 @@ from lastbuy.advice._scenario import Scenario
 from lastbuy.advice._timing import timing_of
 from lastbuy.buy._solve import Levels, check_order, search_for
 from lastbuy.buy._uncertain import RateUncertainty
-from lastbuy.buy.plan._result import Plan, Point
+from lastbuy.buy.plan._figures import Point
+from lastbuy.buy.plan._result import Plan
 from lastbuy.modification._result import Timing
 
 

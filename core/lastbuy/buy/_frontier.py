@@ -5,7 +5,8 @@ from lastbuy.buy._solve import search_for
 from lastbuy.buy.curves._choice import ROUNDING, Goal
 from lastbuy.buy.part._inputs import Part
 from lastbuy.buy.part._method import Method
-from lastbuy.buy.plan._result import Plan, Point
+from lastbuy.buy.plan._figures import Point
+from lastbuy.buy.plan._result import Plan
 from lastbuy.buy.problem._minimum import is_plain_mean
 from lastbuy.buy.search._disposal import AS_ADVISED, KEEP_ALL
 

@@ -22,7 +22,8 @@ from lastbuy.buy.plain._plain_kernel import (
     TARGET,
     UNCERTAINTY,
 )
-from lastbuy.buy.plan._result import AT_A_LOSS, Costs, Point
+from lastbuy.buy.plan._figures import Costs, Point
+from lastbuy.buy.plan._result import AT_A_LOSS
 from lastbuy.buy.problem._prepare import LEAST_UNCERTAINTY
 from lastbuy.modification._schedule import lead_time_warnings
 from lastbuy.parts._batch_table import tables_of

@@ -15,7 +15,7 @@ from lastbuy.buy._solve import search_for
 from lastbuy.buy.curves._choice import Goal
 from lastbuy.buy.part._order import HALF_A_CENT, order_cost, possible
 from lastbuy.buy.plain._batch_kernel import SOON, WATCHED
-from lastbuy.buy.plan._result import Point
+from lastbuy.buy.plan._figures import Point
 from lastbuy.buy.problem._arrays import RISK
 from lastbuy.parts._row import Offer, Row, short_of_money
 from lastbuy.parts._split import Aim

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from lastbuy._errors import InputError
-from lastbuy.buy.plan._result import Costs, Point
+from lastbuy.buy.plan._figures import Costs, Point
 
 
 class PartPlan(NamedTuple):

@@ -4,7 +4,7 @@ from typing import Final, NamedTuple
 
 from lastbuy._message import Message, share
 from lastbuy.advice._action import ordering, then_modifying
-from lastbuy.buy.plan._result import Costs, Point
+from lastbuy.buy.plan._figures import Costs, Point
 from lastbuy.parts._result import PartAdvice, PartPlan
 
 BY_METHOD, ADVISED = range(2)

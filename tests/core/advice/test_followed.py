@@ -45,13 +45,19 @@ class Follower(BruteForce):
         )
 
 
+def taken(option):
+    """The harvest of each interval, without what is left in the ships."""
+    return option.plan and tuple(option.plan._curve.problem.flow.harvest.tolist())
+
+
 @seeds(0, 20, 40)
 def test_each_step(seed):
     part, new = case(seed, 4, (0.15, 0.3))
     for option in lastbuy.advise(part, new).options:
         kept = option.modify_at - 1 if option.modify_at else part.horizon
         kept = None if option.option == "modify-when-needed" else kept
-        followed = Follower(part, new, option.step).cost(option.quantity, option.dispose, kept)
+        follower = Follower(part, new, option.step)
+        followed = follower.cost(option.quantity, option.dispose, kept, taken(option))
         # Asking again after a failed repair may start the modification an interval sooner.
         gain = 0.01 * abs(option.cost) * (kept is None)
         assert option.cost - gain - 1e-3 <= followed <= option.cost + 1e-3, option.option

@@ -1,18 +1,20 @@
 """What must hold for the advice, whatever features meet."""
 
 import math
+from statistics import fmean
 
 from pytest import approx
 
 import lastbuy
 from tests.core.advice.brute_force import can_order
-from tests.core.advice.drawn import case, seeds
+from tests.core.advice.drawn import case, seeds, with_calendar
 
-CASES = seeds(40, 24, 50)
+CASES = seeds(40, 32, 200)
 
 
 def drawn(seed):
-    return case(seed, 5 + seed % 9, (0.1, 0.3, 0.9), exact=False)
+    part, new = case(seed, 5 + seed % 9, (0.1, 0.3, 0.9), exact=False)
+    return with_calendar(part, seed, exact=False) if seed % 2 else part, new
 
 
 @CASES
@@ -23,7 +25,11 @@ def test_it_meets_its_targets_and_no_allowed_plan_is_cheaper(seed):
     assert best.allowed and can_order(part, best.quantity)
     assert sum(best.costs) + best.modification_cost == approx(best.cost)
     if best.feasible:
-        assert best.availability >= (part.min_availability or 0) - 1e-7
+        served = best.profile.availability[part.delivery_time :]
+        chances = ([1] * part.horizon + [part.extension_chance] * part.extension)[-len(served) :]
+        is_lowest = part.availability_basis == "lowest" and not part.shelf_life
+        reached = min(served) if is_lowest else fmean(served, chances)
+        assert reached >= (part.min_availability or 0) - 1e-7
         assert best.cost <= (part.budget or math.inf)
     else:
         assert "No option meets the targets" in advice.warnings[0]
@@ -54,5 +60,7 @@ def test_each_option_matches_a_simulation_of_its_own_rule(seed):
             option.option
         )
         if option.modify_at is None:
-            delivered = 1 - risk.stock_outs.mean() / part.horizon
+            delivered = 1 - risk.stock_outs.mean() / (
+                part.horizon + part.extension * (part.extension_chance or 0)
+            )
             assert delivered == approx(option.availability, abs=0.012)

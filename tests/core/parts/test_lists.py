@@ -43,6 +43,13 @@ def plain(draw):
             demand_uncertainty=draw.choice([0, 0.4, 1.2]),
         )
         counted = part.replace(demand=part.demand + 0.01, demand_uncertainty=0.7)
+        if draw.random() < 0.5:
+            dates = {
+                "availability_basis": draw.choice(["mean", "lowest"]),
+                "delivery_time": draw.randint(0, horizon // 2),
+                **draw.choice([{}, {"extension": 3, "extension_chance": 0.4}]),
+            }
+            part, counted = part.replace(**dates), counted.replace(**dates)
         return lastbuy.Scenario(part, None, method, None, draw.choice([None, counted]))
     new = NEW.replace(
         investment=draw.choice([3000, 30_000]),

@@ -118,7 +118,7 @@ class Curve:
 
     @lazy
     def _risk(self) -> Floats:
-        """For a minimum in every interval this is only that of the last, which is mostly the worst."""
+        """For a minimum in every interval this is that of the last, which is mostly the worst."""
         weights, in_every_interval = self.problem.minimum
         if in_every_interval:
             return self.risk_in(int(np.flatnonzero(weights)[-1]))
@@ -132,7 +132,7 @@ class Curve:
         return self._risks_in[interval]
 
     def figures(self, with_availability: bool) -> tuple[Floats, Floats | None]:
-        """Return the cost and what is reached, by opening; optimistic bounds until it is settled."""
+        """Return the cost and what is reached, by opening; optimistic until it is settled."""
         return self.cost, self.reached if with_availability else None
 
     def settle(self, openings: Sequence[int]) -> bool:
@@ -188,7 +188,7 @@ class Curve:
         return self._moved(opening, figures)
 
     def ordering(self, opening: int) -> "Curve":
-        """Return the curve that is right for this opening. That is another if an order is awaited."""
+        """Return the curve for this opening, which is another if an order is awaited."""
         if not self.problem.part.delivery_time:
             return self
         return Curve(*with_opening(self.problem, self.rule, opening))

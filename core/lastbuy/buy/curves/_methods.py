@@ -10,6 +10,7 @@ from lastbuy.buy.engines.levels import _levels
 from lastbuy.buy.part._inputs import Part
 from lastbuy.buy.part._method import Method
 from lastbuy.buy.problem._arrays import Charges
+from lastbuy.buy.problem._estimates import highest_price
 from lastbuy.buy.problem._problem import Problem
 from lastbuy.buy.problem._rules import Rule
 
@@ -65,7 +66,7 @@ def best_rule(problem: Problem, charges: Charges, is_priced: bool) -> tuple[Rule
 def _most_available(problem: Problem) -> Curve | None:
     # Repairing all at once is not the best that can be done if parts are then lost on the shelf.
     if problem.flow.source_until or problem.reserve or len(problem.flow.losses):
-        found = optimal_curve(problem, problem.highest_price)
+        found = optimal_curve(problem, highest_price(problem))
         return found and Curve(problem, found.rule)  # Such a price would drown the cost.
     rule = _levels.repair_all(problem)
     exact = _levels.applies(problem, rule) or _grid.applies(problem)

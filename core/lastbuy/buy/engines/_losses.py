@@ -65,7 +65,7 @@ def empty_shelf(flow: Flow, interval: int, hit: int, failures: float) -> int:
 
 @inner
 def loss_laws(flow: Flow, most: int) -> Floats:
-    """Return the law of what storage loses among 0 to `most` parts. Each row ends with its length."""
+    """Return the law of what storage loses of 0 to `most` parts. A row ends with its length."""
     chance = 0.0
     for loss in flow.losses:
         chance = max(chance, loss if loss < 1 else 0.0)

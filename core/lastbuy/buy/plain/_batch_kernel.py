@@ -25,8 +25,9 @@ from lastbuy.buy.problem._rules import NEVER, no_purchases
 # A row of results: its part and role, the intervals kept, the order, the opening, the cost and the
 # mean availability. From delivery on: the lowest availability, the worst interval, and the first
 # below the target or else WATCHED (0 for none). Then the chance of more missing than installed,
-# whether it repairs at a loss, what is held against the minimum, the lowest availability in the wait,
-# the five kinds of cost, and the modification's. NO_BUY may have only its opening, cost and WATCH.
+# whether it repairs at a loss, what is held against the minimum, the lowest availability in the
+# wait, the five kinds of cost, and the modification's. NO_BUY may have only its opening, cost and
+# WATCH.
 PART, ROLE, LENGTH, ORDER, OPENING, COST, MEAN, LOWEST, WORST, WATCH, ABOVE, LOSS = range(12)
 HELD, WAIT, KINDS = range(12, 15)
 RESULT_COLUMNS = KINDS + 6
@@ -88,7 +89,8 @@ def _by_thesis(best: Solved, progress: Integers) -> Solved:
     sweep(forecast, cover, flow, charges, THESIS, levels, no_purchases(), unused, progress)
     bounds, exact = best.costs - 1e-11 * np.abs(best.costs), np.zeros(best.costs.shape, np.bool_)
     # The fields up to `after` stay, and the caps apply.
-    return Solved(*(best[:4] + (levels, bounds, exact) + best[7:14] + (True,) + best[15:]))
+    fields = best[:4] + (levels, bounds, exact) + best[7:14] + (True,) + best[15:]  # noqa: RUF005
+    return Solved(*fields)
 
 
 @inner

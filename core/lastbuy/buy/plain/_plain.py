@@ -1,4 +1,4 @@
-"""Plain parts: no budget, no supply but repair, and the same inputs in every interval but the fleet.
+"""Plain parts: no budget, no supply but repair, and inputs that only the fleet changes.
 
 Python takes longer to prepare such a part than the kernels take to solve it, so they do both. A
 plain part that is never repaired may also have a target, a delivery time and an uncertain rate: it

@@ -38,8 +38,8 @@ from lastbuy.buy.problem._prepare import (
     known_forecast,
     no_forecast,
 )
-from lastbuy.buy.problem._problem import SHORTEST_CURVE
 from lastbuy.buy.problem._rules import NEVER, no_purchases
+from lastbuy.buy.problem._sizes import SHORTEST_CURVE
 
 # A part is these inputs, the place of its fleet plan (-1 for none), whether its method is the
 # thesis's, and then its modification: the most intervals before it (-1 for none), whether it is
@@ -78,7 +78,7 @@ _TOLERATED, _INSTALLED, UNCERTAINTY, TARGET, _MINIMUM, _PACK = range(14, 20)
 DELIVERY, EXTENSION, _CHANCE, IS_LOWEST, FLEET = range(20, 25)
 IS_THESIS, LAST, _FORCED, INVESTMENT, _UPKEEP, _AFTER = range(25, 31)
 OF_DEMAND = (HORIZON, FAILURES, VARIANCE_TO_MEAN, UNCERTAINTY, EXTENSION, _CHANCE, FLEET)
-# The rows of a fleet plan have each interval's demand as a share of the mean, and its installed base.
+# The rows of a fleet plan are each interval's demand as a share of the mean, and its fleet.
 SHARES, INSTALLED = range(2)
 EMPTY = -1.0
 """The value of an input that is not given."""
@@ -260,7 +260,7 @@ def solve_plain(
     modifying, exact = _modifying(part, series[DISCOUNT]), np.ones(costs.shape, np.bool_)
     prices = levels, costs, exact, orders, outlays, reaches, modifying
     rest = most_demand, stock, part[_AFTER], False, delivery, weights
-    return Solved(*((forecast, cover, flow, charges) + prices + rest)), proven
+    return Solved(*((forecast, cover, flow, charges) + prices + rest)), proven  # noqa: RUF005
 
 
 @inner

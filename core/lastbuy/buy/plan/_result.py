@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 import numpy as np
 
@@ -18,86 +17,18 @@ from lastbuy.buy.part._inputs import Part, between
 from lastbuy.buy.part._method import Method
 from lastbuy.buy.part._order import order_cost, possible
 from lastbuy.buy.part._service import in_service
+from lastbuy.buy.plan._figures import Costs, Point, Profile
 from lastbuy.buy.plan._states import States, list_states
 from lastbuy.buy.plan._workshop import Workshop
 from lastbuy.buy.problem._arrays import ATTEMPTS, LEFT, MODIFIED, RISK, SHORT, UNMET
 from lastbuy.buy.problem._minimum import is_plain_mean, minimum_of
-from lastbuy.buy.problem._problem import SHORTEST_CURVE
+from lastbuy.buy.problem._sizes import SHORTEST_CURVE
 
 _LONGEST_CURVE = 80
 AT_A_LOSS = (
     "The base-stock rule ignores the repair yield and always clears a backlog, so here it pays for "
     "repairs that cannot earn their cost. See the method 'optimal'."
 )
-
-
-class Point(NamedTuple):
-    """One order, and what it leads to.
-
-    Attributes
-    ----------
-    quantity : int
-        The parts ordered.
-    cost : float
-        The expected total, in today's money.
-    availability : float
-        The mean availability over the intervals, from 0 to 1.
-    """
-
-    quantity: int
-    cost: float
-    availability: float
-
-
-class Costs(NamedTuple):
-    """Expected amounts in today's money, which add up to a plan's cost.
-
-    Attributes
-    ----------
-    purchase : float
-        The last order, and what a second source supplies.
-    holding : float
-        The cost of holding the usable parts in stock.
-    repair : float
-        The cost of all repair attempts.
-    backorder : float
-        The cost of the parts short.
-    salvage : float
-        The cost of parts disposed of or left at the end; income is negative.
-    """
-
-    purchase: float
-    holding: float
-    repair: float
-    backorder: float
-    salvage: float
-
-
-@dataclass(frozen=True, eq=False)
-class Profile:
-    """Expected values by interval, each of shape (horizon,).
-
-    An extension adds its intervals, with the figures that hold if it comes.
-
-    Attributes
-    ----------
-    demand : ndarray
-        The failures.
-    availability : ndarray
-        The chance that no part is missing at the interval's end.
-    stock : ndarray
-        The usable parts at the interval's end.
-    backorders : ndarray
-        The parts missing at the interval's end, beyond the tolerated shortage.
-    repairs : ndarray
-        The repair attempts started.
-    """
-
-    demand: Floats
-    availability: Floats
-    stock: Floats
-    backorders: Floats
-    repairs: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -161,7 +92,7 @@ class Plan:
 
     @property
     def _aimed(self) -> float:
-        """What the plan reaches in the eyes of its search, which may have given up on some years."""
+        """What the plan reaches for its search, which may have given up on some years."""
         return self._curve.outcome(self._opening)[1]
 
     @property

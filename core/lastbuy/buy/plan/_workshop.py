@@ -9,7 +9,7 @@ import numpy as np
 
 from lastbuy._jit import Integers
 from lastbuy.buy.problem._forecast import nearest
-from lastbuy.buy.problem._problem import Problem, deviation
+from lastbuy.buy.problem._problem import Problem
 from lastbuy.buy.problem._rules import (
     ALWAYS,
     CARRY_ON,
@@ -22,6 +22,7 @@ from lastbuy.buy.problem._rules import (
     Rule,
     action,
 )
+from lastbuy.buy.problem._sizes import deviation
 
 _QUEUES_SHOWN = 4
 _DEVIATIONS = 3.5

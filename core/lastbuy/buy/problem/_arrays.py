@@ -5,8 +5,8 @@ from typing import NamedTuple
 from lastbuy._jit import Floats, Integers
 
 # The rows of `Charges.rates` price an attempt, a part left, a part short, a stock-out, a part from
-# the second source, and modifying. With an extension they are weighed by the chance of its interval,
-# and ENDING has the chance that the service ends with an interval. Without one, that row is 0.
+# the second source, and modifying. With an extension they are weighed by the chance of its
+# interval, and ENDING has the chance that the service ends with an interval; otherwise it is 0.
 REPAIR, HOLDING, BACKORDER, STOCK_OUT, SOURCE, MODIFYING, ENDING = range(7)
 
 # The columns of a trace hold these expected figures of an interval.

@@ -13,8 +13,9 @@ from lastbuy._counts import add_scaled
 from lastbuy._jit import Floats, Integers, kernel
 from lastbuy.buy.problem._arrays import BACKORDER, REPAIR, Forecast
 from lastbuy.buy.problem._forecast import link, shorten
-from lastbuy.buy.problem._problem import Problem, risk_that_matters
+from lastbuy.buy.problem._problem import Problem
 from lastbuy.buy.problem._rules import ALWAYS, NEVER, UP_TO, Rule
+from lastbuy.buy.problem._sizes import risk_that_matters
 
 _CUT = 2e-3  # This share of an interval's law, and of the outlooks' chance, is left out.
 _SOON = 2  # A backlog counts for this many intervals when a repair is weighed against it.

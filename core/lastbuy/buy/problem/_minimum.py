@@ -55,7 +55,7 @@ def mean_of(part: Part, length: int) -> Minimum:
 
 
 def minimum_of(part: Part, length: int) -> Minimum:
-    """Return the part's minimum if it is kept for this many intervals. It holds from delivery on."""
+    """Return the minimum of a part that is kept for so many intervals, from delivery on."""
     found = mean_of(part, length).without(slice(part.delivery_time))
     if not in_every_interval(part):
         return found

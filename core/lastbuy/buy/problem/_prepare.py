@@ -31,10 +31,9 @@ from lastbuy.buy.problem._arrays import (
 from lastbuy.buy.problem._cover import known_cover, learning_cover, opening_cover
 from lastbuy.buy.problem._delivery import losses_after
 from lastbuy.buy.problem._forecast import Mixture, gamma_nodes, link, most_failures, outlooks
-from lastbuy.buy.problem._problem import (
+from lastbuy.buy.problem._problem import SMALLER, Problem
+from lastbuy.buy.problem._sizes import (
     SHORTEST_CURVE,
-    SMALLER,
-    Problem,
     deviation,
     last_useful_order,
     risk_that_matters,

@@ -7,14 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from lastbuy._counts import upper_count
-from lastbuy._inputs import LONGEST_HORIZON
 from lastbuy._jit import Floats, Integers
 from lastbuy._lazy import lazy
 from lastbuy.buy.part._inputs import Part
-from lastbuy.buy.part._order import cheapest_covering, largest_of_use, order_cost, possible
-from lastbuy.buy.part._service import longest_service
+from lastbuy.buy.part._order import cheapest_covering, order_cost, possible
 from lastbuy.buy.problem._arrays import (
-    HOLDING,
     MODIFYING,
     REPAIR,
     SOURCE,
@@ -26,13 +23,12 @@ from lastbuy.buy.problem._arrays import (
 from lastbuy.buy.problem._cover import known_cover, learning_cover
 from lastbuy.buy.problem._forecast import Mixture
 from lastbuy.buy.problem._minimum import Minimum, minimum_of
+from lastbuy.buy.problem._sizes import deviation, last_useful_order, with_losses
 
 SMALLER = "Use longer intervals or a shorter horizon, or count parts in packs."
-SHORTEST_CURVE = 12
 # Attempts are counted as successes / yield, which below this yield would magnify rounding.
 LOWEST_YIELD = 1e-3
 _DEVIATIONS = 7
-_LEAST_LEFT = 0.2  # No order is searched of which storage loss leaves less than this share.
 
 
 class Reserve(NamedTuple):
@@ -188,7 +184,7 @@ class Problem:
     def quicker(self) -> "Problem":
         """Return the nearest problem with an exact rule.
 
-        Its repairs are made one by one. If it buys, modifies or expires, failed parts return at once.
+        It repairs one by one. If it buys, modifies or expires, failed parts return at once.
         """
         flow = self.flow
         lead = 0 if flow.source_until or self.reserve or self.expires else flow.return_lead
@@ -327,62 +323,6 @@ class Problem:
             last_quantity=min(enough, self.last_quantity),
         )
 
-    def worth_searching(self, cost: float) -> int:
-        """Return the largest order that could cost less than this.
-
-        Its bound leaves out repairs, which only add to what is held.
-        """
-        horizon, part, orders = self.flow.horizon, self.part, np.arange(self.most_quantity + 1.0)
-        discounts, failures = self.discounts[:horizon], np.cumsum(self.demand[:horizon])
-        holding = discounts * self.charges.rates[HOLDING, :horizon]
-        holding[: part.delivery_time] = 0.0
-        failures += max(-part.stock, 0)
-        if len(self.flow.losses):
-            left = np.maximum(np.cumprod(1 - self.flow.losses[:horizon]), 1e-100)
-            holding, failures = holding * left, failures / left
-        openings = orders + self.stock
-        lasting = np.searchsorted(failures, openings)
-        held = openings * np.append(0, holding.cumsum())[lasting]
-        held -= np.append(0, (holding * failures).cumsum())[lasting]
-        owned = openings + self.flow.failed + self.lowest
-        sold = max(part.salvage_value, 0) * discounts[min(part.horizon, horizon) - 1] * owned
-        paid = order_cost(part, orders)
-        if part.price_breaks:  # A larger order may cost less, and its surplus may be sold.
-            sales = max(part.salvage_value, 0) * orders
-            paid = np.minimum.accumulate((paid - sales)[::-1])[::-1] + sales
-        least = self.charges.discount * paid + held - sold
-        return int(np.flatnonzero(least <= cost).max(initial=0))
-
-    def least_risk_unrepaired(self, opening: int) -> float:
-        """Bound from below the chance of a stock-out, if nothing is repaired or bought."""
-        forecast, horizon = self.forecast, self.flow.horizon
-        beyond = np.where(forecast.seen >= opening + self.lowest, forecast.beyond, 0.0)
-        by_interval = np.maximum.reduceat(beyond, forecast.starts[:-1])[1 : horizon + 1]
-        if self.minimum.in_every_interval:
-            return float(by_interval[self.minimum.weights > 0].max())
-        return float(by_interval @ self.minimum.weights)
-
-    def likely_price(self, target: float | None) -> float:
-        """Return the first price of a stock-out to try. A backorder cost may need none."""
-        if not target or self.part.backorder_cost is not None:
-            return 0.0
-        return self.price_scale / (1 - target)
-
-    @property
-    def highest_price(self) -> float:
-        """A price of a stock-out beside which no cost counts."""
-        return 1e6 * (self.price_scale + float(self.charges.rates.sum()))
-
-    @lazy
-    def price_scale(self) -> float:
-        """The rough cost of cutting the risk to a third: half a standard deviation in parts."""
-        horizon, part = self.flow.horizon, self.part
-        lost = 1 - self.forecast.return_yield[:horizon] * self.flow.repair_yield
-        mean = float(self.demand[:horizon] @ lost)
-        spread = deviation(part, mean, self.variance_to_mean[0])
-        each = part.purchase_price + part.holding_cost * horizon / 2 + self.charges.rates[REPAIR, 0]
-        return float(max(each, 1e-9) * (0.3 + 0.4 * spread))
-
     def _with_price(self, charges: Charges, prices: Floats, discounts: Floats) -> Charges:
         horizon = self.flow.horizon
         charges.rates[STOCK_OUT, :horizon] = prices / discounts[:horizon]
@@ -391,29 +331,3 @@ class Problem:
             after = (1 - (self.part.min_availability or 0.0)) * prices[::-1].cumsum()[::-1]
             charges.rates[MODIFYING, :horizon] += after / discounts[:horizon]
         return charges
-
-
-def last_useful_order(part: Part, most_needed: int) -> int:
-    """Return the largest order to search, if no more than `most_needed` parts can be of use."""
-    return largest_of_use(part, max(with_losses(part, most_needed) - part.stock, SHORTEST_CURVE))
-
-
-def with_losses(part: Part, needed: int) -> int:
-    """Return the parts of which so many are left at the end, but for a limit on what could pay."""
-    if not part.storage_loss:
-        return needed
-    intervals = min(longest_service(part), part.shelf_life or LONGEST_HORIZON)
-    return math.ceil(needed / max((1 - part.storage_loss) ** intervals, _LEAST_LEFT))
-
-
-def deviation(part: Part, mean: float, variance_to_mean: float) -> float:
-    """Return the standard deviation of a count of failures, the rate's uncertainty included."""
-    return float((mean * variance_to_mean + (mean * part.demand_uncertainty) ** 2) ** 0.5)
-
-
-def risk_that_matters(part: Part) -> float:
-    """Estimate the smallest chance of a stock-out that the target or the costs could call for."""
-    shortage = part.backorder_cost or 0.0
-    highest = max(shortage) if isinstance(shortage, tuple) else shortage
-    spare = part.holding_cost + (part.purchase_price - part.salvage_value) / part.horizon
-    return min(1 - (part.min_availability or 0.0), spare / highest if highest else 1.0)

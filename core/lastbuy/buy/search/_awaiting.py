@@ -52,8 +52,9 @@ class _Orders:
         """Return the plan for an opening. Those without an order are all one problem."""
         parts = max(opening - self._search.problem.stock, 0)
         if parts not in self._plans:
-            alone = (None, Disposal(opening, exactly=True)) if parts else (0, self._disposal)
-            self._plans[parts] = self._search.awaiting(parts).best(self._goal, *alone, price)
+            order = None if parts else 0
+            kept = Disposal(opening, exactly=True) if parts else self._disposal
+            self._plans[parts] = self._search.awaiting(parts).best(self._goal, order, kept, price)
         return self._plans[parts]
 
     def as_ranked(self, quantity: int | None, price: float) -> Plan:
@@ -85,9 +86,8 @@ class _Orders:
                 aim = goal._replace(min_availability=_aimed_off(target, found, plan))
                 question.aim_at(1.0)
             done = range(max(found.opening, stock) + 1)
-            if not (
-                is_met and question.leave_out(done[-1:] if plan.quantity and not misses else done)
-            ):
+            done = done[-1:] if plan.quantity and not misses else done
+            if not (is_met and question.leave_out(done)):
                 break
         assert best
         return best

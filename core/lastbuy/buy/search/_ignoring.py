@@ -13,6 +13,7 @@ import numpy as np
 from lastbuy.buy.curves._choice import ROUNDING, Goal, pick
 from lastbuy.buy.plan._result import Plan
 from lastbuy.buy.problem._arrays import REPAIR
+from lastbuy.buy.problem._estimates import least_risk_unrepaired, worth_searching
 from lastbuy.buy.problem._problem import Problem
 from lastbuy.buy.problem._variants import without_repair, without_source
 
@@ -80,5 +81,5 @@ def _may_do_without_repair(problem: Problem, goal: Goal, plan: Plan) -> bool:
         return False  # Repair is all that supplies the years after the shelf life.
     if plan.costs.repair <= _WORTH_NOT_REPAIRING * abs(plan.cost):
         return False
-    most = problem.stock + problem.worth_searching(plan.cost)
-    return problem.least_risk_unrepaired(most) <= 1 - target + ROUNDING
+    most = problem.stock + worth_searching(problem, plan.cost)
+    return least_risk_unrepaired(problem, most) <= 1 - target + ROUNDING

@@ -11,6 +11,7 @@ from lastbuy.buy.curves._choice import Goal, choose
 from lastbuy.buy.curves._curves import Curve
 from lastbuy.buy.curves._pricing import Found, Pricing
 from lastbuy.buy.part._order import possible
+from lastbuy.buy.problem._estimates import likely_price, worth_searching
 from lastbuy.buy.search import _thresholds as thresholds
 from lastbuy.buy.search._disposal import Disposal
 from lastbuy.buy.search.every_interval._limits import Limits
@@ -98,7 +99,7 @@ class Question:
                 return nearest
             if self._pricing is None:
                 rough = problem.is_coarse or not search.is_small(goal)
-                first = self._price or problem.likely_price(goal.min_availability)
+                first = self._price or likely_price(problem, goal.min_availability)
                 tolerance = thresholds.TOLERANCE_IF_SLOW if self.is_slow else thresholds.TOLERANCE
                 self._pricing = Pricing(search.at, tolerance if rough else 0.0, first)
             if found := self._pricing.best(goal, offered, cutoff, only_opening):
@@ -157,14 +158,14 @@ class Question:
         at_the_end = found.opening - problem.stock + part.pack_size >= last
         has_steps = part.price_breaks or max(part.minimum_order, part.pack_size) > last
         if goal.budget is not None and not (reached and goal.min_availability is not None):
-            needed = min(problem.worth_searching(max(goal.budget, found.cost)), doubled)
+            needed = min(worth_searching(problem, max(goal.budget, found.cost)), doubled)
         elif not reached:
-            needed = min(doubled, problem.worth_searching(cutoff))
+            needed = min(doubled, worth_searching(problem, cutoff))
         elif problem.reserve or (problem.is_coarse and not has_steps):
             # A modification may end the holding of stock, so there is no useful bound.
             needed = doubled if at_the_end else 0
         else:
-            needed = problem.worth_searching(min(found.cost, cutoff))
+            needed = worth_searching(problem, min(found.cost, cutoff))
         if needed <= last:
             return None
         if reached and not self._disposal.surplus:

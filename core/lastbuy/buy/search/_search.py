@@ -25,8 +25,10 @@ from lastbuy.buy.part._method import Method
 from lastbuy.buy.plan._result import Plan
 from lastbuy.buy.problem._coarse import coarse
 from lastbuy.buy.problem._delivery import Awaiting, awaited
+from lastbuy.buy.problem._estimates import likely_price
 from lastbuy.buy.problem._prepare import LEAST_UNCERTAINTY
-from lastbuy.buy.problem._problem import Problem, risk_that_matters
+from lastbuy.buy.problem._problem import Problem
+from lastbuy.buy.problem._sizes import risk_that_matters
 from lastbuy.buy.problem._variants import (
     Harvesting,
     in_doubt,
@@ -146,9 +148,8 @@ class Search:
     @property
     def is_brief(self) -> bool:
         """Whether the case is so small that its search can be repeated hundreds of times."""
-        return (
-            self.problem.part.horizon < thresholds.SHORT_HORIZON and self.work <= thresholds.BRIEF
-        )
+        is_short = self.problem.part.horizon < thresholds.SHORT_HORIZON
+        return is_short and self.work <= thresholds.BRIEF
 
     def is_too_large(self, goal: Goal) -> bool:
         """Say whether the search would take minutes in full, and many seconds from a draft."""
@@ -197,7 +198,7 @@ class Search:
         return self._cautious(goal, quantity, disposal, price)
 
     def may_decline(self, disposal: Disposal) -> bool:
-        """Say whether there is a harvest, and these are the terms on which some of it may be left."""
+        """Say whether there is a harvest, and some of it may be left on these terms."""
         flow = self.problem.flow
         return disposal.surplus and flow.harvested > 0 and bool(flow.harvest[: flow.horizon].any())
 
@@ -328,7 +329,7 @@ class Search:
         if self.steers_each_interval(goal) and self.tops_up:
             utmost = 1 - search.least_risk(int(np.flatnonzero(search.problem.minimum.weights)[-1]))
             return float(np.where(goal.reaches(utmost), search.curve.cost, np.inf)[offered].min())
-        price = self.problem.likely_price(target) if self.has_rules else 0.0
+        price = likely_price(self.problem, target) if self.has_rules else 0.0
         if target and price and (curve := search.at(price)):
             return float(curve.priced[offered].min()) - price * (1 - target)
         cost, availability = search.curve.figures(target is not None and not self.has_rules)

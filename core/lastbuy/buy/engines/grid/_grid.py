@@ -68,7 +68,7 @@ def trace(problem: Problem, rule: Rule, opening: int) -> Floats:
     last = _advance(problem, rule, _opened(problem, opening), caps, 0, len(caps), result)[0]
     if levels_from(problem, rule) is not None:
         rest = problem.forecast, problem.charged_cover, flow, problem.most_demand, result
-        follow_by_levels(*last, rule, *rest)
+        follow_by_levels(last.cells, last.box, rule, *rest)
     return result
 
 
@@ -139,7 +139,7 @@ def _advance(
     problem: Problem, rule: Rule, grid: Grid, caps: Integers, first: int, stop: int, trace: Floats
 ) -> tuple[Grid, Box, Grid]:
     given = problem.forecast, problem.early_cover, problem.flow, problem.reserve or NO_RESERVE
-    found = advance(*grid, rule, *given, caps, first, stop, trace)
+    found = advance(grid.cells, grid.box, rule, *given, caps, first, stop, trace)
     return Grid(*found[:2]), found[2], Grid(*found[3:])
 
 

@@ -39,7 +39,7 @@ def advance(
     for interval in range(first, stop):
         charged, due = interval + flow.lead - 1, interval + reserve.preparation
         cover, later = early_cover[flow.lead - 1 + forecast.starts[interval] :], grids[:0]
-        loses = 0 < interval and charged < len(flow.losses)
+        loses = interval > 0 and charged < len(flow.losses)
         done, carried = 0, len(grids)
         while done < len(grids):
             (kept, chances, box), done = grids[done], done + 1

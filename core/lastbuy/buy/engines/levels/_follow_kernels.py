@@ -26,7 +26,7 @@ AS_IT_IS = np.zeros(0), np.zeros((0, 3, 0))
 
 
 class Walk(NamedTuple):
-    """The laws of I and of X with three more to work in, their spans, and the position at index 0."""
+    """The laws of I and X and three to work in, their spans, and the position at index 0."""
 
     laws: Floats
     spans: Integers

@@ -12,6 +12,7 @@ from lastbuy.buy.engines.levels._loss_kernels import risks_with_losses
 from lastbuy.buy.engines.levels._sweep_kernels import BEST, GIVEN, LEVELS, THESIS, sweep
 from lastbuy.buy.engines.levels._thesis_kernel import follow_capped
 from lastbuy.buy.problem._arrays import Charges
+from lastbuy.buy.problem._estimates import highest_price
 from lastbuy.buy.problem._problem import LOWEST_YIELD, SMALLER, Problem
 from lastbuy.buy.problem._rules import ALWAYS, NEVER, NO_BATCH, NO_PURCHASES, Rule
 
@@ -57,7 +58,7 @@ def levels_at(problem: Problem, price: float, about: int) -> Rule:
     """
     if price == math.inf and not len(problem.flow.losses):
         return repair_all(problem)
-    price = min(price, problem.highest_price)
+    price = min(price, highest_price(problem))
     rule, charges, room = _never(problem), problem.priced(price), about + about // 2 + 3
     while True:
         _sweep(problem, charges, LEVELS, rule, min(room, problem.openings))

@@ -1,8 +1,9 @@
 """Kernels that raise one interval's levels just far enough to bring its risk within a limit.
 
 A repair that can wait costs less later. So if the risk of every interval has a limit, the cheapest
-levels are about the lowest that keep to it, and a forward pass can find them as it goes. The outlook
-with the highest risk is raised first, which leaves the workshop the same risk whatever it has seen.
+levels are about the lowest that keep to it, and a forward pass can find them as it goes. The
+outlook with the highest risk is raised first, which leaves the workshop the same risk whatever it
+has seen.
 
 Laws and their spans are as in `_follow_kernels`: index k is the position `top` - k.
 """
@@ -50,7 +51,7 @@ def raise_levels(
     least: float,
     room: Floats,
 ) -> None:
-    """Raise the `levels` until repairs take off the `excess` risk, or none is left above `least`."""
+    """Raise the `levels` until repairs take off the `excess` risk, or none is above `least`."""
     count = len(cover)
     reached, liftable = room[:count], room[count : 2 * count]
     for outlook in range(count):

@@ -207,7 +207,7 @@ def play(
 
 @leaf
 def _lost(held: int, chance: float, luck: float) -> int:
-    """Return how many of the parts `held` are lost, as the quantile `luck` of their binomial law."""
+    """Return how many of the parts `held` are lost: the quantile `luck` of a binomial law."""
     if held <= 0 or chance in (0.0, 1.0):
         return max(held, 0) if chance else 0
     log_step, count = held * math.log1p(-chance), 0

@@ -70,11 +70,11 @@ def _tightened(problem: Problem, limits: Limits, question: "Question") -> list[F
         if curve.simulated and attempt > 2 and abs(gain) < _NO_GAIN * (1 - limits.target):
             break
         excess = np.log(np.maximum(limits.used(curve, opening), 1e-9))
-        if curve.simulated and excess[: _NEARBY + problem.part.delivery_time].max() < excess.max():
-            # The draft counts on failed parts that are still on their way back.
-            if (more := round(under_way * min(excess.max(), 1.0))) > 1:
-                shift += more
-                continue
+        starts_well = excess[: _NEARBY + problem.part.delivery_time].max() < excess.max()
+        more = round(under_way * min(excess.max(), 1.0))
+        if curve.simulated and starts_well and more > 1:
+            shift += more  # The draft counts on failed parts that are still on their way back.
+            continue
         steps = np.where(excess > 0, _GAIN * excess + _LEAST_STEP * 2**attempt, 0.0)
         # An excess tends to move to an interval nearby.
         nearby = sliding_window_view(np.pad(steps, _NEARBY), 2 * _NEARBY + 1).max(axis=1)

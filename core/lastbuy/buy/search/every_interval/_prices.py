@@ -14,7 +14,9 @@ from lastbuy.buy.curves._curves import Curve
 from lastbuy.buy.curves._methods import best_rule
 from lastbuy.buy.curves._pricing import Found
 from lastbuy.buy.problem._arrays import HOLDING
-from lastbuy.buy.problem._problem import Problem, deviation
+from lastbuy.buy.problem._estimates import price_scale
+from lastbuy.buy.problem._problem import Problem
+from lastbuy.buy.problem._sizes import deviation
 from lastbuy.buy.search.every_interval._limits import Limits
 
 _INSIDE = 0.99  # Prices aim at this share of a limit.
@@ -38,7 +40,7 @@ class _Trial:
     rises: int = 0
 
     def move(self, used: Floats, least_rise: float | None) -> None:
-        """Move the prices by the share of each limit that is `used`; with a `least_rise`, only up."""
+        """Move the prices by the `used` share of each limit; with a `least_rise`, only up."""
         misses = np.log(np.maximum(used / _INSIDE, 1e-9))
         if least_rise is not None:
             self.rises += 1
@@ -66,7 +68,7 @@ class IntervalPrices:
     """The search for one problem. Asked again, it goes on from its prices."""
 
     def __init__(self, problem: Problem, tolerance: float, turns: int, hurries: bool) -> None:
-        """Allow this many `turns` in which prices may also fall. One that `hurries` stops sooner."""
+        """Allow so many `turns` in which prices may also fall. One that `hurries` stops sooner."""
         self._problem, self._tolerance, self._turns = problem, tolerance, turns
         self._hurries, self._logs = hurries, np.zeros(problem.flow.horizon)
 
@@ -103,9 +105,8 @@ class IntervalPrices:
                 if bounds.min() < np.inf and not problem.reserve:
                     bounds[curve.risk_in(worst) > limits.risks[worst]] = np.inf
             elif (is_last and used.max() <= 1) or trial.rises >= _MOST_RISES:
-                if (
-                    self._hurries and used.max() <= 1
-                ):  # Other openings fall short of their bounds too.
+                if self._hurries and used.max() <= 1:
+                    # Other openings fall short of their bounds too.
                     bar = min(bar, (plan.cost + 2 * bounds[opening]) / 3)
                 bounds[opening] = np.inf
             # A price that rises too far adds about its stake times the square of the excess.
@@ -137,13 +138,13 @@ def _first_within_reach(problem: Problem) -> int:
 
 
 def _first_guess(problem: Problem, limits: Limits) -> Floats:
-    """Price each interval by what one more part on the shelf costs, and the last by an order too."""
+    """Price each interval by the cost of holding one more part, and the last by an order too."""
     flow, part = problem.flow, problem.part
     horizon = flow.horizon
     window = float(problem.demand[:horizon].mean()) * (min(flow.lead, horizon) + 1)
     spread = max(deviation(part, window, float(problem.variance_to_mean[0])) / 1.5, 1.0)
     waiting = part.purchase_price * (1 - problem.charges.discount + part.storage_loss + 0.02)
     costs = (problem.charges.rates[HOLDING, :horizon] + waiting) * spread
-    costs[np.flatnonzero(limits.counts)[-1]] += problem.price_scale
+    costs[np.flatnonzero(limits.counts)[-1]] += price_scale(problem)
     guess: Floats = np.maximum(costs, 1e-9) * problem.discounts[:horizon] / (1 - limits.target)
     return guess * limits.counts

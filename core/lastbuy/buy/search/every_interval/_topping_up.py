@@ -73,7 +73,7 @@ class ToppingUp:
             self._possible &= self._could_meet(int(limits.used(curve, opening).argmax()))
 
     def _could_meet(self, interval: int) -> Flags:
-        return self._least_risk(interval) <= self._limits.risks[interval] + ROUNDING
+        return self._least_risk(interval) <= float(self._limits.risks[interval]) + ROUNDING
 
     def _bounds(self, openings: Integers) -> Floats:
         """Bound the cost of each opening that is still to try from below; the others are inf."""

@@ -1,0 +1,80 @@
+"""Advice that an engineer would accept when losses, a wait and a minimum at any time meet."""
+
+import numpy as np
+import pytest
+from pytest import approx
+from scipy import stats
+
+import lastbuy
+
+BATTERY = lastbuy.Part(
+    horizon=40,
+    demand=1,
+    purchase_price=1000,
+    holding_cost=37.5,
+    interest_rate=0.01,
+    repair_yield=0,
+    min_availability=0.95,
+    availability_basis="lowest",
+)
+REPAIRED = {"repair_cost": 400, "repair_yield": 0.8}
+
+
+def played(part, quantity, lifetimes=40_000):
+    """The availability by interval of a part that nothing replenishes, played out here."""
+    random, found = np.random.default_rng(1), []
+    shape = part.demand_uncertainty**-2
+    rates = part.demand * random.gamma(shape, 1 / shape, lifetimes)
+    stock = np.zeros(lifetimes, int)
+    for now in range(part.horizon):
+        stock -= random.binomial(np.maximum(stock, 0), part.storage_loss * (now > 0))
+        stock += quantity * (now == part.delivery_time) - random.poisson(rates)
+        found.append((stock >= 0).mean())
+    return np.array(found)
+
+
+def test_an_awaited_order_that_decays_is_large_enough_for_the_last_interval():
+    keys = {"demand": 4, "demand_uncertainty": 0.4, "delivery_time": 4, "storage_loss": 0.0075}
+    part = BATTERY.replace(**keys, min_availability=0.98)
+    best = lastbuy.advise(part).best
+    delivered = played(part, best.quantity)
+    assert best.feasible and best.profile.availability == approx(delivered, abs=0.008)
+    assert delivered[4:].min() == approx(0.98, abs=0.003)
+
+
+def test_nothing_is_bought_for_the_years_after_the_shelf_life():
+    best = lastbuy.advise(BATTERY.replace(shelf_life=20)).best
+    assert best.quantity == stats.poisson.ppf(0.95, 20)
+    assert (best.feasible, best.uncovered_from) == (False, 21)
+
+
+@pytest.mark.parametrize("basis", ["mean", "lowest"])
+def test_nor_if_repair_alone_cannot_keep_up_after_it(basis):
+    part = BATTERY.replace(**REPAIRED, shelf_life=20, availability_basis=basis)
+    assert lastbuy.advise(part).quantity <= stats.poisson.ppf(0.999, 20)
+
+
+def test_the_minimum_holds_in_an_extension_however_small_its_chance():
+    part = BATTERY.replace(extension=20, extension_chance=0.05)
+    assert lastbuy.advise(part).quantity == stats.poisson.ppf(0.95, 60)
+
+
+@pytest.mark.parametrize(
+    "more",
+    [
+        {},
+        {"delivery_time": 4, "storage_loss": 0.005},
+        {"second_source_price": 3000, "repair_lead_time": 2},
+        {"on_sale_until": 10, "extension": 12, "extension_chance": 0.4},
+        {"second_source_price": 3000, "second_source_until": 34, "shelf_life": 28},
+    ],
+)
+def test_a_large_repaired_case_keeps_its_minimum_and_costs_what_a_simulation_does(more):
+    part = BATTERY.replace(**REPAIRED, **more, demand_uncertainty=0.5)
+    best = lastbuy.advise(part).best
+    served = np.delete(best.profile.availability, [*range(part.delivery_time), 28])
+    assert best.feasible and served.min() >= 0.95 - 1e-7
+    risk = best.simulate(40_000, 3)
+    assert risk.mean_cost == approx(best.cost, abs=4 * risk.standard_error, rel=0.005)
+    length = part.horizon + part.extension * (part.extension_chance or 0)
+    assert 1 - risk.stock_outs.mean() / length == approx(best.availability, abs=0.004)
