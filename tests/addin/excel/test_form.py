@@ -11,6 +11,7 @@ import openpyxl
 import pytest
 import xlsxwriter
 from pytest import approx
+from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
 from lastbuy.support import Message, share
 from lastbuy_excel import studies, udfs
@@ -73,8 +74,9 @@ def test_the_years_add_up_to_the_total():
 
 
 @every_study
-def test_fewer_than_fifteen_tabs(study):
-    names = read_file(template_path(study)).workbook.sheet_names
+def test_fewer_than_fifteen_tabs_are_shown(study):
+    tabs = CalamineWorkbook.from_path(template_path(study)).sheets_metadata
+    names = [tab.name for tab in tabs if tab.visible == SheetVisibleEnum.Visible]
     assert len(names) < 15 and "Report" in names[:3]
 
 

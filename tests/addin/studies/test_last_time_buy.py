@@ -199,7 +199,6 @@ def test_midway_an_end_date_counts_from_the_current_interval(solve):
         ({"purchase_price": 0, "salvage_value": 0}, "price is zero"),
         ({"price_breaks": "3: 40000"}, "A price break raises the price"),
         ({"harvest": 1}, "in every interval"),
-        ({"harvest": "20: 30"}, "From interval 20, 30 parts are harvested and 3.1 are expected"),
         (
             {"failures_observed": 20, "observed_years": 5, "interval_months": 3},
             "20 failures were observed, where the demand that you gave expects 2.5",

@@ -54,6 +54,23 @@ def test_nor_if_repair_alone_cannot_keep_up_after_it(basis):
     assert lastbuy.advise(part).quantity <= stats.poisson.ppf(0.999, 20)
 
 
+def test_a_second_source_keeps_the_minimum_before_and_after_the_shelf_life():
+    part = BATTERY.replace(demand=0.75, stock=1, shelf_life=20, second_source_price=3000)
+    advice = lastbuy.advise(part)
+    assert np.delete(advice.best.profile.availability, 20).min() >= 0.95
+    # Ordering nothing misses the first interval, but is no reason to give up on the later years.
+    assert advice.options[0].profile.availability[21:].min() > 0.9
+
+
+def test_a_storage_loss_beside_an_expiry_and_a_lead_time_is_simulated_without_bias():
+    keys = {"horizon": 16, "repair_lead_time": 3, "shelf_life": 12, "storage_loss": 0.005}
+    part = BATTERY.replace(**REPAIRED, **keys, min_availability=None, backorder_cost=4000)
+    best = lastbuy.advise(part, quantity=25).best
+    risk = best.simulate(40_000, 3)
+    assert best.simulated
+    assert 1 - risk.stock_outs.mean() / 16 == approx(best.availability, abs=0.003)
+
+
 def test_the_minimum_holds_in_an_extension_however_small_its_chance():
     part = BATTERY.replace(extension=20, extension_chance=0.05)
     assert lastbuy.advise(part).quantity == stats.poisson.ppf(0.95, 60)

@@ -13,13 +13,17 @@ CASES = seeds(40, 32, 200)
 
 
 def drawn(seed):
-    part, new = case(seed, 5 + seed % 9, (0.1, 0.3, 0.9), exact=False)
+    return case(seed, 5 + seed % 9, (0.1, 0.3, 0.9), exact=False)
+
+
+def half_with_calendar(seed):
+    part, new = drawn(seed)
     return with_calendar(part, seed, exact=False) if seed % 2 else part, new
 
 
 @CASES
 def test_it_meets_its_targets_and_no_allowed_plan_is_cheaper(seed):
-    part, new = drawn(seed)
+    part, new = half_with_calendar(seed)
     advice = lastbuy.advise(part, new)
     best, slack = advice.best, 1e-6 * abs(advice.cost) + 8 * advice.best.standard_error + 1e-6
     assert best.allowed and can_order(part, best.quantity)
@@ -50,7 +54,7 @@ def test_it_meets_its_targets_and_no_allowed_plan_is_cheaper(seed):
 
 @CASES
 def test_each_option_matches_a_simulation_of_its_own_rule(seed):
-    part, new = drawn(seed)
+    part, new = half_with_calendar(seed)
     for option in lastbuy.advise(part, new).options:
         risk = option.simulate(20_000, seed)
         error = math.hypot(risk.standard_error, option.standard_error)

@@ -43,7 +43,7 @@ def plain(draw):
             demand_uncertainty=draw.choice([0, 0.4, 1.2]),
         )
         counted = part.replace(demand=part.demand + 0.01, demand_uncertainty=0.7)
-        if draw.random() < 0.5:
+        if target and draw.random() < 0.7:
             dates = {
                 "availability_basis": draw.choice(["mean", "lowest"]),
                 "delivery_time": draw.randint(0, horizon // 2),

@@ -94,7 +94,10 @@ class Sheet:
 
     def filled_grid(self, book: "CalamineWorkbook") -> Grid:
         """Fill the tab with calamine's values and the `overrides`, and return its grid."""
-        found = book.get_sheet_by_name(self.name)
+        try:
+            found = book.get_sheet_by_name(self.name, load_merged_cells=True)
+        except TypeError:  # An older calamine always loads them.
+            found = book.get_sheet_by_name(self.name)
         self.rows = [
             [_as_cell(value) for value in row] if "" in row or bool in map(type, row) else [*row]
             for row in found.to_python(skip_empty_area=False)
@@ -110,7 +113,7 @@ class Sheet:
             self.rows,
             Area(self.name, 0, 0).place,
             lambda row, column: self.formats.get((row, column), ""),
-            merged=self.merged,
+            merged=[*dict.fromkeys(self.merged)],  # Both calamine and a scan may find an area.
             hidden_rows=self.hidden_rows,
             hidden_columns=self.hidden_columns,
             struck=self.struck,

@@ -156,6 +156,12 @@ class Problem:
         return (self.part.shelf_life or self.flow.horizon) < self.flow.horizon
 
     @property
+    def buys_after_expiry(self) -> bool:
+        """Whether a later order can arrive after the shelf life, if there is one."""
+        until = self.flow.source_until
+        return until > 0 and until + self.flow.lead > (self.part.shelf_life or 0) + 1
+
+    @property
     def expires_under_way(self) -> bool:
         """Whether the stock expires while other parts are on their way, which are spared."""
         return self.flow.lead > 1 and not self.flow.expires_ahead and self.expires

@@ -59,7 +59,11 @@ def worth_a_search(problem: Problem, plans: list[Plan]) -> Iterator[Change]:
 def better(plan: Plan, rival: Plan, goal: Goal, margin: float) -> Plan:
     """Return the plan, unless the rival comes nearer to the goal or saves the `margin`."""
     costs = np.array([plan.cost, rival.cost + margin * abs(rival.cost)])
-    reached = np.array([plan._aimed, rival._aimed]) if goal.has_targets else None
+    if not goal.has_targets:
+        return (plan, rival)[pick(costs, None, goal)[0]]
+    # A plan that has given up on the years after a shelf life cannot beat one that has not.
+    is_alike = plan._curve.problem.aims_until == rival._curve.problem.aims_until
+    reached = np.array([each._aimed if is_alike else each._reached for each in (plan, rival)])
     return (plan, rival)[pick(costs, reached, goal)[0]]
 
 

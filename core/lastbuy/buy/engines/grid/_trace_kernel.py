@@ -51,7 +51,8 @@ def advance(
                     chances, box = spread(chances, box, forecast, flow, interval, HARVEST, cap)
             if kept == flow.horizon and due <= reserve.last:
                 started = take_started(chances, box, rule, interval)
-                trace[due, MODIFIED] = started.sum()
+                for chance in started.reshape(-1):  # `sum` would make numba load scipy.linalg.
+                    trace[due, MODIFIED] += chance
                 if trace[due, MODIFIED] > flow.tail:
                     started, within = trimmed(started, box, flow.tail)
                     grids.append((due, started, within))

@@ -104,18 +104,23 @@ def play(
             net, waiting, kept = openings[option], flow.failed, horizon
             owned, cost, stock_outs = net + flow.failed, 0.0, 0
             net, left_over = net - withheld[0], 0
-            tried = coming = in_repair = ordered = 0
+            tried = coming = in_repair = ordered = expiry = 0
             for now in range(horizon):
                 net += ending[_WORKED, now] + ending[_ORDERED, now]
                 coming, in_repair = coming - ending[_WORKED, now], in_repair - ending[_TRIED, now]
                 ordered -= ending[_ORDERED, now]
                 hit = now + (lead - 1) * flow.expires_ahead
                 if now and len(luck) and (hit == now or flow.losses[now] < 1):
-                    net -= _lost(net, flow.losses[now], luck[now])
+                    lost = _lost(net, flow.losses[now], luck[now])
+                    net -= lost
+                    if now < expiry:  # The expiry has been taken off ahead, these parts included.
+                        coming += lost
+                        ending[_WORKED, expiry] += lost
                 if 0 < now < hit < len(luck) and flow.losses[hit] == 1:
                     held = net + coming + ordered + to_come[now - 1] - to_come[hit - 1]
                     lost = max(held + withheld[now - 1] - withheld[hit - 1], 0)
-                    coming, ending[_WORKED, hit] = coming - lost, ending[_WORKED, hit] - lost
+                    coming, expiry = coming - lost, hit
+                    ending[_WORKED, expiry] -= lost
                 net += events[_USABLE, now] + (withheld[now - 1] - withheld[now] if now else 0)
                 waiting += harvest[now] - events[_USABLE, now]
                 outlook = events[_OUTLOOK, now]

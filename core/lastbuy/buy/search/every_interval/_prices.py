@@ -76,6 +76,7 @@ class IntervalPrices:
         """Return the best plan. What would cost more than `cutoff` is not improved."""
         problem, plans, tolerance = self._problem, list[Found](), self._tolerance
         guess, reach = _first_guess(problem, limits), _first_within_reach(problem)
+        is_early, may_stick = np.arange(len(guess)) < reach, ~_can_be_bought_for(problem)
         bounds = np.full(problem.openings, np.inf)
         bounds[offered] = -np.inf
         trials, opening, logs, left = dict[int, _Trial](), None, self._logs, self._turns
@@ -99,7 +100,7 @@ class IntervalPrices:
                 bar, self._logs = min(bar, plan.cost - tolerance * abs(plan.cost)), logs
             trial = trials.setdefault(opening, _Trial(logs, 1 + 0 * logs, 0 * logs, 0 * logs))
             # Only a larger opening can mend an interval that no rule reaches.
-            is_stuck = (used > 1) & ((np.arange(len(used)) < reach) | trial.is_stuck(used))
+            is_stuck = (used > 1) & (is_early | (may_stick & trial.is_stuck(used)))
             if is_stuck.any():
                 bounds[: opening + 1], worst = np.inf, int((used * is_stuck).argmax())
                 if bounds.min() < np.inf and not problem.reserve:
@@ -137,6 +138,16 @@ def _first_within_reach(problem: Problem) -> int:
     return min([*firsts, reserve.preparation if reserve else flow.horizon])
 
 
+def _can_be_bought_for(problem: Problem) -> Flags:
+    """Say of each interval whether later orders could keep it to any limit, at some price."""
+    flow = problem.flow
+    found = np.zeros(flow.horizon, np.bool_)
+    if flow.source_from < flow.source_until:
+        stop = None if problem.buys_after_expiry else problem.part.shelf_life
+        found[flow.source_from + flow.lead : stop] = True
+    return found
+
+
 def _first_guess(problem: Problem, limits: Limits) -> Floats:
     """Price each interval by the cost of holding one more part, and the last by an order too."""
     flow, part = problem.flow, problem.part
@@ -145,6 +156,9 @@ def _first_guess(problem: Problem, limits: Limits) -> Floats:
     spread = max(deviation(part, window, float(problem.variance_to_mean[0])) / 1.5, 1.0)
     waiting = part.purchase_price * (1 - problem.charges.discount + part.storage_loss + 0.02)
     costs = (problem.charges.rates[HOLDING, :horizon] + waiting) * spread
-    costs[np.flatnonzero(limits.counts)[-1]] += price_scale(problem)
+    counted = np.flatnonzero(limits.counts)
+    # What is held for the last interval before an expiry is scrapped too.
+    before_expiry = counted[counted < (part.shelf_life or horizon)][-1:]
+    costs[np.union1d(before_expiry, counted[-1:])] += price_scale(problem)
     guess: Floats = np.maximum(costs, 1e-9) * problem.discounts[:horizon] / (1 - limits.target)
     return guess * limits.counts
