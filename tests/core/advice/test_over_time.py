@@ -71,6 +71,21 @@ def test_a_storage_loss_beside_an_expiry_and_a_lead_time_is_simulated_without_bi
     assert 1 - risk.stock_outs.mean() / 16 == approx(best.availability, abs=0.003)
 
 
+def test_a_high_storage_loss_beside_a_lead_time_is_called_an_approximation():
+    part = BATTERY.replace(**REPAIRED, repair_lead_time=3)
+    for loss, is_warned in (0.005, False), (0.03, True):
+        warnings = lastbuy.advise(part.replace(storage_loss=loss)).warnings
+        assert any("an approximation" in each for each in warnings) == is_warned
+
+
+def test_a_harvest_that_would_only_be_held_is_left_in_the_ship():
+    """After 20 intervals, a Poisson number with mean 20 is still to fail."""
+    advice = lastbuy.advise(BATTERY.replace(harvest=[0] * 20 + [90] + [0] * 19))
+    assert advice.quantity == stats.poisson.ppf(0.95, 20)
+    assert advice.quantity + advice.best.harvest == stats.poisson.ppf(0.95, 40)
+    assert f"Harvest only {advice.best.harvest} of the 90 parts" in " ".join(advice.warnings)
+
+
 def test_the_minimum_holds_in_an_extension_however_small_its_chance():
     part = BATTERY.replace(extension=20, extension_chance=0.05)
     assert lastbuy.advise(part).quantity == stats.poisson.ppf(0.95, 60)

@@ -63,7 +63,7 @@ class _Orders:
         ranking = search.draft if is_drafted else search
         question, stock = ranking.question(quantity, self._disposal, price), search.problem.stock
         is_noisy = self.is_rough and self._steers and not ranking.tops_up
-        aim, best, wait, target = goal, None, math.inf, goal.min_availability
+        aim, best, wait, target = goal, None, None, goal.min_availability
         for _ in range(_MOST_IF_LARGE if self.is_rough else _MOST_IF_SMALL):
             cutoff = math.inf
             if best and goal.met(best.cost, best._aimed) and goal.budget is None:
@@ -71,7 +71,7 @@ class _Orders:
                     break
                 # In a large case, the wait is taken to cost no less for any other order.
                 margin = is_drafted * thresholds.CLOSE * abs(best.cost)
-                cutoff = best.cost - self.is_rough * wait - margin
+                cutoff = best.cost - self.is_rough * (wait or 0.0) - margin
             found = question.find(aim, cutoff, is_drafted or (self.is_rough and self._steers))
             is_met = aim.met(*found.figures)
             if best and (found.cost >= cutoff or not is_met):
@@ -79,7 +79,10 @@ class _Orders:
             self._offered = np.union1d(self._offered, question.offered)
             self._is_within_reach |= is_met
             plan = self.solved(found.opening, found.price * is_drafted)
-            best, wait = better(best or plan, plan, goal, 0.0), min(wait, plan.cost - found.cost)
+            best = better(best or plan, plan, goal, 0.0)
+            # What storage loses in the wait costs more if no order makes up for it.
+            if plan.quantity or not (stock and search.problem.part.storage_loss):
+                wait = min(plan.cost - found.cost, math.inf if wait is None else wait)
             misses = not goal.reaches(np.array(plan._aimed))
             if target and is_drafted and is_met and (misses or not search.has_rules):
                 # The draft is off by about as much for the next order.
