@@ -263,6 +263,9 @@ class Pricer:
             option for option in allowed if self._limits.met(option.cost, option.held_to_minimum)
         ]
         if not feasible:
+            # The search for a last buy has tried ordering nothing; only noise could rank it higher.
+            if any(each.option == "last-buy" and each.quantity for each in allowed):
+                allowed = [each for each in allowed if each.option != "no-buy"]
             costs = np.array([option.cost for option in allowed])
             reached = np.array([option.held_to_minimum for option in allowed])
             return allowed[pick(costs, reached, self._limits)[0]]

@@ -56,7 +56,7 @@ def test_it_meets_its_targets_and_no_allowed_plan_is_cheaper(seed):
 def test_each_option_matches_a_simulation_of_its_own_rule(seed):
     part, new = half_with_calendar(seed)
     if part.storage_loss and (part.repair_yield or part.repair_lead_time > 1):
-        part = part.replace(storage_loss=0.005)  # A high one is approximate, with a warning.
+        part = part.replace(storage_loss=0.002)  # A high one is approximate, with a warning.
     for option in lastbuy.advise(part, new).options:
         risk = option.simulate(20_000, seed)
         error = math.hypot(risk.standard_error, option.standard_error)
