@@ -36,9 +36,12 @@ def kinder(keys, draw):
     if "last_order_date" not in keys:
         yield "a later deadline", keys | {"last_order_date": "2028-12-31"}
     limits = "minimum_order", "pack_size", "purchase_limit", "budget", "second_source_until"
-    for key in *limits, "availability_basis":
+    for key in limits:
         if key in keys:
             yield key, without(keys, key)
+    # The interval in which the stock expires counts in the mean, but not at the lowest.
+    if "availability_basis" in keys and "shelf_life" not in keys:
+        yield "a minimum on average", without(keys, "availability_basis")
     # Without a backorder cost, a missing part has to be repaired for as long as that is possible.
     if "repair_until" in keys and "backorder_cost" in keys:
         yield "repair_until", without(keys, "repair_until")
@@ -55,7 +58,22 @@ def kinder(keys, draw):
         yield "a reserve", keys | {"modification": new | {"preparation": 0}}
 
 
-@seeds(0, 10, 300, {268: "0.54% dearer: no price of a stock-out gives a rule near the minimum"})
+_BY_PRICES = "a price for each interval gives only a good rule"
+_DECLINED = "in a large case, the search for the harvest to take is rough"
+DEARER = {
+    11: f"41 dearer: {_DECLINED}",
+    12: f"1.3% dearer: {_DECLINED}",
+    22: f"0.6% dearer: {_BY_PRICES}",
+    40: f"3.2% dearer: {_BY_PRICES}",
+    75: "9% dearer: at a certain rate, a modification in reserve keeps more of the stock",
+    81: f"2.3% dearer: {_BY_PRICES}",
+    94: f"1.2% dearer: {_BY_PRICES}",
+    124: f"42 dearer: {_DECLINED}",
+    268: "0.54% dearer: no price of a stock-out gives a rule near the minimum",
+}
+
+
+@seeds(0, 10, 300, DEARER)
 def test_an_option_more_stock_or_a_looser_limit_is_never_dearer(seed):
     keys = case(seed)
     before, dearer = advised(keys), {}

@@ -75,7 +75,7 @@ class Problem:
     aims_at_mean: bool = False
     """Whether a search goes by the mean, although the part's minimum holds in every interval."""
     aims_until: int | None = None
-    """The interval from which a search gives up on the minimum, since nothing supplies it."""
+    """The interval from which a search gives up on the minimum, until an order can supply it."""
 
     @lazy
     def stock(self) -> int:
@@ -87,8 +87,8 @@ class Problem:
         """The minimum that a search aims at."""
         part, flow = self.part, self.flow
         found = minimum_of(part, flow.horizon)
-        if self.aims_until is not None:
-            found = found.without(slice(self.aims_until, None))
+        if (first := self.aims_until) is not None:
+            found = found.without(slice(first, first + 1 if self.buys_after_expiry else None))
         if found.in_every_interval and flow.expires_ahead and (life := part.shelf_life):
             found = found.without(slice(max(life + 1 - flow.lead, 0), life))
         return found._replace(in_every_interval=False) if self.aims_at_mean else found

@@ -55,4 +55,8 @@ def best_harvest(
         # Later parts take the place of those that are declined.
         first = least(lambda first: loss_of(first, min(first + stop, total)), 1, total - 1)
         best = first, least(lambda stop: loss_of(first, stop), first, total)
+    if stop <= (earliest := int(so_far[so_far > 0][0])) < total:
+        # The first ship may be of less use than the others, whose parts are held for less long.
+        later = earliest, least(lambda stop: loss_of(earliest, stop), earliest + 1, total)
+        best = min(best, later, key=lambda each: loss_of(*each))
     return taking(*best) if loss_of(*best) < whole - (tolerance or TIE) * abs(whole) else None

@@ -62,7 +62,7 @@ def better(plan: Plan, rival: Plan, goal: Goal, margin: float) -> Plan:
     if not goal.has_targets:
         return (plan, rival)[pick(costs, None, goal)[0]]
     # A plan that has given up on the years after a shelf life cannot beat one that has not.
-    is_alike = plan._curve.problem.aims_until == rival._curve.problem.aims_until
+    is_alike = np.array_equal(*(each._curve.problem.minimum.weights for each in (plan, rival)))
     reached = np.array([each._aimed if is_alike else each._reached for each in (plan, rival)])
     return (plan, rival)[pick(costs, reached, goal)[0]]
 

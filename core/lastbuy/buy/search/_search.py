@@ -284,8 +284,10 @@ class Search:
     @property
     def _outlasts_its_parts(self) -> bool:
         problem, first = self.problem, self.problem.part.shelf_life
-        is_supplied = problem.reserve or problem.buys_after_expiry
-        is_free = problem.aims_until is None and not (is_supplied or awaited(problem))
+        is_exempt = problem.buys_after_expiry and problem.minimum.in_every_interval
+        is_free = problem.aims_until is None and not (
+            is_exempt or problem.reserve or awaited(problem)
+        )
         return is_free and problem.part.delivery_time < (first or math.inf) < problem.flow.horizon
 
     def awaiting(self, parts: int) -> "Search":
