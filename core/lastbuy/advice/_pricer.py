@@ -24,7 +24,8 @@ from lastbuy.modification._schedule import Schedule, disposal
 
 _TABLE_WORK = 2e9  # Up to this much work, every date of a table is priced in full.
 _PASSES_FOR_TARGET = 12
-_SIMULATED_DATES = 40  # A table simulates about this many dates.
+# A table simulates about this many dates, and above some work finds prices by interval for fewer.
+_SIMULATED_DATES, _STEERED_DATES, _STEERED_WORK = 40, 20, 1e7
 # Another date is tried if one costs this share more than the search expected.
 _MOST_TRIES, _SURPRISE = 3, 0.005
 _SHORT_BRIDGE = 20  # Up to this date, simulating another date takes no noticeable time.
@@ -91,12 +92,14 @@ class Pricer:
         """Return the option for each date, and then for never if that is allowed.
 
         In a large case, all but the best date and never have a coarse forecast. Where each date
-        needs a simulation, a long table has only some of them.
+        needs a simulation or a price for each interval, a long table has only some of them.
         """
         assert self.schedule
         dates, search = [*range(self.schedule.first, self.schedule.last + 1)], self.search
         if search.method == "optimal" and search.problem.outruns_its_state:
-            dates = _thinned(dates)
+            dates = _thinned(dates, _SIMULATED_DATES)
+        elif search.steers_each_interval(self._limits) and search.work > _STEERED_WORK:
+            dates = dates if search.tops_up else _thinned(dates, _STEERED_DATES)
         longest = search.until(max(dates[-1], 1))
         passes = len(dates) * (1 if self.part.min_availability is None else _PASSES_FOR_TARGET)
         if longest.work * passes > _TABLE_WORK or search.problem.outruns_its_state:
@@ -285,10 +288,10 @@ class Pricer:
         return with_reserve(self.search.problem, self.schedule)
 
 
-def _thinned(dates: list[int]) -> list[int]:
-    """Return about `_SIMULATED_DATES` of these consecutive dates, or all if there are no more."""
-    if len(dates) <= _SIMULATED_DATES:
+def _thinned(dates: list[int], count: int) -> list[int]:
+    """Return about `count` of these consecutive dates, or all if there are no more."""
+    if len(dates) <= count:
         return dates
     # The cost changes fastest at first, so the steps grow with the date.
-    places = np.linspace(0, 1, _SIMULATED_DATES) ** 2 * (len(dates) - 1)
+    places = np.linspace(0, 1, count) ** 2 * (len(dates) - 1)
     return sorted({dates[0] + round(at) for at in places} | {*dates[:3]})
