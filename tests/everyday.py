@@ -10,9 +10,9 @@ LIST_SETTINGS = {
     "Interval length": 3,
     "Holding cost (% of price per year)": 15,
     "Minimum availability": "95%",
-    "Availability basis": "lowest",
 }
 """What holds for every part of a list, as `--set` takes it."""
+AT_ANY_TIME = LIST_SETTINGS | {"Availability basis": "lowest"}
 
 _YEARS = range(2018, 2026)
 _MONTHS = [f"{year}-{month:02}" for year in _YEARS[1:] for month in range(1, 13)]
@@ -103,24 +103,22 @@ def _next_year():
     return clock.today().year + 1
 
 
-def write_list(path, parts, seed, stretch=1):
-    """A .csv with seven years of monthly history. A longer list starts with a shorter one."""
+def write_list(path, parts, seed, stretch=1, dates=False):
+    """A .csv with seven years of monthly history. A longer list starts with a shorter one.
+
+    With `dates`, some parts have a delivery time, an extension, losses or a deadline far away.
+    """
     with path.open("w", newline="") as file:
         writer = csv.writer(file)
         for number in range(parts):
-            row = _listed(seed, number, stretch)
+            row = _listed(seed, number, stretch, dates)
             writer.writerows([row.values()] if number else [row.keys(), row.values()])
 
 
-def _listed(seed, number, stretch):
+def _listed(seed, number, stretch, dates):
     random = Random(f"part {number} of seed {seed}")
     price, per_year = round(_log_uniform(random, *_PRICES)), _log_uniform(random, 0.1, 10)
-    repairable, calendar = random.random() < 0.3, Random(f"dates {number} of seed {seed}")
-
-    def maybe(share, *values):
-        return calendar.choice(values) if calendar.random() < share else None
-
-    extension = maybe(0.2, 3, 5)
+    repairable = random.random() < 0.3
     return {
         "Part": f"P{number:05}",
         "Horizon (years)": stretch * random.choice((8, 12, 16)),
@@ -130,13 +128,23 @@ def _listed(seed, number, stretch):
         "Repairable": "yes" if repairable else "no",
         "Repair cost": round(0.4 * price) if repairable else None,
         "Repair yield": 0.8 if repairable else None,
+        **(_listed_dates(Random(f"dates {number} of seed {seed}")) if dates else {}),
+        **dict(zip(_MONTHS, _failures(random, per_year / 12, len(_MONTHS)), strict=True)),
+    }
+
+
+def _listed_dates(random):
+    def maybe(share, *values):
+        return random.choice(values) if random.random() < share else None
+
+    extension = maybe(0.2, 3, 5)
+    return {
         "Delivery time (months)": maybe(0.4, 6, 12, 18),
         "Extension (years)": extension,
         "Extension chance": extension and 0.4,
         "Storage loss (% per year)": maybe(0.1, 2, 3),
         "Shelf life (years)": maybe(0.02, 7),
         "Last order date": maybe(0.05, f"{_next_year() + 2}-06-30"),
-        **dict(zip(_MONTHS, _failures(random, per_year / 12, len(_MONTHS)), strict=True)),
     }
 
 

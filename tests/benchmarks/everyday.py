@@ -77,12 +77,12 @@ def _seconds(path, case, *flags):
 
 
 def _lists(report, folder):
-    def solved(parts, stretch=1, environment=None):
+    def solved(parts, stretch=1, environment=None, inputs=everyday.LIST_SETTINGS, dates=False):
         """Infinite seconds if a part is refused."""
-        everyday.write_list(source := folder / "list.csv", parts, SEED, stretch)
+        everyday.write_list(source := folder / "list.csv", parts, SEED, stretch, dates)
         flags = "--out", folder / "solved.xlsx"
         try:
-            return solve(source, *flags, inputs=everyday.LIST_SETTINGS, environment=environment)
+            return solve(source, *flags, inputs=inputs, environment=environment)
         except subprocess.SubprocessError:
             return math.inf, math.nan
 
@@ -92,13 +92,20 @@ def _lists(report, folder):
         whole = math.isfinite(taken)
         report.row(name, result if whole else "not all solved", aim, met and whole)
 
+    def with_target(name, taken, memory):
+        met = taken <= LIST_SECONDS and not memory > LIST_MB
+        row(name, taken, memory, base, f"{LIST_SECONDS} s, {LIST_MB} MB", met)
+        return taken
+
     solved(PARTS // 10)  # a first run compiles
     base, memory = solved(PARTS)
     what = "with history and a minimum availability, .csv to .xlsx"
     row(f"{PARTS:,} parts {what} ({MEMORY})", base, memory)
-    taken, memory = solved(10 * PARTS)
-    aim, met = f"{LIST_SECONDS} s, {LIST_MB} MB", taken <= LIST_SECONDS and not memory > LIST_MB
-    row(f"{10 * PARTS:,} such parts", taken, memory, base, aim, met)
+    taken = with_target(f"{10 * PARTS:,} such parts", *solved(10 * PARTS))
+    with_target(
+        "with the minimum in every interval", *solved(10 * PARTS, inputs=everyday.AT_ANY_TIME)
+    )
+    with_target("and with dates", *solved(10 * PARTS, inputs=everyday.AT_ANY_TIME, dates=True))
     row(f"{10 * PARTS:,} such parts with twice the horizon", *solved(10 * PARTS, 2), taken)
     if earlier := at_commit(EARLIER, folder):
         solved(PARTS // 10, environment=earlier)

@@ -157,13 +157,13 @@ def _about_the_shelf_life(option: Option, shift: int) -> Iterator[str]:
         return
     if life <= part.delivery_time:
         yield "The shelf life counts from today and ends before delivery, so the order is kept."
-    elif (left := float(option._by_interval[life])) < 1 - _LIKELY:
+    elif (left := float(option._by_interval[life : life + supply_lead(part)].min())) < 1 - _LIKELY:
         yield Message(
-            "The stock expires {}, and availability is then {}.{} A delivery or a repair that ends "
-            "just after the expiry would close that gap.",
+            "The stock expires {}, and availability then falls to {}.{} A delivery or a repair "
+            "that ends just after the expiry would close that gap.",
             in_interval(life + 1 + shift),
             share(left),
-            " That interval is not held to the minimum." * in_every_interval(part),
+            " The minimum counts again once the shelf can be refilled." * in_every_interval(part),
         )
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from lastbuy._jit import Floats
 from lastbuy.buy.part._inputs import Part
-from lastbuy.buy.part._service import in_service, uncovered_from
+from lastbuy.buy.part._service import in_service, supply_lead, uncovered_from
 from lastbuy.buy.problem._arrays import MODIFIED, RISK
 
 _RARELY_KEPT = 0.1  # The risk of a part that is still less likely to be in use counts against this.
@@ -60,6 +60,6 @@ def minimum_of(part: Part, length: int) -> Minimum:
     if not in_every_interval(part):
         return found
     if part.shelf_life is not None and uncovered_from(part) is None:
-        # The interval in which the stock expires starts with an empty shelf, whatever is done.
-        found = found.without(slice(part.shelf_life, part.shelf_life + 1))
+        # After the expiry, the shelf is empty until a repair or an order can have refilled it.
+        found = found.without(slice(part.shelf_life, part.shelf_life + supply_lead(part)))
     return found._replace(in_every_interval=True)
