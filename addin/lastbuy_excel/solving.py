@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from itertools import accumulate
 from typing import Any, Generic, NoReturn, TypeVar
 
 from lastbuy import InputError
@@ -19,6 +20,7 @@ from lastbuy_excel.reading.inputs.values import Values, as_given, read_values
 from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.study import Study
 
+_FIRST_SCREEN, _THE_REST = 590, "Optimise puts the whole answer on the Report tab."
 ALL_WELL, WAITING = "OK", "Waiting for the inputs that are still needed."
 WARNINGS_KEY = "cautions"
 """The key by which saved workbooks ask for the warnings, so it cannot change."""
@@ -122,6 +124,8 @@ class Solved(Generic[Case]):
             return f"{self.study.title}: {name}" if name else self.study.title
         if key in ("headline", "details"):
             return " ".join(self.sentences[:1] if key == "headline" else self.sentences[1:])
+        if key == "first_details":
+            return _as_far_as_fits(self.sentences[1:])
         if key == "count":
             count = len(self.warnings_for_people)
             return f"{counted(count, 'thing') if count else 'Nothing'} to keep in mind"
@@ -265,3 +269,12 @@ def with_changes(
     """Return the inputs with some overridden. A complaint about a change names its `place`."""
     pairs = [(lone_cell(name, place).grid, lone_cell(value, place).grid) for name, value in changes]
     return with_pairs(given, pairs, form)
+
+
+def _as_far_as_fits(sentences: Sequence[str]) -> str:
+    """Join whole sentences for the three lines of the first screen, and point to the others."""
+    if len(whole := " ".join(sentences)) <= _FIRST_SCREEN:
+        return whole
+    ends = accumulate(len(each) + 1 for each in sentences)
+    count = sum(end + len(_THE_REST) <= _FIRST_SCREEN for end in ends)
+    return " ".join([*sentences[: max(count, 1)], _THE_REST])

@@ -22,7 +22,9 @@ GUIDE = {
     "Interest rate (% per year)": 5,
     "repair_cost": 5960,
     "repair_yield": 0.833,
-    "method": "optimal",
+    "drift": 0.5,
+    "availability_basis": "lowest",
+    "method": "advice",
 }
 SLOWEST = everyday.study(1, 34)  # among those of the benchmark
 

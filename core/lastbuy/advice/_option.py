@@ -250,7 +250,8 @@ class Option:
         Parameters
         ----------
         interval, stock, failed_stock, failures
-            The state, as for `Plan.repairs`. Count parts on order as stock too.
+            The state, as for `Plan.repairs`. Count later orders that are under way as stock too,
+            and today's order once it has arrived.
         started : int, optional
             The interval in which the modification in reserve was started, if it has been.
 

@@ -180,3 +180,12 @@ def test_the_usual_columns_of_an_export_stay_aside(command, tmp_path, heading):
     defaults = [f"--set={key}={value}" for key, value in QUARTERS.items()]
     result = command("solve", path, "--json", *defaults).json
     assert result["cost"] == approx(2 * 96_020.77, abs=0.05) and has(result["warnings"], heading)
+
+
+def test_a_long_answer_ends_on_the_first_screen_with_a_whole_sentence():
+    found = solved(DISPLAY | EXTENDED | {"delivery_time": 4, "availability_basis": "lowest"})
+    shown, pointer, _ = found.said("first_details").partition(" Optimise puts the whole answer")
+    assert pointer and shown.endswith(".") and found.said("details").startswith(shown + " ")
+    assert len(found.said("first_details")) < 3 * 200 < len(found.said("details"))
+    short = solved(QUARTERS)
+    assert short.said("first_details") == short.said("details")

@@ -52,7 +52,7 @@ def years_ahead(case: Case) -> Iterator[str]:
     if best.declined:
         yield from from_the_core(case, "declined")
     elif best.harvest:
-        yield f"It counts on a harvest of {counted(best.harvest, 'part')}."
+        yield f"The plan counts on a harvest of {counted(best.harvest, 'part')}."
     if best.outcomes:
         without, extended = sorted(best.outcomes, key=lambda outcome: outcome.extended)
         yield Message(

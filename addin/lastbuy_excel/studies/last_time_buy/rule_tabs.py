@@ -143,6 +143,9 @@ def _runs(case: Case, levels: Sequence[float]) -> list[_Run]:
 
 def _finding(case: Case) -> str:
     if not case.part.repair_yield:
+        best = case.advice.best
+        if best.second_source_parts or best.option == "modify-when-needed":
+            return "This part is not repaired. The table says when to order more, or to modify."
         return "This part is not repaired, so the workshop needs no rule."
     if not (runs := _runs(case, _advised_levels(case))):
         return "The advice is to modify now, so the workshop needs no rule."
@@ -192,7 +195,8 @@ def _levels_json(case: Case) -> object:
 BASE_STOCK_TAB: Tab[Case] = Tab(
     "Base-stock levels",
     "For the workshop: at the start of an interval, find your row. Stock is the usable parts and "
-    "those under way, less backorders. The last two tables are by your Method, as in the thesis.",
+    "those under way, less backorders; today's order counts once it has arrived. The last two "
+    "tables are by your Method, as in the thesis.",
     (
         Table(
             "advice_rule",

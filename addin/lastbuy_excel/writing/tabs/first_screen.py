@@ -34,7 +34,7 @@ def write_answer(canvas: Canvas, sheet: Worksheet, input_pixels: int) -> None:
         sheet, 1, 0, 1, CHART_COLUMN, formats("advice", font_size=14, text_wrap=False)
     )
     _write_text(canvas, headline, "headline", "No answer: see Check below.")
-    _write_text(canvas, merged(sheet, 2, 0, 2, CHART_COLUMN, formats("details")), "details")
+    _write_text(canvas, merged(sheet, 2, 0, 2, CHART_COLUMN, formats("details")), "first_details")
 
     label, message = formats("message", bold=True), formats("message")
     put(sheet, 3, 0, "Check", label)
