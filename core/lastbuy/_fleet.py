@@ -1,5 +1,7 @@
 """The ships of a fleet, and the installed base and the harvest that follow from them."""
 
+import re
+import unicodedata
 from collections.abc import Collection, Iterator
 from datetime import date
 from typing import Annotated
@@ -56,9 +58,10 @@ class Fleet(Inputs):
     ships: Annotated[tuple[Ship, ...], About("The ships, in any order.")]
 
     def of_classes(self, classes: Collection[str]) -> "Fleet":
-        """Return the ships of these `classes`, or all if none is given. Capitals do not count.
+        """Return the ships of these `classes`, or all if none is given.
 
-        Raises `InputError` for a class that no ship has.
+        Capitals, spaces, dots and hyphens do not count. Raises `InputError` for a class that no
+        ship has.
         """
         known = {_key(ship.ship_class): ship.ship_class for ship in self.ships if ship.ship_class}
         for name in classes:
@@ -104,4 +107,5 @@ class Fleet(Inputs):
 
 
 def _key(name: str) -> str:
-    return name.strip().casefold()
+    """Spell a class in one way. A plus stays, since M+ may be another class than M."""
+    return re.sub(r"[\s.-]", "", unicodedata.normalize("NFKC", name)).casefold()

@@ -166,6 +166,13 @@ def test_a_plain_list_takes_its_fleet_from_a_tab_or_a_file(command, solve, tmp_p
     assert "fleet.csv, row 2, column B" in solve(LIST, "--fleet", tmp_path / "fleet.csv").error
 
 
+def test_a_class_is_one_however_it_is_spelled():
+    names = "LCF", " lcf.", "L.C.F.", "\uff2c\uff23\uff26", "LCF+", "M"
+    ships = [{"ship": f"F{at}", "class": name} for at, name in enumerate(names)]
+    part = solved(SMALL | {"fleet": ships, "per_ship": 1, "classes": "LCF"}).case.part
+    assert part.installed_base == 4
+
+
 def test_an_unknown_class_is_an_error_of_its_row_only():
     rows = [*LIST["parts"], LIST["parts"][0] | {"Part": "f", "Classes": "X"}]
     (failed,) = solved(LIST | {"fleet": FLEET, "parts": rows}).case.failed
