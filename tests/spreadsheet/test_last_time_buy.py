@@ -181,9 +181,9 @@ def test_what_ifs_as_formulas(study):
 def test_the_add_ins_own_functions_return_tables(study):
     # In the add-in itself, since LibreOffice's Application.Run cannot pass on a 2-D array.
     sheet = study.addin.Sheets.getByIndex(0)
-    sheet.getCellRangeByName("A1:C23").DataArray = study.cell("Input", "A5:C27").DataArray
+    sheet.getCellRangeByName("A1:C27").DataArray = study.cell("Input", "A5:C31").DataArray
     block = sheet.getCellRangeByName("F1:H4")
-    block.ArrayFormula = "=LTB_CURVE(A1:C23)"
+    block.ArrayFormula = "=LTB_CURVE(A1:C27)"
     assert block.DataArray[0] == ("Quantity", "Cost", "Availability")
     assert block.DataArray[3] == (2, approx(96_020.77, abs=0.005), approx(0.9390, abs=0.00005))
     block.ArrayFormula = ""
@@ -217,11 +217,12 @@ def test_six_entries_answer_a_blank_study(open_template, tmp_path):
     for label, value in (entries | {"Stock": 1, "Minimum availability": 0.95}).items():
         study.beside(label).Value = value
     study.document.calculate()
-    # From 2027 to 2037, seven parts are the fewest that last 95% of the quarters.
-    share = stats.poisson.cdf([[6], [7]], 0.125 * np.arange(1, 45)).mean(axis=1)
-    assert share[0] < 0.95 < share[1]
+    # A new study has a drift of 50%, and holds the minimum in every quarter from 2027 to 2037.
+    share = stats.nbinom.cdf([[11], [12]], 4, 4 / (4 + 0.125 * np.arange(1, 45)))
+    assert share[0].min() < 0.95 < share[1].min()
     assert study.advice.startswith(
-        f"Buy 6 now, for € 6,000. That gives {share[1]:.1%} mean availability until December 2037"
+        f"Buy 11 now, for € 11,000. That gives {share[1].mean():.1%} mean availability until "
+        f"December 2037 and {share[1].min():.1%} at its lowest"
     )
     assert study.beside("Order terms", 3).String.strip() == ""
     study.beside("Pack size").Value = 4
@@ -229,7 +230,9 @@ def test_six_entries_answer_a_blank_study(open_template, tmp_path):
     assert study.beside("Order terms", 3).String == "1 in use"
     study.press("Optimise")
     assert study.messages == []
-    assert study.cell("Report", "A3").String == "Buy 8 now, for € 8,000, and dispose of 2 of them."
+    assert (
+        study.cell("Report", "A3").String == "Buy 12 now, for € 12,000, and dispose of 1 of them."
+    )
     rows = study.document.Sheets.getByName("Availability").Rows
     top = first_row(study, "availability_by_year") - 1
     assert [rows.getByIndex(top + down).IsVisible for down in (0, 10, 11)] == [True, True, False]

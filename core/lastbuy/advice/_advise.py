@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from lastbuy._lazy import lazy
-from lastbuy.advice._neighbours import Neighbour, neighbours_of
+from lastbuy.advice._neighbours import Neighbour, as_neighbour, neighbours_of
 from lastbuy.advice._option import Option
 from lastbuy.advice._pricer import Pricer
 from lastbuy.advice._warnings import warnings_about
@@ -11,6 +11,7 @@ from lastbuy.buy._solve import search_for
 from lastbuy.buy.curves._choice import Goal
 from lastbuy.buy.part._inputs import Part
 from lastbuy.buy.plan._figures import Point
+from lastbuy.buy.problem._minimum import in_every_interval
 from lastbuy.buy.search._disposal import AS_ADVISED
 from lastbuy.modification._inputs import Modification
 
@@ -72,7 +73,15 @@ class Advice:
         """
         if not self._pricer:
             return ()
-        return tuple(neighbours_of(self._pricer, self.best, may_order=self._quantity is None))
+        found = neighbours_of(self._pricer, self.best, may_order=self._quantity is None)
+        # The option to order nothing has a rule of its own, and must not get a second figure.
+        is_alike = self.best.option == "last-buy" and in_every_interval(self._pricer.part)
+        return tuple(
+            as_neighbour(self.options[0])
+            if is_alike and not (each.quantity or each.dispose)
+            else each
+            for each in found
+        )
 
     @lazy
     def curve(self) -> tuple[Point, ...]:

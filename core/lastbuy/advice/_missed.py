@@ -14,7 +14,9 @@ def missed_targets(part: Part, cost: float, old_availability: float, modifies: b
     if budget is not None and not Goal(budget, None).met(cost, 1.0):
         missed.append(Message("the budget of {}", Message("{:,.2f}", budget, kind="money")))
     if target and not Goal(None, target).met(cost, old_availability):
-        when = " in every interval" * in_every_interval(part) + " before modifying" * modifies
+        waits = " after delivery" * bool(part.delivery_time)
+        when = " in every interval" if in_every_interval(part) else waits
+        when += " before modifying" * modifies
         reached: str = share(old_availability)
         if old_availability > target - _ROUNDED_AWAY:  # A plain text keeps its digits.
             reached = f"{min(old_availability, target - 1e-4):.2%}"

@@ -49,10 +49,14 @@ def neighbours_of(pricer: Pricer, option: Option, may_order: bool) -> Iterator[N
         other = pricer.like(option, search.best(goal, quantity, disposal)) if is_quick else None
         # A rule that strains for a target out of reach spares no cost, and so compares badly.
         if other and (other.feasible or not option.feasible):
-            figures = other.dispose, other.cost, other.availability, other.feasible, other.missed
-            yield Neighbour(quantity, *figures)
+            yield as_neighbour(other)._replace(quantity=quantity)
         else:
             yield _with_the_same_rule(option, quantity, opening)
+
+
+def as_neighbour(option: Option) -> Neighbour:
+    figures = option.cost, option.availability, option.feasible, option.missed
+    return Neighbour(option.quantity, option.dispose, *figures)
 
 
 def _with_the_same_rule(option: Option, quantity: int, opening: int) -> Neighbour:

@@ -24,12 +24,13 @@ def warnings_about(option: Option, first_interval: int = 1) -> Iterator[str]:
     if first := option.uncovered_from:
         yield Message(
             "No last buy can cover the time {}, when the stock has reached its shelf life. That "
-            "takes a second source or a modification.",
+            "takes a second source or a modification. The order is for the time until then.",
             from_interval_on(first + shift),
             kind="uncovered",
         )
     if not option.feasible:
         yield Message("No option meets the targets: the nearest misses {}.", option.missed)
+        yield from _only_at_first(option, shift)
     if (plan := option.plan) and (plan.dispose or plan._spared):
         by_interval = option._by_interval[: option._kept_for]
         waited = option._waited % len(by_interval)
@@ -45,6 +46,13 @@ def warnings_about(option: Option, first_interval: int = 1) -> Iterator[str]:
         )
     if (waiting := option.wait_availability) is not None:
         yield during_the_wait(waiting, option._waited + 1 + shift, bool(target))
+        has_supply = part.repair_yield or part.second_source_price is not None
+        is_in_time = has_supply and supply_lead(part) < option._waited
+        if is_in_time and part.backorder_cost is None and waiting < (target or 0):
+            yield (
+                "Repairs or a second source could lower the risk until delivery. The plan only "
+                "spends on that if you give a Backorder cost."
+            )
     under = option.first_below(target, option._waited) if target else None
     yield from hidden_by_the_mean(
         option.availability,
@@ -74,6 +82,19 @@ def warnings_about(option: Option, first_interval: int = 1) -> Iterator[str]:
         yield from lead_time_warnings(schedule.new)
         if schedule.own and part.tolerated_shortage:
             yield f"The policy '{schedule.new.policy}' does not count the new part's redundancy."
+
+
+def _only_at_first(option: Option, shift: int) -> Iterator[str]:
+    part, plan = option._part, option.plan
+    if not (plan and in_every_interval(part) and (target := part.min_availability)):
+        return
+    reach = plan._curve.problem.first_within_reach
+    is_short = reach < option._kept_for and option.first_below(target, option._waited)
+    if is_short and not option.first_below(target, reach):
+        yield Message(
+            "The minimum is only missed before a repair or a later order can arrive. It holds {}.",
+            from_interval_on(reach + 1 + shift),
+        )
 
 
 def _losses_are_rough(problem: Problem) -> bool:
@@ -153,7 +174,14 @@ def _declined(option: Option, shift: int) -> str:
 
 def _about_the_shelf_life(option: Option, shift: int) -> Iterator[str]:
     part = option._part
-    if (life := part.shelf_life) is None or life >= option._kept_for or option.uncovered_from:
+    if (life := part.shelf_life) is None or life >= option._kept_for:
+        return
+    if life > part.delivery_time and (part.delivery_time or part.on_sale_until):
+        yield (
+            "The shelf life counts from today, also for parts that arrive later. If those keep as "
+            "long from their arrival, add the time until the last delivery to the Shelf life."
+        )
+    if option.uncovered_from:
         return
     if life <= part.delivery_time:
         yield "The shelf life counts from today and ends before delivery, so the order is kept."

@@ -169,7 +169,7 @@ def test_a_plain_list_takes_its_fleet_from_a_tab_or_a_file(command, solve, tmp_p
 def test_a_class_is_one_however_it_is_spelled():
     names = "LCF", " lcf.", "L.C.F.", "\uff2c\uff23\uff26", "LCF+", "M"
     ships = [{"ship": f"F{at}", "class": name} for at, name in enumerate(names)]
-    part = solved(SMALL | {"fleet": ships, "per_ship": 1, "classes": "LCF"}).case.part
+    part = solved(SMALL | {"demand": 1, "fleet": ships, "per_ship": 1, "classes": "LCF"}).case.part
     assert part.installed_base == 4
 
 

@@ -189,3 +189,68 @@ def test_a_long_answer_ends_on_the_first_screen_with_a_whole_sentence():
     assert len(found.said("first_details")) < 3 * 200 < len(found.said("details"))
     short = solved(QUARTERS)
     assert short.said("first_details") == short.said("details")
+
+
+SENSOR = {key: value for key, value in DISPLAY.items() if key != "last_order_date"} | {
+    "demand per year": 3,
+    "stock": 1,
+    "availability_basis": "lowest",
+    "method": "advice",
+}
+REPAIRED = {"repairable": "yes", "repair_cost": 2500, "repair_yield": 0.8}
+
+
+@pytest.mark.parametrize("method", [None, "advice"])
+@pytest.mark.parametrize(
+    "supply",
+    [
+        {"second_source_price": 20_000},
+        {"last_order_date": "2032-12-31", "drift": 0.5},
+        REPAIRED | {"failed_stock": 25},
+        REPAIRED | {"failed_stock": 25, "storage_loss": 0.005},
+    ],
+)
+def test_a_backlog_does_not_excuse_the_intervals_after_it(supply, method):
+    found = solved(SENSOR | supply | {"current_interval": 13, "stock": -2, "method": method})
+    for plan in found.case.advice.best, found.case.plan:
+        now, *later = plan.profile.availability
+        assert now == approx(0, abs=1e-9) and min(later) > 0.945
+    assert has(found.warnings, "It holds from interval 14")
+
+
+def test_a_part_that_is_on_sale_until_it_expires_is_not_all_bought_today():
+    found = solved(SENSOR | {"shelf_life (years)": 7, "last_order_date": "2032-12-31"})
+    assert found.case.advice.quantity + 1 == stats.poisson.ppf(0.95, 0.75)
+    assert has(found.warnings, "also for parts that arrive later")
+
+
+def test_a_simulated_plan_is_not_beaten_by_one_part_fewer():
+    advice = solved(SENSOR | REPAIRED | {"shelf_life": 20, "repair_lead_time": 2}).case.advice
+    assert advice.best.simulated and advice.best.feasible
+    assert not any(each.feasible and each.cost < advice.cost for each in advice.neighbours)
+
+
+def test_ordering_nothing_has_one_figure():
+    advice = solved(SENSOR | {"last_order_date": "2032-12-31", "minimum_order": 10}).case.advice
+    first_quarter = f"{stats.poisson.cdf(1, 0.75):.2%}"
+    assert first_quarter in advice.neighbours[0].missed == advice.options[0].missed
+
+
+def test_the_mean_after_delivery_stands_beside_the_figure_of_a_smaller_order():
+    found = solved(SENSOR | {"availability_basis": "mean", "delivery_time": 4})
+    for held in 32, 31:
+        share = stats.poisson.cdf(held, [0.75 * at for at in range(5, 41)]).mean()
+        assert f"{share:.2%}" in found.recommendation
+
+
+@pytest.mark.parametrize(("year", "is_warned"), [(2036, False), (2038, True)])
+def test_a_ship_that_leaves_in_the_extension_is_pointed_out(year, is_warned):
+    fleet = {"fleet": [{"ship": "a", "out_of_service_on": f"{year}-12-31"}], "per_ship": 4}
+    assert has(solved(SENSOR | EXTENDED | fleet).warnings, "Later dates") == is_warned
+
+
+def test_two_rows_with_the_same_extension_are_no_total():
+    rows = [{"part": name} for name in ("Pump", "Fan", "Valve", "Motor", "Seal", "Radar")]
+    for row in rows[0], rows[-1]:
+        row |= {"extension": 20, "extension_chance": 0.4}
+    assert len(solved(SENSOR | {"parts": rows}).case.solved) == 6

@@ -1,6 +1,7 @@
 """Telling totals and subtotals from parts: by their label, their arithmetic and their place."""
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from operator import add
 
 import numpy as np
@@ -121,7 +122,9 @@ class _Scan:
         if _may_sum(own, sums[-1], sums[self._group_start]):
             for first in self._group_start, 0:
                 if count - first > 1 and _is_sum(own, sums[-1], sums[first]):
-                    return count - first, "above"
+                    # Rows without those figures say nothing: a copy of one row is no sum.
+                    adding = sum(_adds_to(own, *pair) for pair in pairwise(sums[first:]))
+                    return adding, "above"
         return 0, ""
 
     def _keep(self, at: int, doubted: bool = False) -> None:
@@ -196,6 +199,12 @@ def _share(own: Figures, after: Figures, before: Figures) -> float:
         if figure
     ]
     return sum(hits) / len(hits) if hits else 0
+
+
+def _adds_to(own: Figures, before: Figures, after: Figures) -> bool:
+    return any(
+        figure and end != start for figure, end, start in zip(own, after, before, strict=True)
+    )
 
 
 def _may_sum(own: Figures, after: Figures, before: Figures) -> bool:

@@ -57,7 +57,7 @@ def recommendation(case: Case) -> Iterator[str]:
         yield Message("No plan meets the targets; the nearest is to {}.", decision)
     yield from (at_deadline := list(deadline(case)))
     if thin:
-        yield WHAT_WOULD_SHRINK
+        yield from _what_would_shrink(case)
     if compared := _by_method(case):
         yield compared
     subject = "The advice" if compared or thin or at_deadline else "That"
@@ -84,7 +84,8 @@ def recommendation(case: Case) -> Iterator[str]:
         yield f"{added:,} of these {best.quantity:,} {cover(added)} not knowing the rate."
     elif (certain := case.advice.certain) and not thin:
         yield _without_a_larger_order(best, certain.best)
-    yield from close_calls(case.advice, lambda option: action(case, option, _order(case, option)))
+    if best.feasible or not best.uncovered_from:  # Otherwise every order misses by as much.
+        yield from close_calls(case.advice, lambda other: action(case, other, _order(case, other)))
 
 
 def _is_thin(case: Case) -> bool:
@@ -94,6 +95,18 @@ def _is_thin(case: Case) -> bool:
         # The advice adds half a failure to a count, and that too is only there for not knowing.
         return is_thin(added + (ordered - added) * 0.5 / (seen + 0.5), ordered)
     return is_thin(added, ordered)
+
+
+def _what_would_shrink(case: Case) -> Iterator[str]:
+    """Name only the remedies that the case does not have yet, or that could help it."""
+    part, is_counted = case.advised_part, case.history or case.demand.failures_observed is not None
+    can_wait = part.on_sale_until or part.second_source_price is not None
+    if is_counted and not can_wait:
+        yield WHAT_WOULD_SHRINK
+    elif is_counted:
+        yield "Failures counted over more years or on more ships would shrink the order."
+    elif not can_wait:
+        yield "A better known rate would shrink the order, and so would a way to get parts later."
 
 
 def _without_a_larger_order(best: Option, certain: Option) -> str:
@@ -208,6 +221,8 @@ def _outcome(case: Case, plan: Option) -> str:
     if case.part.availability_basis == "lowest":
         after = "" if plan.wait_availability is None else " after delivery"
         lowest = Message(" and {} at its lowest{}", share(plan.lowest_availability), after)
+    elif plan.wait_availability is not None and case.part.min_availability and not plan.modify_at:
+        lowest = Message(" and {} after delivery", share(plan.held_to_minimum))
     return Message(
         "{} mean availability {}{}{}, at {} total of {}",
         share(plan.availability),

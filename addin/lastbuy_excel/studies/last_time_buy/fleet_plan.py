@@ -15,6 +15,10 @@ from lastbuy_excel.studies.last_time_buy.intervals import by_interval
 _RETIRED = "retired_ships"
 _SHIP_KEYS = {"ship": "name", "class": "ship_class"}
 _Counts = tuple[int, ...]
+_FLEET_OF_THE_END = (
+    "The Extension keeps the ships of the last interval in service. Later dates on the tab Fleet "
+    "are not used, and nor is the harvest of those ships."
+)
 
 
 class FleetPlan(NamedTuple):
@@ -36,7 +40,10 @@ def fleet_plan(values: Values, calendar: Calendar) -> FleetPlan:
     Installed base that the table Retired ships lowers.
     """
     if (ships := ships_of(values)) is not None:
-        return _from_the_table(values, *_in_ships(ships, calendar))
+        plan = _from_the_table(values, *_in_ships(ships, calendar))
+        if values.get("extension") and _changes_after_the_end(ships, calendar):
+            return plan._replace(warnings=(_FLEET_OF_THE_END,))
+        return plan
     if FLEET.key in values:
         idle = dict.fromkeys((FLEET.key, "classes"), "there is no Per ship")
     else:
@@ -64,6 +71,14 @@ def _from_the_table(values: Values, in_service: _Counts, harvested: _Counts) -> 
         1,
         tuple(each * count for count in harvested),
         dict.fromkeys(others, "the table Fleet and Per ship give the installed base"),
+    )
+
+
+def _changes_after_the_end(ships: Fleet, calendar: Calendar) -> bool:
+    """Say whether a ship comes or goes later than the end; those that leave then are extended."""
+    days = (day for ship in ships.ships for day in (ship.in_service_from, ship.out_of_service_on))
+    return any(
+        day and calendar.first_interval_from(day) > calendar.last_interval + 1 for day in days
     )
 
 

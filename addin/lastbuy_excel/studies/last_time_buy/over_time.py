@@ -62,5 +62,5 @@ def years_ahead(case: Case) -> Iterator[str]:
             money(without.cost),
             share(without.availability),
         )
-        if part.min_availability and part.availability_basis == "lowest":
+        if part.min_availability and part.availability_basis == "lowest" and best.feasible:
             yield "The minimum holds in the extension too, whatever its chance."

@@ -74,6 +74,8 @@ class Problem:
     """Whether the grid of all states takes no noticeable time, for all that will be asked of it."""
     aims_at_mean: bool = False
     """Whether a search goes by the mean, although the part's minimum holds in every interval."""
+    aims_from: int = 0
+    """The interval before which a search gives up on the minimum, since nothing arrives in time."""
     aims_until: int | None = None
     """The interval from which a search gives up on the minimum, until an order can supply it."""
 
@@ -87,6 +89,8 @@ class Problem:
         """The minimum that a search aims at."""
         part, flow = self.part, self.flow
         found = minimum_of(part, flow.horizon)
+        if self.aims_from:
+            found = found.without(slice(self.aims_from))
         if (first := self.aims_until) is not None:
             found = found.without(slice(first, first + 1 if self.buys_after_expiry else None))
         if found.in_every_interval and flow.expires_ahead and (life := part.shelf_life):
@@ -101,6 +105,14 @@ class Problem:
     @property
     def repairs(self) -> bool:
         return self.flow.repair_yield > 0 and self.flow.repair_until > 0
+
+    @property
+    def first_within_reach(self) -> int:
+        """The first interval whose risk a repair, a later order or a modification could lower."""
+        flow, reserve = self.flow, self.reserve
+        firsts = [flow.lead] if self.repairs else []
+        firsts += [flow.source_from + flow.lead] if flow.source_until else []
+        return min([*firsts, reserve.preparation if reserve else flow.horizon])
 
     @lazy
     def needs_grid(self) -> bool:

@@ -30,6 +30,10 @@ def on_average(problem: Problem) -> Problem:
     return problem.varied(aims_at_mean=True)
 
 
+def once_within_reach(problem: Problem) -> Problem:
+    return problem.varied(aims_from=problem.first_within_reach)
+
+
 def while_parts_keep(problem: Problem) -> Problem:
     return problem.varied(aims_until=problem.part.shelf_life)
 

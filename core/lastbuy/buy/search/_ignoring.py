@@ -21,6 +21,7 @@ Change = Callable[[Problem], Problem]
 
 # Leaving a missing part unrepaired is a step that has to save this share of the cost.
 _WORTH_NOT_REPAIRING = 2e-3
+_TIE_BREAK = 1e-3
 
 
 def ignoring_an_option(problem: Problem, goal: Goal, plan: Plan) -> Iterator[tuple[Change, float]]:
@@ -64,6 +65,9 @@ def better(plan: Plan, rival: Plan, goal: Goal, margin: float) -> Plan:
     # A plan that has given up on the years after a shelf life cannot beat one that has not.
     is_alike = np.array_equal(*(each._curve.problem.minimum.weights for each in (plan, rival)))
     reached = np.array([each._aimed if is_alike else each._reached for each in (plan, rival)])
+    if plan._curve.problem.minimum.in_every_interval and not goal.reaches(reached).any():
+        # Plans that share their worst interval, such as today's with a backlog, differ in the rest.
+        reached += _TIE_BREAK * (np.array([plan.availability, rival.availability]) - 1)
     return (plan, rival)[pick(costs, reached, goal)[0]]
 
 

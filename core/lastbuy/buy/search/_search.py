@@ -24,7 +24,7 @@ from lastbuy.buy.engines.levels import _levels
 from lastbuy.buy.part._method import Method
 from lastbuy.buy.plan._result import Plan
 from lastbuy.buy.problem._coarse import coarse
-from lastbuy.buy.problem._delivery import Awaiting, awaited
+from lastbuy.buy.problem._delivery import Awaiting
 from lastbuy.buy.problem._estimates import likely_price
 from lastbuy.buy.problem._prepare import LEAST_UNCERTAINTY
 from lastbuy.buy.problem._problem import Problem
@@ -34,7 +34,6 @@ from lastbuy.buy.problem._variants import (
     in_doubt,
     on_average,
     rounding_up,
-    while_parts_keep,
 )
 from lastbuy.buy.search import _thresholds as thresholds
 from lastbuy.buy.search._awaiting import awaited_plan
@@ -42,6 +41,7 @@ from lastbuy.buy.search._disposal import ANY_STOCK, KEEP_ALL, Disposal
 from lastbuy.buy.search._drafts import from_drafts
 from lastbuy.buy.search._harvest import best_harvest
 from lastbuy.buy.search._ignoring import better, ignoring_an_option
+from lastbuy.buy.search._out_of_reach import nearest_plan
 from lastbuy.buy.search._question import Question
 from lastbuy.buy.search.every_interval._topping_up import least_risk, repairs_can_wait
 
@@ -256,9 +256,8 @@ class Search:
             return self._best(goal._replace(min_availability=None), quantity, disposal, 0.0)
         check_time(self.effort(goal))
         plan = self._found(goal, quantity, disposal, price)
-        if self._outlasts_its_parts and not goal.reaches(np.array(plan._aimed)):
-            # Straining for years that nothing can supply would only buy parts to be scrapped.
-            plan = self.variant(while_parts_keep)._best(goal, quantity, disposal, 0.0)
+        if goal.min_availability and not goal.reaches(np.array(plan._aimed)):
+            plan = nearest_plan(self, goal, quantity, disposal, plan)
         return plan if price else self._plans.setdefault((goal, quantity, disposal), plan)
 
     def _found(self, goal: Goal, quantity: int | None, disposal: Disposal, price: float) -> Plan:
@@ -280,15 +279,6 @@ class Search:
     def _may_average(self) -> bool:
         """Whether a budget has to be spent for the mean, since no rule is found for the worst."""
         return self.has_rules and self.problem.minimum.in_every_interval
-
-    @property
-    def _outlasts_its_parts(self) -> bool:
-        problem, first = self.problem, self.problem.part.shelf_life
-        is_exempt = problem.buys_after_expiry and problem.minimum.in_every_interval
-        is_free = problem.aims_until is None and not (
-            is_exempt or problem.reserve or awaited(problem)
-        )
-        return is_free and problem.part.delivery_time < (first or math.inf) < problem.flow.horizon
 
     def awaiting(self, parts: int) -> "Search":
         """Return the search in which so many parts are on order; itself without a delivery time."""

@@ -30,6 +30,13 @@ def follow_drafts(problem: Problem, target: float, question: "Question") -> Foun
     follow = _topped_up if repairs_can_wait(problem) else _tightened
     limits = Limits(problem, target)
     best = limits.best(follow(problem, limits, question))
+    # A draft knows nothing of parts under way, and may order more than its rule needs.
+    for opening in sorted(question.offered[question.offered < best.opening], reverse=True):
+        if not (best.curve.simulated and limits.are_met(best)):
+            break
+        smaller = limits.found(best.curve, int(opening))
+        if (best := limits.best([best, smaller])) is not smaller:
+            break
     return Found(best.curve, best.opening, *best.curve.outcome(best.opening))
 
 

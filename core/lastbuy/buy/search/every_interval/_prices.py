@@ -75,7 +75,7 @@ class IntervalPrices:
     def find(self, limits: Limits, offered: Integers, cutoff: float) -> Found:
         """Return the best plan. What would cost more than `cutoff` is not improved."""
         problem, plans, tolerance = self._problem, list[Found](), self._tolerance
-        guess, reach = _first_guess(problem, limits), _first_within_reach(problem)
+        guess, reach = _first_guess(problem, limits), problem.first_within_reach
         is_early, may_stick = np.arange(len(guess)) < reach, ~_can_be_bought_for(problem)
         bounds = np.full(problem.openings, np.inf)
         bounds[offered] = -np.inf
@@ -128,14 +128,6 @@ class IntervalPrices:
         assert found
         best = offered[(found[1] + problem.outlays)[offered].argmin()]
         return Curve(problem, found[0]), int(best)
-
-
-def _first_within_reach(problem: Problem) -> int:
-    """Return the first interval whose risk a repair, a purchase or a modification could lower."""
-    flow, reserve = problem.flow, problem.reserve
-    firsts = [flow.lead] if problem.repairs else []
-    firsts += [flow.source_from + flow.lead] if flow.source_until else []
-    return min([*firsts, reserve.preparation if reserve else flow.horizon])
 
 
 def _can_be_bought_for(problem: Problem) -> Flags:
