@@ -170,7 +170,7 @@ def test_a_class_is_one_however_it_is_spelled():
     names = "LCF", " lcf.", "L.C.F.", "\uff2c\uff23\uff26", "LCF+", "M"
     ships = [{"ship": f"F{at}", "class": name} for at, name in enumerate(names)]
     part = solved(SMALL | {"demand": 1, "fleet": ships, "per_ship": 1, "classes": "LCF"}).case.part
-    assert part.installed_base == 4
+    assert part.installed_base == (4, 4, 4, 4)
 
 
 def test_an_unknown_class_is_an_error_of_its_row_only():

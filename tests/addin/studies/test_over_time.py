@@ -191,7 +191,9 @@ def test_a_long_answer_ends_on_the_first_screen_with_a_whole_sentence():
     assert short.said("first_details") == short.said("details")
 
 
-SENSOR = {key: value for key, value in DISPLAY.items() if key != "last_order_date"} | {
+SENSOR = {
+    key: value for key, value in DISPLAY.items() if key not in ("part", "last_order_date")
+} | {
     "demand per year": 3,
     "stock": 1,
     "availability_basis": "lowest",
