@@ -66,7 +66,6 @@ DEARER = {
     22: f"0.6% dearer: {_BY_PRICES}",
     40: f"3.2% dearer: {_BY_PRICES}",
     75: "9% dearer: at a certain rate, a modification in reserve keeps more of the stock",
-    81: f"2.3% dearer: {_BY_PRICES}",
     94: f"1.2% dearer: {_BY_PRICES}",
     124: f"42 dearer: {_DECLINED}",
     268: "0.54% dearer: no price of a stock-out gives a rule near the minimum",

@@ -110,7 +110,17 @@ class _Orders:
         expires_first = (problem.part.shelf_life or math.inf) <= flow.uncharged
         if expires_first or (best.simulated and (flow.return_lead or flow.batch)):
             best = self._climbed(best, 1)  # Parts under way call for more.
-        return self._climbed(best, -1) if expires_first or (is_quick and may_fall) else best
+        if not (expires_first or (is_quick and may_fall)):
+            return best
+        best, stock = self._climbed(best, -1), problem.stock
+        # Keeping less of the smallest order saves nothing, so the climb stops short of none.
+        if best._opening > stock + 1 and stock in self._offered and self._is_smallest(best):
+            return better(best, self.solved(stock, 0.0), goal, 0.0)
+        return best
+
+    def _is_smallest(self, plan: Plan) -> bool:
+        problem = self._search.problem
+        return bool(plan.quantity == problem.orders[problem.stock + 1])
 
     def _climbed(self, best: Plan, way: int) -> Plan:
         """Try ever larger or ever smaller openings, for as long as that gives a better plan."""

@@ -63,9 +63,10 @@ def better(plan: Plan, rival: Plan, goal: Goal, margin: float) -> Plan:
     if not goal.has_targets:
         return (plan, rival)[pick(costs, None, goal)[0]]
     # A plan that has given up on the years after a shelf life cannot beat one that has not.
-    is_alike = np.array_equal(*(each._curve.problem.minimum.weights for each in (plan, rival)))
+    minimum, other = plan._curve.problem.minimum, rival._curve.problem.minimum
+    is_alike = np.array_equal(minimum.weights, other.weights)
     reached = np.array([each._aimed if is_alike else each._reached for each in (plan, rival)])
-    if plan._curve.problem.minimum.in_every_interval and not goal.reaches(reached).any():
+    if minimum.in_every_interval and not goal.reaches(reached).any():
         # Plans that share their worst interval, such as today's with a backlog, differ in the rest.
         reached += _TIE_BREAK * (np.array([plan.availability, rival.availability]) - 1)
     return (plan, rival)[pick(costs, reached, goal)[0]]
