@@ -334,7 +334,7 @@ class Option:
     @lazy
     def _chance_by_date(self) -> Floats:
         """The chance of modifying at the start of each interval."""
-        if self.option == "modify-when-needed":
+        if self.option == "modify-when-needed" and self._kept_for >= self._part.horizon:
             return np.maximum(self._column(MODIFIED), 0)
         dates = np.zeros(longest_service(self._part))
         if self._schedule:

@@ -11,7 +11,7 @@ from lastbuy._lazy import lazy
 from lastbuy._running import first_of, report
 from lastbuy.advice._dates import TOO_MANY_DATES, DateSearch
 from lastbuy.advice._option import Kind, Option
-from lastbuy.advice._reserve import reserve_plan, reserve_search, with_reserve
+from lastbuy.advice._reserve import draft_is_dearer, reserve_plan, reserve_search, with_reserve
 from lastbuy.buy.curves._choice import TIE, UNCERTAIN_TIE, Goal, pick
 from lastbuy.buy.plan._result import Plan
 from lastbuy.buy.problem._problem import Problem
@@ -216,6 +216,14 @@ class Pricer:
         goal = self._goal(spent=0)
         added = (max(each.quantity - each.dispose, 0) for each in others)
         search = self._reserve = reserve_search(problem, goal, quantity, added, self._reserve)
+        # Starting on a fixed date is a rule too, and prices by interval may find none as good.
+        dated = [each for each in others if each.modify_at and each.allowed and each.feasible]
+        fixed = None
+        if dated and search.steers_each_interval(goal):
+            fixed = replace(min(dated, key=lambda each: each.cost), option="modify-when-needed")
+            is_best = all(fixed.cost <= each.cost for each in others if each.feasible)
+            if is_best and draft_is_dearer(search, goal, quantity, self._disposal, fixed.cost):
+                return fixed
         kept = self.search.best(goal, quantity, self._disposal) if self.may_keep else None
         plan = reserve_plan(search, goal, quantity, self._disposal, kept)
         # A large search takes the harvest as it is, so it also tries what the other options take.
@@ -223,7 +231,8 @@ class Pricer:
             if not search.is_small(goal):
                 less = Harvesting(tuple(plan_of_other._curve.problem.flow.harvest.tolist()))
                 plan = reserve_plan(search.variant(less), goal, quantity, self._disposal, plan)
-        return Option("modify-when-needed", True, plan.cost, self.part, plan, self.schedule)
+        found = Option("modify-when-needed", True, plan.cost, self.part, plan, self.schedule)
+        return fixed if fixed and (fixed.cost < found.cost or not found.feasible) else found
 
     def question_of(self, option: Option) -> tuple[Search, Goal]:
         """Return the search and the goal that gave an option's plan for the old part."""

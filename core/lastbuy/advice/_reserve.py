@@ -16,6 +16,7 @@ from lastbuy.buy.search._search import Search
 from lastbuy.modification._schedule import Schedule
 
 _UNUSED = 1e-4  # Under this chance of modifying, a reserve counts as unused.
+_NOISE = 0.02  # More turns of the prices gain about this share on a first draft.
 
 
 def with_reserve(problem: Problem, schedule: Schedule) -> Problem | None:
@@ -50,6 +51,17 @@ def reserve_search(
         if not search.is_too_large(goal):
             return search
     raise TooLargeError([Fault("demand", f"the case is too large. {SMALLER}")])
+
+
+def draft_is_dearer(
+    search: Search, goal: Goal, quantity: int | None, disposal: Disposal, cost: float
+) -> bool:
+    """Say whether a large search can be spared, since its first draft costs more than this."""
+    if not search.is_drafted(goal):
+        return False
+    question = search.draft.question(quantity, disposal)
+    draft = question.find(goal._replace(budget=None), only_opening=True)
+    return draft.cost > cost + _NOISE * abs(cost)
 
 
 def reserve_plan(
