@@ -110,3 +110,15 @@ def test_a_large_repaired_case_keeps_its_minimum_and_costs_what_a_simulation_doe
     assert risk.mean_cost == approx(best.cost, abs=4 * risk.standard_error, rel=0.005)
     length = part.horizon + part.extension * (part.extension_chance or 0)
     assert 1 - risk.stock_outs.mean() / length == approx(best.availability, abs=0.004)
+
+
+@pytest.mark.parametrize("investment", [5_000, 20_000, 40_000])
+def test_a_reserve_is_never_dearer_than_a_fixed_date(investment):
+    part = BATTERY.replace(demand=3, demand_uncertainty=0.5, second_source_price=3000)
+    keys = {"demand": 0.5, "replacement_cost": 700, "holding_cost": 25, "lead_time": 1}
+    keys |= {"backorder_cost": 2000, "policy": "base-stock", "preparation": 4}
+    new = lastbuy.Modification(**keys, investment=investment)
+    *_, bridge, reserve = lastbuy.advise(part, new).options
+    assert reserve.feasible and reserve.cost <= bridge.cost
+    assert sum(reserve.costs) + reserve.modification_cost == approx(reserve.cost)
+    assert reserve.simulate(20_000).mean_cost == approx(reserve.cost, rel=0.01)
