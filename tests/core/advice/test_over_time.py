@@ -122,3 +122,12 @@ def test_a_reserve_is_never_dearer_than_a_fixed_date(investment):
     assert reserve.feasible and reserve.cost <= bridge.cost
     assert sum(reserve.costs) + reserve.modification_cost == approx(reserve.cost)
     assert reserve.simulate(20_000).mean_cost == approx(reserve.cost, rel=0.01)
+
+
+def test_enough_is_bought_to_save_the_failed_parts_for_the_years_after_an_expiry():
+    """Of 360 failures, 216 can be repaired, and the last 20 intervals need only 120."""
+    keys = {"horizon": 60, "demand": 6, "demand_uncertainty": 0.07, "shelf_life": 40}
+    leads = {"repair_lead_time": 2, "return_lead_time": 1}
+    best = lastbuy.advise(BATTERY.replace(**keys, **leads, repair_cost=400, repair_yield=0.6)).best
+    assert best.feasible and np.delete(best.profile.availability, [40, 41]).min() >= 0.95
+    assert best.quantity < stats.poisson.ppf(0.95, 240)

@@ -7,13 +7,14 @@ import numpy as np
 from lastbuy._jit import Floats
 from lastbuy._running import WORK_LIMIT
 from lastbuy.buy.curves._curves import BoundedCurve, Curve
+from lastbuy.buy.engines.grid._boxes import grid_work
 from lastbuy.buy.engines.simulation._simulation import lifetime_work, simulate, standard_error
 from lastbuy.buy.engines.simulation._simulation_kernel import COST
 from lastbuy.buy.problem._delivery import with_opening
 from lastbuy.buy.problem._problem import Problem
 from lastbuy.buy.problem._rules import Rule
 
-_SEED = 2015
+_SEED, _SLOW_GRID = 2015, 2e9
 _AIM, _WORST = 0.002, 0.0025  # These are standard errors, as shares of the cost.
 
 
@@ -115,7 +116,14 @@ class CorrectedCurve(Curve):
         ]
 
     def _follow(self, openings: list[int]) -> None:
-        coarse = self.problem.is_coarse
+        coarse, quicker = self.problem.is_coarse, self._quicker.problem
+        if quicker.loses_on_grid and grid_work(quicker) > _SLOW_GRID:
+            # The exact figures would take longer than enough lifetimes to do without them.
+            samples = simulate(self.problem, self.rule, openings, self._MOST, _SEED)
+            for opening, sample in zip(openings, samples, strict=True):
+                self._traces[opening] = sample.trace
+                self._errors[opening] = standard_error(sample.outcomes[COST])
+            return
         for opening in openings:
             # The risk of one interval rests on far fewer stock-outs than the mean does.
             fewest = self._FEWEST * (5 if self.problem.minimum.in_every_interval else 1)

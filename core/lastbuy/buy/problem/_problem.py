@@ -93,8 +93,6 @@ class Problem:
             found = found.without(slice(self.aims_from))
         if (first := self.aims_until) is not None:
             found = found.without(slice(first, first + 1 if self.buys_after_expiry else None))
-        if found.in_every_interval and flow.expires_ahead and (life := part.shelf_life):
-            found = found.without(slice(max(life + 1 - flow.lead, 0), life))
         return found._replace(in_every_interval=False) if self.aims_at_mean else found
 
     @property

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 _FIRST_SHARE, _NO_GAIN = 0.985, 0.02  # These are shares of a limit.
 _NEARBY, _HALVINGS = 3, 3
+_MORE = 0.12  # An opening grows by this share for an excess of 1 in the log of its risk.
 _GAIN, _LEAST_STEP, _WIDEST_STEP = 1.5, 0.1, 2.0  # These make a step in the log of a price.
 
 
@@ -77,9 +78,15 @@ def _tightened(problem: Problem, limits: Limits, question: "Question") -> list[F
         if curve.simulated and attempt > 2 and abs(gain) < _NO_GAIN * (1 - limits.target):
             break
         excess = np.log(np.maximum(limits.used(curve, opening), 1e-9))
+        runs_dry = _runs_dry(problem, int(excess.argmax()))
+        if runs_dry and len(larger := np.sort(question.offered[question.offered > opening])):
+            # Higher levels would only have more parts scrapped at the expiry.
+            needed = opening * (1 + _MORE * (excess.max() + _LEAST_STEP * attempt))
+            opening = int(larger[min(np.searchsorted(larger, needed), len(larger) - 1)])
+            continue
         starts_well = excess[: _NEARBY + problem.part.delivery_time].max() < excess.max()
         more = round(under_way * min(excess.max(), 1.0))
-        if curve.simulated and starts_well and more > 1:
+        if curve.simulated and starts_well and more > 1 and not runs_dry:
             shift += more  # The draft counts on failed parts that are still on their way back.
             continue
         steps = np.where(excess > 0, _GAIN * excess + _LEAST_STEP * 2**attempt, 0.0)
@@ -97,6 +104,13 @@ def _tightened(problem: Problem, limits: Limits, question: "Question") -> list[F
         plans.append(plan := limits.found(_followed(problem, limits, draft, opening), opening))
         best, short = (plan, short) if limits.are_met(plan) else (best, plan)
     return plans
+
+
+def _runs_dry(problem: Problem, worst: int) -> bool:
+    """Say whether a part with a shelf life is shortest just before its expiry, or at the end."""
+    ends = problem.part.shelf_life or 0, problem.flow.horizon
+    is_late = any(0 < end - worst <= 2 * _NEARBY for end in ends)
+    return problem.expires and is_late and not problem.flow.source_until
 
 
 def _followed(
