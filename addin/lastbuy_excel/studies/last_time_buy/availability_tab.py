@@ -19,8 +19,9 @@ _FLOWS = tuple(
 def _finding(case: Case) -> str:
     best = case.advice.best
     return Message(
-        "With the advice, no part is missing {} of the time. It is lowest, at {}, {}.",
+        "With the advice, no part is missing {} of the time. {} is lowest, at {}, {}.",
         share(best.availability),
+        "It" if best.wait_availability is None else "After delivery it",
         share(best.lowest_availability),
         case.when(best.lowest_at),
     )
