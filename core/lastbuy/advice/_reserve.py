@@ -16,7 +16,7 @@ from lastbuy.buy.search._search import Search
 from lastbuy.modification._schedule import Schedule
 
 _UNUSED = 1e-4  # Under this chance of modifying, a reserve counts as unused.
-_NOISE = 0.02  # More turns of the prices gain about this share on a first draft.
+_NOISE = 0.02  # A first draft may be this share dearer, and still win once it is refined.
 
 
 def with_reserve(problem: Problem, schedule: Schedule) -> Problem | None:

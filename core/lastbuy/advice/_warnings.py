@@ -44,15 +44,7 @@ def warnings_about(option: Option, first_interval: int = 1) -> Iterator[str]:
             "The cheapest plan makes no repairs, not even for a part that is missing. If that will "
             "not do, give a Backorder cost that says what a shortage costs."
         )
-    if (waiting := option.wait_availability) is not None:
-        yield during_the_wait(waiting, option._waited + 1 + shift, bool(target))
-        has_supply = part.repair_yield or part.second_source_price is not None
-        is_in_time = has_supply and supply_lead(part) < option._waited
-        if is_in_time and part.backorder_cost is None and waiting < (target or 0):
-            yield (
-                "Repairs or a second source could lower the risk until delivery. The plan only "
-                "spends on that if you give a Backorder cost."
-            )
+    yield from _about_the_wait(option, shift)
     under = option.first_below(target, option._waited) if target else None
     yield from hidden_by_the_mean(
         option.availability,
@@ -82,6 +74,20 @@ def warnings_about(option: Option, first_interval: int = 1) -> Iterator[str]:
         yield from lead_time_warnings(schedule.new)
         if schedule.own and part.tolerated_shortage:
             yield f"The policy '{schedule.new.policy}' does not count the new part's redundancy."
+
+
+def _about_the_wait(option: Option, shift: int) -> Iterator[str]:
+    if (waiting := option.wait_availability) is None:
+        return
+    part, target = option._part, option._part.min_availability
+    yield during_the_wait(waiting, option._waited + 1 + shift, bool(target))
+    has_supply = part.repair_yield or part.second_source_price is not None
+    is_in_time = has_supply and supply_lead(part) < option._waited
+    if is_in_time and part.backorder_cost is None and waiting < (target or 0):
+        yield (
+            "Repairs or a second source could lower the risk until delivery. The plan only spends "
+            "on that if you give a Backorder cost."
+        )
 
 
 def _only_at_first(option: Option, shift: int) -> Iterator[str]:

@@ -114,7 +114,7 @@ class _Scan:
         self._keep(at, row in doubts)
 
     def _rows_summed(self, at: int) -> tuple[int, str]:
-        """Return how many rows above it a row sums, and on which side it sums any."""
+        """Return how many rows above it add to a row's figures, and on which side it sums any."""
         own, sums, count = self._figures[at], self._sums, len(self.kept)
         if at == 0:
             above_all = len(self._rows) > 2 and _is_sum(own, _total(self._figures[1:]), sums[0])
