@@ -28,6 +28,28 @@ _Columns = Annotated[
         help='Read a table\'s column as this input, or "ignore" it. May be repeated.',
     ),
 ]
+_Kinds = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--kind",
+        metavar="KIND=MEANING",
+        help='A kind of transaction "counts as demand", "cancels demand", or is to "ignore".',
+    ),
+]
+_Tab = Annotated[
+    str | None, typer.Option(metavar="NAME", help="The tab that holds the parts or the inputs.")
+]
+_HistoryTab = Annotated[
+    str | None, typer.Option(metavar="NAME", help="The tab that holds the history.")
+]
+_Choices = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="Use the choices of --save-choices, or of a study workbook."),
+]
+_SaveChoices = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="Save the choices of columns, kinds and tabs as .json."),
+]
 _History = Annotated[
     Path | None,
     typer.Option(metavar="FILE", help="Goods movements, failure dates or demand per period."),
@@ -78,6 +100,11 @@ def solve(
     ] = None,
     changes: _Changes = None,
     columns: _Columns = None,
+    kinds: _Kinds = None,
+    tab: _Tab = None,
+    history_tab: _HistoryTab = None,
+    choices: _Choices = None,
+    save_choices: _SaveChoices = None,
     history: _History = None,
     fleet: _Fleet = None,
     part: Annotated[
@@ -93,17 +120,21 @@ def solve(
     CASE is a study workbook, a JSON file or a table. It is never changed.
     """
     from lastbuy_excel.progress import progress_bar
+    from lastbuy_excel.saved_choices import check_target, gathered, save
     from lastbuy_excel.solving import Solved
     from lastbuy_excel.sources import read_case
     from lastbuy_excel.writing import text
     from lastbuy_excel.writing.files import write_whole
 
-    overrides, headings = _overrides(changes, method=method or None), _headings(columns)
+    chosen, overrides = gathered(choices, columns, kinds, tab, history_tab)
+    overrides += _overrides(changes, method=method or None)
+    check_target(save_choices)
     if out is not None:
         _check_output(out, case)
     with progress_bar():
         try:
-            study, given, workbook = read_case(case, overrides, headings, history, fleet)
+            study, given, workbook = read_case(case, overrides, chosen, history, fleet)
+            save(given, save_choices)
             solved = Solved(study, given)
             if part is not None:
                 solved = solved.row(part)
@@ -138,6 +169,39 @@ def solve(
 
 
 @app.command()
+def read(
+    case: _Case,
+    history: _History = None,
+    as_json: _AsJson = False,
+    changes: _Changes = None,
+    columns: _Columns = None,
+    kinds: _Kinds = None,
+    tab: _Tab = None,
+    history_tab: _HistoryTab = None,
+    choices: _Choices = None,
+    save_choices: _SaveChoices = None,
+) -> None:
+    """Show what each column is taken for, without solving.
+
+    CASE is a list of parts, a history or a study. It is never changed.
+    """
+    from lastbuy_excel.progress import progress_bar
+    from lastbuy_excel.saved_choices import check_target, gathered, save
+    from lastbuy_excel.sources import read_any
+    from lastbuy_excel.writing.overview import overview_report
+
+    chosen, overrides = gathered(choices, columns, kinds, tab, history_tab)
+    check_target(save_choices)
+    with progress_bar():
+        try:
+            study, given, _ = read_any(case, overrides + _overrides(changes), chosen, history)
+            save(given, save_choices)
+        except Refusal as refusal:
+            raise Refusal([f"{case} was not read:", *refusal.complaints]) from None
+    print(overview_report(study, given, as_json))
+
+
+@app.command()
 def backtest(
     case: _Case,
     history: _History = None,
@@ -148,19 +212,25 @@ def backtest(
     as_json: _AsJson = False,
     changes: _Changes = None,
     columns: _Columns = None,
+    kinds: _Kinds = None,
+    tab: _Tab = None,
+    history_tab: _HistoryTab = None,
+    choices: _Choices = None,
 ) -> None:
     """Check the advice on your own history.
 
     Plans CASE on the first periods, plays out the rest, and shows promised against delivered.
     """
     from lastbuy_excel.progress import progress_bar
+    from lastbuy_excel.saved_choices import gathered
     from lastbuy_excel.sources import read_case
     from lastbuy_excel.studies.history.command import backtest_report
 
-    overrides, headings = _overrides(changes, backtest_seen=seen), _headings(columns)
+    chosen, overrides = gathered(choices, columns, kinds, tab, history_tab)
+    overrides += _overrides(changes, backtest_seen=seen)
     with progress_bar():
         try:
-            study, given, _ = read_case(case, overrides, headings, history, fleet)
+            study, given, _ = read_case(case, overrides, chosen, history, fleet)
             report = backtest_report(study, given, as_json)
         except Refusal as refusal:
             raise Refusal([f"{case} was not tested:", *refusal.complaints]) from None
@@ -217,17 +287,6 @@ def _overrides(changes: list[str] | None, **flags: object) -> list[tuple[str, st
             raise Refusal(f'--set takes NAME=VALUE, such as "horizon=20", not "{change}".')
         pairs.append((name, value))
     return pairs + [(name, str(value)) for name, value in flags.items() if value is not None]
-
-
-def _headings(columns: list[str] | None) -> list[tuple[str, str]]:
-    """Return the heading and the input of each --column."""
-    pairs = []
-    for column in columns or ():
-        heading, separator, name = column.rpartition("=")
-        if not separator:
-            raise Refusal(f'--column takes HEADING=INPUT, such as "Saldo=Stock", not "{column}".')
-        pairs.append((heading, name))
-    return pairs
 
 
 def _check_output(out: Path, case: Path) -> None:

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Mapping, Sequence
 
 from lastbuy_excel.declaration.form import IDENTITY
+from lastbuy_excel.declaration.headings import FOUND_IN, HEADINGS
 from lastbuy_excel.reading.inputs.given import Entry, GivenTable
 from lastbuy_excel.reading.inputs.values import Values, as_given
 from lastbuy_excel.reading.inputs.whole_columns import ODD, given_column
@@ -25,6 +26,11 @@ def fingerprint(values: Values) -> str:
         for key, value in values.items()
         if key not in fields or value != fields[key].default
     }
+    if HEADINGS.key in checked:  # A button lists the choices anew, beside the columns of today.
+        rows = (
+            {key: row[key] for key in row.keys() - {FOUND_IN.key}} for row in checked[HEADINGS.key]
+        )
+        checked[HEADINGS.key] = sorted(rows, key=_text)
     row_defaults = {
         key: _unchecked(entry)
         for key, entry in entries.items()

@@ -7,6 +7,7 @@ from functools import partial
 from typing import NamedTuple, TypeVar
 
 from lastbuy.support import quoted
+from lastbuy_excel.declaration.currency import in_currency
 from lastbuy_excel.declaration.inputs import Field
 from lastbuy_excel.declaration.outputs import AnyFigure, AnyTable, Scalar
 from lastbuy_excel.declaration.styles import serial
@@ -175,4 +176,5 @@ class Question(NamedTuple):
         table = _pick(self.arguments[0], solved.study.tables)
         rows, at = solved.content(table).rows, table.place(self.column)
         value = rows[self.part][at] if self.part < len(rows) else None
-        return in_brief(value, table.columns[at].style) if self.function == BRIEF else value
+        with in_currency(solved.currency):
+            return in_brief(value, table.columns[at].style) if self.function == BRIEF else value

@@ -3,18 +3,21 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import accumulate
-from typing import Any, Generic, NoReturn, TypeVar
+from typing import Any, Generic, NoReturn, TypeVar, cast
 
 from lastbuy import InputError
 from lastbuy.support import counted, kind_of, lazy
+from lastbuy_excel.declaration.currency import in_currency
 from lastbuy_excel.declaration.form import Form
 from lastbuy_excel.declaration.outputs import Case, Content, Panel, Scalar, Table
 from lastbuy_excel.declaration.wording import for_people
 from lastbuy_excel.fingerprint import fingerprint
 from lastbuy_excel.reading.cases.labelled import with_pairs
-from lastbuy_excel.reading.cases.warnings import reading_warnings
+from lastbuy_excel.reading.cases.warnings import by_weight, reading_warnings
 from lastbuy_excel.reading.cells import lone_cell
+from lastbuy_excel.reading.inputs.currencies import currency_of, with_currency
 from lastbuy_excel.reading.inputs.given import Given
+from lastbuy_excel.reading.inputs.readings import Question
 from lastbuy_excel.reading.inputs.scalars import as_text
 from lastbuy_excel.reading.inputs.values import Values, as_given, read_values
 from lastbuy_excel.reading.refusal import Refusal
@@ -35,7 +38,8 @@ class Solved(Generic[Case]):
         self, study: Study[Case], given: Given, like: "Solved[Case] | None" = None
     ) -> None:
         """Check the inputs. Results that they have in common with `like` are computed only once."""
-        self.study, self.given = study, given
+        given = with_currency(study.completed(given), study.fields)
+        self.study, self.given, self.currency = study, given, currency_of(given)
         self.values: Values = read_values(study, given)
         self._contents: dict[str, Content] = {}
         self._variants: dict[object, Solved[Case]] = {}
@@ -91,9 +95,9 @@ class Solved(Generic[Case]):
 
     @lazy
     def warnings(self) -> Sequence[str]:
-        """The warnings, with those about the reading first, since all else rests on it."""
+        """The warnings, with those that can change the order first. The reading comes before all."""
         found = [*reading_warnings(self.study, self.given), *self.ask(self.study.warnings)]
-        return list(dict.fromkeys(found))
+        return by_weight(found)
 
     @property
     def check(self) -> str:
@@ -137,7 +141,11 @@ class Solved(Generic[Case]):
         """Return a table's content. If an optional table is refused, its remark says why."""
         if table.key not in self._contents:
             try:
-                found = self.ask(table.compute)
+                found = (
+                    table.compute(cast(Any, self.given))
+                    if table.before_solving
+                    else self.ask(table.compute)
+                )
             except Refusal as refusal:
                 if not table.optional:
                     raise
@@ -146,14 +154,18 @@ class Solved(Generic[Case]):
         return self._contents[table.key]
 
     def block(
-        self, table: Table[Case], most: int | None = None, head: int | None = None
+        self,
+        table: Table[Case],
+        most: int | None = None,
+        head: int | None = None,
+        content: Content | None = None,
     ) -> list[Sequence[Scalar]]:
         """Return the table as a sheet holds it: a row for its remark, its headings, then its rows.
 
         A table of more than `most` rows is cut, and says so. With `head`, only that many rows are
-        returned, for a caller that writes the others by itself.
+        returned, for a caller that writes the others by itself. It may bring its own `content`.
         """
-        rows, note, headings = self.content(table)
+        rows, note, headings = content or self.content(table)
         if len(rows) > (most := min(table.most_rows, most or table.most_rows)):
             note = f"Only the first {most:,} of {len(rows):,} rows. {note}".strip()
         labels = [*(column.label for column in table.columns), *headings]
@@ -165,7 +177,8 @@ class Solved(Generic[Case]):
 
     def _explained(self, compute: Callable[..., _Result], *arguments: object) -> _Result:
         try:
-            return compute(*arguments)
+            with in_currency(self.currency):
+                return compute(*arguments)
         except InputError as error:
             raise Refusal(map(self.values.explain, error.faults)) from None
 
@@ -175,8 +188,8 @@ class Unsolved(Solved[Case]):
 
     def __init__(self, study: Study[Case], given: Given, complaints: Sequence[str] = ()) -> None:
         self.study, self.given, self.values = study, given, Values(study, given)
-        self._complaints = complaints
-        self.fingerprint = ""
+        self._complaints, self.currency = complaints, currency_of(given)
+        self.fingerprint, self._contents = "", {}
         self._lacking = _lacking(study, given) if complaints else []
         self.warnings_for_people = []
         if self._lacking:
@@ -207,6 +220,8 @@ class Unsolved(Solved[Case]):
         wrong = self._complaints
         if self._lacking:  # The headline lists what is missing.
             wrong = [complaint for complaint in wrong if kind_of(complaint) != "missing"]
+        if any(isinstance(complaint, Question) for complaint in wrong):
+            wrong = [*wrong, f"Press {self.study.actions[0].caption} to fill the Reading tab."]
         return "  ".join(wrong) or (WAITING if self._lacking else ALL_WELL)
 
     def varied(self, changes: Iterable[tuple[str, Scalar]]) -> "Unsolved[Case]":
@@ -216,7 +231,7 @@ class Unsolved(Solved[Case]):
         raise Refusal(self._complaints)
 
     def content(self, table: Table[Case]) -> Content:
-        return Content([])
+        return super().content(table) if table.before_solving else Content([])
 
 
 class Postponed(Unsolved[Case]):

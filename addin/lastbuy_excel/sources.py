@@ -32,9 +32,10 @@ from lastbuy_excel.reading.cells import (
     lone_cell,
     within,
 )
-from lastbuy_excel.reading.files.text_file import check_lines, decode, opening, read_delimited
+from lastbuy_excel.reading.files.delimited import read_delimited, split_again
+from lastbuy_excel.reading.files.text_file import check_lines, decode, opening
 from lastbuy_excel.reading.history.reader import read_history
-from lastbuy_excel.reading.inputs.given import Given
+from lastbuy_excel.reading.inputs.given import Given, GivenTable
 from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.reading.tables.reader import read_table
 from lastbuy_excel.reading.text.numbers import readings
@@ -95,7 +96,7 @@ def tables_in(book: Book | None, study: AnyStudy) -> TableSource:
     return source
 
 
-def read_book(book: Book, headings: Pairs = ()) -> Source | None:
+def read_book(book: Book, start: Given | None = None) -> Source | None:
     """Read a study workbook, or return None if the workbook has no range named Inputs."""
     if (area := book.area(INPUTS_NAME)) is None:
         return None
@@ -104,48 +105,57 @@ def read_book(book: Book, headings: Pairs = ()) -> Source | None:
     marked = any(values and str(values[0]).startswith(END_MARK) for values in columns.rows)
     grid = columns if marked else book.grid(area)
     study = study_named(identity(grid))
-    return Source(study, read_labelled(grid, study, tables_in(book, study), _mapped(headings)))
+    return Source(study, read_labelled(grid, study, tables_in(book, study), start))
 
 
 def read_case(
-    path: Path, changes: Pairs, headings: Pairs, history: Path | None, fleet: Path | None
+    path: Path, changes: Pairs, choices: GivenTable | None, history: Path | None, fleet: Path | None
 ) -> Source:
-    """Read a file with all that the command line adds: changes, headings, a history and a fleet."""
-    study, given, workbook = read_file(path, changes, headings)
+    """Read a file with all that the command line adds: changes, choices, a history and a fleet."""
+    study, given, workbook = read_file(path, changes, choices)
     given = _with_fleet_file(study, with_changes(study, given, changes, "command line"), fleet)
     return Source(study, with_history_file(study, given, history), workbook)
 
 
-def read_file(path: Path, changes: Pairs = (), headings: Pairs = ()) -> Source:
+def read_any(path: Path, changes: Pairs, choices: GivenTable, history: Path | None) -> Source:
+    """Read a case, or a history by itself, only to show how it is understood."""
+    try:
+        study, given, _ = read_file(path, changes, choices)
+    except unnamed_tabs.OnlyHistory:
+        study, given, history = studies.for_tables(), starting_from(choices), path
+    given = with_changes(study, given, changes, "command line")
+    if history is not None:
+        given.tables[HISTORY.key] = _history_in(history, given)
+    return Source(study, given)
+
+
+def read_file(path: Path, changes: Pairs = (), choices: GivenTable | None = None) -> Source:
     """Read a workbook, a JSON file or a table in a text file.
 
-    Of the `changes`, only one that names the study counts here. `headings` are the headings of
-    columns, each with the input that it holds.
+    The `changes` are not applied yet. `choices` go before those in the file's own table Headings.
     """
     from lastbuy_excel.reading.files.workbook_file import WorkbookFile, is_workbook
 
     asked = identity(Grid(changes, lambda row, column: "command line")).get(MODEL.key)
-    content, remarks = _content(path), list[str]()
+    content, remarks, start = file_content(path), list[str](), starting_from(choices, changes)
+    forms = (
+        [study_named({MODEL.key: asked})] if asked else [studies.for_tables(), studies.default()]
+    )
+    score = partial(unnamed_tabs.score, forms=forms, given=start)
     if is_workbook(content):
         book = WorkbookFile(content)
-        remarks, found = book.remarks, read_book(book, headings)
+        remarks, found = book.remarks, read_book(book, start)
         if found is None:
-            sheets = {name: book.sheet(name) for name in book.sheet_names}
-            found = _read_unnamed_tabs(sheets, book.hidden, asked, headings)
+            sheets = {name: split_again(book.sheet(name), score) for name in book.sheet_names}
+            found = _read_unnamed_tabs(sheets, book.hidden, asked, start)
         source = found._replace(workbook=book)
     elif path.suffix.lower() == ".json" or opening(content).lstrip().startswith(b"{"):
         check_json(content)
-        source = read_json(parse_json(decode(content, remarks)), asked, headings)
+        source = read_json(parse_json(decode(content, remarks)), asked, start)
     else:
         check_lines(content)
-        forms = (
-            [study_named({MODEL.key: asked})]
-            if asked
-            else [studies.for_tables(), studies.default()]
-        )
-        score = partial(unnamed_tabs.score, forms=forms, given=_mapped(headings))
         grid = read_delimited(decode(content, remarks), score)
-        source = _read_unnamed_tabs({"": grid}, set(), asked, headings)
+        source = _read_unnamed_tabs({"": grid}, set(), asked, start)
     if asked and study_named({MODEL.key: asked}) is not source.study:
         raise Refusal(f"the file is for the study {source.study.key}, not {quoted(asked.value)}.")
     source.given.remarks += remarks
@@ -158,14 +168,15 @@ def with_history_file(study: AnyStudy, given: Given, path: Path | None) -> Given
         return given
     from lastbuy_excel.studies.history.command import with_history
 
-    remarks: list[str] = []
+    return with_history(study, given, _history_in(path, given))
+
+
+def _history_in(path: Path, given: Given) -> GivenTable:
     with within(HISTORY_LIMITS):
         report("Reading the history", 0)
-        grid = _grid_in(path, HISTORY, partial(unnamed_tabs.history_score, given=given), remarks)
+        grid = _grid_in(path, HISTORY, partial(unnamed_tabs.history_score, given=given), given)
     report("Reading the history", 0.5)
-    table = read_history(grid, given)
-    table.remarks += remarks
-    return with_history(study, given, table)
+    return read_history(grid, given)
 
 
 def _with_fleet_file(study: AnyStudy, given: Given, path: Path | None) -> Given:
@@ -174,25 +185,23 @@ def _with_fleet_file(study: AnyStudy, given: Given, path: Path | None) -> Given:
         return given
     if FLEET not in study.input_tables:
         raise Refusal(f"the study {study.key} takes no fleet.")
-    remarks: list[str] = []
-    table = read_table(_grid_in(path, FLEET, fleet_score, remarks), FLEET)
+    table = read_table(_grid_in(path, FLEET, fleet_score, given), FLEET)
     if not table.rows and not table.complaints:
         raise Refusal(f"{table.place}: the fleet has no ships.")
-    table.remarks += remarks
     return given.overridden(Given(tables={FLEET.key: table}))
 
 
-def _grid_in(path: Path, table: InputTable, score: Score, remarks: list[str]) -> Grid:
+def _grid_in(path: Path, table: InputTable, score: Score, given: Given) -> Grid:
     """Return the cells of the one table that a file holds. Their places name the file."""
     try:
-        grid = lone_table(_content(path), table, studies.default(), score, remarks)
+        grid = lone_table(file_content(path), table, studies.default(), score, given)
     except Refusal as refusal:
         raise Refusal(f"{path.name}: {complaint}" for complaint in refusal.complaints) from None
     return replace(grid, place=lambda row, column: f"{path.name}, {grid.place(row, column)}")
 
 
 def read_json(
-    document: Mapping[str, object], asked: Cell | None = None, headings: Pairs = ()
+    document: Mapping[str, object], asked: Cell | None = None, start: Given | None = None
 ) -> Source:
     """Read a parsed JSON case. The study that it names goes before the one that was `asked`."""
     rows = [(key, value) for key, value in document.items() if not isinstance(value, list | dict)]
@@ -203,7 +212,7 @@ def read_json(
     if not named and "parts" in document:
         cells[MODEL.key] = lone_cell(studies.for_tables().key, MODEL.key)
     study = study_named(cells)
-    given = read_document(document, study, _mapped(headings))
+    given = read_document(document, study, start)
     for other in studies.every() if given.complaints and not named else ():
         if not read_document(document, other).complaints:
             raise Refusal(
@@ -212,7 +221,7 @@ def read_json(
     return Source(study, given)
 
 
-def _content(path: Path) -> bytes:
+def file_content(path: Path) -> bytes:
     try:
         check_bytes("the file is", size := path.stat().st_size, limits().file_bytes)
         with path.open("rb") as file:
@@ -228,18 +237,13 @@ def _content(path: Path) -> bytes:
     return content
 
 
-def _mapped(headings: Pairs) -> Given:
-    """Return inputs that hold only the headings that the command maps."""
-    if not headings:
-        return Given()
-    grid = Grid(
-        [[field.key for field in HEADINGS.columns], *headings], lambda row, column: "--column"
-    )
-    return Given(tables={HEADINGS.key: read_table(grid, HEADINGS, by_key=True)})
+def starting_from(choices: GivenTable | None, changes: Pairs = ()) -> Given:
+    """Return the inputs that reading a file starts from: only what the command line says."""
+    return Given(tables={HEADINGS.key: choices} if choices else {}, announced=changes)
 
 
 def _read_unnamed_tabs(
-    sheets: Mapping[str, Grid], hidden: set[str], asked: Cell | None, headings: Pairs
+    sheets: Mapping[str, Grid], hidden: set[str], asked: Cell | None, given: Given
 ) -> Source:
     """Read sheets without our range names. They hold a table, labelled inputs, or one of each."""
     cells = ({MODEL.key: asked} if asked else {}) | unnamed_tabs.stated_identity(
@@ -247,7 +251,6 @@ def _read_unnamed_tabs(
     )
     parts = studies.for_tables().input_tables[0]
     study = study_named(cells) if MODEL.key in cells else studies.for_tables()
-    given = _mapped(headings)
     found = unnamed_tabs.find(sheets, hidden, study, parts, given)
     if found.table is None and found.block is not None:
         study = study_named(cells | identity(found.block))

@@ -50,6 +50,8 @@ class Study(Form, Generic[Case]):
     """
     one_of: tuple[tuple[str, ...], ...] = ()
     """Keys of inputs of which at least one is needed, though none is required by itself."""
+    completed: Callable[[Given], Given] = lambda given: given
+    """A function that adds the defaults which only a plain file gets, and says so."""
     varied_case: Callable[[Values, Case], Case] | None = None
     """A function that builds a case from changed inputs and the case that they came from.
 

@@ -17,6 +17,7 @@ Kind = Literal[
     "wait",
     "declined",
     "uncovered",
+    "background",
 ]
 
 
@@ -79,6 +80,11 @@ def from_interval_on(number: int) -> Message:
 def missing(reason: str) -> Message:
     """Mark the reason for a refusal as being that an input was not given at all."""
     return Message("{}", reason, kind="missing")
+
+
+def background(text: str) -> Message:
+    """Mark a warning as one that is unlikely to change the order, so that it comes last."""
+    return Message("{}", text, kind="background")
 
 
 def capital(text: str) -> Message:

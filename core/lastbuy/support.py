@@ -18,6 +18,7 @@ from lastbuy._jit import cache_folders
 from lastbuy._lazy import lazy
 from lastbuy._message import (
     Message,
+    background,
     capital,
     counted,
     first_few,
@@ -46,7 +47,7 @@ from lastbuy.buy.part._order import order_cost
 from lastbuy.buy.problem._variants import DOUBTFUL
 from lastbuy.history._by_period import in_whole_periods
 from lastbuy.history._counts import count_history, not_listed
-from lastbuy.history._issues import USUAL_ISSUES, demand_by_sign, demand_by_type
+from lastbuy.history._issues import demand_by_sign, demand_by_type
 from lastbuy.history._movements import Movements
 from lastbuy.parts._table import PartTable
 from lastbuy.parts._variant import VARIABLE, Variant, in_full, like_of
@@ -56,7 +57,6 @@ __all__ = [
     "DOUBTFUL",
     "NEAR_DAYS",
     "STATED_DEMAND",
-    "USUAL_ISSUES",
     "VARIABLE",
     "Description",
     "Inputs",
@@ -68,6 +68,7 @@ __all__ = [
     "Solver",
     "Variant",
     "advice_if_uncertain",
+    "background",
     "cache_folders",
     "capital",
     "checked_method",

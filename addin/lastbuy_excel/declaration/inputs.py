@@ -121,8 +121,8 @@ class Exported(NamedTuple):
     """Whether the input may be written as "box of 10"."""
     adds_up: bool = False
     """Whether a part that has a row for each location gets the sum of them."""
-    is_usual: bool = False
-    """Whether exports often have it. A warning then names it if numbers are left aside."""
+    stands_for: Literal["stock", "end", "deadline", "fleet"] | None = None
+    """What it is, where the reader has to weigh a column against the others beside it."""
     price: Literal["main", "other"] | None = None
     """Which price this is. A column Price unit divides both; "other" takes the unit of "main"."""
     often_in_days: bool = False

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any, Generic, Literal, NamedTuple, TypeVar, overload
 
+from lastbuy_excel.declaration.currency import currency, in_currency
 from lastbuy_excel.declaration.inputs import Field
 
 Case = TypeVar("Case")
@@ -46,7 +47,13 @@ class Streamed(Sequence[Sequence[Scalar]], Generic[_Item]):
     """The rows of a long table, each made from its item when it is asked for, and not kept."""
 
     def __init__(self, row: Callable[[_Item], Sequence[Scalar]], items: Sequence[_Item]) -> None:
-        self._row, self._items = row, items
+        self._make, self._items, self._currency = row, items, currency()
+
+    def _row(self, item: _Item) -> Sequence[Scalar]:
+        if self._currency == currency():
+            return self._make(item)
+        with in_currency(self._currency):  # The row is made long after its table was asked for.
+            return self._make(item)
 
     def __len__(self) -> int:
         return len(self._items)
@@ -95,6 +102,8 @@ class Table(Generic[Case]):
     """Whether the Report shows its first rows, or the keys of the columns that it shows."""
     hidden: bool = False
     """Whether it is kept off its tab, and only there for charts, the Report, formulas and JSON."""
+    before_solving: bool = False
+    """Whether `compute` takes the given inputs and not the case, so that it shows if they fail."""
 
     def place(self, key: str) -> int:
         """Return the position of the column with this key."""

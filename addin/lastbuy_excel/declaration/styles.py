@@ -23,10 +23,12 @@ STYLES = {
     "date": Style("yyyy-mm-dd", "{:%Y-%m-%d}", 12),
     "text": Style("General", "{}", 22),
     "alert": Style("General", "{}", 11),  # A filled cell is coloured.
+    "word": Style("General", "{}", 14),
+    "heading": Style("General", "{}", 30),
     "name": Style("General", "{}", 48),
     "sentence": Style("General", "{}", 84),
 }
-TEXT_STYLES = ("text", "alert", "name", "sentence")
+TEXT_STYLES = ("text", "alert", "word", "heading", "name", "sentence")
 
 
 def show(value: object, style: str) -> str:

@@ -2,19 +2,20 @@
 
 from lastbuy import Calendar
 from lastbuy.support import Message, share
+from lastbuy_excel.declaration.currency import sign
 from lastbuy_excel.declaration.dates_in_words import when
 from lastbuy_excel.declaration.styles import show
 
 
 def money(amount: float) -> Message:
     """Word an expected amount, which people get in three digits."""
-    exact = Message("€ {:,.2f}", abs(float(amount)), kind="money")
+    exact = Message("{} {:,.2f}", sign(), abs(float(amount)), kind="money")
     return Message("-{}", exact) if amount <= -0.005 else exact
 
 
 def price(amount: float) -> str:
-    """Word an amount that is really paid, and so keeps its whole euros."""
-    return f"€ {amount:,.0f}" if abs(amount) >= 100 else money(amount)
+    """Word an amount that is really paid, and so keeps its whole units."""
+    return f"{sign()} {amount:,.0f}" if abs(amount) >= 100 else money(amount)
 
 
 def for_people(text: str, calendar: Calendar | None = None) -> str:
@@ -22,8 +23,8 @@ def for_people(text: str, calendar: Calendar | None = None) -> str:
     if not isinstance(text, Message):
         return text
     match text.kind, text.values:
-        case "money", (float(amount),):
-            return _rounded_amount(round(amount, 2))
+        case "money", (str(currency), float(amount)):
+            return f"{currency} {_rounded_amount(round(amount, 2))}"
         case "share", (float(fraction),):
             return _rounded_share(round(100 * fraction, 2))
         case "in interval", (int(number),) if calendar:
@@ -49,12 +50,12 @@ def in_brief(value: object, style: str) -> str:
 def _rounded_amount(amount: float) -> str:
     """Word an amount in three digits, so that amounts which are 1% apart still differ."""
     if amount < 100:
-        return f"€ {amount:.2f}".removesuffix(".00")
+        return f"{amount:.2f}".removesuffix(".00")
     amount = float(f"{amount:.3g}")
     for size, name in (1e12, "trillion"), (1e9, "billion"), (1e6, "million"):
         if amount >= size:
-            return f"€ {amount / size:,g} {name}"
-    return f"€ {amount:,.0f}"
+            return f"{amount / size:,g} {name}"
+    return f"{amount:,.0f}"
 
 
 def _rounded_share(points: float) -> str:

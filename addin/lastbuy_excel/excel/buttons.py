@@ -8,17 +8,22 @@ from contextlib import suppress
 from typing import NamedTuple, Protocol
 
 import lastbuy
+from lastbuy.support import kind_of
 from lastbuy_excel import clock, studies
 from lastbuy_excel.declaration.form import INPUTS_NAME
-from lastbuy_excel.declaration.outputs import Action, Scalar
+from lastbuy_excel.declaration.outputs import Action, AnyTable, Scalar
 from lastbuy_excel.excel.answers import Answer
 from lastbuy_excel.excel.live import LiveBook, Needs
 from lastbuy_excel.excel.saved_columns import in_columns, saved_columns
 from lastbuy_excel.functions import Result, for_excel
 from lastbuy_excel.log import log_error
+from lastbuy_excel.reading.cases.overview import all_readings
+from lastbuy_excel.reading.inputs.given import Given
+from lastbuy_excel.reading.inputs.readings import Question
 from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.solving import AnySolved, Solved, Unsolved
-from lastbuy_excel.sources import read_book
+from lastbuy_excel.sources import Source, read_book
+from lastbuy_excel.studies.common_reading import READINGS
 from lastbuy_excel.writing.shared import tally
 from lastbuy_excel.writing.shared.button_texts import button_texts, room_name, texts_name
 from lastbuy_excel.writing.shared.canvas import result_name
@@ -52,13 +57,13 @@ def press(action_key: str, excel: Application, named: object) -> Result:
     """Solve for a button, and return what the add-in has to do.
 
     That is a message for the user, a request for named ranges, or one row that holds a message, the
-    tables to write and the rows to show.
+    tables to write, the rows to show, whether the study was solved, and the Reading table's name.
     """
     try:
         book = LiveBook(named)
         _require_names(book)
         with lastbuy.watch(_StatusBar(excel)):
-            updates, rooms, message = _prepare(book, action_key)
+            updates, rooms, message, is_solved = _prepare(book, action_key)
     except Needs as needs:
         return str(needs)
     except Refusal as refusal:
@@ -77,6 +82,8 @@ def press(action_key: str, excel: Application, named: object) -> Result:
     plan.append(len(rooms))
     for pair in rooms.items():
         plan += pair
+    has_readings = any(each.name == result_name(READINGS) and each.rows[2:] for each in updates)
+    plan += [int(is_solved), result_name(READINGS) if has_readings else ""]
     return [plan]
 
 
@@ -93,8 +100,8 @@ def _require_names(book: LiveBook) -> None:
     book.require([*own, *sorted(tables)], sorted(results))
 
 
-def _prepare(book: LiveBook, action_key: str) -> tuple[list[_Update], dict[str, int], str]:
-    """Solve, and return the ranges to write, each room's rows in use, and a message."""
+def _prepare(book: LiveBook, action_key: str) -> tuple[list[_Update], dict[str, int], str, bool]:
+    """Return the ranges to write, each room's rows in use, a message, and whether it was solved."""
     if (source := read_book(book)) is None:
         raise Refusal("This is no lastbuy study: it has no range named Inputs. Choose New study.")
     if book.is_copied(INPUTS_NAME):
@@ -106,8 +113,19 @@ def _prepare(book: LiveBook, action_key: str) -> tuple[list[_Update], dict[str, 
     action = next((action for action in study.actions if action.key == action_key), None)
     if action is None:
         raise Refusal(f'The study "{study.title}" has no {action_key.title()} button.')
-    solved = Solved(study, source.given)
-    updates, rooms, messages = _table_updates(book, solved, action)
+    try:
+        solved = Solved(study, source.given)
+        updates, rooms, messages = _table_updates(book, solved, study.tables_of([action]))
+    except Refusal as refusal:
+        if not _is_about_a_column(refusal, source):
+            raise
+        updates, rooms, _ = _table_updates(book, Unsolved(study, source.given), [READINGS])
+        return (
+            updates,
+            rooms,
+            f"Not solved yet. The Reading tab shows each column.\n\n{refusal}",
+            False,
+        )
     if book.area(texts_name(action)):
         filled = button_texts(action, solved, clock.today())
         updates.append(_Update(texts_name(action), "Report", filled.block))
@@ -115,22 +133,30 @@ def _prepare(book: LiveBook, action_key: str) -> tuple[list[_Update], dict[str, 
     if study.live and action == study.actions[0] and (asked := book.area(QUESTIONS_NAME)):
         # The answer is kept for the recalculation that follows.
         Answer(solved, book.grid(asked)).whole()
-    stamps = _stamps(book, solved, action).items()
+    stamps = _stamps(book, solved, source.given, action).items()
     updates += [
         _Update(name, action.caption, [[stamp]]) for name, stamp in stamps if book.area(name)
     ]
     if solved.ask(study.failures):
         messages.append(solved.recommendation)
-    return updates, rooms, "\n".join(messages)
+    return updates, rooms, "\n".join(messages), True
+
+
+def _is_about_a_column(refusal: Refusal, source: Source) -> bool:
+    """Say whether a choice on the Reading tab may be the way forward."""
+    asks = any(
+        isinstance(each, Question) or kind_of(each) == "missing" for each in refusal.complaints
+    )
+    return asks and READINGS.key in source.study.tables and bool(all_readings(source.given))
 
 
 def _table_updates(
-    book: LiveBook, solved: AnySolved, action: Action
+    book: LiveBook, solved: AnySolved, tables: Sequence[AnyTable]
 ) -> tuple[list[_Update], dict[str, int], list[str]]:
     """Return the tables to write, each room's rows in use, and messages on missing tables."""
     columns = saved_columns(book, solved.study.key)
     updates, rooms, messages = [], {}, []
-    for table in solved.study.tables_of([action]):
+    for table in tables:
         if (keys := columns.get(table.key)) is None:
             continue  # The workbook is older than this table.
         if (area := book.area(name := result_name(table))) is None:
@@ -151,13 +177,13 @@ def _table_updates(
     return updates, rooms, messages
 
 
-def _stamps(book: LiveBook, solved: AnySolved, action: Action) -> dict[str, Scalar]:
+def _stamps(book: LiveBook, solved: AnySolved, given: Given, action: Action) -> dict[str, Scalar]:
     """Return what the workbook compares with its inputs, to know when these results are stale."""
     if (area := book.area(tally.TALLY_NAME)) is None:
         return {action.range_name: solved.fingerprint}
     now = book.grid(area).cell(0, 0).value
     return {
-        action.range_name: Unsolved.of_lines(solved.study, solved.given).fingerprint,
+        action.range_name: Unsolved.of_lines(solved.study, given).fingerprint,
         tally.noted_name(action): now if isinstance(now, float) else None,
     }
 

@@ -24,7 +24,7 @@ class Unreadable(ValueError):
     """One value that cannot be read. The text says why, and the caller adds where."""
 
 
-def some(names: Sequence[str]) -> str:
+def some(names: Sequence[str], most: int = _NAMED) -> str:
     """List the first names. Unlike `first_few`, end in "and others" and not in a count."""
-    shown = ", ".join(names[:_NAMED])
-    return f"{shown} and others" if len(names) > _NAMED else shown
+    shown = ", ".join(names[:most])
+    return f"{shown} and others" if len(names) > most else shown

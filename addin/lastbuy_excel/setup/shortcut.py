@@ -8,9 +8,12 @@ from pathlib import Path
 
 from lastbuy_excel.log import log_error
 from lastbuy_excel.progress import progress_bar
+from lastbuy_excel.reading.files.workbook_file import WorkbookFile
+from lastbuy_excel.reading.inputs.choices import table_of
+from lastbuy_excel.reading.inputs.readings import Answer, Question, printable
 from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.setup import machine
-from lastbuy_excel.solving import Solved
+from lastbuy_excel.solving import AnySolved, Solved
 from lastbuy_excel.sources import read_file
 from lastbuy_excel.writing import text
 from lastbuy_excel.writing.files import write_whole
@@ -55,10 +58,9 @@ def solve_and_open(case: Path) -> bool:
     """
     print(f"Solving {case.name} as it was last saved ...", flush=True)
     try:
+        solved, workbook, report = _solved_with_answers(case)
+        study, actions = solved.study, solved.study.actions
         with progress_bar(delay=0):
-            study, given, workbook = read_file(case)
-            solved, actions = Solved(study, given), study.actions
-            report = text.summary(solved, actions[:1])
             try:
                 content = build_workbook(solved, actions, project=None, source=workbook)
             except Refusal as refusal:  # The answer stands without the other buttons' tabs.
@@ -73,6 +75,33 @@ def solve_and_open(case: Path) -> bool:
     except Exception as error:
         print(log_error(error))
     return False
+
+
+def _solved_with_answers(case: Path) -> tuple[AnySolved, WorkbookFile | None, str]:
+    """Solve a case, and put each question about it to the user, who has no flags to answer with."""
+    answers: list[Answer] = []
+    while True:
+        try:
+            with progress_bar(delay=0):
+                study, given, workbook = read_file(case, choices=table_of(answers, "your answer"))
+                solved = Solved(study, given)
+                return solved, workbook, text.summary(solved, study.actions[:1])
+        except Refusal as refusal:
+            asked = next((each for each in refusal.complaints if isinstance(each, Question)), None)
+            if asked is None or (answer := _picked(asked)) is None:
+                raise
+            answers.append(answer)
+
+
+def _picked(question: Question) -> Answer | None:
+    print(f"\n{question.without_the_way}")
+    for number, (name, meaning, _) in enumerate(question.answers, 1):
+        print(printable(f'  {number}. "{name}": {meaning}'))
+    try:
+        typed = input("Type a number and press Enter, or only Enter to stop: ").strip()
+    except (EOFError, OSError):
+        return None
+    return {str(number): each for number, each in enumerate(question.answers, 1)}.get(typed)
 
 
 def _write_copy(case: Path, content: bytes) -> Path:

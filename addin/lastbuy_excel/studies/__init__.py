@@ -4,8 +4,8 @@ A study joins one of the core's models to its users. Its `inputs` say what they 
 hands that to the model, its `advice` words the answer, and its tabs lay out the results.
 `lastbuy_excel.declaration` defines the words.
 
-`history` is no study, but serves the two that take past demand. `common_inputs` and
-`common_columns` hold the declarations that several studies have.
+`history` is no study, but serves the two that take past demand. `common_inputs`,
+`common_columns` and `common_reading` hold the declarations that several studies have.
 """
 
 from importlib import import_module

@@ -1,5 +1,6 @@
 """Inputs that several studies have."""
 
+from lastbuy_excel.declaration.currency import CURRENCY_KEY
 from lastbuy_excel.declaration.inputs import COUNT, NUMBER, TEXT, Exported, Field
 
 PRICE = "purchase_price"
@@ -21,8 +22,13 @@ OPERATING_HOURS = Field(
     "hours per year",
     measure="rate",
 )
-
-
+CURRENCY = Field(
+    CURRENCY_KEY,
+    "Currency",
+    TEXT,
+    "Of all amounts, such as GBP. Empty: that of the list, or else EUR. Nothing is converted.",
+    aliases=("valuta",),
+)
 OWN_QUANTITY = Field(
     "quantity",
     "Quantity",
@@ -34,7 +40,7 @@ OWN_QUANTITY = Field(
 
 # Exports write these in the same way for every study that has them.
 AS_PRICE = Exported(price="main", zero_means="the part is free")
-AS_STOCK = Exported(adds_up=True, is_usual=True)
+AS_STOCK = Exported(adds_up=True, stands_for="stock")
 AS_FAILURES = Exported(gives_demand=True, counts_failures=True)
 AS_OPTIONAL = Exported(dash_is_empty=True)
 AS_REPAIRABLE = Exported(

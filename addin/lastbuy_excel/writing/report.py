@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from lastbuy import __version__
 from lastbuy.support import counted
+from lastbuy_excel.declaration.currency import in_currency, sign
 from lastbuy_excel.declaration.dates_in_words import day_in_words
 from lastbuy_excel.declaration.inputs import Field
 from lastbuy_excel.declaration.outputs import AnyTable
@@ -45,10 +46,11 @@ def bands(solved: AnySolved) -> list[list[AnyTable]]:
 
 def page_table(solved: AnySolved, table: AnyTable) -> PageTable:
     rows, note, _ = solved.content(table)
-    cells = [
-        [in_brief(row[at], column.style) for at, column in table.reported.items()]
-        for row in rows[:MOST_ROWS]
-    ]
+    with in_currency(solved.currency):
+        cells = [
+            [in_brief(row[at], column.style) for at, column in table.reported.items()]
+            for row in rows[:MOST_ROWS]
+        ]
     cut = f" (the first {MOST_ROWS} of {len(rows):,})" if len(rows) > MOST_ROWS else ""
     return PageTable(table.title + cut, cells or [[note or "None."]])
 
@@ -61,7 +63,9 @@ def inputs_in_use(solved: AnySolved) -> Iterator[tuple[str, str]]:
     study, given = solved.study, solved.given
     for section in study.sections:
         entries = (given.entries.get(field.key) for field in section.fields)
-        if found := [text for entry in entries if entry and (text := _as_given(entry))]:
+        if found := [
+            text for entry in entries if entry and (text := _as_given(entry, solved.currency))
+        ]:
             yield section.topic, "; ".join(found) + "."
     for table in study.input_tables:
         if count := len(given.tables[table.key].rows) if table.key in given.tables else 0:
@@ -76,14 +80,14 @@ def footer(solved: AnySolved, day: date | None) -> str:
     )
 
 
-def _as_given(entry: Entry) -> str:
+def _as_given(entry: Entry, currency: str) -> str:
     field = entry.field
     if entry.blank or (parsed := as_given(entry, [])) is None or parsed[0] == [field.default]:
         return ""
     values, unit = parsed
     if len(values) > _LONGEST_LIST:
         return f"{field.label} {len(values):,} values"
-    listed = ", ".join(_value(value, field, unit.of_price) for value in values)
+    listed = ", ".join(_value(value, field, unit.of_price, currency) for value in values)
     name = unit_name(unit, field)
     if name in field.label.lower():
         name = ""
@@ -92,7 +96,7 @@ def _as_given(entry: Entry) -> str:
     return f"{field.label} {listed} {name}".strip()
 
 
-def _value(value: object, field: Field, of_price: bool) -> str:
+def _value(value: object, field: Field, of_price: bool, currency: str) -> str:
     if isinstance(value, date):
         return day_in_words(value)
     if isinstance(value, bool) or not isinstance(value, float | int):
@@ -100,5 +104,5 @@ def _value(value: object, field: Field, of_price: bool) -> str:
     if of_price or field.kind.style == "percent":
         return f"{100 * value:.4g}%"
     if field.kind.style == "money":
-        return f"€ {value:,.2f}".removesuffix(".00")
+        return f"{sign(currency)} {value:,.2f}".removesuffix(".00")
     return f"{value:,.0f}" if abs(value) >= 1e5 else f"{value:,.6g}"

@@ -13,6 +13,7 @@ from itertools import zip_longest
 from lastbuy import __version__
 from lastbuy_excel.declaration.outputs import Action, AnyTable, Panel
 from lastbuy_excel.declaration.styles import TEXT_STYLES, show
+from lastbuy_excel.reading.inputs.readings import printable
 from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.solving import AnySolved
 
@@ -24,7 +25,7 @@ def summary(solved: AnySolved, actions: Sequence[Action]) -> str:
     """Return the answer for a terminal: sentences, panels, short tables and warnings."""
     study = solved.study
     sentences = "\n".join(textwrap.fill(sentence, _WIDTH) for sentence in solved.sentences)
-    parts = [_printable(solved.said("title")), sentences]
+    parts = [printable(solved.said("title")), sentences]
     parts += [_panel(solved, panel) for panel in solved.panels]
     parts += [_table(solved, table) for table in study.tables_of(actions) if table.terminal]
     parts += [textwrap.fill(f"Keep in mind: {text}", _WIDTH) for text in solved.warnings_for_people]
@@ -38,6 +39,7 @@ def as_json(solved: AnySolved, actions: Sequence[Action]) -> str:
         "lastbuy_version": __version__,
         "recommendation": solved.recommendation,
         "warnings": list(solved.warnings),
+        "currency": solved.currency,
     }
     for figure in study.figures:
         if not figure.arguments:
@@ -111,7 +113,7 @@ def _panel(solved: AnySolved, panel: Panel) -> str:
                 cells.append("-")
         if cells[0]:
             rows.append([figure.label, *cells])
-    return _aligned(rows, [False, *[True] * len(panel.variants)]) if rows[1:] else ""
+    return aligned(rows, [False, *[True] * len(panel.variants)]) if rows[1:] else ""
 
 
 def _table(solved: AnySolved, table: AnyTable) -> str:
@@ -123,19 +125,14 @@ def _table(solved: AnySolved, table: AnyTable) -> str:
     for row in content[:_TERMINAL_ROWS]:
         rows.append([show(row[at], column.style) for at, column in shown.items()])
     right = [column.style not in TEXT_STYLES for column in shown.values()]
-    lines = [table.title, _aligned(rows, right)]
+    lines = [table.title, aligned(rows, right)]
     if (hidden := len(content) - _TERMINAL_ROWS) > 0:
         lines.append(f"... and {hidden:,} more rows; --out and --json give them all.")
     return "\n".join(lines)
 
 
-def _printable(text: str) -> str:
-    """Blank out line breaks and escape codes in a user's text, which a terminal would act on."""
-    return "".join(letter if letter.isprintable() else " " for letter in text)
-
-
-def _aligned(rows: list[list[str]], right: list[bool]) -> str:
-    rows = [[_printable(cell) for cell in row] for row in rows]
+def aligned(rows: list[list[str]], right: list[bool]) -> str:
+    rows = [[printable(cell) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return "\n".join(
         "  ".join(

@@ -8,9 +8,11 @@ import xlsxwriter
 from xlsxwriter.worksheet import Worksheet
 
 from lastbuy_excel import clock
+from lastbuy_excel.declaration.headings import HEADINGS
 from lastbuy_excel.declaration.outputs import Action
 from lastbuy_excel.reading.files.workbook_file import WorkbookFile
 from lastbuy_excel.solving import AnySolved
+from lastbuy_excel.studies.common_reading import READINGS
 from lastbuy_excel.study import AnyStudy
 from lastbuy_excel.writing.shared.canvas import WORKINGS_TAB, Canvas
 from lastbuy_excel.writing.shared.charts import add_chart
@@ -20,6 +22,7 @@ from lastbuy_excel.writing.solved_copy.own_cells import carry_over
 from lastbuy_excel.writing.solved_copy.start_date import with_start_date
 from lastbuy_excel.writing.tabs import about_tab, input_tab, report_tab
 from lastbuy_excel.writing.tabs.input_tables import Tables, table_columns, write_table_tab, written
+from lastbuy_excel.writing.tabs.reading_tab import readings_of_the_copy
 from lastbuy_excel.writing.tabs.result_tabs import write_hidden_tables, write_result_tab
 
 _CURRENT_EXCEL = 191029  # Excel recalculates, on opening, a file from an older engine.
@@ -75,27 +78,34 @@ def _write_tabs(canvas: Canvas, sheets: dict[str, Worksheet]) -> None:
     canvas.workings.hide()
     write_hidden_tables(canvas)
     canvas.write_button_texts()
-    columns = {table: table_columns(canvas, table) for table in study.input_tables}
+    tables = (table for table in study.input_tables if table is not HEADINGS)
+    columns = {table: table_columns(canvas, table) for table in tables}
+    if HEADINGS in study.input_tables:
+        canvas.own_contents[READINGS.key] = readings_of_the_copy(canvas.solved.given, columns)
+        if not canvas.rows(READINGS) and not any(table.lists_parts for table in columns):
+            sheets[HEADINGS.tab].hide()  # The button shows it once there is a history.
     by_tab: dict[str, Tables] = {}
     for table, found in columns.items():
         by_tab.setdefault(table.tab, {})[table] = found
     charts = [
         (sheets[name], chart, frame)
         for name, tabs in study.sheets.items()
-        for chart, frame in write_result_tab(canvas, sheets[name], tabs, by_tab.pop(name, {}))
+        for chart, frame in write_result_tab(canvas, sheets[name], tabs)
     ]
     for sheet, chart, frame in charts:
         add_chart(canvas, sheet, chart, frame)
-    for name, tables in by_tab.items():
-        write_table_tab(canvas, sheets[name], tables)
+    for name, on_tab in by_tab.items():
+        write_table_tab(canvas, sheets[name], on_tab)
     cells = {table.key: written(found) for table, found in columns.items()}
+    if HEADINGS in study.input_tables:
+        cells[HEADINGS.key] = [*map(list, zip(*canvas.block(READINGS)[1:], strict=True))]
     filled = {
         key: sum(len(column) - column.count(None) - column.count("") for column in table)
         for key, table in cells.items()
     }
     input_tab.write_input_tab(canvas, sheets[input_tab.TAB], filled)
     report_tab.write_report_tab(canvas, sheets[report_tab.TAB])
-    about_tab.write_about_tab(canvas, sheets[about_tab.TAB], cells.values())
+    about_tab.write_about_tab(canvas, sheets[about_tab.TAB], cells)
 
 
 def _tab_names(study: AnyStudy) -> list[str]:

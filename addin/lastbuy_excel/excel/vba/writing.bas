@@ -7,7 +7,8 @@ Option Private Module
 Private Const UNCHANGED As String = "Nothing in the workbook was changed."
 
 ' The plan is one row: a message, the number of tables, and for each its name, title, height, width
-' and values; then the number of rooms, and for each its name and the rows to show. Returns what to tell the user.
+' and values; then the number of rooms, and for each its name and the rows to show; then 1 if
+' the study was solved, and the name of the Reading table if it is filled. Returns what to tell the user.
 Public Function LastbuyWrite(ByVal book As Object, ByRef plan As Variant) As String
     Dim names() As String, fresh() As Variant, earlier() As Variant, obstacle As String
     Dim total As Long, index As Long, position As Long, undo As Long, old As Object, title As String
@@ -38,11 +39,23 @@ Public Function LastbuyWrite(ByVal book As Object, ByRef plan As Variant) As Str
             Exit Function
         End If
     Next index
-    LastbuyWritten = True
+    LastbuyWritten = plan(UBound(plan) - 1) = 1
     For index = 1 To plan(position)
         ShowRows book, plan(position + 2 * index - 1), plan(position + 2 * index)
     Next index
+    ShowReading book, plan(UBound(plan))
 End Function
+
+' A study of one part hides its Reading tab until it has a history. A question takes the user there.
+Private Sub ShowReading(ByVal book As Object, ByVal rangeName As String)
+    Dim sheet As Object
+    If Len(rangeName) = 0 Then Exit Sub
+    On Error GoTo done ' the workbook's structure may be protected
+    Set sheet = book.Names(rangeName).RefersToRange.Worksheet
+    sheet.Visible = True
+    If Not LastbuyWritten Then sheet.Activate
+done:
+End Sub
 
 ' A room is a stretch of rows that a table or a text may grow into; the empty ones are hidden.
 Private Sub ShowRows(ByVal book As Object, ByVal roomName As String, ByVal used As Long)

@@ -66,7 +66,7 @@ def read_document(document: Mapping[str, object], form: Form, given: Given | Non
         found = read_table(grid, table, given, by_key=True)
         if not table.raw:  # JSON has no room for notes, so an unknown key is a mistake.
             found.complaints += [
-                f"{key}: {quoted(name)} is not a column." for name, _ in found.extras
+                f"{key}: {quoted(name)} is not a column." for name, *_ in found.extras
             ]
         add_table(given, form, table, found)
     return given

@@ -15,8 +15,10 @@ def add_table(given: Given, form: Form, table: InputTable, found: GivenTable) ->
         given.tables[table.key] = found
         return
     given.complaints += [*found.complaints, *found.doubts.values()]
+    unused = (each for each in found.readings.values() if each.is_worth_naming or each.guesses)
     given.remarks += found.remarks + [
-        f"The column {quoted(name)} is left aside." for name in found.unused
+        f"The column {quoted(each.name)} {' and '.join(each.guesses) or 'is left aside'}."
+        for each in unused
     ]
     counter, *columns = table.columns
     for index, entries in enumerate(found.rows):

@@ -3,14 +3,22 @@
 from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
+from lastbuy.support import background, counted
 from lastbuy_excel.declaration.fleet import FLEET
 from lastbuy_excel.declaration.form import MODEL, Form
-from lastbuy_excel.declaration.headings import HEADINGS
+from lastbuy_excel.declaration.headings import HEADINGS, IGNORE, OF_HISTORY, OF_PARTS
 from lastbuy_excel.declaration.history import HISTORY
 from lastbuy_excel.declaration.inputs import InputTable
 from lastbuy_excel.reading.cases.fleet_tab import fleet_tab
 from lastbuy_excel.reading.cases.labelled import identity, names_of, read_labelled
 from lastbuy_excel.reading.cases.series import add_table
+from lastbuy_excel.reading.cases.tab_choice import (
+    chosen_tab,
+    chosen_tabs,
+    filled_rows,
+    note_tabs,
+    which_tab,
+)
 from lastbuy_excel.reading.cells import (
     MOST_COLUMNS,
     MOST_ROWS,
@@ -18,18 +26,23 @@ from lastbuy_excel.reading.cells import (
     Grid,
     without_blanks,
 )
-from lastbuy_excel.reading.headings.columns import HOW_TO_MAP
-from lastbuy_excel.reading.headings.heading_rows import find_heading
+from lastbuy_excel.reading.headings.contents import are_dates
+from lastbuy_excel.reading.headings.heading_rows import Heading, any_heading, find_heading
+from lastbuy_excel.reading.headings.history_headings import hints_at_kind, hints_at_use
 from lastbuy_excel.reading.headings.meanings import Names
 from lastbuy_excel.reading.history.layout import layout_of
 from lastbuy_excel.reading.history.reader import read_history
 from lastbuy_excel.reading.inputs.given import Given
-from lastbuy_excel.reading.refusal import Refusal
+from lastbuy_excel.reading.refusal import Refusal, some
 from lastbuy_excel.reading.tables.reader import read_table
 from lastbuy_excel.reading.text.numbers import number_in
 from lastbuy_excel.reading.text.words import words
 
-_DEPTH, _BREADTH = 300, 10
+_DEPTH, _BREADTH, _FAR_LONGER = 300, 10, 3
+
+
+class OnlyHistory(Refusal):
+    """The refusal of a file that holds a history, and nothing to plan with it."""
 
 
 class Found(NamedTuple):
@@ -56,21 +69,37 @@ def history_score(grid: Grid, given: Given) -> int:
 
 
 def _history_tab(
-    sheets: Mapping[str, Grid], hidden: Collection[str], form: Form, parts: InputTable, given: Given
+    sheets: Mapping[str, Grid],
+    hidden: Collection[str],
+    form: Form,
+    parts: InputTable,
+    given: Given,
+    is_alone: bool,
 ) -> str | None:
     """Return the name of a tab that is only history, beside the one with the inputs."""
     found = []
-    for name, grid in sheets.items() if HISTORY in form.input_tables else ():
-        layout = None if name in hidden else layout_of(grid, given)
-        if layout is None or _labels(grid, form)[0] >= 2:
+    for name, grid in sheets.items():
+        if name in hidden or _labels(grid, form)[0] >= 2:
             continue
-        moved = "movement_type" in layout.columns
-        named = any(word.startswith("histor") for word in words(name))
-        counted = layout.in_columns or "quantity" in layout.columns or named
-        alone = len(sheets) == 1 and parts in form.input_tables
-        if moved or (counted and not alone and _recognised(grid, parts, given) <= 2):
+        is_named = not is_alone and any(word.startswith("histor") for word in words(name))
+        if (layout := layout_of(grid, given)) is None:
+            top = (value for values in grid.rows[:_DEPTH] for value in values[:100])
+            is_dated = any(are_dates([value]) for value in top) if is_named else False
+            found += [name] if is_dated and _recognised(grid, parts, given) <= 1 else []
+            continue
+        headings = grid.rows[layout.heading] if "part" in layout.columns else ()
+        is_hinted = any(hints_at_use(each) or hints_at_kind(each) for each in headings)
+        is_counted = layout.in_columns or "quantity" in layout.columns or is_named
+        inputs = _recognised(grid, parts, given)
+        if is_alone and parts in form.input_tables:  # A list may hold its own history.
+            is_history = "date" in layout.columns and (is_counted or is_hinted) and inputs <= 1
+        else:
+            is_history = (is_counted and inputs <= 2) or (is_hinted and inputs <= 1)
+        if is_history or "movement_type" in layout.columns:
             found.append(name)
-    return _only_tab(found, hidden, sheets, [])
+    if found[1:]:
+        raise which_tab(sheets, found, OF_HISTORY)
+    return found[0] if found else None
 
 
 def stated_identity(sheets: Mapping[str, Grid], keys: Iterable[str]) -> dict[str, Cell]:
@@ -87,41 +116,90 @@ def find(
     sheets: Mapping[str, Grid], hidden: Collection[str], form: Form, parts: InputTable, given: Given
 ) -> Found:
     """Decide what each tab holds. `parts` is the table of a parts list, whatever the study."""
+    every, remarks = sheets, list[str]()
+    chosen = chosen_tab(sheets, given, OF_PARTS, must_exist=True)
+    apart = chosen_tab(sheets, given, OF_HISTORY, must_exist=False)
+    ignored = chosen_tabs(sheets, given, IGNORE)
+    sheets = {name: grid for name, grid in every.items() if name not in (chosen, apart, *ignored)}
     of_ships = fleet_tab(sheets, hidden, parts) if FLEET in form.input_tables else None
-    fleet = None if of_ships is None else sheets[of_ships]
     sheets = {name: grid for name, grid in sheets.items() if name != of_ships}
-    apart = _history_tab(sheets, hidden, form, parts, given)
-    history = None if apart is None else sheets[apart]
-    sheets = {name: grid for name, grid in sheets.items() if name != apart}
+    if apart is None and HISTORY in form.input_tables:
+        apart = _history_tab(sheets, hidden, form, parts, given, len(every) == 1)
+    sheets = {
+        name: grid for name, grid in every.items() if name != apart and name in (*sheets, chosen)
+    }
     tables, blocks, legends = _sort_tabs(sheets, form, parts, given)
-    filled = {name: found for name, found in tables.items() if _has_numbers(found[1])}
-    remarks: list[str] = []
-    table_name = _only_tab(filled or tables, hidden, sheets, remarks)
-    block_name = _only_tab(blocks, hidden, sheets, remarks)
-    if not tables and not blocks:
-        _check_history_alone(history, form, parts)
+    block_name = chosen if chosen in blocks else _only_tab(blocks, hidden, sheets, remarks)
+    listed = next((table for table in form.input_tables if table.lists_parts), None)
+    unknown = {
+        name: heading.recognised
+        for name, grid in sheets.items()
+        if listed and name not in (*tables, *blocks, *hidden)
+        if (heading := any_heading(grid, Names.of(listed, given))) and _is_wide(heading)
+    }
+    table_name = chosen if chosen not in blocks else None
+    if chosen is None:
+        table_name = _table_tab(
+            tables, {} if blocks and not tables else unknown, hidden, sheets, remarks
+        )
+    if table_name is None and block_name is None:
+        _check_history_alone(None if apart is None else every[apart], form, parts)
     unread = [
         name
         for name, grid in sheets.items()
-        if name not in (*tables, *blocks, *hidden) and _has_numbers(grid)
+        if name not in (*tables, *blocks, *hidden, table_name) and _has_numbers(grid)
     ]
-    remarks += [
-        f'The tab "{name}" holds numbers but no known inputs, and is left aside.' for name in unread
-    ]
+    if unread and chosen is None:
+        left = some([f'"{name}" ({counted(filled_rows(sheets[name]), "row")})' for name in unread])
+        remarks.append(f"These tabs hold numbers but no known inputs, and are left aside: {left}.")
+    uses = {of_ships: FLEET.label, block_name: "Inputs", apart: OF_HISTORY, table_name: OF_PARTS}
+    note_tabs(every, uses, given)
     lines = [
         " ".join(map(str, without_blanks(values)))
         for name, grid in legends.items()
-        if name not in hidden and name not in unread
+        if name not in (*hidden, *unread, table_name)
         for values in grid.rows[:_DEPTH]
     ]
     return Found(
-        table=None if table_name is None else tables[table_name],
+        table=None
+        if table_name is None
+        else tables.get(table_name, (listed or parts, sheets[table_name])),
         block=None if block_name is None else blocks[block_name],
         legend=list(filter(None, lines)),
         remarks=remarks,
-        history=history,
-        fleet=fleet,
+        history=None if apart is None else every[apart],
+        fleet=None if of_ships is None else every[of_ships],
     )
+
+
+def _is_wide(heading: Heading) -> bool:
+    """Say whether a heading is that of a table, and not of labels with their values."""
+    return heading.recognised > 0 or len(without_blanks(cell.value for cell in heading.cells)) > 2
+
+
+def _table_tab(
+    tables: Mapping[str, tuple[InputTable, Grid]],
+    unknown: Mapping[str, int],
+    hidden: Collection[str],
+    sheets: Mapping[str, Grid],
+    remarks: list[str],
+) -> str | None:
+    """Return the tab with the table, or ask for it if a longer one may be the list.
+
+    `unknown` has the tables without a known column of parts, with the inputs that each names.
+    """
+    filled = [name for name, (_, grid) in tables.items() if _has_numbers(grid)]
+    if (name := _only_tab(filled or tables or unknown, hidden, sheets, remarks)) is None:
+        return None
+    length = filled_rows(sheets[name])
+    rivals = [
+        other
+        for other, inputs in unknown.items()
+        if inputs and filled_rows(sheets[other]) > length * (1 if inputs > 1 else _FAR_LONGER)
+    ]
+    if rivals:
+        raise which_tab(sheets, [name, *rivals], OF_PARTS)
+    return name
 
 
 def _sort_tabs(
@@ -161,11 +239,10 @@ def _check_history_alone(history: Grid | None, form: Form, parts: InputTable) ->
     if history is None:
         raise Refusal(
             'no inputs found: expected a table with a "Part" column and input columns, or labels '
-            'such as "Horizon" with their values beside them. Say what a heading means '
-            f"{HOW_TO_MAP}."
+            'such as "Horizon" with their values beside them.'
         )
     if parts in form.input_tables:
-        raise Refusal(
+        raise OnlyHistory(
             f"{history.place(0, 0)}: this is a history. Solve a list of parts or a study, and give "
             "this file with --history."
         )
@@ -192,14 +269,13 @@ def _only_tab(
     """Return the one tab of these to read, a visible one if it can be. Refuse more than one."""
     shown = [name for name in names if name not in hidden] or list(names)
     if len(shown) > 1:
-        places = " and ".join(sheets[name].place(0, 0) for name in shown)
-        raise Refusal(
-            f"more than one tab holds inputs, from {places}. Keep one, or hide the others."
-        )
+        raise which_tab(sheets, shown, OF_PARTS)
     for name in names:
         if name in hidden:
             remarks.append(
-                f'The tab "{name}" is hidden, and is {"read" if name in shown else "left aside"}.'
+                f'The tab "{name}" is hidden, and is read.'
+                if name in shown
+                else background(f'The tab "{name}" is hidden, and is left aside.')
             )
     return shown[0] if shown else None
 
@@ -219,10 +295,12 @@ def _best_table(grid: Grid, form: Form, given: Given) -> tuple[int, InputTable |
 
 def _labels(grid: Grid, form: Form) -> tuple[int, int]:
     """Return how many labels with a value the best column holds, and which column that is."""
-    names, counts = names_of(form), [0] * _BREADTH
+    names, found = names_of(form), [set[object]() for _ in range(_BREADTH)]
     for values in grid.rows[:_DEPTH]:
         for column, value in enumerate(values[: min(_BREADTH, len(values) - 1)]):
-            counts[column] += isinstance(value, str) and names.find(value) is not None
+            if isinstance(value, str) and (match := names.find(value)):
+                found[column].add(match.named)  # A column of a table may say "Stock" many times.
+    counts = [*map(len, found)]
     return max(counts), counts.index(max(counts))
 
 

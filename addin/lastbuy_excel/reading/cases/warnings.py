@@ -1,58 +1,72 @@
 """The remarks on how the inputs were read, gathered as the warnings that the user sees."""
 
-from lastbuy.support import kind_of, quoted
-from lastbuy_excel.declaration.form import Form
-from lastbuy_excel.declaration.inputs import InputTable
-from lastbuy_excel.reading.headings.columns import HOW_TO_MAP
-from lastbuy_excel.reading.headings.vocabulary import vocabulary
-from lastbuy_excel.reading.inputs.given import Given, GivenTable
-from lastbuy_excel.reading.refusal import some
+from collections.abc import Iterable, Iterator
 
-_MOST_NAMED, _MOST_REMARKS, _ALIKE = 8, 20, 0.75
+from lastbuy.support import background, first_few, kind_of, quoted
+from lastbuy_excel.declaration.form import Form
+from lastbuy_excel.declaration.headings import IGNORE, KINDS, TABS
+from lastbuy_excel.reading.cases.overview import PARTS_KEY, all_readings, unused_choices
+from lastbuy_excel.reading.headings.history_headings import chosen_key
+from lastbuy_excel.reading.headings.meanings import Meaning, Names, Role
+from lastbuy_excel.reading.inputs.given import Given, GivenTable
+from lastbuy_excel.reading.inputs.readings import Reading, printable
+
+_MOST_REMARKS, _MOST_GUESSES = 12, 12
 
 
 def reading_warnings(form: Form, given: Given) -> list[str]:
-    """Return the remarks on a study's inputs, cut off if they are many."""
-    found = []
-    for table in form.input_tables:
-        if (read := given.tables.get(table.key)) is not None:
-            found += [*_left_aside(table, read, given), *read.remarks]
-            if not table.raw:
-                found += [each for each in read.skipped if kind_of(each) == "totals row"]
-    found = list(dict.fromkeys([*found, *given.remarks]))
-    if (more := len(found) - _MOST_REMARKS) > 0:
-        found[_MOST_REMARKS:] = [f"... and {more:,} more about the reading."]
+    """Return the guesses in one line, and then the other remarks, cut off if they are many."""
+    tables = {
+        table: given.tables[table.key] for table in form.input_tables if table.key in given.tables
+    }
+    used = [read for read in tables.values() if read.rows or read.complaints]
+    readings = [*given.tabs, *(each for read in used for each in read.readings.values())]
+    found = [*_guesses(readings, used), *_about_unused_choices(form, given)]
+    for table, read in tables.items():
+        found += read.remarks
+        if not table.raw:
+            found += [each for each in read.skipped if kind_of(each) == "totals row"]
+    found = by_weight([*found, *given.remarks, *_left_aside(readings)])
+    if (more := len(found) - _MOST_REMARKS) > 1:
+        found[_MOST_REMARKS:] = [background(f"... and {more:,} more about the reading.")]
     return found
 
 
-def _left_aside(table: InputTable, read: GivenTable, given: Given) -> list[str]:
-    """Return remarks on columns of numbers that are not used while some inputs have no column."""
-    found, unknown, names = [], [], vocabulary(*table.columns)
-    lacking = [
-        field for field in table.columns if field.kind.numeric and field.key not in read.units
+def by_weight(warnings: Iterable[str]) -> list[str]:
+    """Return each warning once, with those that can change the order first."""
+    return sorted(dict.fromkeys(warnings), key=lambda each: kind_of(each) == "background")
+
+
+def _guesses(readings: list[Reading], tables: list[GivenTable]) -> Iterator[str]:
+    clauses = [
+        f"{quoted(each.name)} {' and '.join(each.guesses)}" for each in readings if each.guesses
     ]
-    for heading in read.unused:
-        likely = (names.mentioned(heading), names.nearest(heading, _ALIKE))
-        if named := next((each for each in likely if each in lacking), None):
-            found.append(
-                f'The column {quoted(heading)} is left aside; if it is "{named.label}", call it '
-                "that."
-            )
-        else:
-            unknown.append(quoted(heading))
-    if not unknown or not lacking:
-        return found
-    filled = {key for key, entry in given.entries.items() if not entry.blank}
-    shared = [field for field in lacking if field.key in filled]
-    unset = [field for field in lacking if field not in shared]
-    unset = [field for field in unset if field.exported.is_usual] or unset
-    clauses = (
-        f"these {what}: {', '.join(field.label for field in fields[:_MOST_NAMED])}"
-        for what, fields in (("take their default", unset), ("are the same for all rows", shared))
-        if fields
-    )
-    return [
-        *found,
-        f"The numbers under {some(unknown)} are left aside, while {'; and '.join(clauses)}. If a "
-        f"column is an input, say so {HOW_TO_MAP}.",
-    ]
+    clauses += [clause for table in tables for clause in table.guesses]
+    if (more := len(clauses) - _MOST_GUESSES) > 1:
+        clauses[_MOST_GUESSES:] = [f"and {more:,} more"]
+    if clauses:
+        yield printable(
+            f"Guessed: {'; '.join(clauses)}. Check that on the Reading tab, or with lastbuy read."
+        )
+
+
+def _left_aside(readings: list[Reading]) -> Iterator[str]:
+    if names := [quoted(each.name) for each in readings if each.is_worth_naming]:
+        yield background(printable(f"These columns are left aside: {first_few(names)}."))
+
+
+def _about_unused_choices(form: Form, given: Given) -> Iterator[str]:
+    """Point out a choice for a column that is not there, unless its input is read from another."""
+    parts = next((table for table in form.input_tables if table.key == PARTS_KEY), None)
+    everywhere = (each for table in given.tables.values() for each in table.readings.values())
+    readings = [*all_readings(given), *everywhere]
+    read = {each.key for each in readings} - {""}
+    for choice in unused_choices(given, readings):
+        found = Names(parts.columns).target(choice.meaning) if parts else None
+        keys = {found.field.key if isinstance(found, Meaning) else "", chosen_key(choice.meaning)}
+        if choice.meaning == IGNORE or choice.found_in == KINDS or isinstance(found, Role):
+            continue
+        if choice.found_in == TABS and given.tabs:
+            yield f"{choice.name.place}: there is no tab {quoted(choice.as_answer.name)}."
+        elif choice.found_in != TABS and read.isdisjoint(keys):
+            yield f"{choice.name.place}: the table has no column {quoted(choice.as_answer.name)}."

@@ -1,15 +1,12 @@
-"""Text files in any of the encodings and with any of the separators that Excel and SAP use."""
+"""Text files in any of the encodings that Excel and SAP use."""
 
 import codecs
-import csv
-import io
 import re
-from collections import Counter
-from collections.abc import Callable
 from contextlib import suppress
-from itertools import accumulate, islice, pairwise
+from itertools import islice
 
-from lastbuy_excel.reading.cells import Grid, check_size, limits, line_place
+from lastbuy_excel.reading.cells import check_size
+from lastbuy_excel.reading.files.delimited import SEPARATORS
 from lastbuy_excel.reading.refusal import Refusal
 
 LONGEST_LINE = 1_000_000
@@ -20,8 +17,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_REMEMBERED = 200_000
-_SEPARATORS = ";\t,|"
 _CODE_PAGES = {"cp1252": "Windows-1252", "cp850": "MS-DOS code page 850", "mac_roman": "Mac Roman"}
 _USUAL_LETTERS, _USUAL_SIGNS = "éèëïöüäßøç", "€£°µ±²³½¼¾\xd7Ø§®\xa0\u2013\u2014…"
 
@@ -42,7 +37,7 @@ def check_lines(content: bytes) -> None:
         if all(content.find(end, start, start + LONGEST_LINE) < 0 for end in (b"\n", b"\r")):
             raise Refusal(f"a line is too long; the limit is {LONGEST_LINE:,} bytes.")
     lines = max(content.count(b"\n"), content.count(b"\r"))
-    separators = max(map(content.count, _SEPARATORS.encode()))
+    separators = max(map(content.count, SEPARATORS.encode()))
     check_size("the file", lines, cells=separators + lines)
 
 
@@ -108,75 +103,3 @@ def _likelihood(before: str, character: str, after: str) -> int:
     opens, closes = not before.isalpha() and after.isalnum(), not after.isalpha()
     quotes = {"\u2018": opens, "“": opens, "„": opens, "”": closes, "\u2019": True}
     return 2 if quotes.get(character) else 0
-
-
-def read_delimited(text: str, score: Callable[[Grid], int]) -> Grid:
-    """Split on the separator that a `sep=` line names, or else the one that scores highest."""
-    if stated := re.match(r'"?sep=([^"\r\n])"?[^\w\r\n]*(?=[\r\n])', text, re.IGNORECASE):
-        return _split(text[stated.end() :], stated[1], limits().rows + 1, strict=True)
-    top = text[:100_000]
-    absent = [each for each in _SEPARATORS if each not in top]  # They all split it alike.
-    tried = [each for each in _SEPARATORS if each not in absent[1:]]
-    best = max(tried, key=lambda separator: score(_split(top, separator, 100, strict=False)))
-    return _split(text, best, limits().rows + 1, strict=True)
-
-
-def _split(text: str, separator: str, most: int, strict: bool) -> Grid:
-    try:
-        rows = _quoted_rows(text, separator, most)
-    except ValueError as error:
-        if strict and separator in ",;":
-            raise Refusal(f"{error}: the quotes do not match.") from None
-        # SAP does not quote, so its text may hold a lone inch mark.
-        rows = [line.split(separator) for line in re.split(r"\r\n?|\n", text)[:most]]
-    if strict:
-        check_size("the file", len(rows), cells=sum(map(len, rows)))
-        check_size("the file", 0, max(map(len, rows), default=0))
-    if separator == "|":  # SAP's list view pads its cells and rules its lines with dashes.
-        rows = _realigned(rows, text) if strict else rows
-        rows = [[cell.strip() if cell.strip("-=+ \f") else "" for cell in row] for row in rows]
-    return Grid(rows, line_place, split_text=True)
-
-
-def _realigned(rows: list[list[str]], text: str) -> list[list[str]]:
-    """Split a list of fixed widths again, where a bar between the usual ones is part of a text."""
-    lines = re.split(r"\r\n?|\n", text)[: len(rows)]
-    layouts = Counter(tuple(map(len, line.split("|"))) for line in lines[:200] if "|" in line[1:-1])
-    if not layouts or len(rows) != len(lines) or '|"' in text:
-        return rows
-    widths = layouts.most_common(1)[0][0]
-    bars = list(accumulate(widths, lambda bar, width: bar + width + 1, initial=-1))
-    return [
-        [line[left + 1 : right] for left, right in pairwise(bars)]
-        if len(row) > len(widths)
-        and len(line) == bars[-1]
-        and all(line[bar] == "|" for bar in bars[1:-1])
-        else row
-        for row, line in zip(rows, lines, strict=True)
-    ]
-
-
-def _quoted_rows(text: str, separator: str, most: int) -> list[list[str]]:
-    # A StringIO would take four bytes for each character.
-    lines = io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8", newline="")
-    reader = csv.reader(lines, delimiter=separator, strict=True, skipinitialspace=True)
-    rows: list[list[str]] = []
-    seen: dict[str, str] = {}
-    try:
-        for row in islice(reader, most):
-            if len(seen) > _REMEMBERED:
-                seen.clear()
-            row[:] = map(seen.setdefault, row, row)  # Most cells of a long file repeat others.
-            rows.append(row)
-            if reader.line_num > len(rows) and any(
-                _swallows_lines(cell, separator, len(row)) for cell in row
-            ):
-                raise csv.Error
-    except csv.Error:
-        raise ValueError(f"line {reader.line_num}") from None
-    return rows
-
-
-def _swallows_lines(cell: str, separator: str, width: int) -> bool:
-    """Say whether two stray quotes have made one cell of the lines between them."""
-    return "\n" in cell and cell.count(separator) >= max(width - 1, 2)

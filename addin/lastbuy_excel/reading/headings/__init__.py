@@ -3,6 +3,8 @@
 meaning  The input that a heading names, with its unit.
 role     A column that is no input but bears on the others, such as Currency or Location.
 sense    One word for all that mean the same in a heading, such as "stock" for "voorraad".
-mapped   Said of a heading that the user explained, on the Reading tab or with --column.
-reading  The words in which the Reading tab says how a column was read.
+manner   How a column's values are meant, such as "month first" or "per installed part".
+
+`assignment` gives each column a meaning, and `part_column` and `second_look` weigh the columns of
+a list of parts against each other. A column ends up sure, guessed, or open with a question.
 """

@@ -1,32 +1,27 @@
-"""Deciding which column is read as which input."""
+"""Deciding which column is read as which input, from the user's choices, headings and values."""
 
 from collections.abc import Collection, Sequence
-from itertools import pairwise
 
 from lastbuy.support import quoted
+from lastbuy_excel.declaration.headings import IGNORE, OF_PARTS
 from lastbuy_excel.declaration.inputs import Field
-from lastbuy_excel.reading.cells import Cell, is_blank, without_blanks
-from lastbuy_excel.reading.headings.columns import HOW_TO_MAP, Columns, input_reading
+from lastbuy_excel.reading.cells import Cell, is_blank
+from lastbuy_excel.reading.headings import contents
+from lastbuy_excel.reading.headings.columns import Columns
 from lastbuy_excel.reading.headings.history_headings import history_key
-from lastbuy_excel.reading.headings.meanings import APPLIED, BY_WORDS, MAPPED, Meaning, Names, Role
-from lastbuy_excel.reading.headings.period_headings import period_headings
+from lastbuy_excel.reading.headings.meanings import BY_WORDS, CHOSEN, Meaning, Names, Role
+from lastbuy_excel.reading.headings.period_headings import period_headings, period_reading
+from lastbuy_excel.reading.inputs.choices import PER_INSTALLED
 from lastbuy_excel.reading.inputs.given import GivenTable
+from lastbuy_excel.reading.inputs.readings import name_words, readings_of
 from lastbuy_excel.reading.inputs.scalars import as_text
-from lastbuy_excel.reading.text.number_formats import CURRENCIES
-from lastbuy_excel.reading.text.numbers import number_in, pieces_in
-from lastbuy_excel.reading.text.units import parse_unit
+from lastbuy_excel.reading.text.units import parse_unit, unit_choices
 from lastbuy_excel.reading.text.words import words
 
-_ROLE_READINGS = {
-    Role.PRICE_UNIT: "Price unit: prices are divided by it",
-    Role.CURRENCY: "Currency: must be the same in all rows",
-    Role.LOCATION: "Location: a part's stock is added up",
-    Role.YEAR: "Year: of a part's history",
-    Role.IGNORE: "left aside",
-    Role.REFUSED: "rows with a text here are not solved",
-}
-_CODES = {*CURRENCIES.split(), *"€$£¥"}
 _MISSPELT, _MOST_COMPARED = 0.85, 500
+
+_Candidates = dict[Field, dict[int, Meaning]]
+"""For each input, the columns that may hold it."""
 
 
 def assign(
@@ -38,192 +33,162 @@ def assign(
 ) -> Columns:
     """Decide what each column is, from its heading and from some of its values in `samples`.
 
-    `given` gets the units, readings, remarks and complaints. `hidden` has the hidden columns.
+    `given` gets the units, the readings and the questions. `hidden` has the hidden columns.
     """
-    filled = [without_blanks(sample) for sample in samples]
-    columns = Columns(_headings_in_use(headings, filled))
-    unmapped = {
+    filled = [
+        [value for value in sample if not is_blank(value) and value != cell.value]
+        for cell, sample in zip(headings, samples, strict=True)
+    ]
+    columns = Columns(_headings_in_use(headings, filled), filled, given)
+    given.readings = readings_of(columns.headings, filled, OF_PARTS)
+    _take_choices(columns, names)
+    free = {
         at: cell
         for at, cell in columns.headings.items()
-        if names.takes_history and words(as_text(cell)) not in names.mapped
+        if names.takes_history and not given.readings[at].choice
     }
-    periods, totals = period_headings(unmapped, samples, given.complaints)
-    columns.roles |= dict.fromkeys(totals, Role.IGNORE)
-    of_history = {*totals, *periods} if len(periods) > 1 else set(totals)
-    candidates = _recognise(columns, names, filled, skipped=of_history)
-    for meanings in candidates.values():
-        _choose(meanings, filled, hidden, columns, given)
-    columns.inputs = dict(sorted(columns.inputs.items()))
+    periods, totals = period_headings(free, samples, given.complaints)
+    for at in totals:
+        columns.set_role(at, Role.IGNORE, "the total of its periods; left aside")
+    candidates = _recognise(columns, names, {*totals, *(periods if len(periods) > 1 else ())})
+    for field, meanings in candidates.items():
+        if meanings := _with_figures(field, meanings, columns, names):
+            _choose(meanings, hidden, columns)
     has_demand = columns.keys_where(lambda exported: exported.gives_demand)
     if len(periods) > 1 or not has_demand:  # A lone period is then refused as too short.
         columns.periods = {at: each for at, each in periods.items() if at not in columns.inputs}
-    for at, cell in columns.headings.items():
-        reading = "the total of its periods; left aside" if at in totals else None
-        given.readings.append((as_text(cell), reading or _reading(at, columns, given)))
-    recognised = {at for meanings in candidates.values() for at in meanings}
-    _refuse_misspelt(columns, names, given, {*recognised, *columns.roles, *columns.periods})
-    _check_mapped(columns, names, given)
+    for at, period in columns.periods.items():
+        given.readings[at].read_as = period_reading(period)
+    _ask_about_misspelt(columns, names, {at for each in candidates.values() for at in each})
     return columns
 
 
 def _headings_in_use(headings: Sequence[Cell], filled: list[list[object]]) -> dict[int, Cell]:
     """Return the headings by position. A column needs none if it holds numbers or currencies."""
-    found = {}
-    for at, cell in enumerate(headings):
-        if not is_blank(cell.value):
-            found[at] = cell
-        elif (len(filled[at]) > 1 and _mostly_numbers(filled[at])) or _are_currencies(filled[at]):
-            found[at] = cell._replace(value="(no heading)")
-    return found
+    return {
+        at: cell._replace(value="") if is_blank(cell.value) else cell
+        for at, cell in enumerate(headings)
+        if not is_blank(cell.value)
+        or (len(filled[at]) > 1 and contents.may_be_numbers(filled[at]))
+        or contents.are_currencies(filled[at])
+    }
 
 
-def _recognise(
-    columns: Columns, names: Names, filled: list[list[object]], skipped: set[int]
-) -> dict[Field, dict[int, Meaning]]:
-    """Give the columns their roles, and return for each input the columns that may hold it."""
-    candidates: dict[Field, dict[int, Meaning]] = {}
+def _take_choices(columns: Columns, names: Names) -> None:
+    """Note the user's choice for each column, and complain of one that means nothing here."""
+    for at, reading in columns.readings.items():
+        if (choice := names.choices.get(name_words(reading.name))) is None:
+            continue
+        if names.target(choice.meaning):
+            reading.choice = choice.text
+            columns.manners[at] = choice.manner
+        elif choice.found_in or not history_key(choice.meaning):
+            reading.choice, reason = choice.text, names.exact.unknown(choice.meaning)
+            columns.given.complaints.append(
+                f"{choice.answer.place}: {quoted(choice.text)} {reason}."
+            )
+
+
+def _recognise(columns: Columns, names: Names, skipped: set[int]) -> _Candidates:
+    """Give the columns their roles, and return those that may hold an input."""
+    candidates: _Candidates = {}
     for at, cell in columns.headings.items():
         if at in skipped:
             continue
-        text = as_text(cell)
-        found = names.find(text)
-        if mapped := words(text) in names.mapped:
-            columns.mapped.add(at)
-        if not mapped and not isinstance(found, Meaning) and _are_currencies(filled[at]):
-            columns.roles[at] = Role.CURRENCY
+        reading, values = columns.readings[at], columns.filled[at]
+        found = names.find(as_text(cell), reading.name)
+        if (
+            not reading.choice
+            and not isinstance(found, Meaning)
+            and contents.are_currencies(values)
+        ):
+            columns.set_role(at, Role.CURRENCY)
         elif isinstance(found, Role):
-            if mapped or _suits(found, filled[at]):
-                columns.roles[at] = found
-        elif found and (found.rank < BY_WORDS or _fits(found.field, filled[at])):
+            if reading.choice or _suits(found, values):
+                columns.set_role(at, found)
+        elif found and (found.rank < BY_WORDS or _fits(found.field, values)):
             candidates.setdefault(found.field, {})[at] = found
     return candidates
 
 
-def _reading(at: int, columns: Columns, given: GivenTable) -> str:
-    """Word how a column is read."""
-    if field := columns.inputs.get(at):
-        return input_reading(field, given.units[field.key])
-    if at in columns.periods:
-        return f"History: the demand in {columns.periods[at]}"
-    return _ROLE_READINGS[columns.roles[at]] if at in columns.roles else "not an input; left aside"
-
-
-def _mostly_numbers(values: Sequence[object]) -> bool:
-    """Say whether at least half of the values are numbers.
-
-    Errors and foreign amounts count too: they are to be refused, not left aside.
-    """
-    numbers = sum(
-        number_in(value) is not None
-        or (str(value).lstrip("$£¥ ")[:1] in "#0123456789" and "-" not in str(value))
-        for value in values
-    )
-    return 2 * numbers >= len(values)
-
-
-def _fits(found: Field, values: Sequence[object]) -> bool:
+def _fits(found: Field, values: contents.Filled) -> bool:
     """Say whether the values suit an input that their heading only hints at."""
     if found.exported.in_packs:
-        return _mostly_counts(values)
-    return not found.kind.numeric or _mostly_numbers(values)
+        return contents.are_counts(values)
+    return not found.kind.numeric or contents.may_be_numbers(values)
 
 
-def _mostly_counts(values: Sequence[object]) -> bool:
-    return _mostly_numbers([pieces_in(value) or value for value in values])
-
-
-def _are_currencies(values: Sequence[object]) -> bool:
-    return 2 * sum(str(value).strip().upper() in _CODES for value in values) > len(values)
-
-
-def _suits(role: Role, values: Sequence[object]) -> bool:
+def _suits(role: Role, values: contents.Filled) -> bool:
     """Say whether the values suit a role. A short heading may mislead: "Val." is also a value."""
     if role is Role.PRICE_UNIT:
-        return _mostly_counts(values)
-    return role is not Role.CURRENCY or not values or not _mostly_numbers(values)
+        return contents.are_counts(values)
+    if role is Role.UNIT:
+        return contents.are_units(values)
+    return role is not Role.CURRENCY or not values or not contents.may_be_numbers(values)
 
 
-def _counts_rows(values: Sequence[object]) -> bool:
-    """Say whether a column only numbers the rows, as 1, 2, 3 or 10, 20, 30."""
-    numbers = [number_in(value) for value in values[:5]]
-    steps = {after - before for before, after in pairwise(filter(None, numbers))}
-    return steps in ({1}, {10}) and numbers[0] in steps
+def _with_figures(
+    field: Field, meanings: dict[int, Meaning], columns: Columns, names: Names
+) -> dict[int, Meaning]:
+    """Return an input's columns, without those that hold words where it takes numbers."""
+    wordy = [
+        at
+        for at, meaning in meanings.items()
+        if field.kind.numeric and meaning.rank != CHOSEN and not names.by_key
+        if contents.are_words(columns.filled[at]) and not _fits(field, columns.filled[at])
+    ]
+    if len(wordy) == len(meanings):
+        if field.exported.gives_demand:  # "Usage" also says where a part is used.
+            columns.readings[wordy[0]].guess("is left aside, since it holds words")
+        else:
+            columns.ask(wordy[0], f"It holds words, and {field.label} takes numbers.", IGNORE)
+    for at in wordy:
+        columns.roles[at] = Role.IGNORE
+    return {at: meaning for at, meaning in meanings.items() if at not in wordy}
 
 
-def _choose(
-    meanings: dict[int, Meaning],
-    values: Sequence[Sequence[object]],
-    hidden: Collection[int],
-    columns: Columns,
-    given: GivenTable,
-) -> None:
-    """Take the best of the columns for one input, and complain if two are as good."""
+def _choose(meanings: dict[int, Meaning], hidden: Collection[int], columns: Columns) -> None:
+    """Take the best of the columns for one input, and ask if two are as good."""
 
     def order(at: int) -> tuple[int, ...]:
-        meaning = meanings[at]
+        meaning, values = meanings[at], columns.filled[at]
         misfit = parse_unit(meaning.unit, meaning.field) is None
-        useless = not meaning.field.kind.numeric and (not values[at] or _counts_rows(values[at]))
-        return meaning.rank != MAPPED, misfit, useless, at in hidden, meaning.guessed, meaning.rank
+        useless = not meaning.field.kind.numeric and (not values or contents.counts_rows(values))
+        return meaning.rank != CHOSEN, misfit, useless, at in hidden, meaning.guessed, meaning.rank
 
     best, *others = sorted(meanings, key=order)
-    found, unit, _, guessed = meanings[best]
-    heading = columns.headings[best]
+    found, unit, rank, is_cut_off = meanings[best]
+    reading = columns.readings[best]
+    if found.exported.counts_failures and found.measure == "rate" and "%" in words(unit):
+        unit = " ".join(word for word in words(unit) if word != "%")
+        columns.manners[best] = PER_INSTALLED
     if parse_unit(unit, found) is None:
-        given.complaints.append(
-            f'{heading.place}: the unit in {quoted(heading.value)} does not fit "{found.label}". '
-            f"Correct it, or say what the column is {HOW_TO_MAP}."
-        )
+        likely = (f"{found.label} {name}".strip() for name in unit_choices(found))
+        columns.ask(best, f'Its unit does not fit "{found.label}".', *likely, IGNORE)
         return
-    columns.inputs[best], given.units[found.key] = found, unit
-    if guessed and found.kind.numeric:
-        given.remarks.append(f'The column {quoted(heading.value)} is taken to be "{found.label}".')
+    columns.set_input(best, found, unit)
+    beaten = []
     for at in others:
-        other = columns.headings[at]
-        same = words(str(other.value)) == words(str(heading.value))
+        columns.set_role(at, Role.IGNORE)
+        same = words(as_text(columns.headings[at])) == words(as_text(columns.headings[best]))
         if order(at) == order(best) and (not found.kind.written_out or same):
-            given.complaints.append(
-                f'{other.place}: {quoted(other.value)} is a second column for "{found.label}", '
-                f"beside {quoted(heading.value)}. Say which to read {HOW_TO_MAP}."
-            )
-        elif found.kind.written_out:
-            columns.roles[at] = Role.IGNORE
-        elif meanings[best].rank != MAPPED:
-            columns.roles[at] = Role.IGNORE
-            given.remarks.append(
-                f'"{found.label}" is read from {quoted(heading.value)}; {quoted(other.value)} '
-                "is left aside."
-            )
+            why = f'It is a second column for "{found.label}", beside {reading.with_values}.'
+            columns.ask(at, why, IGNORE, f"{found.label} {meanings[at].unit}".strip())
+        elif not found.kind.written_out and rank != CHOSEN:
+            beaten.append(columns.quoted_heading(at))
+    if beaten or (is_cut_off and found.kind.numeric):
+        reading.guess(f"is {found.label}" + "".join(f", and not {each}" for each in beaten))
 
 
-def _refuse_misspelt(columns: Columns, names: Names, given: GivenTable, known: set[int]) -> None:
-    """Complain of misspelt headings, whose inputs would otherwise take their defaults."""
-    for at, cell in list(columns.headings.items())[:_MOST_COMPARED]:
-        if at in known or names.find(str(cell.value)):
+def _ask_about_misspelt(columns: Columns, names: Names, recognised: set[int]) -> None:
+    """Ask about misspelt headings, whose inputs would otherwise take their defaults."""
+    for at in columns.others[:_MOST_COMPARED]:
+        heading = as_text(columns.headings[at])
+        if at in recognised or names.find(heading):
             continue
-        nearest = names.exact.nearest(str(cell.value), _MISSPELT)
-        if nearest and nearest.key not in given.units:
-            given.complaints.append(
-                f"{cell.place}: {quoted(cell.value)} is not an input; the nearest is "
-                f'"{nearest.label}". Correct it, or say what the column is {HOW_TO_MAP}.'
-            )
-
-
-def _check_mapped(columns: Columns, names: Names, given: GivenTable) -> None:
-    """Complain of a heading that is mapped to no input, and remark on one that is not there."""
-    present = {words(as_text(cell).removesuffix(APPLIED)) for cell in columns.headings.values()}
-    for key, (heading, target) in names.mapped.items():
-        found = names.target(str(target.value))
-        if history_key(str(target.value)) and not (key in present and isinstance(found, Meaning)):
-            continue  # It is meant for the history.
-        if key in present:
-            if found is None:
-                reason = names.exact.unknown(str(target.value))
-                given.complaints.append(f"{target.place}: {quoted(target.value)} {reason}.")
-        elif not isinstance(found, Meaning) or not any(
-            # A solved copy has the input's own name above the column.
-            read is found.field and str(columns.headings[at].value).partition(" (")[0] == read.label
-            for at, read in columns.inputs.items()
-        ):
-            given.remarks.append(
-                f"{heading.place}: the table has no column {quoted(heading.value)}."
-            )
+        nearest = names.exact.nearest(heading, _MISSPELT)
+        if not isinstance(nearest, Field) or nearest.key in columns.given.units:
+            continue
+        if _fits(nearest, columns.filled[at]):
+            why = f'It is not an input; the nearest is "{nearest.label}".'
+            columns.ask(at, why, nearest.label, IGNORE)

@@ -1,6 +1,6 @@
-"""What each column of a table was found to be, and how that is worded for the Reading tab."""
+"""What each column of a table was found to be."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from lastbuy.support import Period, quoted
@@ -8,10 +8,18 @@ from lastbuy_excel.declaration.inputs import Exported, Field
 from lastbuy_excel.reading.cells import Cell
 from lastbuy_excel.reading.headings.meanings import Role
 from lastbuy_excel.reading.inputs.given import GivenTable
-from lastbuy_excel.reading.inputs.scalars import as_text
+from lastbuy_excel.reading.inputs.readings import LEFT_ASIDE, Reading
 from lastbuy_excel.reading.text.units import counted_over, parse_unit, split_span, unit_name
 
-HOW_TO_MAP = 'on the Reading tab, or with --column "HEADING=INPUT"'
+_ROLE_READINGS = {
+    Role.PRICE_UNIT: "Price unit: prices are divided by it",
+    Role.CURRENCY: "Currency: must be the same in all rows",
+    Role.DESCRIPTION: "Name, for the lists",
+    Role.UNIT: "Unit: in which the part is counted",
+    Role.LOCATION: "Location: a part's stock is added up",
+    Role.YEAR: "Year: of a part's history",
+    Role.REFUSED: "rows with a text here are not solved",
+}
 
 
 @dataclass
@@ -19,12 +27,20 @@ class Columns:
     """The heading of each column and what it holds, by its position in the grid."""
 
     headings: dict[int, Cell]
+    filled: list[list[object]]
+    """The filled cells among the first rows of each column."""
+    given: GivenTable
+    """The table that is being read. It gets the units, the readings and the questions."""
     inputs: dict[int, Field] = field(default_factory=dict)
     roles: dict[int, Role] = field(default_factory=dict)
     periods: dict[int, Period] = field(default_factory=dict)
     """The columns of history, oldest first."""
-    mapped: set[int] = field(default_factory=set)
-    """The columns of which the user said what they are."""
+    manners: dict[int, str] = field(default_factory=dict)
+    """How the values of some inputs are meant, such as "month first"."""
+
+    @property
+    def readings(self) -> dict[int, Reading]:
+        return self.given.readings
 
     @property
     def name_column(self) -> int | None:
@@ -44,34 +60,47 @@ class Columns:
         """The inputs that are amounts of money, by position."""
         return {at: found for at, found in self.inputs.items() if found.kind.style == "money"}
 
+    @property
+    def others(self) -> list[int]:
+        """The positions of the columns that have no meaning so far."""
+        taken = {*self.inputs, *self.roles, *self.periods}
+        return [at for at in self.headings if at not in taken and not self.readings[at].is_open]
+
     def quoted_heading(self, at: int) -> str:
-        return quoted(self.headings[at].value)
+        return quoted(self.readings[at].name)
 
     def keys_where(self, test: Callable[[Exported], object]) -> list[str]:
         """Return the keys of the inputs that exports write in a certain way."""
         return [found.key for found in self.inputs.values() if test(found.exported)]
 
+    def standing_for(self, what: str) -> int | None:
+        """Return the position of the input that is the stock, the deadline or the like."""
+        found = (at for at, each in self.inputs.items() if each.exported.stands_for == what)
+        return next(found, None)
+
     def having(self, role: Role) -> list[int]:
         return [at for at, found in self.roles.items() if found is role]
 
-    def require(self, fields: Sequence[Field], given: GivenTable) -> None:
-        """Complain of the first required input without a column, unless there is a complaint."""
-        for wanted in fields:
-            if wanted.required and wanted.key not in given.units and not given.complaints:
-                given.complaints.append(
-                    f'{given.place}: the column "{wanted.label}" is missing. If it has another '
-                    f"heading, say so {HOW_TO_MAP}."
-                )
+    def set_input(self, at: int, found: Field, unit: str) -> None:
+        self.inputs = dict(sorted({**self.inputs, at: found}.items()))
+        self.roles.pop(at, None)
+        self.given.units[found.key], reading = unit, self.readings[at]
+        reading.key = found.key
+        reading.read_as = ", ".join(filter(None, [_worded(found, unit), self.manners.get(at)]))
 
-    def set_unit(self, at: int, unit: str, given: GivenTable) -> None:
-        given.units[self.inputs[at].key] = unit
-        self.set_reading(at, input_reading(self.inputs[at], unit), given)
+    def set_role(self, at: int, role: Role, read_as: str = "") -> None:
+        """Give a column a role, also if it was taken for an input."""
+        if found := self.inputs.pop(at, None):
+            del self.given.units[found.key]
+        self.roles[at], reading = role, self.readings[at]
+        reading.key, reading.guesses = "", ()
+        reading.read_as = read_as or _ROLE_READINGS.get(role, LEFT_ASIDE)
 
-    def set_reading(self, at: int, reading: str, given: GivenTable) -> None:
-        given.readings[list(self.headings).index(at)] = as_text(self.headings[at]), reading
+    def ask(self, at: int, why: str, *meanings: str) -> None:
+        self.given.complaints.append(self.readings[at].ask(why, *meanings))
 
 
-def input_reading(found: Field, text: str) -> str:
+def _worded(found: Field, text: str) -> str:
     """Word the reading of an input's column whose unit is `text`."""
     unit = parse_unit(text, found)
     assert unit is not None

@@ -34,7 +34,7 @@ class Heading(NamedTuple):
     recognised: int = 0
     """The number of inputs that it names. Columns of history count as one."""
     titles: tuple[str, ...] = ()
-    remarks: tuple[str, ...] = ()
+    guesses: tuple[str, ...] = ()
 
 
 def unmerged(grid: Grid) -> tuple[Grid, set[tuple[int, int]]]:
@@ -75,6 +75,20 @@ def find_heading(grid: Grid, names: Names) -> Heading:
     return best
 
 
+def any_heading(grid: Grid, names: Names) -> Heading | None:
+    """Return the row of words that stands above rows of data, for a table with unknown names."""
+    best, most = None, (0, 1)
+    for row in range(min(len(grid.rows) - 1, _DEPTH)):
+        texts, below = _texts(grid, row), chain.from_iterable(grid.rows[row + 1 : row + 4])
+        if any(map(_is_data, filter("#".__ne__, grid.rows[row]))) or not any(map(_is_data, below)):
+            continue
+        if (score := (len(_keys_named(texts, names)), len(set(texts) - {""}))) > most and score[
+            1
+        ] > 1:
+            best, most = _heading_around(grid, row, names)._replace(recognised=score[0]), score
+    return best
+
+
 def with_years_above(grid: Grid, row: int) -> list[object]:
     """Return a row's values, in which months and quarters get the year above them."""
     values, year = list(grid.rows[row]), ""
@@ -96,7 +110,7 @@ def _most_named(grid: Grid, row: int, names: Names) -> int:
     """Return the most that a heading here can name: its columns with words, and a history."""
     near = range(max(row - _ROWS_ABOVE, 0), min(row + 2, len(grid.rows)))
     columns = zip_longest(*(_texts(grid, at, spread=True) for at in near), fillvalue="")
-    return sum(bool("".join(texts).strip(FIGURES)) for texts in columns) + len(names.mapped) + 1
+    return sum(bool("".join(texts).strip(FIGURES)) for texts in columns) + len(names.choices) + 1
 
 
 def _texts(grid: Grid, row: int, spread: bool = False) -> list[str]:
@@ -122,11 +136,11 @@ def _heading_around(grid: Grid, row: int, names: Names) -> Heading:
         at for at in range(max(row - _ROWS_ABOVE, 0), row) if _is_upper_heading(grid, at, margin)
     ]
     lines = [_texts(grid, at, spread=at < last) for at in (*above, *range(row, last + 1))]
-    cells, remarks = [], list[str]()
+    cells, guesses = [], list[str]()
     dated = with_years_above(grid, last)
     for at in range(max(map(len, lines[len(above) :]))):
         stack = list(dict.fromkeys(line[at] for line in lines if at < len(line) and line[at]))
-        text = _joined(stack, names, remarks) if stack[1:] and at < _BREADTH else " ".join(stack)
+        text = _joined(stack, names, guesses) if stack[1:] and at < _BREADTH else " ".join(stack)
         if at < len(dated) and dated[at] != grid.rows[last][at]:
             text = str(dated[at])
         kept = grid.cell(row, at)
@@ -138,7 +152,7 @@ def _heading_around(grid: Grid, row: int, names: Names) -> Heading:
         for at in range(row)
     ]
     rows = range(row, last + 1)
-    return Heading(rows, cells, titles=tuple(filter(None, titles)), remarks=tuple(remarks))
+    return Heading(rows, cells, titles=tuple(filter(None, titles)), guesses=tuple(guesses))
 
 
 def _is_upper_heading(grid: Grid, row: int, margin: int) -> bool:
@@ -186,10 +200,10 @@ def _takes_numbers(text: str, names: Names) -> bool:
     return isinstance(found := names.find(text), Meaning) and found.field.kind.numeric
 
 
-def _joined(stack: list[str], names: Names, remarks: list[str]) -> str:
+def _joined(stack: list[str], names: Names, guesses: list[str]) -> str:
     """Make one heading of the texts above a column, from top to bottom."""
     for text in (" ".join(stack), *reversed(stack)):
-        if words(text) in names.mapped:
+        if words(text) in names.choices:
             return text
     if names.find(" ".join(stack)) is Role.PRICE_UNIT:
         return " ".join(stack)
@@ -209,9 +223,9 @@ def _joined(stack: list[str], names: Names, remarks: list[str]) -> str:
         ):
             name = parts[-1]
             if isinstance(found, Meaning) and found.field.kind.numeric:
-                remarks.append(
-                    f'{quoted(name)} is read as "{found.field.label}", whatever {quoted(upper)} '
-                    "above it means."
+                guesses.append(
+                    f"{quoted(name)} is {found.field.label}, whatever {quoted(upper)} above it "
+                    "means"
                 )
     numeric = not names.find(name) or _takes_numbers(name, names)
     return f"{name} ({' '.join(units)})" if parts and units and numeric else name

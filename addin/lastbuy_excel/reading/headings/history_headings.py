@@ -5,15 +5,22 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from lastbuy.support import Period
-from lastbuy_excel.declaration.history import DOCUMENT, INSTALLED, PART, RECORD_COLUMNS
-from lastbuy_excel.reading.headings.meanings import MAPPED, Meaning, Names, Role
+from lastbuy_excel.declaration.headings import IGNORE
+from lastbuy_excel.declaration.history import DOCUMENT, HISTORY, INSTALLED, PART
+from lastbuy_excel.reading.headings.meanings import CHOSEN, Meaning, Names, Role, senses_in
 from lastbuy_excel.reading.headings.vocabulary import vocabulary
-from lastbuy_excel.reading.inputs.given import Given
+from lastbuy_excel.reading.inputs.choices import Choices
+from lastbuy_excel.reading.inputs.readings import name_words, names_of_columns, shown
 from lastbuy_excel.reading.text.periods import period_in
 from lastbuy_excel.reading.text.words import words
 
-HOW_TO_NAME = (
-    'If it has another heading, rename it, or say so with --column, such as "Bew=Movement type".'
+_USED = re.compile(
+    r"\b(?:used|consumed|issued?|out|replaced|failed|removed|drawn|withdrawn|sold|shipped|demanded)"
+    r"\b|verbruikt|gebruikt|uitgegeven|uitgifte|\buit\b|vervangen|verbraucht|entnommen|abgang"
+)
+_MOVED = re.compile(
+    r"transa[ck]t|\btrans\b|\btxn|\btrx|movement|mutati|beweging|boeking|posting|direction|richting|"
+    r"\bin (?:per )?(?:out|uit)\b|vorgang|buchung|(?:entry|doc\w*|record) type|^action|^operation$"
 )
 _INSTALLED = re.compile(
     r"nstall(?:ed|eerd|iert)|populati|\bin[ _](?:use|service|gebruik)\b|fleet[ _]?size",
@@ -32,27 +39,56 @@ def _ranked(heading: str) -> tuple[int, str]:
     found = [word for word in words(heading.partition("(")[0]) if word not in _TABLES]
     whole = "".join(found)
     for name in whole, "".join(takewhile("per".__ne__, found)):
-        field = vocabulary(*RECORD_COLUMNS, DOCUMENT, INSTALLED).called(name)
+        field = vocabulary(*HISTORY.columns[1:], DOCUMENT).called(name)
         if field and (name == whole or field is not INSTALLED):  # "Installed per ship" is no total.
             return ["".join(words(each)) for each in field.aliases].index(name), field.key
     return 0, ""
 
 
-def columns_in(headings: Sequence[object], outer: Given | None) -> dict[str, int]:
+def columns_in(headings: Sequence[object], choices: Choices) -> dict[str, int]:
     """Return the position of each of a history's columns by key, with `year` for years."""
-    names, ranked = Names((PART,), outer), list[tuple[int, int, str]]()
+    names = names_of_columns(dict(enumerate(map(shown, headings)))) if choices else {}
+    ranked = []
     for at, heading in enumerate(headings):
-        if not isinstance(heading, str) or _is_no_name(heading):
-            continue
-        mapped, meaning = names.mapped.get(words(heading)), names.find(heading)
-        rank, key = _ranked(str(mapped[1].value) if mapped else heading)
-        if key:
-            ranked.append((MAPPED if mapped else rank, at, key))
-        elif isinstance(meaning, Meaning):
-            ranked.append((meaning.rank, at, "part"))
-        elif meaning is Role.YEAR:
-            ranked.append((0, at, "year"))
-    return {key: at for _, at, key in sorted(ranked, reverse=True)}
+        choice = choices.get(name_words(names[at])) if choices else None
+        if choice and (key := chosen_key(choice.meaning)):
+            ranked.append((CHOSEN, at, key))
+        elif isinstance(heading, str) and not _is_no_name(heading):
+            rank, key = _meaning(heading)
+            ranked.append((rank, at, key))
+    return {key: at for _, at, key in sorted(ranked, reverse=True) if key not in ("", IGNORE)}
+
+
+def chosen_key(meaning: str) -> str:
+    """Return the key of the column that a choice means, or IGNORE, or "" if a history has none."""
+    return IGNORE if meaning == IGNORE else _meaning(meaning)[1]
+
+
+def _meaning(heading: str) -> tuple[int, str]:
+    if (found := _ranked(heading))[1]:
+        return found
+    meaning = Names((PART,)).find(heading)
+    if isinstance(meaning, Meaning):
+        return meaning.rank, PART.key
+    return 0, "year" if meaning is Role.YEAR else IGNORE if meaning is Role.IGNORE else ""
+
+
+def is_one_of(heading: str, names: str) -> bool:
+    """Say whether a heading is one of some names, which have commas between them."""
+    own = "".join(word for word in words(heading.partition("(")[0]) if word not in _TABLES)
+    return own in names.replace(" ", "").split(",")
+
+
+def hints_at_use(heading: object) -> bool:
+    """Say whether a heading that is not known speaks of parts that were used, as "Qty used"."""
+    plain, senses = " ".join(words(text := str(heading)[:100])), senses_in(text)
+    is_used = senses & {"demand", "failures"} or _USED.search(plain)
+    return bool(is_used) and senses.isdisjoint({"other", "price", "cost", "code", "stock"})
+
+
+def hints_at_kind(heading: object) -> bool:
+    """Say whether a heading that is not known speaks of transactions, as "Direction" does."""
+    return bool(_MOVED.search(" ".join(words(str(heading)[:100]))))
 
 
 def is_about_installed(heading: object) -> bool:

@@ -2,76 +2,73 @@
 
 import re
 from collections.abc import Sequence
-from datetime import date
 
-from lastbuy.support import quoted
-from lastbuy_excel.reading.cells import Grid, without_blanks
-from lastbuy_excel.reading.headings.columns import HOW_TO_MAP, Columns
-from lastbuy_excel.reading.headings.meanings import APPLIED, Role
-from lastbuy_excel.reading.inputs.given import GivenTable
-from lastbuy_excel.reading.inputs.scalars import flag_in
-from lastbuy_excel.reading.refusal import some
-from lastbuy_excel.reading.text.numbers import PACKS, number_in
-from lastbuy_excel.reading.text.periods import period_in
-from lastbuy_excel.reading.text.units import is_unit_word
+from lastbuy_excel.declaration.headings import IGNORE
+from lastbuy_excel.declaration.inputs import Field
+from lastbuy_excel.reading.cells import Grid
+from lastbuy_excel.reading.headings import contents
+from lastbuy_excel.reading.headings.columns import Columns
+from lastbuy_excel.reading.headings.meanings import APPLIED, Names, Role, senses_in
+from lastbuy_excel.reading.headings.second_look import OF_A_SELLER
+from lastbuy_excel.reading.inputs.given import Extra
+from lastbuy_excel.reading.inputs.readings import shown
+from lastbuy_excel.reading.text.units import time_in
 from lastbuy_excel.reading.text.words import words
 
-_SAMPLE, _LONGEST = 200, 100
-_DATE = re.compile(r"\d\d?([-./])\d\d?\1(?:\d\d){1,2}(?: [\d:]+)?")
-_CODE = re.compile(r"[^\W\d][-_]?\d|^[\d\W]*$")
-_PAIRS = re.compile(r"\d\+? ?[:=@] ?\D{0,4}\d|^[<>≤≥~±]=? ?\d")
-_OF_QUANTITY = {
-    *PACKS.split("|"),
-    *words("st stk stuk stuks stuck pc pcs piece pieces ea x k usd gbp van of a zu pro je"),
-    *words("min minimaal minimum max maximaal maximum ca circa about from vanaf ab tot until bis"),
-}
+_ALIKE, _MOST_COMPARED = 0.75, 500
+_NO_STOCK = {"other", "minimum", "number", "code", "price", "cost", "failed", "repair", "demand"}
+_ABOUT_STOCK = re.compile(
+    r"cover|turn|\bout|order|target|\bnorm|point|ratio|class|\bup\b|%|\beur\b"
+)
 
 
-def keep_aside(grid: Grid, lines: Sequence[int], columns: Columns, given: GivenTable) -> None:
+def keep_aside(grid: Grid, lines: Sequence[int], columns: Columns, names: Names) -> None:
     """Keep the other columns as extras, and note those that may hold an input."""
-    by_kind: dict[str, list[str]] = {}
+    given, others = columns.given, set(columns.others)
+    lacking = [each for each in names.fields if each.kind.numeric and each.key not in given.units]
     for at, heading in columns.headings.items():
-        role = columns.roles.get(at)
+        role, reading = columns.roles.get(at), columns.readings[at]
         if at in columns.inputs or at in columns.periods or role in (Role.REFUSED, Role.HISTORY):
             continue
         values = grid.column(at, lines)
         name = f"{heading.value} {APPLIED}" if role is Role.PRICE_UNIT else heading.value
-        given.extras.append((name, values))
-        if role is None and holds_numbers(values):
-            given.unused.append(str(name))
-        elif role is None and (kind := _what_it_holds(values)):
-            by_kind.setdefault(kind, []).append(quoted(name))
-    given.remarks += [
-        f"The {kind} under {some(names)} are left aside. If a column is an input, say so "
-        f"{HOW_TO_MAP}."
-        for kind, names in by_kind.items()
-    ]
+        given.extras.append(Extra(name or reading.name, values, reading))
+        if role is Role.DESCRIPTION:
+            given.descriptions = [shown(value).strip() for value in values]
+        if at not in others or not contents.may_be_an_input(filled := contents.sample_of(values)):
+            continue
+        if at < _MOST_COMPARED and contents.are_numbers(filled) and not names.by_key:
+            _compare(at, lacking, columns, names)
+        reading.is_worth_naming = reading.certainty == "sure"
 
 
-def holds_numbers(values: Sequence[object]) -> bool:
-    """Say whether at least half of a sample of the filled cells are numbers."""
-    filled = _sample(values)
-    return 2 * sum(number_in(value) is not None for value in filled) >= len(filled) > 0
+def _compare(at: int, lacking: list[Field], columns: Columns, names: Names) -> None:
+    """Ask whether a column of numbers is the stock, or note which other input it resembles.
+
+    Without a column, the stock is none. That changes the order more than any other default.
+    """
+    reading = columns.readings[at]
+    stock = next((each for each in lacking if each.exported.stands_for == "stock"), None)
+    if stock and not names.is_given(stock) and _may_be_stock(reading.name):
+        if not columns.given.complaints:
+            why = f"No column is known to be the {stock.label}, so you would have none."
+            columns.ask(at, why, stock.label, IGNORE)
+    elif "other" not in senses_in(reading.name):
+        likely = names.exact.mentioned(reading.name), names.exact.nearest(reading.name, _ALIKE)
+        if named := next((each for each in likely if each in lacking), None):
+            reading.guess(f"is left aside, and is not {named.label}")
 
 
-def _sample(values: Sequence[object]) -> list[object]:
-    return without_blanks(values[: 5 * _SAMPLE]) or without_blanks(values)[: 5 * _SAMPLE]
-
-
-def _what_it_holds(values: Sequence[object]) -> str | None:
-    """Word what at least half of a column holds, or return None for descriptions and codes."""
-    kinds = [_kind(value) for value in _sample(values)[:_SAMPLE] if str(value).strip("- ")]
-    return next((kind for kind in kinds if kind and 2 * kinds.count(kind) >= len(kinds)), None)
-
-
-def _kind(value: object) -> str | None:
-    if len(text := str(value).strip()) > _LONGEST:
-        return None
-    if isinstance(value, date) or _DATE.fullmatch(text) or period_in(text):
-        return "dates"
-    if flag_in(text) is not None:
-        return "yes and no"
-    others = [word for word in words(text) if not word.isdecimal()]
-    counted = len(others) < len(words(text)) and not _CODE.search(text)
-    known = all(word in _OF_QUANTITY or is_unit_word(word) for word in others)
-    return "quantities" if (counted and known) or _PAIRS.search(text) else None
+def _may_be_stock(heading: str) -> bool:
+    plain, senses = " ".join(words(heading)), senses_in(heading)
+    if (
+        senses & _NO_STOCK
+        or time_in(plain)
+        or OF_A_SELLER.search(plain)
+        or _ABOUT_STOCK.search(plain)
+    ):
+        return False
+    is_bare = all(
+        senses_in(word) & {"count", "total", "level", "current"} for word in words(heading)
+    )
+    return bool(senses & {"stock", "free"} or (is_bare and senses & {"count", "level"}))

@@ -7,13 +7,14 @@ from itertools import islice, product
 from typing import NamedTuple
 
 from lastbuy_excel.declaration.fleet import FLEET
-from lastbuy_excel.declaration.headings import HEADINGS
+from lastbuy_excel.declaration.headings import HEADINGS, OF_PARTS
+from lastbuy_excel.declaration.history import ANY_UNITS, BASE_UNITS
 from lastbuy_excel.declaration.inputs import Field, InputTable
 from lastbuy_excel.declaration.other_names import BESIDE, SAME_WORDS, STAND_INS
-from lastbuy_excel.reading.cells import Cell
 from lastbuy_excel.reading.headings.vocabulary import LONGEST_LABEL, vocabulary
+from lastbuy_excel.reading.inputs.choices import Choices, choices_about
 from lastbuy_excel.reading.inputs.given import Given
-from lastbuy_excel.reading.inputs.scalars import as_text
+from lastbuy_excel.reading.inputs.readings import name_words
 from lastbuy_excel.reading.text.number_formats import currency_in, is_foreign, without_currency
 from lastbuy_excel.reading.text.units import (
     counted_over,
@@ -36,6 +37,8 @@ class Role(Enum):
 
     PRICE_UNIT = "Price unit"
     CURRENCY = "Currency"
+    UNIT = "Unit"
+    DESCRIPTION = "Description"
     LOCATION = "Location"
     YEAR = "Year"
     HISTORY = "History"
@@ -50,10 +53,14 @@ _ROLES = {
         r"|(price|prijs)?per(qty|quantity|aantal)"
     ),
     Role.CURRENCY: r"\w*(currency|valuta|wahrung)\w*|curr?\w?|crcy|ccy|munt\w*|waers|whrg|wahr|val",
+    Role.UNIT: f"{ANY_UNITS}, {BASE_UNITS}".replace(", ", "|").replace(" ", ""),
     Role.LOCATION: (
         r"\w*(location|locatie|lokatie)(code|nr|id)?|(s|st|stor|storage)?loc|(storage)?bin|"
         r"(magazijn|warehouse|lager|plant|depot|werk)(code|nr|no|id|nummer|number|ort|platz|vak)?|"
-        r"mag|magaz|whse?|wh|lgort|lort|lgpla|werks|plnt|vestiging|site|store|batch|charge?"
+        r"mag|magaz|whse?|wh|lgort|lort|lgpla|werks|plnt|vestiging|site|store|"
+        r"(batch|charge?|lot|partij|serial|serie)(no|nr|id|number|nummer)?|sobkz|ssnum|bwtar|"
+        r"(specialstock|spstock|specialevoorraad|sonderbestands?)(ind|indicator|no|number|nummer)?|"
+        r"stock(type|category)|bestandsart|val(uation)?type|waarderingssoort|bewertungsart"
     ),
     Role.YEAR: r"(fiscal|calendar|boek|kalender|geschafts)?(year|jaar|jahr)|yr|fy|gjahr|lfgja",
     Role.IGNORE: r"\w*alreadyapplied|ignore|negeer|negeren",
@@ -82,7 +89,7 @@ class Meaning(NamedTuple):
     """Whether it rests on a cut-off word."""
 
 
-MAPPED, BY_WORDS = -1, 1
+CHOSEN, BY_WORDS = -1, 1
 
 
 class Names:
@@ -90,18 +97,12 @@ class Names:
 
     def __init__(self, fields: tuple[Field, ...], outer: Given | None = None, by_key: bool = False):
         self.fields, self.by_key, self.exact = fields, by_key, vocabulary(*fields)
-        self.takes_history = False
-        self.mapped: dict[tuple[str, ...], tuple[Cell, Cell]] = {}
-        """The user's heading and what to read it as."""
-        table = outer.tables.get(HEADINGS.key) if outer else None
-        for row in table.rows if table else ():
-            if len(row) == len(HEADINGS.columns) and not any(entry.blank for entry in row.values()):
-                heading, target = (row[field.key].cells[0] for field in HEADINGS.columns)
-                self.mapped[words(as_text(heading))] = heading, target
+        self.takes_history, self._outer = False, outer or Given()
+        self.choices: Choices = choices_about(outer, OF_PARTS)
 
     @classmethod
     def of(cls, table: InputTable, outer: Given | None, by_key: bool = False) -> "Names":
-        """Return the names for a table, with the headings that `outer` maps.
+        """Return the names for a table, with the choices that `outer` has.
 
         The table Headings says what other headings mean, so its own are taken to the letter. It
         is not about the table Fleet.
@@ -112,21 +113,30 @@ class Names:
         names.takes_history = table.takes_history
         return names
 
-    def find(self, heading: str) -> Meaning | Role | None:
-        if len(heading) > LONGEST_LABEL or not (self.mapped or heading.strip(FIGURES)):
-            return None
-        if (pair := self.mapped.get(words(heading))) is None:
-            return _meaning(heading, self.fields, self.by_key)
-        found = self.target(str(pair[1].value))
+    def is_given(self, field: Field) -> bool:
+        """Say whether the user gives an input for all rows. A workbook shows a default unasked."""
+        entry = self._outer.entries.get(field.key)
+        matches = (self.exact.find(name) for name, _ in self._outer.announced)
+        is_typed = bool(entry and not entry.blank and field.default is None)
+        return is_typed or any(match and match.named is field for match in matches)
+
+    def find(self, heading: str, name: str | None = None) -> Meaning | Role | None:
+        """Return a heading's meaning. A choice goes by the column's `name`, if that differs."""
+        choice = self.choices.get(name_words(name or heading)) if self.choices else None
+        if choice is None or (found := self.target(choice.meaning)) is None:
+            is_a_name = len(heading) <= LONGEST_LABEL and heading.strip(FIGURES)
+            return _meaning(heading, self.fields, self.by_key) if is_a_name else None
         if not isinstance(found, Meaning):
             return found
-        stated = " ".join(_split(heading)[1]) if found.field.kind.numeric else ""
+        stated = " ".join(_split(heading[:LONGEST_LABEL])[1]) if found.field.kind.numeric else ""
         stated = stated if parse_unit(stated, found.field) else ""
-        return Meaning(found.field, found.unit or stated, MAPPED)
+        return Meaning(found.field, found.unit or stated, CHOSEN)
 
     def target(self, name: str) -> Meaning | Role | None:
-        """Return what the user means by the name that a heading is mapped to."""
-        return _meaning(name, self.fields, by_key=True)
+        """Return what the user means by a choice."""
+        if words(name) == words(Role.DESCRIPTION.value):  # As a heading, this may name the part.
+            return Role.DESCRIPTION
+        return _meaning(name[:LONGEST_LABEL], self.fields, by_key=True)
 
 
 def is_about_something_else(text: str) -> bool:

@@ -5,8 +5,9 @@ from itertools import pairwise
 
 from lastbuy.support import Period, quoted
 from lastbuy_excel.reading.cells import Cell
+from lastbuy_excel.reading.text.dates import is_either_way
 from lastbuy_excel.reading.text.numbers import number_in
-from lastbuy_excel.reading.text.periods import has_slashes, periods_in, why_no_period
+from lastbuy_excel.reading.text.periods import periods_in, why_no_period
 
 
 def period_headings(
@@ -16,7 +17,7 @@ def period_headings(
     periods = periods_in([cell.value for cell in headings.values()])
     found = {at: period for at, period in zip(headings, periods, strict=True) if period}
     for at, cell in headings.items():
-        if at not in found and has_slashes(cell.value):
+        if at not in found and is_either_way(cell.value):
             complaints.append(f"{cell.place}: {quoted(cell.value)} {why_no_period(cell.value)}.")
     totals: list[int] = []
     shortest = min((period.months for period in found.values()), default=0)
@@ -37,6 +38,11 @@ def period_headings(
             )
             break
     return found, totals
+
+
+def period_reading(period: Period, of_installed: bool = False) -> str:
+    """Word what a column of one period is read as."""
+    return f"History: the {'installed base' if of_installed else 'demand'} in {period}"
 
 
 def _sums(total: Sequence[object], columns: Sequence[Sequence[object]]) -> bool:

@@ -10,7 +10,12 @@ from lastbuy_excel.reading.cells import Grid, is_blank
 from lastbuy_excel.reading.headings.columns import Columns
 from lastbuy_excel.reading.headings.meanings import DEMAND_SENSES, MONEY_SENSES, senses_in
 from lastbuy_excel.reading.inputs.given import GivenTable
-from lastbuy_excel.reading.text.number_formats import currency_in, is_foreign, literal_in
+from lastbuy_excel.reading.text.number_formats import (
+    currency_in,
+    is_foreign,
+    literal_in,
+    without_currency,
+)
 from lastbuy_excel.reading.text.units import (
     is_only_a_unit,
     other_unit,
@@ -45,7 +50,7 @@ _Units = Iterator[tuple[int, str, bool]]
 def apply_units(notes: Sequence[str], columns: Columns, given: GivenTable) -> bool:
     """Apply the units that the notes state, and say whether they state any for a column.
 
-    A heading's own unit goes first. Whatever is used or overruled gets a remark.
+    A heading's own unit goes first. Whatever is used or overruled is noted as a guess.
     """
     stated = False
     for note in notes[:_MOST_NOTES]:
@@ -56,11 +61,20 @@ def apply_units(notes: Sequence[str], columns: Columns, given: GivenTable) -> bo
                 for at, unit, overruled in units(clause, about, columns, given):
                     _add(unit, clause, at, columns, given, overruled)
                     stated = True
-            if is_foreign(clause):
-                given.remarks.append(
-                    f"{quoted(clause.strip())} names a currency; no amount is converted."
+            if is_foreign(clause) and _is_about_amounts(clause):
+                given.currency = currency_in(clause)
+                given.guesses.append(
+                    f"amounts are in {given.currency}, because of {quoted(clause.strip())}"
                 )
+                stated = True
     return stated
+
+
+def _is_about_amounts(clause: str) -> bool:
+    """Say whether a currency in a clause is that of the table, and no name or single amount."""
+    rest = words(without_currency(clause))
+    is_about = senses_in(clause) & MONEY_SENSES or not {*_AMOUNTS, *_FIGURES}.isdisjoint(rest)
+    return bool(is_about or {*rest} <= {"in", "currency", "valuta"} or is_only_a_unit(clause))
 
 
 def refuse_units_midway(
@@ -153,32 +167,23 @@ def _periods(clause: str, about: set[str], columns: Columns, given: GivenTable) 
 def _add(
     unit: str, clause: str, at: int, columns: Columns, given: GivenTable, overruled: bool = False
 ) -> None:
-    """Add a stated unit to a column's own if it fits and is not overruled, and remark on it."""
-    field, heading = columns.inputs[at], columns.quoted_heading(at)
+    """Add a stated unit to a column's own if it fits and is not overruled, as a guess."""
+    field, reading = columns.inputs[at], columns.readings[at]
     whole = f"{given.units[field.key]} {unit}".strip()
     if overruled or parse_unit(whole, field) is None:
-        given.remarks.append(
-            f"{heading} is read as its heading says, in spite of {quoted(clause.strip())}."
-        )
+        reading.guess(f"is read as its heading says, in spite of {quoted(clause.strip())}")
     else:
-        columns.set_unit(at, whole, given)
-        given.remarks.append(f"{heading} is read {unit}, because of {quoted(clause.strip())}.")
+        columns.set_input(at, field, whole)
+        reading.guess(f"is read {unit}, because of {quoted(clause.strip())}")
 
 
-def remark_on_periods(columns: Columns, given: GivenTable) -> None:
-    """Remark on each rate whose heading gives no period, and on a duration that may be in days."""
+def guess_periods(columns: Columns) -> None:
+    """Note each rate whose heading gives no period, and each duration that may be in days."""
     for at, field in columns.inputs.items():
-        heading = str(columns.headings[at].value)
-        if time_in(given.units[field.key]) or time_in(heading):
+        reading = columns.readings[at]
+        if any(map(time_in, (columns.given.units[field.key], reading.name, reading.choice))):
             continue
         if field.exported.often_in_days:
-            given.remarks.append(
-                f"The heading {quoted(heading)} gives no unit, so it is read in intervals. If that "
-                'is wrong, add one, such as "(days)" or "(months)".'
-            )
+            reading.guess("gives no unit, so it is read in intervals")
         elif field.measure in ("rate", "interest", "loss"):
-            given.remarks.append(
-                f"The heading {quoted(heading)} gives no period, so it is read per "
-                f'{own_unit(field).time}. If that is wrong, add one, such as "per month" or '
-                '"per year".'
-            )
+            reading.guess(f"gives no period, so it is read per {own_unit(field).time}")

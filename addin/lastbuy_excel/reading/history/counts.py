@@ -1,4 +1,4 @@
-"""The quantities of a history, which are whole numbers of parts."""
+"""The quantities of a history, which are whole numbers unless a part is counted in metres or such."""
 
 import math
 import re
@@ -9,18 +9,22 @@ import numpy as np
 from lastbuy_excel.reading.cells import is_blank
 from lastbuy_excel.reading.inputs.records import Floats, coded
 from lastbuy_excel.reading.refusal import Unreadable
+from lastbuy_excel.reading.text.number_formats import is_foreign
 from lastbuy_excel.reading.text.numbers import decimal_mark, number_in, parse_number
 
 _LARGEST = 1_000_000
 
 
-def count_in(value: object, mark: str | None) -> float:
-    """Return a whole number of parts, which may be negative, or NaN for an empty cell."""
+def count_in(value: object, mark: str | None, whole: bool = False) -> float:
+    """Return a number of parts, which may be negative, or NaN for an empty cell."""
     if is_blank(value):
         return math.nan
     number, percent = figure_in(value, mark)
-    if percent or number % 1:
-        raise Unreadable("is not a whole number of parts; for a rate, use Demand")
+    if percent or (whole and number % 1):
+        raise Unreadable(
+            "is not a whole number of parts; for a rate, use Demand, and for metres or litres, "
+            "add a column Unit"
+        )
     if abs(number) > _LARGEST:
         raise Unreadable(f"is too large; the limit is {_LARGEST:,}")
     return number
@@ -29,6 +33,8 @@ def count_in(value: object, mark: str | None) -> float:
 def figure_in(value: object, mark: str | None) -> tuple[float, bool]:
     """Return the number in a filled cell, and whether it is a percentage."""
     if isinstance(value, str):
+        if is_foreign(value):
+            raise Unreadable("is an amount of money")
         dash = value.strip() in ("-", "\u2013")  # Accountants write a zero so.
         return (0.0, False) if dash else parse_number(value, mark)
     if (found := number_in(value)) is None:

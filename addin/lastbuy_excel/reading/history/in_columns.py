@@ -9,20 +9,22 @@ from typing import NamedTuple
 import numpy as np
 
 from lastbuy.support import Period, quoted
-from lastbuy_excel.declaration.history import INSTALLED
+from lastbuy_excel.declaration.headings import OF_PARTS
+from lastbuy_excel.declaration.history import INSTALLED, PART
 from lastbuy_excel.reading.cells import Cell, Grid, is_blank
 from lastbuy_excel.reading.headings.heading_rows import with_years_above
-from lastbuy_excel.reading.headings.history_headings import HOW_TO_NAME
 from lastbuy_excel.reading.headings.meanings import DEMAND_SENSES, MONEY_SENSES, senses_in
-from lastbuy_excel.reading.headings.period_headings import period_headings
+from lastbuy_excel.reading.headings.period_headings import period_headings, period_reading
+from lastbuy_excel.reading.history.assignment import HistoryColumns
 from lastbuy_excel.reading.history.installed import (
     add_installed,
     installed_headings,
     remark_on_others,
 )
-from lastbuy_excel.reading.history.layout import Layout, tidy_column
+from lastbuy_excel.reading.history.layout import tidy_column
 from lastbuy_excel.reading.history.observations import Observations
-from lastbuy_excel.reading.inputs.given import GivenTable
+from lastbuy_excel.reading.inputs.given import Extra, GivenTable
+from lastbuy_excel.reading.inputs.readings import Reading, ask_which, some_values
 from lastbuy_excel.reading.inputs.scalars import as_text
 from lastbuy_excel.reading.inputs.table_rows import TableRows
 from lastbuy_excel.reading.text.number_formats import currency_in
@@ -64,10 +66,11 @@ def add_history(
 ) -> None:
     """Give the table its records, and the columns as a solved copy has them."""
     given.history, tidy = _observations(columns, names).read(given.place, mark)
-    _add_extras(columns, "", tidy, given)
+    found_in = next((each.found_in for each in given.readings.values()), OF_PARTS)
+    _add_extras(columns, "", tidy, given, found_in)
     if installed:
         tidy = add_installed(_observations(installed, names), given, mark)
-        _add_extras(installed, f"{INSTALLED.label} ", tidy, given)
+        _add_extras(installed, f"{INSTALLED.label} ", tidy, given, found_in)
 
 
 def _observations(columns: Sequence[PeriodColumn], names: list[str] | None) -> Observations:
@@ -84,22 +87,28 @@ def _observations(columns: Sequence[PeriodColumn], names: list[str] | None) -> O
 
 
 def _add_extras(
-    columns: Sequence[PeriodColumn], prefix: str, tidy: list[object], given: GivenTable
+    columns: Sequence[PeriodColumn],
+    prefix: str,
+    tidy: list[object],
+    given: GivenTable,
+    found_in: str,
 ) -> None:
     height = len(columns[0].values)
-    given.extras += [
-        (f"{prefix}{column.period}", tidy[at * height : (at + 1) * height])
-        for at, column in enumerate(columns)
-    ]
+    for at, (period, _, _) in enumerate(columns):
+        values, heading = tidy[at * height : (at + 1) * height], f"{prefix}{period}"
+        reading = Reading(heading, given.place, some_values(values), found_in)
+        reading.read_as = period_reading(period, of_installed=bool(prefix))
+        given.extras.append(Extra(heading, values, reading))
 
 
-def read_columns(grid: Grid, layout: Layout, given: GivenTable) -> TableRows:
-    """Read a table that is nothing but a history."""
-    top, named = layout.heading, layout.columns.get("part")
-    cells = [
-        grid.cell(top, at)._replace(value=value)
-        for at, value in enumerate(with_years_above(grid, top))
-    ]
+def read_columns(grid: Grid, top: int, columns: HistoryColumns, given: GivenTable) -> TableRows:
+    """Read a table that is nothing but a history, with its heading in the row `top`."""
+    named, headings = columns.at.get(PART.key), with_years_above(grid, top)
+    cells = {
+        at: grid.cell(top, at)._replace(value=headings[at])
+        for at, reading in columns.readings.items()
+        if at < len(headings) and not reading.choice
+    }
     lines = [
         row
         for row in range(top + 1, len(grid.rows))
@@ -107,20 +116,25 @@ def read_columns(grid: Grid, layout: Layout, given: GivenTable) -> TableRows:
         and not all(map(is_blank, grid.rows[row]))
         and (named is None or not is_total(grid.cell(row, named).value))
     ]
-    samples = [grid.column(at, lines[:_SAMPLE]) for at in range(len(cells))]
-    periods = period_headings(dict(enumerate(cells)), samples, given.complaints)[0]
+    samples = [grid.column(at, lines[:_SAMPLE]) for at in range(len(headings))]
+    periods, totals = period_headings(cells, samples, given.complaints)
     titles = (" ".join(map(str, filter(None, values))) for values in grid.rows[:top])
     remark_on_history([*titles], given)
+    installed = installed_headings(cells, given.complaints)
+    for at, period in (periods | installed).items():
+        columns.readings[at].read_as = period_reading(period, at in installed)
+    taken = [*periods, *totals, *installed, *columns.at.values()]
+    others = [reading for at, reading in columns.readings.items() if at not in taken]
     rows, names = TableRows(grid, lines), None
     if named is not None:
         names = [as_text(grid.cell(row, named)).strip() for row in lines]
-        rows.columns["part"] = tidy_column("part", named, names)
+        rows.columns[PART.key] = tidy_column(PART.key, named, names)
     elif len(lines) > 1:
-        given.complaints.append(f'{given.place}: the column "Part" is missing. {HOW_TO_NAME}')
-    installed = installed_headings(dict(enumerate(cells)), given.complaints)
-    remark_on_others(
-        (cell.value for at, cell in enumerate(cells) if at not in installed), given, _HOW
-    )
+        why = 'the column "Part" is missing.'
+        asked = ask_which(given.place, PART.label, why, others[:3]) if others else None
+        given.complaints.append(asked or f"{given.place}: {why}")
+    remark_on_others(others, given, _HOW)
+    columns.name_the_rest(taken)
     if lines and periods:
         demand, base = (period_columns(grid, lines, each) for each in (periods, installed))
         add_history(demand, base, given, None, names)

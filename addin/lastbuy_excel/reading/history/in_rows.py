@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
@@ -9,65 +10,86 @@ import numpy as np
 
 from lastbuy.support import Period, quoted
 from lastbuy_excel.declaration.history import HISTORY
-from lastbuy_excel.reading.cells import Grid, is_blank, without_blanks
-from lastbuy_excel.reading.headings.history_headings import HOW_TO_NAME
+from lastbuy_excel.reading.cells import Grid, is_blank
+from lastbuy_excel.reading.history.assignment import HistoryColumns
 from lastbuy_excel.reading.history.installed import add_installed, remark_on_others
-from lastbuy_excel.reading.history.layout import FIELDS, Layout, tidy_column
+from lastbuy_excel.reading.history.kinds import sign_by_mark
+from lastbuy_excel.reading.history.layout import FIELDS, tidy_column
 from lastbuy_excel.reading.history.observations import Observations
 from lastbuy_excel.reading.history.overlap import check_repeats, without_repeated_postings
-from lastbuy_excel.reading.inputs.given import GivenTable
+from lastbuy_excel.reading.inputs.choices import DAY_FIRST, HOW_TO_CHOOSE, MONTH_FIRST
+from lastbuy_excel.reading.inputs.given import Extra, GivenTable
+from lastbuy_excel.reading.inputs.readings import shown
 from lastbuy_excel.reading.inputs.records import Integers, coded
 from lastbuy_excel.reading.inputs.scalars import as_text
 from lastbuy_excel.reading.inputs.table_rows import TableRows
-from lastbuy_excel.reading.text.numbers import decimal_mark, number_in
-from lastbuy_excel.reading.text.periods import period_in, periods_in, why_no_period, with_years
+from lastbuy_excel.reading.text.dates import DayOrder, lack_an_order
+from lastbuy_excel.reading.text.measures import unit_in
+from lastbuy_excel.reading.text.numbers import decimal_mark, number_in, numbers_in
+from lastbuy_excel.reading.text.periods import periods_in, why_no_period, with_years
 from lastbuy_excel.reading.text.total_labels import is_total
 
 _SAMPLE = 200
 _HOW = 'The installed base is one column "Installed", with the number in use in the whole fleet.'
 
 
-def read_rows(grid: Grid, layout: Layout, given: GivenTable) -> TableRows:
+def read_rows(grid: Grid, heading: int, columns: HistoryColumns, given: GivenTable) -> TableRows:
     """Give the table its records, and return its rows as a solved copy has them."""
-    at, lines = dict(layout.columns), range(layout.heading + 1, len(grid.rows))
+    at, lines = dict(columns.at), range(heading + 1, len(grid.rows))
     values = {key: grid.column(column, lines) for key, column in at.items()}
-    values = {key: found for key, found in values.items() if not all(map(is_blank, found))}
-    if not (when := _when(grid, layout, values)):
-        if values:
-            given.complaints.append(f"{given.place}: no row has a Date or a Period.")
+    if not values:
         return TableRows(grid, [])
-    key, cells = when
+    key, cells = _when(values, columns)
     at[key] = at.get(key, at.get("year", 0))
-    days = "movement_type" in values or "quantity" not in values
-    times = _TimeColumn.of(cells, at[key], days)
-    kept = without_repeated_postings(
-        grid, lines, _data_rows(values, times.period, cells), at, given
-    )
+    days = columns.is_typed or "quantity" not in values
+    times = _TimeColumn.of(cells, at[key], days, columns.day_order(at[key]))
+    if None in times.periods and lack_an_order([shown(each).strip() for each in times.texts]):
+        why, label = "Its dates could have the day or the month first.", FIELDS[key].label
+        orders = (f"{label}, {order}" for order in (DAY_FIRST, MONTH_FIRST))
+        given.complaints.append(columns.readings[at[key]].ask(why, *orders))
+        return TableRows(grid, [])
+    kept = _without_receipts(grid, lines, _data_rows(values, times.period, cells), columns)
+    kept = without_repeated_postings(grid, lines, kept, at, given)
     rows = TableRows(grid, (kept + lines.start).tolist())
     if len(kept) < len(lines):
         taken = kept.tolist()
         values = {name: [found[index] for index in taken] for name, found in values.items()}
     times = times._replace(codes=times.codes[kept])
     _check_times(times, "quantity" in values, given)
-    if "installed" in values and _holds_no_counts(values["installed"]):
-        del values["installed"], at["installed"]
     _add_records(rows, values, at, times, given)
     assert given.history
-    if layout.heading >= 0:
-        others = enumerate(grid.rows[layout.heading])
-        remark_on_others(
-            (name for column, name in others if column not in at.values()), given, _HOW
-        )
-    check_repeats(given.history, rows, layout.columns, given)
-    if layout.heading >= 0 and len(rows) <= HISTORY.most_rows:
-        used = {column.at for column in rows.columns.values()}
-        used |= {column for name, column in at.items() if name in FIELDS}
+    check_repeats(given.history, rows, columns.at, given)
+    for name, column in rows.columns.items():  # A solved copy has a Period for a Date of months.
+        columns.readings[column.at].key = name
+    used = {column for name, column in at.items() if name in FIELDS}
+    others = {column: each for column, each in columns.readings.items() if column not in used}
+    remark_on_others(others.values(), given, _HOW)
+    columns.name_the_rest()
+    if len(rows) <= HISTORY.most_rows:
         given.extras = [
-            (heading, grid.column(column, rows.lines))
-            for column, heading in enumerate(grid.rows[layout.heading])
-            if column not in used and not is_blank(heading)
+            Extra(grid.cell(heading, column).value, grid.column(column, rows.lines), reading)
+            for column, reading in others.items()
+            if heading >= 0 and not is_blank(grid.cell(heading, column).value)
         ]
     return rows
+
+
+def _without_receipts(
+    grid: Grid, lines: range, kept: Integers, columns: HistoryColumns
+) -> Integers:
+    """Leave out the rows that have their figure in another column, as a receipt has in a ledger."""
+    if "quantity" not in columns.at or not (others := columns.other_counts):
+        return kept
+    own = grid.column(columns.at["quantity"], lines)
+    if not (empty := np.array([*map(is_blank, own)])[kept]).any():
+        return kept
+    counted = np.nan_to_num(numbers_in(own))[kept] != 0
+    for at in others:
+        filled = np.nan_to_num(numbers_in(grid.column(at, lines)))[kept] != 0
+        if (filled & empty).any() and (filled & counted).sum() < counted.sum() / 2:
+            columns.readings[at].guess("is no demand, and nor are the rows that have only that")
+            kept, empty, counted = (each[~(filled & empty)] for each in (kept, empty, counted))
+    return kept
 
 
 class _TimeColumn(NamedTuple):
@@ -80,9 +102,11 @@ class _TimeColumn(NamedTuple):
     """Each row's index in `texts` and `periods`."""
 
     @classmethod
-    def of(cls, cells: Sequence[object], at: int, days: bool) -> "_TimeColumn":
+    def of(
+        cls, cells: Sequence[object], at: int, days: bool, order: DayOrder | None
+    ) -> "_TimeColumn":
         texts, codes = coded(cells)
-        return cls(at, texts, periods_in(texts, days), codes)
+        return cls(at, texts, periods_in(texts, days, order), codes)
 
     @property
     def period(self) -> Integers:
@@ -95,11 +119,11 @@ class _TimeColumn(NamedTuple):
         return "period" if any(found and found.months for found in self.periods) else "date"
 
     def tidy(self) -> list[object]:
-        shown = [
+        tidied = [
             text if found is None else str(found) if found.months else found.start
             for text, found in zip(self.texts, self.periods, strict=True)
         ]
-        return [shown[code] for code in self.codes.tolist()]
+        return [tidied[code] for code in self.codes.tolist()]
 
 
 def _check_times(times: _TimeColumn, counted: bool, given: GivenTable) -> None:
@@ -107,7 +131,9 @@ def _check_times(times: _TimeColumn, counted: bool, given: GivenTable) -> None:
     if len({bool(found.months) for found in known}) > 1:
         given.complaints.append(f"{given.place}: give dates or periods, not some of each.")
     if not counted and times.key == "period" and len(known) == len(times.codes) > 2:
-        given.complaints.append(f'{given.place}: the column "Quantity" is missing. {HOW_TO_NAME}')
+        given.complaints.append(
+            f'{given.place}: the column "Quantity" is missing. Say which it is {HOW_TO_CHOOSE}.'
+        )
 
 
 def _add_records(
@@ -138,15 +164,29 @@ def _add_records(
     if "part" in values:
         names, part = _texts(rows, "part", at["part"], values["part"])
         found = found._replace(names=names, part=part)
-    if "movement_type" in values:
-        kinds, kind = _texts(rows, "movement_type", at["movement_type"], values["movement_type"])
+    typed = {
+        name: _texts(rows, name, at[name], values[name])
+        for name in ("direction", "movement_type")
+        if name in values
+    }
+    if typed:  # SAP's mark only stands in for the type if there is none.
+        kinds, kind = typed.get("movement_type") or typed["direction"]
         found = found._replace(kinds=kinds, kind=kind)
     top = (enumerate(grid.rows[line]) for line in rows.lines[:_SAMPLE])
     others = (value for cells in top for column, value in cells if column not in at.values())
     # A date by itself is one failure, but a goods movement must say how many.
-    empty = math.nan if key == "period" else math.inf if "movement_type" in values else 1
+    empty = math.nan if key == "period" else math.inf if typed else 1
     mark = decimal_mark(others)
     given.history, tidy = found.read(given.place, mark, empty)
+    given.history = replace(given.history, kinds_are_marks="movement_type" not in typed)
+    if len(typed) > 1:
+        marks, mark_of = typed["direction"]
+        comes_in = np.array([sign_by_mark(each) == 0 for each in marks])[mark_of]
+        given.history = replace(given.history, comes_in=comes_in)
+    if "unit" in values:
+        units, unit_of = _texts(rows, "unit", at["unit"], values["unit"])
+        units, same = coded([*map(unit_in, units)])
+        given.history = replace(given.history, units=units, unit=same[unit_of])
     if "quantity" in values:
         rows.columns["quantity"] = tidy_column("quantity", at["quantity"], tidy)
     if "installed" in values:
@@ -158,25 +198,15 @@ def _add_records(
         rows.columns["installed"] = tidy_column("installed", at["installed"], tidy)
 
 
-def _holds_no_counts(cells: Sequence[object]) -> bool:
-    """Say whether a column Installed tells when or whether a part was fitted, not how many."""
-    filled = without_blanks(cells)[:_SAMPLE]
-    if not any(letter.isdigit() for cell in filled for letter in str(cell)):
-        return True
-    return all(number_in(cell) is None and period_in(cell) for cell in filled)
-
-
-def _when(
-    grid: Grid, layout: Layout, values: dict[str, list[object]]
-) -> tuple[str, list[object]] | None:
+def _when(values: dict[str, list[object]], columns: HistoryColumns) -> tuple[str, list[object]]:
     """Return the key of the column to name in a complaint, and each row's date or else period."""
-    periods = values.get("period") or values.get("year")
+    periods = values.get("period") or values.get("year") or []
     if "period" in values and "year" in values:
-        heading = grid.cell(layout.heading, layout.columns["period"]).value
+        heading = columns.readings[columns.at["period"]].name
         periods = with_years(heading, values["period"], values["year"])
     if "date" not in values:
-        return ("period", periods) if periods else None
-    if periods and "movement_type" not in values:
+        return "period", periods
+    if periods and not columns.is_typed:
         pairs = zip(values["date"], periods, strict=True)
         return "date", [period if is_blank(day) else day for day, period in pairs]
     return "date", values["date"]

@@ -13,6 +13,7 @@ from lastbuy_excel.reading.headings.history_headings import installed_period, is
 from lastbuy_excel.reading.history.counts import figure_in
 from lastbuy_excel.reading.history.observations import Observations
 from lastbuy_excel.reading.inputs.given import GivenTable
+from lastbuy_excel.reading.inputs.readings import Reading
 from lastbuy_excel.reading.inputs.records import coded
 from lastbuy_excel.reading.refusal import Unreadable, some
 from lastbuy_excel.reading.text.numbers import decimal_mark
@@ -80,7 +81,8 @@ def installed_headings(headings: Mapping[int, Cell], complaints: list[str]) -> d
     return {at: period for period, at in sorted(found.items())}
 
 
-def remark_on_others(headings: Iterable[object], given: GivenTable, advice: str) -> None:
+def remark_on_others(readings: Iterable[Reading], given: GivenTable, advice: str) -> None:
     """Point out the columns that are not read, though they seem to be about the installed base."""
-    if named := [quoted(text) for text in headings if is_about_installed(text)]:
+    unread = (each for each in readings if each.values and not each.choice)
+    if named := [quoted(each.name) for each in unread if is_about_installed(each.name)]:
         given.remarks.append(f"In the history, {some(named)} is not used. {advice}")

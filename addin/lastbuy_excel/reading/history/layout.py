@@ -3,12 +3,17 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from lastbuy_excel.declaration.history import HISTORY
+from lastbuy_excel.declaration.headings import IGNORE, OF_HISTORY
+from lastbuy_excel.declaration.history import HISTORY, PART
 from lastbuy_excel.reading.cells import Grid, is_blank
 from lastbuy_excel.reading.headings.heading_rows import with_years_above
-from lastbuy_excel.reading.headings.history_headings import columns_in, installed_period
+from lastbuy_excel.reading.headings.history_headings import chosen_key, columns_in, installed_period
+from lastbuy_excel.reading.headings.vocabulary import vocabulary
+from lastbuy_excel.reading.inputs.choices import Choices, choices_about
 from lastbuy_excel.reading.inputs.given import Entry, Given
-from lastbuy_excel.reading.inputs.table_rows import InputColumn
+from lastbuy_excel.reading.inputs.readings import name_words, shown
+from lastbuy_excel.reading.inputs.scalars import as_text, bare_name
+from lastbuy_excel.reading.inputs.table_rows import InputColumn, TableRows
 from lastbuy_excel.reading.text.periods import period_in
 
 FIELDS = {field.key: field for field in HISTORY.columns}
@@ -32,10 +37,10 @@ class Layout(NamedTuple):
 
 def layout_of(grid: Grid, outer: Given | None = None) -> Layout | None:
     """Return the layout under the row that heads a history best, or None if there is none."""
-    found = []
+    found, choices = [], history_choices(outer)
     for row in range(min(len(grid.rows), _DEPTH)):
         values = with_years_above(grid, row)[:_BREADTH]
-        columns = columns_in(values, outer)
+        columns = columns_in(values, choices)
         periods = {period for period in map(period_in, values) if period}
         labels = sum(_is_label(value) for value in values)
         if len(periods) > 1 and ("part" in columns or (labels <= 1 and len(periods) > 2)):
@@ -45,8 +50,39 @@ def layout_of(grid: Grid, outer: Given | None = None) -> Layout | None:
             found.append(Layout(row, columns))
     filled = [values for values in grid.rows[:_DEPTH] if not all(map(is_blank, values))]
     if not found and filled and all(period_in(values[0]) for values in filled):
-        return Layout(-1, {"date": 0, "quantity": 1})
+        chosen = columns_in([None] * max(map(len, filled)), choices)
+        return Layout(-1, {"date": 0} | (chosen or {"quantity": 1}))
     return max(found, key=lambda layout: ("part" in layout.columns, layout.score), default=None)
+
+
+def history_choices(outer: Given | None) -> Choices:
+    """Return the choices for a history's columns.
+
+    If the parts table has a column Quantity too, a bare Ignore is meant for that one.
+    """
+    tables = outer.tables.values() if outer else ()
+    readings = (each for table in tables for each in table.readings.values())
+    taken = {name_words(each.name) for each in readings if each.found_in != OF_HISTORY}
+    return {
+        name: choice
+        for name, choice in choices_about(outer, OF_HISTORY).items()
+        if choice.found_in
+        or choice.meaning != IGNORE
+        or name not in taken
+        or not chosen_key(as_text(choice.name))
+    }
+
+
+def listed_parts(outer: Given | None) -> set[str]:
+    """Return the bare names of the parts that are to be planned."""
+    if outer is None:
+        return set()
+    names = [shown(value) for name, value in outer.announced if vocabulary(PART).find(name)]
+    names += [as_text(outer.entries[PART.key].cells[0])] if PART.key in outer.entries else []
+    for key, table in outer.tables.items():
+        if key != HISTORY.key and isinstance(table.rows, TableRows) and PART.key in table.units:
+            names += table.rows.texts(PART.key)
+    return {*map(bare_name, names)} - {""}
 
 
 def _is_label(value: object) -> bool:

@@ -53,7 +53,7 @@ class Observations(NamedTuple):
 
 def _why_no_count(cell: Cell, mark: str | None) -> str:
     try:
-        count_in(cell.value, mark)
+        count_in(cell.value, mark, whole=True)
     except Unreadable as reason:
         return f"{cell.place} (History): {quoted(cell.value)} {reason}."
     return f"{cell.place} (History): the quantity is missing."

@@ -19,6 +19,7 @@ from lastbuy_excel.reading.inputs.table_rows import TableRows
 from lastbuy_excel.reading.refusal import Unreadable
 from lastbuy_excel.reading.text.periods import periods_in, with_years
 from lastbuy_excel.reading.text.units import split_scale, time_in
+from lastbuy_excel.reading.text.words import words
 
 _MOST_FILLED = 1200
 _BASE = "installed_base"
@@ -27,7 +28,8 @@ _PERIOD = re.compile(r"(?:.*\D)?(?:19[89]|20[0-4])\d(?:[01]\d|\D.*)?")
 
 
 def are_periods(heading: object, values: Sequence[object]) -> bool:
-    return bool(time_in(str(heading))) or all(
+    is_named = history_key(str(heading)) in ("period", "date") or words(str(heading))[1:] == ()
+    return bool(is_named and time_in(str(heading))) or all(
         isinstance(value, date) or _PERIOD.fullmatch(str(value).strip()[:30]) for value in values
     )
 
@@ -58,12 +60,7 @@ class PeriodRows:
         as_history: bool,
     ) -> "PeriodRows | None":
         """Return such rows if any part has several periods and there is a column of demand."""
-        taken = {*columns.inputs, *columns.roles}
-        keys = {
-            at: history_key(str(cell.value))
-            for at, cell in columns.headings.items()
-            if at not in taken
-        }
+        keys = {at: history_key(str(columns.headings[at].value)) for at in columns.others}
         demand = [at for at, each in columns.inputs.items() if each.exported.counts_failures]
         demand.sort(key=lambda at: columns.inputs[at].measure != "rate")
         demand += [at for at, key in keys.items() if key == "quantity" and as_history]
@@ -76,14 +73,13 @@ class PeriodRows:
         made = cls(rows, periods, at, columns, given.units[field.key] if field else "")
         if as_history:
             if field:
-                del rows.columns[field.key], columns.inputs[at], given.units[field.key]
+                del rows.columns[field.key]
             for column in (at, *used):
-                columns.roles[column] = Role.HISTORY
                 what = "demand" if column == at else "period"
-                columns.set_reading(column, f"History: the {what}", given)
+                columns.set_role(column, Role.HISTORY, f"History: the {what}")
         elif field:
             made._mean_of = field.key
-            columns.set_unit(at, "per year", given)
+            columns.set_input(at, field, "per year")
         given.remarks.append(
             f"The table has a row for each {quoted(columns.headings[used[0]].value)}: demand is "
             f"{'estimated from that history' if as_history else 'the mean over those'}, and the "

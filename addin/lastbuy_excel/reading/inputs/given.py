@@ -7,6 +7,7 @@ from typing import NamedTuple
 from lastbuy.support import Message, kind_of
 from lastbuy_excel.declaration.inputs import Field
 from lastbuy_excel.reading.cells import Cell, is_blank
+from lastbuy_excel.reading.inputs.readings import Reading
 from lastbuy_excel.reading.inputs.records import Records
 from lastbuy_excel.reading.text.numbers import decimal_mark
 
@@ -38,6 +39,14 @@ class Entry(NamedTuple):
         return complaint(f"{(cell or self.cells[0]).place} ({self.field.label})", reason)
 
 
+class Extra(NamedTuple):
+    """A column that is no input, as a solved copy has it."""
+
+    heading: object
+    values: list[object]
+    reading: Reading
+
+
 @dataclass
 class GivenTable:
     """A table as it was found, with all that the reader has to say about it."""
@@ -46,18 +55,23 @@ class GivenTable:
     rows: Sequence[Mapping[str, Entry]] = ()
     units: dict[str, str] = field(default_factory=dict)
     """The unit of each column that was recognised, by its key."""
-    readings: list[tuple[str, str]] = field(default_factory=list)
-    """Each heading, and how it was read."""
-    extras: list[tuple[object, list[object]]] = field(default_factory=list)
-    """The heading and the values of each other column."""
+    readings: dict[int, Reading] = field(default_factory=dict)
+    """What each column was taken for, by its position."""
+    extras: list[Extra] = field(default_factory=list)
+    descriptions: list[str] | None = None
+    """Each row's part in words, where a number identifies it."""
+    currency: str | None = None
+    """The currency of its amounts, if it states one."""
+    measures: list[str] | None = None
+    """The unit in which each row's part is counted, if it states those."""
     history: Records | None = None
     """The demand by period that it holds. Columns of periods are among the extras too."""
     doubts: dict[int, str] = field(default_factory=dict)
     """Why a row cannot be trusted, by its index."""
     shifted: dict[int, str] = field(default_factory=dict)
     """The doubts that are about cells under the wrong heading."""
-    unused: list[str] = field(default_factory=list)
-    """The headings of the columns of numbers that were left aside."""
+    guesses: list[str] = field(default_factory=list)
+    """The guesses that are about no single column, a clause each."""
     remarks: list[str] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
     """A sentence for each row that is no data."""
@@ -75,6 +89,10 @@ class Given:
     """Single values that a column of a series table stands in for."""
     remarks: list[str] = field(default_factory=list)
     """The remarks about the file. Each of `tables` has its own."""
+    tabs: list[Reading] = field(default_factory=list)
+    """What each tab was taken for, in a workbook of several that is no study."""
+    announced: Sequence[tuple[str, object]] = ()
+    """The names and values of the overrides that will follow the reading."""
 
     def add(self, entry: Entry) -> None:
         if (earlier := self.entries.setdefault(entry.field.key, entry)) is not entry:
@@ -87,6 +105,7 @@ class Given:
             self.complaints + changes.complaints,
             self.overruled,
             self.remarks + changes.remarks,
+            self.tabs,
         )
 
     def settle_marks(self) -> None:

@@ -32,8 +32,15 @@ class Records:
     """The function that words why a record cannot be read."""
     in_columns: bool = False
     kinds: Sequence[str] = ()
-    """The movement types."""
+    """The kinds of transaction."""
     kind: Integers | None = None
+    kinds_are_marks: bool = False
+    """Whether the kinds are SAP's marks for debit and credit."""
+    comes_in: NDArray[np.bool_] | None = None
+    """Whether each record has such a mark for goods that come in, beside its kind."""
+    units: Sequence[str] = ()
+    unit: Integers | None = None
+    """Each record's index in `units`, which are those of its quantity."""
     installed: "Records | None" = None
     """The installed base, as records of the same parts whose quantity is the number in use."""
 

@@ -11,7 +11,7 @@ from lastbuy_excel.reading.cells import UNCALCULATED, Cell, Several, is_blank
 from lastbuy_excel.reading.inputs.given import Entry
 from lastbuy_excel.reading.refusal import Unreadable
 from lastbuy_excel.reading.text.dates import parse_date
-from lastbuy_excel.reading.text.number_formats import masked, shows_thousands
+from lastbuy_excel.reading.text.number_formats import is_foreign, masked, shows_thousands
 from lastbuy_excel.reading.text.numbers import parse_number
 from lastbuy_excel.reading.text.pairs import Pair, mark_of, parse_pair
 from lastbuy_excel.reading.text.units import Unit, other_unit, own_unit, unit_choices
@@ -89,6 +89,13 @@ def name_key(name: str) -> str:
     return " ".join(plain.split()).casefold()
 
 
+def bare_name(name: str) -> str:
+    """Return a name without SAP's leading zeros, an NSN's dashes, or a full stop at its end."""
+    digits = name.replace("-", "").replace(" ", "")
+    plain = name.strip().isdecimal() or (digits.isdecimal() and len(digits) == 13)
+    return digits.lstrip("0") if plain else name_key(name).rstrip(". ")
+
+
 def flag_in(text: str) -> bool | None:
     return _FLAGS.get("".join(words(text)))
 
@@ -107,6 +114,8 @@ def _number(cell: Cell, entry: Entry, unit: Unit) -> float:
     value, field = cell.value, entry.field
     if isinstance(value, str):
         number, percent = parse_number(value, entry.mark)
+        if field.kind.style != "money" and is_foreign(value):
+            raise Unreadable("is an amount of money")
     else:
         number, percent = _stored_number(cell, field, unit)
     if not math.isfinite(number):
@@ -119,6 +128,8 @@ def _number(cell: Cell, entry: Entry, unit: Unit) -> float:
             else "format the cell as General and type the amount again"
         )
         raise Unreadable(f"is a percentage where an amount is expected; {advice}{remedy}")
+    if percent and field.exported.counts_failures:
+        raise Unreadable("is a percentage; give the failures of all installed parts together")
     if unit.percent and not percent:
         if 0 < abs(number) <= 1 and not entry.points:
             raise Unreadable(
@@ -149,4 +160,5 @@ def _stored_number(cell: Cell, field: Field, unit: Unit) -> tuple[float, bool]:
     if cell.grid.shows_units and (shown := other_unit(cell.number_format, unit, field)):
         raise Unreadable(f'is formatted as "{shown}"; give it that unit, or another format')
     number = math.inf if isinstance(value, int) and abs(value) > 1e300 else float(value)
-    return number, (unit.percent or field.share_of is not None) and "%" in cell.number_format
+    may_be_a_share = unit.percent or field.share_of is not None or field.exported.counts_failures
+    return number, may_be_a_share and "%" in cell.number_format

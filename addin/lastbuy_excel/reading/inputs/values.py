@@ -9,6 +9,7 @@ from lastbuy_excel.declaration.form import Form
 from lastbuy_excel.declaration.inputs import Field, InputTable
 from lastbuy_excel.declaration.styles import show
 from lastbuy_excel.reading.cells import UNCALCULATED, Cell, lone_cell
+from lastbuy_excel.reading.inputs.currencies import other_currencies
 from lastbuy_excel.reading.inputs.given import Entry, Given, GivenTable, complaint
 from lastbuy_excel.reading.inputs.scalars import items, parse_cell
 from lastbuy_excel.reading.refusal import Refusal, Unreadable
@@ -58,7 +59,7 @@ class Values(dict[str, Any]):
 
 def read_values(form: Form, given: Given) -> Values:
     """Return the checked values, or raise a `Refusal` that lists every bad input."""
-    values, complaints = Values(form, given), list(given.complaints)
+    values, complaints = Values(form, given), [*given.complaints, *other_currencies(given)]
     read_fields(form.own_fields, given.entries, values, values, complaints)
     for section in form.sections:
         for field in section.fields if section.row_defaults else ():

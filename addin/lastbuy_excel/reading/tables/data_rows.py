@@ -5,11 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lastbuy.support import quoted
+from lastbuy.support import background, quoted
 from lastbuy_excel.reading.cells import Cell, Grid, is_blank, without_blanks
+from lastbuy_excel.reading.headings import contents
 from lastbuy_excel.reading.headings.columns import Columns
 from lastbuy_excel.reading.headings.meanings import Meaning, Names
 from lastbuy_excel.reading.inputs.given import GivenTable
+from lastbuy_excel.reading.refusal import some
 from lastbuy_excel.reading.text.number_formats import currency_in
 from lastbuy_excel.reading.text.numbers import number_in, numbers_in
 from lastbuy_excel.reading.text.units import (
@@ -49,6 +51,11 @@ def data_rows(
                 given.skipped.append(f"{grid.place(row, 0)}: skipped, {reason}.")
             else:
                 finder.found.append(row)
+    if finder.only_text:
+        said = (
+            f"Rows with nothing but a text are skipped, and are no parts: {some(finder.only_text)}."
+        )
+        given.remarks.append(said if finder.may_be_parts else background(said))
     return finder.found, finder.notes
 
 
@@ -66,6 +73,8 @@ class _RowFinder:
         self._top_lengths = set(map(len, self._page_top))
         self.found: list[int] = []
         self.notes: dict[int, str] = {}
+        self.only_text: list[str] = []
+        self.may_be_parts = False
 
     def usual_rows(self) -> set[int]:
         """Return the rows with a name and two figures: nearly all, and they need no closer look."""
@@ -99,13 +108,24 @@ class _RowFinder:
             if len(filled) == 1:
                 self.notes[row] = text
             return "no inputs in it"
-        if not figures and isinstance(name, str) and self._is_note(row, text, len(filled) == 1):
-            self.notes[row] = text
-            self._given.remarks.append(
-                f"{self._grid.place(row, 0)}: {quoted(text)} is taken for a note, and skipped."
-            )
-            return "a note"
-        return None
+        if figures or not isinstance(name, str):
+            return None
+        is_note = self._is_note(row, text, len(filled) == 1)
+        if not is_note and not (len(filled) == 1 and self._is_no_part(name)):
+            return None
+        self.notes[row] = text
+        self.only_text.append(f"{quoted(text)} in {self._grid.place(row, self._named or 0)}")
+        self.may_be_parts |= not is_note
+        return "a note" if is_note else "nothing but a name"
+
+    def _is_no_part(self, name: str) -> bool:
+        """Say whether a name alone in its row heads a section, and is no part with the defaults."""
+        prices = [field for field in self._names.fields if field.exported.price == "main"]
+        if not prices or not self._inputs or self._named is None or contents.is_code(name):
+            return False
+        are_codes = contents.mostly(contents.is_code, self._columns.filled[self._named])
+        has_figures = any(self._columns.filled[at] for at in self._inputs)
+        return are_codes or (has_figures and not self._names.is_given(prices[0]))
 
     def _as_page_top(self, row: int, filled: list[object]) -> str | None:
         """Return why a row is skipped if it stands above the data, or repeats one that does."""

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from typing import cast
 
-from lastbuy.support import quoted
+from lastbuy.support import background, quoted
 from lastbuy_excel.reading.cells import is_blank
 from lastbuy_excel.reading.headings.columns import Columns
 from lastbuy_excel.reading.headings.meanings import is_opposite
@@ -12,13 +12,8 @@ from lastbuy_excel.reading.inputs.given import GivenTable
 from lastbuy_excel.reading.inputs.scalars import as_text, flag_in
 from lastbuy_excel.reading.inputs.table_rows import TableRows
 from lastbuy_excel.reading.refusal import some
-from lastbuy_excel.reading.text.numbers import number_in, pieces_in
+from lastbuy_excel.reading.text.numbers import means_nothing, number_in, pieces_in
 
-_NOTHING = re.compile(
-    r"[-\u2013\u2014]+|n[./]?a\.?|n\.?v\.?t\.?|k\.?a\.?|none|geen|keine?|entfällt"
-    r"|00([-./]?)00\1(?:00)?00|0000-00-00",
-    re.IGNORECASE,
-)
 _ZERO_LINE = re.compile(r"\n[^\d\n]*+0[^1-9\n]*+\n")
 
 
@@ -27,12 +22,11 @@ def settle_empties(rows: TableRows, columns: Columns, given: GivenTable) -> None
     for key, (entry, at, values) in rows.columns.items():
         heading, exported = columns.quoted_heading(at), entry.field.exported
         if exported.dash_is_empty:
-            found = _where(values, _is_nothing_or_zero if exported.zero_is_empty else _is_nothing)
+            found = _where(values, _is_nothing_or_zero if exported.zero_is_empty else means_nothing)
             if found:
-                given.remarks.append(
-                    f"Under {heading}, {quoted(values[found[0]])} is read as an empty cell"
-                    f"{_for(rows, columns, found)}."
-                )
+                empty = f"{quoted(values[found[0]])} is read as an empty cell"
+                said = f"Under {heading}, {empty}{_for(rows, columns, found)}."
+                given.remarks.append(background(said) if means_nothing(values[found[0]]) else said)
             for index in found:
                 rows.put(index, key, None)
         if exported.zero_means and _may_hold_zero(values) and (found := _where(values, _is_zero)):
@@ -47,7 +41,7 @@ def settle_empties(rows: TableRows, columns: Columns, given: GivenTable) -> None
                     rows.put(index, key, count)
 
 
-def settle_flags(rows: TableRows, columns: Columns, given: GivenTable) -> None:
+def settle_flags(rows: TableRows, columns: Columns) -> None:
     """Write yes or no in a column of crosses, and in one with the opposite heading.
 
     Crosses leave the other cells empty, and "Consumable" says the opposite of its input.
@@ -57,7 +51,7 @@ def settle_flags(rows: TableRows, columns: Columns, given: GivenTable) -> None:
             continue
         marks = {str(value).strip().upper() for value in set(values) if not is_blank(value)}
         crossed, heading = marks == {"X"}, str(columns.headings[at].value)
-        opposite = is_opposite(heading, entry.field) and at not in columns.mapped
+        opposite = is_opposite(heading, entry.field) and not columns.readings[at].choice
         if not crossed and not opposite:
             continue
         for index, value in enumerate(values):
@@ -66,7 +60,7 @@ def settle_flags(rows: TableRows, columns: Columns, given: GivenTable) -> None:
                 rows.put(index, key, "no" if flag == opposite else "yes")
         reading = f"The opposite of {entry.field.label}" if opposite else entry.field.label
         marked = ": X is yes, and an empty cell no" if crossed else ""
-        columns.set_reading(at, reading + marked, given)
+        columns.readings[at].read_as = reading + marked
 
 
 def _where(values: list[object], test: Callable[[object], bool]) -> list[int]:
@@ -84,12 +78,8 @@ def _is_zero(value: object) -> bool:
     return number_in(value) == 0
 
 
-def _is_nothing(value: object) -> bool:
-    return isinstance(value, str) and bool(_NOTHING.fullmatch(value.strip()))
-
-
 def _is_nothing_or_zero(value: object) -> bool:
-    return _is_nothing(value) or _is_zero(value)
+    return means_nothing(value) or _is_zero(value)
 
 
 def _for(rows: TableRows, columns: Columns, indices: list[int]) -> str:

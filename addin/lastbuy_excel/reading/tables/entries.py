@@ -7,10 +7,11 @@ from lastbuy_excel.declaration.inputs import Field
 from lastbuy_excel.reading.cells import Cell, Grid
 from lastbuy_excel.reading.headings.assignment import assign
 from lastbuy_excel.reading.headings.columns import Columns
-from lastbuy_excel.reading.headings.meanings import Names
+from lastbuy_excel.reading.headings.meanings import Names, Role
 from lastbuy_excel.reading.inputs.given import Entry, GivenTable
 from lastbuy_excel.reading.inputs.table_rows import InputColumn, TableRows
 from lastbuy_excel.reading.tables import empties_and_flags, prices
+from lastbuy_excel.reading.text.measures import is_divisible, unit_in
 from lastbuy_excel.reading.text.number_formats import is_foreign
 from lastbuy_excel.reading.text.numbers import odd_decimals, only_ambiguous, readings
 from lastbuy_excel.reading.text.units import parse_unit
@@ -30,12 +31,13 @@ def read_lines(
         if not mark or not parsed or parsed.scale != 1 or parsed.of_price:
             continue
         if field.kind.style == "money" and only_ambiguous(values, mark):
-            heading = columns.quoted_heading(at)
-            given.remarks.append(
-                f'Under {heading}, "{mark}" before three digits is read as the decimal mark, as '
-                "in the other columns."
+            columns.readings[at].guess(
+                f'has "{mark}" before three digits as its decimal mark, as the other columns do'
             )
         for odd in odd_decimals(values, mark) if field.kind.style in ("money", "count") else ():
+            units = (grid.cell(lines[odd], unit).value for unit in columns.having(Role.UNIT))
+            if field.kind.style == "count" and any(is_divisible(unit_in(each)) for each in units):
+                continue  # SAP gives metres three decimals, and pieces none.
             found.change(odd, found.entry(odd, key)._replace(mark=None))
     return found
 
@@ -66,6 +68,6 @@ def read_row(
                 "convert it first."
             )
     empties_and_flags.settle_empties(row, columns, given)
-    empties_and_flags.settle_flags(row, columns, given)
+    empties_and_flags.settle_flags(row, columns)
     given.doubts = prices.divide(row, columns, given)
     return given

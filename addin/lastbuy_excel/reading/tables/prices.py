@@ -6,17 +6,19 @@ from collections.abc import Sequence
 from typing import Any
 
 from lastbuy.support import quoted
+from lastbuy_excel.declaration.currency import EURO
 from lastbuy_excel.reading.cells import is_blank
-from lastbuy_excel.reading.headings.columns import HOW_TO_MAP, Columns
+from lastbuy_excel.reading.headings.columns import Columns
 from lastbuy_excel.reading.headings.meanings import Role
+from lastbuy_excel.reading.inputs.choices import HOW_TO_CHOOSE, WHOLE_STOCK
 from lastbuy_excel.reading.inputs.given import Entry, GivenTable
 from lastbuy_excel.reading.inputs.table_rows import TableRows
-from lastbuy_excel.reading.text.number_formats import currency_in
+from lastbuy_excel.reading.text.number_formats import currency_code, currency_in
 from lastbuy_excel.reading.text.numbers import pieces_in
 from lastbuy_excel.reading.text.units import parse_unit, split_scale
 from lastbuy_excel.reading.text.words import words
 
-_DIGITS = "0123456789., "
+_DIGITS, _FOR_EUROS = "0123456789., ", 4
 
 
 def divide(rows: TableRows, columns: Columns, given: GivenTable) -> dict[int, str]:
@@ -26,8 +28,10 @@ def divide(rows: TableRows, columns: Columns, given: GivenTable) -> dict[int, st
     others = columns.keys_where(lambda exported: exported.price == "other")
     others = [key for key in others if not _is_a_share(rows.columns[key].entry)]
     doubts: dict[int, str] = {}
+    # The value of a stock is no price for a number of parts.
+    priced = [key for key in main if columns.manners.get(rows.columns[key].at) != WHOLE_STOCK]
     divided = [
-        _by_price_unit(rows, [*main, *others], at, columns, doubts)
+        _by_price_unit(rows, [*priced, *others], at, columns, doubts)
         for at in columns.having(Role.PRICE_UNIT)
     ]
     scale = split_scale(given.units[main[0]])[0]
@@ -50,7 +54,10 @@ def _by_price_unit(
 ) -> bool:
     """Apply one column of price units to these prices, and say whether any was divided."""
     # "Per" and "PE" may be something else, such as a period.
-    short = len("".join(words(str(columns.headings[at].value)))) <= 3 and at not in columns.mapped
+    short = (
+        len("".join(words(str(columns.headings[at].value)))) <= 3
+        and not columns.readings[at].choice
+    )
     values, divided = rows.grid.column(at, rows.lines), False
     units = {value: pieces_in(value) for value in set(values)}
     for index, value in enumerate(values):
@@ -61,7 +68,7 @@ def _by_price_unit(
             if per is None or (short and math.log10(per) % 1):
                 doubts[index] = (
                     f"{rows.grid.place(rows.lines[index], at)}: {quoted(value)} is no price unit "
-                    f"such as 1, 10 or 100. Correct it, or say what the column is {HOW_TO_MAP}."
+                    f"such as 1, 10 or 100. Correct it, or say what the column is {HOW_TO_CHOOSE}."
                 )
             elif price.per not in (1, per) or split_scale(price.unit)[0] < 1:
                 place = rows.grid.place(rows.lines[index], at)
@@ -82,12 +89,12 @@ def _only_digits(values: Sequence[Any]) -> bool:
 
 
 def other_currencies(rows: TableRows, columns: Columns, given: GivenTable) -> dict[int, str]:
-    """Return a doubt for each row that is in another currency than the rest."""
+    """Note the table's currency, and return a doubt for each row that is in another."""
     grid, found = rows.grid, list[tuple[int, int, str]]()
     for at in columns.having(Role.CURRENCY):
         values = grid.column(at, rows.lines)
         texts = {value: str(value).strip() for value in set(values) if not is_blank(value)}
-        codes = {value: currency_in(text) or text.upper() for value, text in texts.items()}
+        codes = {value: currency_code(text) or text.upper()[:20] for value, text in texts.items()}
         found += [(index, at, codes[value]) for index, value in enumerate(values) if value in codes]
     priced = [each for each in rows.columns.values() if each.entry.field.kind.style == "money"]
     for _, at, amounts in priced:
@@ -101,23 +108,29 @@ def other_currencies(rows: TableRows, columns: Columns, given: GivenTable) -> di
                 shown = "" if value is None else grid.number_format(rows.lines[index], at)
             if (code := (shown and currency_in(shown)) or stated) and not is_blank(value):
                 found.append((index, at, code))
-    counts = Counter(code for _, _, code in found)
-    usual = "EUR" if "EUR" in counts else max(counts, key=counts.__getitem__, default="EUR")
-    # A few amounts in dollars among plain ones are the odd ones out.
+    if not (counts := Counter(code for _, _, code in found)):
+        return {}
+    # Our users count in euros, so those lose only to a large majority.
+    usual = max(counts, key=lambda code: counts[code] * (_FOR_EUROS if code == EURO else 1))
     marked = {index for index, _, _ in found}
-    plain = usual != "EUR" and any(
-        index not in marked for each in priced for index in rows.filled(each.entry.field.key)
-    )
-    if usual != "EUR" and not plain:
-        given.remarks.append(
-            f"The table's currency is {usual}: give all other amounts in {usual} too."
+    plain = {
+        index: each.at
+        for each in (priced if usual != EURO and usual != given.currency else ())
+        for index in rows.filled(each.entry.field.key)
+        if index not in marked
+    }
+    # A few amounts in dollars among plain ones are the odd ones out.
+    is_odd, others = len(plain) >= len(marked), f"are in {usual}"
+    if is_odd:
+        usual, others, plain = given.currency or EURO, "do not say so", {}
+    elif given.currency not in (None, usual):
+        given.complaints.append(
+            f"{given.place}: the amounts are in {usual}, and a note says {given.currency}."
         )
-    others = "do not say so" if plain else f"are in {usual}"
+    else:
+        given.currency = usual
+    odd = [(index, at, f"is in {code}") for index, at, code in found if code != usual]
     return {
-        index: (
-            f"{grid.place(rows.lines[index], at)}: this is in {code} and others {others}; use one "
-            "currency."
-        )
-        for index, at, code in found
-        if code != usual or plain
+        index: f"{grid.place(rows.lines[index], at)}: this {what} and others {others}; use one currency."
+        for index, at, what in [*odd, *((*each, "has no currency") for each in plain.items())]
     }

@@ -6,15 +6,20 @@ from itertools import chain
 import numpy as np
 
 from lastbuy.support import Period
+from lastbuy_excel.declaration.headings import HEADINGS, READ_AS
 from lastbuy_excel.declaration.history import HISTORY
 from lastbuy_excel.declaration.inputs import InputTable
 from lastbuy_excel.reading.cells import Grid, is_blank
+from lastbuy_excel.reading.files.delimited import split_again
 from lastbuy_excel.reading.headings import stated_units
 from lastbuy_excel.reading.headings.assignment import assign
 from lastbuy_excel.reading.headings.columns import Columns
-from lastbuy_excel.reading.headings.heading_rows import find_heading, unmerged
+from lastbuy_excel.reading.headings.heading_rows import any_heading, find_heading, unmerged
 from lastbuy_excel.reading.headings.left_aside import keep_aside
 from lastbuy_excel.reading.headings.meanings import REFUSED, Names, Role
+from lastbuy_excel.reading.headings.part_column import settle_description, settle_part
+from lastbuy_excel.reading.headings.period_headings import period_reading
+from lastbuy_excel.reading.headings.second_look import look_again
 from lastbuy_excel.reading.history.counts import counts_in
 from lastbuy_excel.reading.history.in_columns import (
     PeriodColumn,
@@ -24,9 +29,19 @@ from lastbuy_excel.reading.history.in_columns import (
 )
 from lastbuy_excel.reading.history.installed import installed_headings
 from lastbuy_excel.reading.history.reader import read_history
-from lastbuy_excel.reading.inputs.given import Given, GivenTable
+from lastbuy_excel.reading.inputs.choices import HOW_TO_CHOOSE
+from lastbuy_excel.reading.inputs.given import Extra, Given, GivenTable
+from lastbuy_excel.reading.inputs.readings import Reading
 from lastbuy_excel.reading.inputs.table_rows import TableRows
-from lastbuy_excel.reading.tables import empties_and_flags, prices, repeats, row_checks, totals
+from lastbuy_excel.reading.tables import (
+    empties_and_flags,
+    manners,
+    measures,
+    prices,
+    repeats,
+    row_checks,
+    totals,
+)
 from lastbuy_excel.reading.tables.data_rows import data_rows
 from lastbuy_excel.reading.tables.entries import read_lines
 from lastbuy_excel.reading.text.numbers import decimal_mark
@@ -44,8 +59,10 @@ def read_table(
 ) -> GivenTable:
     """Read a table, and leave what is wrong with it in the result's complaints and doubts.
 
-    `outer` may map headings, `notes` may state units, and `by_key` takes only exact names.
+    `outer` has the user's choices, `notes` may state units, and `by_key` takes only exact names.
     """
+    if table is HISTORY or table.lists_parts:  # An export may have been pasted into one column.
+        grid = split_again(grid, lambda lines: 0)
     if table is HISTORY:
         return read_history(grid, outer)
     reader = _TableReader(grid, table, Names.of(table, outer, by_key))
@@ -55,7 +72,11 @@ def read_table(
         listed = reader.read_cells()
         reader.join_parts_and_history(listed)
         reader.hand_over(listed)
-    return reader.given
+    given = reader.given
+    if table is HEADINGS:  # The Reading tab lists all columns, and most have no choice.
+        rows = [row for row in given.rows if READ_AS.key in row and not row[READ_AS.key].blank]
+        return GivenTable(given.place, rows, extras=given.extras, complaints=given.complaints)
+    return given
 
 
 class _TableReader:
@@ -64,8 +85,12 @@ class _TableReader:
     def __init__(self, grid: Grid, table: InputTable, names: Names) -> None:
         self._table, self._names = table, names
         self._grid, self._merged_copies = unmerged(grid)
-        self._heading = heading = find_heading(self._grid, names)
-        self.given = GivenTable(grid.place(heading.rows.start, 0), remarks=list(heading.remarks))
+        heading = find_heading(self._grid, names)
+        if table.lists_parts and not heading.recognised and not names.by_key:
+            heading = any_heading(self._grid, names) or heading
+        self._heading = heading
+        self.given = GivenTable(grid.place(heading.rows.start, 0), guesses=list(heading.guesses))
+        self._is_export = table.lists_parts and not names.by_key
         # Rows are known by their place in the grid until they are handed over.
         self._lines: list[int] = []
         self._notes: dict[int, str] = {}
@@ -75,7 +100,7 @@ class _TableReader:
     def find_columns(self) -> bool:
         """Decide what each column is, and say whether there is a heading."""
         grid, heading, given = self._grid, self._heading, self.given
-        if not heading.recognised:
+        if not heading.cells:
             if any(not is_blank(value) for values in grid.rows for value in values):
                 wanted = ", ".join(field.label for field in self._table.columns[:4])
                 given.complaints.append(f"{given.place}: no heading row found; expected {wanted}.")
@@ -83,7 +108,17 @@ class _TableReader:
         top = range(heading.rows.stop, min(heading.rows.stop + _SAMPLE, len(grid.rows)))
         samples = [grid.column(cell.column, top) for cell in heading.cells]
         self._columns = assign(heading.cells, samples, self._names, given, grid.hidden_columns)
-        self._columns.require(self._table.columns, given)
+        if self._is_export:
+            settle_part(self._columns, self._names)
+            look_again(self._columns, self._names)
+        if self._table.lists_parts:
+            settle_description(self._columns, self._names)
+        for field in self._table.columns:
+            if field.required and field.key not in given.units and not given.complaints:
+                given.complaints.append(
+                    f'{given.place}: the column "{field.label}" is missing. If it has another '
+                    f"heading, say so {HOW_TO_CHOOSE}."
+                )
         return True
 
     def find_rows(self) -> bool:
@@ -123,7 +158,9 @@ class _TableReader:
         grid, columns, lines, given = self._grid, self._columns, self._lines, self.given
         listed = read_lines(grid, lines, columns, self._mark, given)
         empties_and_flags.settle_empties(listed, columns, given)
-        doubts = prices.divide(listed, columns, given)
+        self._units, doubts = measures.units_by_line(listed, columns)
+        doubts |= manners.apply_manners(listed, columns)
+        doubts |= prices.divide(listed, columns, given)
         doubts |= prices.other_currencies(listed, columns, given)
         self._doubts |= {lines[at]: why for at, why in doubts.items()}
         if grid.split_text:
@@ -138,19 +175,23 @@ class _TableReader:
         periods, installed = list[PeriodColumn](), list[PeriodColumn]()
         if self._table.lists_parts:
             name = self._table.columns[0].key
-            listing = repeats.Listing(listed, self._doubts, self._merged_copies, name)
-            periods, installed = repeats.join(listing, columns, given, self._names.takes_history)
+            listing = repeats.Listing(
+                listed, self._doubts, self._merged_copies, name, columns, self._units, []
+            )
+            periods, installed = repeats.join(listing, self._names.takes_history)
+        if self._is_export:
+            measures.round_counts(listed, columns, self._units)
         if columns.periods:
             periods = period_columns(grid, listed.lines, columns.periods)
             installed = period_columns(grid, listed.lines, _of_installed(columns, given))
-        empties_and_flags.settle_flags(listed, columns, given)
-        keep_aside(grid, listed.lines, columns, given)
+        empties_and_flags.settle_flags(listed, columns)
+        keep_aside(grid, listed.lines, columns, self._names)
         if periods and listed:
             add_history(periods, installed, given, self._mark)
             remark_on_history(self._titles if columns.periods else (), given)
             _without_their_total(listed, columns, given)
-        if self._table.lists_parts and not self._names.by_key:
-            stated_units.remark_on_periods(columns, given)
+        if self._is_export:
+            stated_units.guess_periods(columns)
 
     def hand_over(self, listed: TableRows) -> None:
         """Give the table its rows, and number their doubts as the rows now are."""
@@ -160,17 +201,17 @@ class _TableReader:
         given.shifted = {at: self._shifted[row] for at, row in lines if row in self._shifted}
         if given.doubts and self._table.raw:
             # A solved copy has lost the formats and lines behind a doubt, so it keeps the reason.
-            given.extras.append((REFUSED, [given.doubts.get(at) for at in range(len(listed))]))
+            reasons: list[object] = [given.doubts.get(at) for at in range(len(listed))]
+            reading = Reading(REFUSED, given.place, read_as="rows with a text here are not solved")
+            given.extras.append(Extra(REFUSED, reasons, reading))
 
 
 def _of_installed(columns: Columns, given: GivenTable) -> dict[int, Period]:
     """Take the columns such as "Installed 2024" into the history, and return their periods."""
-    taken = {*columns.inputs, *columns.roles}
-    free = {at: cell for at, cell in columns.headings.items() if at not in taken}
+    free = {at: columns.headings[at] for at in columns.others}
     found = installed_headings(free, given.complaints)
     for at, period in found.items():
-        columns.roles[at] = Role.HISTORY
-        columns.set_reading(at, f"History: the installed base in {period}", given)
+        columns.set_role(at, Role.HISTORY, period_reading(period, of_installed=True))
     return found
 
 
@@ -182,5 +223,5 @@ def _without_their_total(listed: TableRows, columns: Columns, given: GivenTable)
         if entry.field.measure == "rate" and not time_in(given.units[key]):
             sums = np.nansum(given.history.quantity.reshape(-1, len(listed)), axis=0)
             if np.mean(counts_in(values, entry.mark)[0] == sums) >= 0.9:
-                del listed.columns[key], columns.inputs[at], given.units[key]
-                columns.set_reading(at, "the total of the history; left aside", given)
+                del listed.columns[key]
+                columns.set_role(at, Role.IGNORE, "the total of the history; left aside")

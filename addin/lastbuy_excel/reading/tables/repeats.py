@@ -1,19 +1,25 @@
 """A part that is listed more than once: per location, per period, or for no known reason."""
 
+import math
+import re
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from lastbuy.support import quoted
 from lastbuy_excel.reading.cells import Grid, is_blank, lone_cell
-from lastbuy_excel.reading.headings.columns import HOW_TO_MAP, Columns
+from lastbuy_excel.reading.headings.columns import Columns
 from lastbuy_excel.reading.headings.meanings import Role
 from lastbuy_excel.reading.history.in_columns import PeriodColumn
 from lastbuy_excel.reading.history.period_rows import PeriodRows, are_periods
+from lastbuy_excel.reading.inputs.choices import ADDED_UP, HOW_TO_CHOOSE
 from lastbuy_excel.reading.inputs.given import Entry, GivenTable
 from lastbuy_excel.reading.inputs.scalars import as_text, name_key, number_of
 from lastbuy_excel.reading.inputs.table_rows import TableRows
 from lastbuy_excel.reading.refusal import Unreadable, some
 from lastbuy_excel.reading.text.numbers import number_in
+
+_OF_SAP = re.compile("unrestr|labst|clabs|frei verw|vrij te gebr", re.IGNORECASE)
+_NOTICEABLE = 1.01
 
 
 class Listing(NamedTuple):
@@ -27,8 +33,21 @@ class Listing(NamedTuple):
     name: str
     """The key of the column that names the parts."""
 
+    columns: Columns
+    units: dict[int, str]
+    """The unit in which the part is counted, by the grid's row."""
+    dearest: list[str]
+    """The parts that have several prices so far, and get the highest."""
+
     def adds_up(self, key: str) -> bool:
-        return self.rows.columns[key].entry.field.exported.adds_up
+        entry, at, _ = self.rows.columns[key]
+        return entry.field.exported.adds_up or self.columns.manners.get(at) == ADDED_UP
+
+    @property
+    def is_a_stock_list(self) -> bool:
+        """Whether it is SAP's, which has a row for each batch even if no column shows that."""
+        at = self.columns.standing_for("stock")
+        return at is not None and bool(_OF_SAP.search(self.columns.readings[at].name))
 
     def counts(self, entry: Entry) -> bool:
         """Say whether an entry is filled, and no copy of a merged cell."""
@@ -41,13 +60,12 @@ class Listing(NamedTuple):
         return [key for key in self.rows.columns if key != self.name and not self.adds_up(key)]
 
 
-def join(
-    listing: Listing, columns: Columns, given: GivenTable, takes_history: bool
-) -> tuple[list[PeriodColumn], list[PeriodColumn]]:
+def join(listing: Listing, takes_history: bool) -> tuple[list[PeriodColumn], list[PeriodColumn]]:
     """Make one row of each part's rows, or doubt them all.
 
     Return the history among them: its demand, and its installed base.
     """
+    columns, given = listing.columns, listing.columns.given
     rows, places = listing.rows, columns.having(Role.LOCATION)
     texts = rows.texts(listing.name)
     if places:
@@ -81,7 +99,7 @@ def join(
     kept = [index for index in range(len(rows)) if index not in gone]
     periods = history.columns(kept) if history else ([], [])
     rows.keep(kept)
-    _remark_on_repeats(counted, added, columns, given)
+    _remark_on_repeats(counted, added, listing)
     return periods
 
 
@@ -101,12 +119,13 @@ def _as_one_row(
             f"once for each {quoted(period)}. That is history: give it on the History tab or with "
             "--history, or give its mean per year"
         )
-    if _differ(grid, lines, places):
+    has_stock = any(map(listing.adds_up, listing.rows.columns))
+    if _differ(grid, lines, places) or (has_stock and (places or listing.is_a_stock_list)):
         return _added(listing, group, places)
     if (column := _unexplained(listing, group, columns)) is not None:
         raise Unreadable(
             f"with another {quoted(column)}. If that is where its stock lies, call it Location "
-            f"{HOW_TO_MAP}"
+            f"{HOW_TO_CHOOSE}"
         )
     return None
 
@@ -126,17 +145,18 @@ def _doubt_all(listing: Listing, group: list[int], name: str, reason: str) -> No
         listing.doubts[line] = f"{place}: {quoted(name)} is listed{often} {reason}."
 
 
-def _remark_on_repeats(
-    counted: list[str], added: list[str], columns: Columns, given: GivenTable
-) -> None:
+def _remark_on_repeats(counted: list[str], added: list[str], listing: Listing) -> None:
+    remarks = listing.columns.given.remarks
     if counted:
-        given.remarks.insert(0, f"Listed more than once, and counted each time: {some(counted)}.")
+        remarks.insert(0, f"Listed more than once, and counted each time: {some(counted)}.")
     if added:
-        headings = " and ".join(map(columns.quoted_heading, columns.having(Role.LOCATION)))
-        given.remarks.append(
-            f"Listed per {headings}, with the stock added up and the demand counted once: "
+        demand = "added up too" if ADDED_UP in listing.columns.manners.values() else "counted once"
+        remarks.append(
+            f"Listed in several rows, with the stock added up and the demand {demand}: "
             f"{some(added)}."
         )
+    if listing.dearest:
+        remarks.append(f"Listed at several prices, and given the highest: {some(listing.dearest)}.")
 
 
 def _carry_down(listing: Listing, texts: list[str], places: list[int], given: GivenTable) -> None:
@@ -187,14 +207,9 @@ def _differ(grid: Grid, group: list[int], columns: Sequence[int]) -> bool:
     return any(len(set(map(str, grid.column(at, group)))) > 1 for at in columns)
 
 
-def _others(columns: Columns) -> list[int]:
-    taken = {*columns.inputs, *columns.roles, *columns.periods}
-    return [at for at in columns.headings if at not in taken]
-
-
 def _period_column(grid: Grid, group: list[int], columns: Columns) -> object:
     """Return the heading of a column with other periods in a part's rows, or None."""
-    for at in (*columns.having(Role.YEAR), *_others(columns)):
+    for at in (*columns.having(Role.YEAR), *columns.others):
         heading = columns.headings[at].value
         if _differ(grid, group, [at]) and are_periods(heading, grid.column(at, group)):
             return heading
@@ -208,7 +223,7 @@ def _unexplained(listing: Listing, group: list[int], columns: Columns) -> object
     differing = (key for key in listing.same_everywhere if len(_distinct(entries, key)) > 1)
     if not any(map(listing.adds_up, rows.columns)) or any(differing):
         return None
-    headings = (columns.headings[at] for at in _others(columns) if _differ(rows.grid, lines, [at]))
+    headings = (columns.headings[at] for at in columns.others if _differ(rows.grid, lines, [at]))
     return next((cell.value for cell in headings), None)
 
 
@@ -223,26 +238,33 @@ def _distinct(rows: Sequence[Mapping[str, Entry]], key: str) -> dict[object, Ent
 
 
 def _added(listing: Listing, group: list[int], places: list[int]) -> dict[str, Entry]:
-    """Return a part's entries over its locations: the sum of what adds up, and one of the rest."""
+    """Return a part's entries over its rows: the sum of what adds up, and one of the rest."""
     grid, rows = listing.rows.grid, [listing.rows[index] for index in group]
     lines = [listing.rows.lines[index] for index in group]
-    where = [[grid.cell(line, at).value for at in places] for line in lines]
-    if len({tuple(str(value).strip() for value in cells) for cells in where}) < len(group):
-        raise Unreadable("and twice for one location")
-    if any(all(map(is_blank, cells)) for cells in where):
-        raise Unreadable("and once without a location, which may be its total")
+    if len(units := {listing.units[line] for line in lines if line in listing.units}) > 1:
+        raise Unreadable(f"in the units {' and '.join(sorted(units))}. Give all its rows one unit")
+    nowhere = [all(is_blank(grid.cell(line, at).value) for at in places) for line in lines]
     joined = dict(rows[0])
     for key in [key for key in joined if key != listing.name]:
+        field = joined[key].field
         if listing.adds_up(key):
-            filled = [row[key] for row in rows if listing.counts(row[key])]
-            if filled:
-                place = f"the sum from {filled[0].cells[0].place}"
-                total = lone_cell(sum(map(number_of, filled)), place)
-                joined[key] = filled[0]._replace(cells=(total,))
-        elif len(found := _distinct(rows, key)) > 1:
-            raise Unreadable(
-                f'with another "{joined[key].field.label}" for each location. Give one for all'
-            )
-        else:
+            numbers = [number_of(row[key]) if listing.counts(row[key]) else 0 for row in rows]
+            total = round(math.fsum(numbers), 9)
+            pairs = zip(numbers, nowhere, strict=True)
+            if not all(nowhere) and any(lacks and 0 < 2 * own == total for own, lacks in pairs):
+                raise Unreadable("and once without a location, which may be its total")
+            if first := next((row[key] for row in rows if listing.counts(row[key])), None):
+                cell = lone_cell(total, f"the sum from {first.cells[0].place}")
+                joined[key] = first._replace(cells=(cell,))
+        elif len(found := _distinct(rows, key)) <= 1:
             joined[key] = next(iter(found.values()), joined[key])
+        elif field.exported.price == "main" and all(isinstance(each, float) for each in found):
+            prices = cast(dict[float, Entry], found)
+            joined[key] = prices[max(prices)]
+            if max(prices) > _NOTICEABLE * min(filter(None, prices)):
+                listing.dearest.append(as_text(joined[listing.name].cells[0]).strip())
+        else:
+            summed = f', or choose "{field.label}, {ADDED_UP}" {HOW_TO_CHOOSE}'
+            way = summed if field.exported.counts_failures else ""
+            raise Unreadable(f'with another "{field.label}" for each row. Give one for all{way}')
     return joined

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from lastbuy.support import quoted
+from lastbuy.support import background, quoted
 from lastbuy_excel.reading.cells import Grid, is_blank, without_blanks
 from lastbuy_excel.reading.headings.columns import Columns
 from lastbuy_excel.reading.headings.meanings import Names, Role
@@ -27,7 +27,7 @@ def shifted(grid: Grid, heading: int, rows: Sequence[int]) -> dict[int, str]:
     return {
         row: (
             f"{grid.place(row, 0)}: this row has {length} cells and the heading {width}; look for "
-            "a stray or missing separator."
+            "a stray or missing separator, or a line break in a cell."
         )
         for row, length in zip(rows, lengths, strict=True)
         if (length < width and odd_if_short)
@@ -77,7 +77,7 @@ def remark_on_hidden(grid: Grid, rows: list[int], columns: Columns, given: Given
             f"{grid.place(hidden[0], 0)}, and are read too. Delete those that should not count."
         )
     given.remarks += [
-        f"The column {columns.quoted_heading(at)} is hidden, and is read too."
+        background(f"The column {columns.quoted_heading(at)} is hidden, and is read too.")
         for at in columns.inputs
         if at in grid.hidden_columns
     ]

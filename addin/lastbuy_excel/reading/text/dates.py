@@ -1,15 +1,23 @@
 """Dates as cells, serial numbers or text."""
 
 import re
+from collections.abc import Sequence
+from contextlib import suppress
 from datetime import date, datetime, timedelta
+from typing import Literal
 
 from lastbuy_excel.reading.refusal import Unreadable
 from lastbuy_excel.reading.text.words import words
+
+DayOrder = Literal["day first", "month first"]
 
 _EPOCH = date(1899, 12, 30)
 _SERIALS = (20_000, 110_000)  # These are 1954 to 2201, so a bare year is no serial number.
 _YEAR_FIRST = re.compile(r"(\d{4})[-./]?(\d\d)[-./]?(\d\d)(?:[T ][\d:.]+Z?)?")
 _YEAR_LAST = re.compile(r"(\d\d?)([-./])(\d\d?)\2(\d{4})(?: [\d:]+)?")
+_EITHER_WAY = re.compile(
+    r"(\d\d?)([-./])(\d\d?)\2(\d{4}|\d\d)(?: [\d:]+(?: ?[ap]m)?)?", re.IGNORECASE
+)
 _NAMED_MONTH = re.compile(r"(\d\d?)[-. ]+([^\W\d_]{3})[^\W\d_]*[-., ]+(\d{4})")
 _MONTHS = (
     "january januari",
@@ -63,3 +71,50 @@ def parse_date(value: object) -> date:
         return date(year, month, day)
     except ValueError:
         raise Unreadable("is not a day in the calendar") from None
+
+
+def full_year(year: str) -> int:
+    return int(year) + (0 if len(year) > 2 else 1900 if int(year) >= 70 else 2000)
+
+
+def is_either_way(value: object) -> bool:
+    """Say whether a value is a date such as 03/04/2024, with the day or the month first."""
+    match = _EITHER_WAY.fullmatch(str(value).strip())
+    return bool(match and match[2] == "/" and max(int(match[1]), int(match[3])) <= 12)
+
+
+def settled_dates(texts: Sequence[str], order: DayOrder | None = None) -> dict[int, date | None]:
+    """Read the dates that end in their year in one way for all, and return them by position.
+
+    Without an `order`, a way is taken if it alone fits best, or alone makes each date with slashes
+    a month's first. Dashes and points have the day first unless that fits worse. Otherwise a date
+    that the two ways read differently is None.
+    """
+
+    def day(year: str, month: str, number: str) -> date | None:
+        with suppress(ValueError):
+            return date(full_year(year), int(month), int(number))
+        return None
+
+    found = {at: match for at, text in enumerate(texts) if (match := _EITHER_WAY.fullmatch(text))}
+    ways = [[day(each[4], each[at], each[4 - at]) for each in found.values()] for at in (3, 1)]
+    fewest = min(way.count(None) for way in ways)
+    fitting = [way for way in ways if way.count(None) == fewest]
+    if order:
+        fitting = [ways[order == "month first"]]
+    elif all(each[2] != "/" for each in found.values()):
+        # One slip of the pen must not turn all the other dates round.
+        fitting = [ways[fewest == 0 < ways[0].count(None)]]
+    firsts = [
+        way for way in fitting if len(way) > 2 and all(each and each.day == 1 for each in way)
+    ]
+    agreed = [one if one == other else None for one, other in zip(*ways, strict=True)]
+    days = (firsts or fitting)[0] if len(firsts or fitting) == 1 else agreed
+    return dict(zip(found, days, strict=True))
+
+
+def lack_an_order(texts: Sequence[str]) -> bool:
+    """Say whether some dates could have the day or the month first, and none shows which."""
+    days = settled_dates(texts)
+    unsettled = any(day is None for day in days.values())
+    return unsettled and all(is_either_way(texts[at]) for at in days)

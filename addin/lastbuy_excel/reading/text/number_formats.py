@@ -5,19 +5,24 @@ import re
 from functools import lru_cache
 
 # These are only the codes that a part or a unit is unlikely to be called.
-CURRENCIES = "EUR USD GBP CHF NOK SEK DKK JPY CAD AUD PLN CZK CNY ANG XCG NZD SGD INR KRW NLG DEM"
-_SIGNS = {
-    "€": "EUR",
-    "$": "USD",
-    "£": "GBP",
-    "¥": "JPY",
-    "EURO": "EUR",
-    "DOLLAR": "USD",
-    "KR": "KR",
-}
-_CURRENCY = re.compile(
-    rf"[€$£¥]|(?<![A-Z])(?:{CURRENCIES.replace(' ', '|')}|EURO|DOLLAR|KR)(?=S?(?![A-Z]))"
+CURRENCIES = (
+    "EUR USD GBP CHF NOK SEK DKK JPY CAD AUD PLN CZK CNY ANG XCG NZD SGD INR KRW NLG DEM IDR VND "
+    "AED AWG BDT BGN BRL CLP EGP HKD HUF ILS ISK KES KWD LKR MXN MYR NGN PHP PKR QAR RMB RON SAR "
+    "SRD THB TWD UAH ZAR"
 )
+_SIGNS = {
+    **{"€": "EUR", "$": "USD", "£": "GBP", "¥": "JPY", "₫": "VND", "₹": "INR", "₩": "KRW"},
+    **{"₺": "TRY", "₽": "RUB", "฿": "THB", "₦": "NGN", "₱": "PHP", "₪": "ILS", "₴": "UAH"},
+    **{"R$": "BRL", "A$": "AUD", "C$": "CAD", "S$": "SGD", "US$": "USD", "HK$": "HKD"},
+    **{"EURO": "EUR", "DOLLAR": "USD", "KR": "KR", "RP": "IDR", "RUPIAH": "IDR", "VNĐ": "VND"},
+    **{"DONG": "VND", "Đ": "VND", "RUPEE": "INR", "RS": "RS", "STERLING": "GBP", "ZŁ": "PLN"},
+}
+_SYMBOLS = "".join(sign for sign in _SIGNS if len(sign) == 1 and not sign.isalpha())
+_NAMES = "|".join(
+    re.escape(name) for name in (*CURRENCIES.split(), *_SIGNS) if name not in _SYMBOLS
+)
+_CURRENCY = re.compile(rf"(?<![^\W\d_])(?:{_NAMES})(?=S?(?![^\W\d_]))|[{_SYMBOLS}]")
+_WRITTEN = re.compile(rf"(?:{_CURRENCY.pattern})(?:\.(?= )|(?<=R[PS])\.|S\b)?", re.IGNORECASE)
 _LOCALE = re.compile(r"\[\$([^\]-]*)[^\]]*\]")
 _PIECE = re.compile(r'"([^"]*)"|\\(.)|(.)', re.DOTALL)
 _IN_THOUSANDS = re.compile(r"[0#],(?![0#?])")
@@ -31,13 +36,24 @@ def currency_in(text: str) -> str | None:
     return _SIGNS.get(found[0], found[0]) if found else None
 
 
+def currency_code(text: str) -> str | None:
+    """Return the code for a text that is meant as a currency. Any three letters will do."""
+    code = text.strip().upper()
+    return currency_in(code) or (code if re.fullmatch("[A-Z]{3}", code) else None)
+
+
+def is_only_a_currency(text: str) -> bool:
+    return bool(_WRITTEN.fullmatch(text.strip()))
+
+
 def is_foreign(text: str) -> bool:
     """Say whether a text or a number format names another currency than the euro."""
     return currency_in(text) not in (None, "EUR")
 
 
-def without_currency(text: str) -> str:
-    return re.sub(_CURRENCY.pattern, " ", re.sub(r"US ?\$", "$", text), flags=re.IGNORECASE)
+def without_currency(text: str, most: int = 0) -> str:
+    """Remove the currencies from a text: the first `most` of them, or else all."""
+    return _WRITTEN.sub(" ", text.replace("US $", "$"), count=most)
 
 
 def literal_in(number_format: str) -> str:

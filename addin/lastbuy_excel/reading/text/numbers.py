@@ -11,10 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lastbuy_excel.reading.refusal import Unreadable
-from lastbuy_excel.reading.text.number_formats import is_foreign
+from lastbuy_excel.reading.text.number_formats import without_currency
 
 _TIDY = str.maketrans("\xa0\u202f\u2009\u2007\t\u2212\u2013\u2019", "     --'", "\u200b\ufeff")
-_CURRENCY = re.compile(r"€|(?<![a-z])euro?(?![a-z])", re.IGNORECASE)
 _PIECES = re.compile(
     r"(?<=[0-9-]) *(?:st|stk|stuks?|stück|pcs?|pce|pieces?|ea|each|units?)\.?$", re.IGNORECASE
 )
@@ -27,6 +26,11 @@ _GROUPED = re.compile(r"[.,][0-9]{3}[.,]")
 PACKS = "doos|dozen|box|pak|pack|zak|zakje|bag|karton|carton|rol|reel|tray|set|packung|beutel"
 _SO_MANY = re.compile(
     rf"(?:(?:per|pro|je|/) ?)?(?:(?:{PACKS}) ?(?:van|of|à|a|zu|mit)? ?(?=\d))?(.*)", re.IGNORECASE
+)
+_NOTHING = re.compile(
+    r"[-\u2013\u2014]+|n[./]?a\.?|n\.?v\.?t\.?|k\.?a\.?|none|geen|keine?|entfällt"
+    r"|00([-./]?)00\1(?:00)?00|0000-00-00",
+    re.IGNORECASE,
 )
 _NUMBERS = (float, int, Decimal)
 _WHOLE_EUROS = re.compile(r"(?<=\d)([.,]) ?--?$")
@@ -60,7 +64,7 @@ def readings(text: str) -> Readings:
         return Readings(
             None if plain[1] == "," else value, None if plain[1] == "." else value, False
         )
-    body = _PIECES.sub("", _CURRENCY.sub("", text.translate(_TIDY), count=1).strip())
+    body = _PIECES.sub("", without_currency(text.translate(_TIDY), most=1).strip())
     body = _WHOLE_EUROS.sub(r"\g<1>0", body)
     sign = 1
     if body.startswith("(") and body.endswith(")"):
@@ -117,8 +121,6 @@ def parse_number(text: str, mark: str | None) -> tuple[float, bool]:
         return (point if mark == "." else comma), percent
     value = comma if point is None else point
     if value is None:
-        if is_foreign(text):
-            raise Unreadable("is in another currency; convert it first")
         raise Unreadable("is not a number")
     return value, percent
 
@@ -172,6 +174,11 @@ def pieces_in(value: object) -> float | None:
         value = 1 if _PIECES.fullmatch(f"1{match[1]}", 1) else match[1]
     number = number_in(value)
     return number if number and number >= 1 and number == int(number) else None
+
+
+def means_nothing(value: object) -> bool:
+    """Say whether a value is such as "-" or "n/a", which exports write for an empty cell."""
+    return isinstance(value, str) and bool(_NOTHING.fullmatch(value.strip()))
 
 
 def only_ambiguous(values: Sequence[object], mark: str) -> bool:

@@ -10,7 +10,14 @@ from functools import lru_cache
 from lastbuy.support import Period, month_number, months_on
 from lastbuy_excel.reading.cells import is_blank
 from lastbuy_excel.reading.refusal import Unreadable
-from lastbuy_excel.reading.text.dates import month_named, parse_date
+from lastbuy_excel.reading.text.dates import (
+    DayOrder,
+    full_year,
+    is_either_way,
+    month_named,
+    parse_date,
+    settled_dates,
+)
 from lastbuy_excel.reading.text.units import time_in
 from lastbuy_excel.reading.text.words import words
 
@@ -50,7 +57,7 @@ _DEMAND = (
     r"aantal|verbrauch|bedarf|menge|total|totaal|sum of|som van)"
 )
 _BESIDE = re.compile(rf"^(?:{_DEMAND}[\s_:(-]*)+(?:in )?|[\s_(-]+(?:{_DEMAND}|st|pcs)\)?$|\)$")
-_SLASHED = re.compile(r"(\d\d?)/(\d\d?)/(\d{4}|\d\d)(?: [\d:]+(?: ?[ap]m)?)?", re.IGNORECASE)
+_FINANCIAL = re.compile(r"(?:FY|GJ|BOEKJAAR)? ?((?:19|20)?\d\d) ?[-/\u2013] ?((?:19|20)?\d\d)")
 _SHORT_YEAR = re.compile(r"(\d\d?([-. ])\w{1,9}\2)(\d\d)")
 
 
@@ -63,8 +70,10 @@ def period_in(value: object) -> Period | None:
     if value is None or len(text) > 50 or not any(map(str.isdigit, text)):
         return None
     text = _BESIDE.sub("", text.lower()).upper()
+    if (year := _financial_year(text)) and int(text[-2:]) > 12:  # 2011-12 may be a month.
+        return year
     if short := _SHORT_YEAR.fullmatch(text):
-        text = f"{short[1]}{_full_year(short[3])}"
+        text = f"{short[1]}{full_year(short[3])}"
     with suppress(Unreadable):
         day = parse_date(value if isinstance(value, date) else text)
         return Period(day) if 1950 <= day.year < 2200 else None
@@ -77,25 +86,32 @@ def period_in(value: object) -> Period | None:
     return None
 
 
-def _full_year(year: str) -> int:
-    return int(year) + (0 if len(year) > 2 else 1900 if int(year) >= 70 else 2000)
+def _financial_year(text: str) -> Period | None:
+    """Return a year such as 2021-22, which counts as the calendar year in which it starts."""
+    if match := _FINANCIAL.fullmatch(_BESIDE.sub("", text.lower()).upper()):
+        first, second = map(full_year, match.groups())
+        if second == first + 1 and (len(match[1]) > 2 or 2010 < first < 2040):
+            return Period(date(first, 1, 1), 12)
+    return None
 
 
 def _period(year: str, name: str = "", count: str = "") -> Period | None:
     months = _LENGTHS.get(name) if name else 1 if count else 12
     if not count:
         if month := month_named(name):
-            return Period(date(_full_year(year), month, 1), 1)
-        return Period(date(_full_year(year), 1, 1), 12) if months == 12 else None
+            return Period(date(full_year(year), month, 1), 1)
+        return Period(date(full_year(year), 1, 1), 12) if months == 12 else None
     if months == _WEEK:
         with suppress(ValueError):
-            return Period(date.fromisocalendar(_full_year(year), int(count), 4))
+            return Period(date.fromisocalendar(full_year(year), int(count), 4))
     if not months or not 1 <= int(count) <= 12 // months:
         return None
-    return Period(date(_full_year(year), (int(count) - 1) * months + 1, 1), months)
+    return Period(date(full_year(year), (int(count) - 1) * months + 1, 1), months)
 
 
-def periods_in(values: Sequence[object], days: bool = False) -> list[Period | None]:
+def periods_in(
+    values: Sequence[object], days: bool = False, order: DayOrder | None = None
+) -> list[Period | None]:
     """Return the periods of values that belong together, and so settle what each means.
 
     Unless they are known to be `days`, dates that are whole months apart stand for periods.
@@ -104,10 +120,11 @@ def periods_in(values: Sequence[object], days: bool = False) -> list[Period | No
     texts = [str(value).strip().lower() for value in values]
     if any(re.search(r"kw\W*(0?[5-9]|[1-5]\d)\b", text) for text in texts):  # KW is a German week.
         found = [period_in(text.replace("kw", "w")) for text in texts]
-    slashed = {at: match for at, text in enumerate(texts) if (match := _SLASHED.fullmatch(text))}
-    if slashed:
-        for at, day in zip(slashed, _slashed(list(slashed.values())), strict=True):
-            found[at] = Period(day) if day else None
+    years = {at: year for at, text in enumerate(texts) if (year := _financial_year(text))}
+    if len(set(years.values())) > 1 and all(at in years for at, each in enumerate(found) if each):
+        found = [years.get(at) for at in range(len(found))]
+    for at, day in settled_dates(texts, order).items():
+        found[at] = Period(day) if day else None
     dated = {period.start for period in found if period and not period.months}
     if days or not dated or not (months := _spacing(dated, found)):
         return found
@@ -133,36 +150,8 @@ def _spacing(days: set[date], found: Iterable[Period | None]) -> int:
     return step and math.gcd(step, 12)
 
 
-def _slashed(matches: list[re.Match[str]]) -> list[date | None]:
-    """Read dates with slashes in one way for all: with the day first or with the month first.
-
-    A way is taken if it alone fits best, or alone makes each date a month's first. Otherwise a date
-    that the two ways read differently is None.
-    """
-
-    def day(year: str, month: str, number: str) -> date | None:
-        with suppress(ValueError):
-            return date(_full_year(year), int(month), int(number))
-        return None
-
-    ways = [[day(match[3], match[at], match[3 - at]) for match in matches] for at in (2, 1)]
-    fewest = min(way.count(None) for way in ways)
-    fitting = [way for way in ways if way.count(None) == fewest]
-    firsts = [
-        way for way in fitting if len(way) > 2 and all(each and each.day == 1 for each in way)
-    ]
-    if len(firsts or fitting) == 1:
-        return (firsts or fitting)[0]
-    return [one if one == other else None for one, other in zip(*ways, strict=True)]
-
-
-def has_slashes(value: object) -> bool:
-    """Say whether a value is a date such as 03/04/2024, with the day or the month first."""
-    return bool(_SLASHED.fullmatch(str(value).strip()))
-
-
 def why_no_period(value: object) -> str:
-    if has_slashes(value):
+    if is_either_way(value):
         return "could have the day or the month first; write it as 2024-12-31"
     return "is no date or period; write it as 2024-12-31, 2024-12, 2024-Q4 or 2024"
 

@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from lastbuy_excel.declaration.inputs import INTERVAL_KEY, Field
+from lastbuy_excel.reading.text.measures import MEASURES
 from lastbuy_excel.reading.text.number_formats import literal_in, shows_thousands
 from lastbuy_excel.reading.text.words import words
 
@@ -38,7 +39,7 @@ _EUROS = {"eur", "euro", "euros"}
 _SCALES = {
     re.compile(rf"\b(?:{pattern})\b"): scale
     for pattern, scale in (
-        ("x ?1 ?000 ?000|mln|mio|meur|m eur|eur m|millions?|miljoen(?:en)?", 1e6),
+        ("x ?1 ?000 ?000|mln|mio|meur|(?<!per )m eur|eur m|millions?|miljoen(?:en)?", 1e6),
         (r"per 1 ?000", 1e-3),
         (
             r"x (?:eur )?1 ?000|x1000|1 ?000 euro?|eur 1 ?000|^000s?|eur 000s?|k|t eur|[kt]euro?",
@@ -169,6 +170,8 @@ def parse_unit(text: str, field: Field) -> Unit | None:
     percent = bool(given & _PERCENT)
     of_price = field.share_of is not None and (percent or bool(given & _PRICE))
     known = own | _NEUTRAL | _TIMES.keys() | _PERCENT | (_HOURS if own & _HOURS else set())
+    if _may_be_measured(field, given, times):
+        known |= MEASURES
     if given - known - (_PRICE if of_price or "price" in own else set()) or len(times) > 1:
         return None
     time = times.pop() if times else None
@@ -179,6 +182,13 @@ def parse_unit(text: str, field: Field) -> Unit | None:
     if of_price and field.measure == "rate" and time is None:
         return None  # "15% of the price" is nearly always meant per year, but do not guess.
     return Unit(time or own_time, percent, of_price, scale)
+
+
+def _may_be_measured(field: Field, given: set[str], times: set[str]) -> bool:
+    """Say whether "m" is a metre here. It may also be a month or a million."""
+    if field.exported.price:
+        return "per" in given
+    return field.exported.adds_up or (field.exported.counts_failures and bool(times))
 
 
 def own_unit(field: Field) -> Unit:

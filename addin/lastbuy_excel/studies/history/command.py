@@ -14,12 +14,12 @@ from lastbuy_excel.reading.cells import Grid, lone_cell
 from lastbuy_excel.reading.history.reader import read_history
 from lastbuy_excel.reading.inputs.given import Entry, Given, GivenTable
 from lastbuy_excel.reading.inputs.records import Records, coded
+from lastbuy_excel.reading.inputs.scalars import bare_name
 from lastbuy_excel.reading.inputs.values import Values, read_values
 from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.studies.history import tabs
 from lastbuy_excel.studies.history.counting import count
 from lastbuy_excel.studies.history.demand import WithHistory
-from lastbuy_excel.studies.history.matching import bare_name
 from lastbuy_excel.study import AnyStudy
 
 _WIDTH = 100
@@ -67,6 +67,7 @@ def _as_counts(table: GivenTable, records: Records, values: Values) -> GivenTabl
     if (found := short.history) and (kept := found.names):
         short.history = replace(found, explain=lambda record: faults[kept[found.part[record]]])
     short.remarks += [*table.remarks, *counted.notes]
+    short.readings, short.guesses = table.readings, table.guesses
     return short
 
 

@@ -1,7 +1,6 @@
 """The step from a history's records to each part's counts, over the window that the user chose."""
 
-import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 from typing import NamedTuple
 
@@ -9,7 +8,6 @@ import numpy as np
 
 from lastbuy import InputError
 from lastbuy.support import (
-    USUAL_ISSUES,
     Movements,
     Period,
     count_history,
@@ -20,11 +18,13 @@ from lastbuy.support import (
     refusal,
 )
 from lastbuy_excel import clock
+from lastbuy_excel.reading.history.kinds import code_in, kinds_of
 from lastbuy_excel.reading.inputs.records import Floats, Integers, Records
 from lastbuy_excel.reading.inputs.values import Values
 from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.reading.text.periods import period_in, why_no_period
 from lastbuy_excel.studies.history.installed import installed_by_period
+from lastbuy_excel.studies.history.measured import in_whole_units, units_of_parts
 
 _FEW_RECORDS = 50
 
@@ -41,17 +41,26 @@ class PeriodCounts(NamedTuple):
 
 
 def count(
-    records: Records, rows: Integers, size: int, introduced: Mapping[int, date], values: Values
+    records: Records,
+    rows: Integers,
+    size: int,
+    introduced: Mapping[int, date],
+    values: Values,
+    units: Sequence[str] | None = None,
 ) -> PeriodCounts:
-    """Count `size` parts. `rows` has for each of the records' parts its row among them, or -1."""
+    """Count `size` parts. `rows` has for each of the records' parts its row among them, or -1.
+
+    `units` are those in which a list counts them.
+    """
     notes: list[str] = []
     try:
         start, end = _window(values)
         days = np.array([each.start for each in records.periods], "datetime64[D]")[records.period]
-        found = Movements(
-            days, _demand(records, values, notes), rows[records.part], size, start, end
-        )
-        faults = _faults(records, found)
+        demand, part = _demand(records, values, notes), rows[records.part]
+        units, faults = units_of_parts(records, part, demand, units or [""] * size, notes)
+        demand = in_whole_units(demand, part, days.astype(np.int64), units, notes)
+        found = Movements(days, demand, part, size, start, end)
+        faults = _faults(records, found) | faults
         found = _observed(records, found, notes)
         if not end and (found.end or found.days.max().item()) > clock.today():
             found = found._replace(end=clock.today())
@@ -128,7 +137,13 @@ def _demand(records: Records, values: Values, notes: list[str]) -> Floats:
         if "movement_types" in values:
             notes.append("Movement types is not used, since the history has no such column.")
         return demand_by_sign(records.quantity, notes)
-    listed = " ".join(values.listed("movement_types") or USUAL_ISSUES)
-    wanted = [*dict.fromkeys(re.findall(r"[^\s;,.]+", listed.upper()))]
-    types = [re.sub(r"[.,]0+$", "", kind.upper()) for kind in records.kinds]
-    return demand_by_type(records.quantity, types, records.kind, wanted, notes)
+    kinds = kinds_of(records, values.given)
+    if kinds.complaints:
+        raise Refusal(kinds.complaints)
+    notes += filter(None, [kinds.summary])
+    signs = np.array(kinds.signs)[records.kind]
+    if records.comes_in is not None:  # What comes in under an issue's type is its correction.
+        is_transfer = np.array([code_in(kind)[:1] in ("3", "4") for kind in records.kinds])
+        signs = np.where(records.comes_in & (signs > 0), is_transfer[records.kind] - 1, signs)
+    is_typed = np.array([bool(kind) for kind in records.kinds])[records.kind]
+    return demand_by_type(records.quantity, signs, is_typed)

@@ -52,11 +52,13 @@ class History:
         stated: Collection[int] = (),
         introduced: Mapping[int, date] | None = None,
         own_rows: Callable[[int], str] | None = None,
+        units: Sequence[str] | None = None,
     ) -> None:
         """Match the records to the names, and count them.
 
         The rows in `stated` have a demand of their own, and so need no history. If the history
-        stands in the parts' `own_rows`, that gives the place of each.
+        stands in the parts' `own_rows`, that gives the place of each. `units` are those in which
+        the list counts its parts.
         """
         self.values, self.names, self.notes = values, names, list[str]()
         self.estimates: dict[int, history.Estimate] = {}
@@ -74,7 +76,7 @@ class History:
         else:
             rows, shared = matched(records, names, self.notes)
         since = {int(shared[row]): day for row, day in (introduced or {}).items()}
-        found = count(records, rows, len(names), since, values)
+        found = count(records, rows, len(names), since, values, units)
         self.periods: tuple[Period, ...] = tuple(found.periods)
         self.counts: Floats = found.counts[shared]
         self.installed: Floats = found.installed[shared]

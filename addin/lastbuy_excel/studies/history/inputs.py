@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from lastbuy_excel.declaration.history import KINDS_KEY
 from lastbuy_excel.declaration.inputs import COUNT, SHARE, TEXT, Field, Section
 from lastbuy_excel.studies.common_inputs import AS_OPTIONAL
 
@@ -35,10 +36,10 @@ HISTORY_SECTION = Section(
             aliases=("history end", "history until", "historie tot"),
         ),
         Field(
-            "movement_types",
+            KINDS_KEY,
             "Movement types",
             TEXT,
-            "The issues that count. Empty: 201; 261.",
+            "The kinds that count, as 261; 281 or Issue; Scrap. Empty: 201; 261, or what is called an issue.",
             aliases=("bewegingssoorten",),
             many=True,
         ),

@@ -5,9 +5,22 @@ from collections.abc import Sequence
 import numpy as np
 
 from lastbuy.support import first_few, not_listed, quoted
+from lastbuy_excel.reading.inputs.choices import HOW_TO_CHOOSE
 from lastbuy_excel.reading.inputs.records import Integers, Records
-from lastbuy_excel.reading.inputs.scalars import name_key
+from lastbuy_excel.reading.inputs.scalars import bare_name, name_key
 from lastbuy_excel.reading.refusal import Refusal
+
+
+def names_in_history(records: Records, numbers: list[str], descriptions: list[str]) -> list[str]:
+    """Return what a history calls the listed parts: their numbers, or else their descriptions."""
+    known = {*map(bare_name, records.names or ())} - {""}
+    if known.isdisjoint(map(bare_name, numbers)) and not known.isdisjoint(
+        map(bare_name, descriptions)
+    ):
+        return [
+            description or number for number, description in zip(numbers, descriptions, strict=True)
+        ]
+    return numbers
 
 
 def matched(records: Records, names: Sequence[str], notes: list[str]) -> tuple[Integers, Integers]:
@@ -16,7 +29,9 @@ def matched(records: Records, names: Sequence[str], notes: list[str]) -> tuple[I
     shared = [first.setdefault(name_key(name), row) for row, name in enumerate(names)]
     if records.names is None or (len(names) == len(records.names) == 1):
         if len(first) > 1:
-            raise Refusal(f'{records.place} (History): a list needs the column "Part" here.')
+            raise Refusal(
+                f'{records.place} (History): a list needs the column "Part" here. If it has another heading, say so {HOW_TO_CHOOSE}.'
+            )
         if records.names and names[0] and bare_name(records.names[0]) != bare_name(names[0]):
             notes.append(f"The history is that of {quoted(records.names[0])}.")
         return np.zeros(1, np.int64), np.array(shared)
@@ -37,10 +52,3 @@ def matched(records: Records, names: Sequence[str], notes: list[str]) -> tuple[I
     if others:
         notes.append(not_listed(others))
     return rows, np.array(shared)
-
-
-def bare_name(name: str) -> str:
-    """Return a name without SAP's leading zeros, and without the dashes that an NSN may have."""
-    digits = name.replace("-", "").replace(" ", "")
-    plain = name.strip().isdecimal() or (digits.isdecimal() and len(digits) == 13)
-    return digits.lstrip("0") if plain else name_key(name)

@@ -22,8 +22,10 @@ study, and `Calendar.study_interval` converts to that.
 """
 
 from lastbuy_excel.declaration.fleet import FLEET
+from lastbuy_excel.declaration.headings import HEADINGS
 from lastbuy_excel.declaration.history import HISTORY
 from lastbuy_excel.declaration.outputs import FirstScreen
+from lastbuy_excel.studies.common_reading import reading_tab
 from lastbuy_excel.studies.history.tabs import demand_tabs
 from lastbuy_excel.studies.last_time_buy import (
     about,
@@ -57,7 +59,7 @@ STUDY: Study[Case] = Study(
     title="Last time buy",
     question="A part goes out of production: how many to buy, when to repair, and when to modify?",
     sections=inputs.SECTIONS,
-    input_tables=(MISSION_TYPES, RETIRED_SHIPS, BY_INTERVAL, FLEET, HISTORY),
+    input_tables=(MISSION_TYPES, RETIRED_SHIPS, BY_INTERVAL, FLEET, HISTORY, HEADINGS),
     case=Case,
     varied_case=Case,
     recommendation=advice.recommendation,
@@ -81,6 +83,7 @@ STUDY: Study[Case] = Study(
         risk_tabs.RISK_TAB,
         sensitivity_tabs.SENSITIVITY_TAB,
         *demand_tabs(most_parts=1),
+        reading_tab(),
     ),
     csv_table="curve",
     example=example.EXAMPLE,

@@ -139,7 +139,7 @@ RISK_TAB: Tab[Case] = Tab(
     (
         Chart(
             "The spread of the total cost",
-            "Total cost in euros",
+            "Total cost",
             "Chance of at most that",
             (Series("cost_percentiles", "cost", "share", "marked line"),),
         ),

@@ -167,7 +167,7 @@ COST_MATRIX_TAB: Tab[Case] = Tab(
         down="Failed parts",
         across="Stock",
         layers=(
-            ("The expected cost from here to the end, in euros", "money"),
+            ("The expected cost from here to the end", "money"),
             ("Probabilities: the chance of being here", "percent"),
         ),
         mark="R",

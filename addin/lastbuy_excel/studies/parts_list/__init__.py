@@ -21,6 +21,7 @@ from lastbuy_excel.studies import last_time_buy
 from lastbuy_excel.studies.history.tabs import demand_tabs
 from lastbuy_excel.studies.parts_list import about, advice, example, figures, inputs, outlook, tabs
 from lastbuy_excel.studies.parts_list.case import Case
+from lastbuy_excel.studies.parts_list.needs import with_blank_defaults
 from lastbuy_excel.studies.parts_list.reading_tab import READING_TAB
 from lastbuy_excel.studies.parts_list.single import single_study
 from lastbuy_excel.study import Study
@@ -32,6 +33,7 @@ STUDY: Study[Case] = Study(
     sections=inputs.SECTIONS,
     input_tables=inputs.TABLES,
     case=Case,
+    completed=with_blank_defaults,
     recommendation=advice.recommendation,
     warnings=advice.warnings,
     failures=lambda case: len(case.failed),

@@ -8,6 +8,7 @@ from lastbuy.support import (
     DOUBTFUL,
     NEAR_DAYS,
     Message,
+    background,
     counted,
     first_few,
     is_thin,
@@ -37,6 +38,9 @@ def recommendation(case: Case) -> Iterator[str]:
     if case.failed:
         failed = f"{len(case.failed):,} of {len(case.rows):,}"
         yield f"{failed} parts failed and are left out: see their errors."
+        if needs := case.listed.lacking.items():
+            wanted = (f"{need}, for {counted(len(rows), 'part')}" for need, rows in needs)
+            yield f"Still needed: {'; '.join(wanted)}."
     broken = {row.listed.group for row in case.failed} & {group.group for group in case.plan.groups}
     if names := sorted(filter(None, broken)):
         yield f"Mend them before you act on a group that was decided without them: {some(names)}."
@@ -181,9 +185,9 @@ def warnings(case: Case) -> list[str]:
             f"{len(warned):,} of the recommendations carry a warning: see {names} in Results."
         )
     if any(map(takes_rate_as_certain, case.listed.scenarios.likes)):
-        found.append(TAKEN_AS_CERTAIN)
+        found.append(background(TAKEN_AS_CERTAIN))
     if any(map(takes_supply_as_ended, case.listed.scenarios.likes)):
-        found.append(TAKEN_AS_ENDED)
+        found.append(background(TAKEN_AS_ENDED))
     if (
         case.budget is not None
         and (least := case.plan.advice_curve[0].purchase) > case.budget + 0.005
@@ -202,7 +206,9 @@ def warnings(case: Case) -> list[str]:
             )
         )
     if gap := max(case.plan.gap, case.plan.advice_gap):
-        found.append(f"Another split of the budget could be better by at most {100 * gap:.2g}%.")
+        found.append(
+            background(f"Another split of the budget could be better by at most {100 * gap:.2g}%.")
+        )
     if case.if_uncertain:
         count, certain, uncertain = case.if_uncertain
         example = (

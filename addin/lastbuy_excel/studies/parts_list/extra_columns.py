@@ -6,16 +6,14 @@ from typing import cast
 
 from lastbuy.support import quoted
 from lastbuy_excel.declaration.fleet import FLEET
-from lastbuy_excel.reading.headings.meanings import Meaning, Names, senses_in
 from lastbuy_excel.reading.headings.vocabulary import vocabulary
 from lastbuy_excel.reading.inputs.given import GivenTable
 from lastbuy_excel.reading.inputs.table_rows import TableRows
 from lastbuy_excel.reading.inputs.values import Values, as_given
 from lastbuy_excel.reading.text.periods import period_in, why_no_period
-from lastbuy_excel.studies.common_inputs import PART
 from lastbuy_excel.studies.history.inputs import INTRODUCED
 from lastbuy_excel.studies.last_time_buy.inputs.supply import LAST_ORDER_DATE
-from lastbuy_excel.studies.parts_list.inputs import GROUP, PARTS
+from lastbuy_excel.studies.parts_list.inputs import GROUP
 
 
 class ExtraColumns:
@@ -27,7 +25,7 @@ class ExtraColumns:
         self.last_order_dates = cast(list[date | None], self._column(LAST_ORDER_DATE.key))
         groups = self._column(GROUP.key)
         self.groups = [None if group is None else str(group).strip() for group in groups]
-        self.named_under, self.descriptions = _descriptions(table)
+        self.descriptions = table.descriptions or [""] * len(rows)
         self.introduced: dict[int, date] = {}
         for index in rows.filled(INTRODUCED.key):
             entry = rows.entry(index, INTRODUCED.key)
@@ -41,7 +39,7 @@ class ExtraColumns:
         if "classes" not in self._table.units and any(
             "class" in ship for ship in self._outer.get(FLEET.key, ())
         ):
-            for heading, _ in self._table.extras:
+            for heading, *_ in self._table.extras:
                 named = vocabulary(*FLEET.columns).called(str(heading))
                 if named and named.key == "class":
                     yield (
@@ -65,13 +63,3 @@ class ExtraColumns:
                 known[cell] = values[0]
             found[index] = known[cell]
         return found
-
-
-def _descriptions(table: GivenTable) -> tuple[str | None, list[str]]:
-    """Return the heading of the column that describes the parts, and each row's text in it."""
-    names = Names(PARTS.columns)
-    for heading, values in table.extras:
-        meaning = names.find(str(heading)) if "name" in senses_in(str(heading)) else None
-        if isinstance(meaning, Meaning) and meaning.field.key == PART.key:
-            return str(heading), ["" if value is None else str(value).strip() for value in values]
-    return None, [""] * len(table.rows)

@@ -14,14 +14,17 @@ from lastbuy_excel.declaration.inputs import (
     Section,
     choice,
 )
-from lastbuy_excel.studies.common_inputs import AS_OPTIONAL, PART
+from lastbuy_excel.studies.common_inputs import AS_OPTIONAL, CURRENCY, PART
 from lastbuy_excel.studies.history.inputs import INTRODUCED, LIST_HISTORY_SECTION
 from lastbuy_excel.studies.last_time_buy.inputs import MODEL_SECTIONS
 from lastbuy_excel.studies.last_time_buy.inputs.supply import LAST_ORDER_DATE
 
 MOST_PARTS = 150_000
 _FIELDS = [
-    field for section in MODEL_SECTIONS for field in section.fields if not field.in_table_only
+    field
+    for section in MODEL_SECTIONS
+    for field in section.fields
+    if not field.in_table_only and field is not CURRENCY  # A list has one currency.
 ]
 
 SHARED = Section(

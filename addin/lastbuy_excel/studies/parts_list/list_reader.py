@@ -1,7 +1,7 @@
 """The rows of a parts table, each read as a last time buy of its own."""
 
 from collections import ChainMap, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
@@ -11,7 +11,7 @@ from typing import NamedTuple, cast
 from lastbuy import InputError, Part
 from lastbuy.support import PartTable, lazy, report
 from lastbuy_excel.declaration.fleet import FLEET
-from lastbuy_excel.reading.cases.warnings import reading_warnings
+from lastbuy_excel.reading.cases.warnings import by_weight, reading_warnings
 from lastbuy_excel.reading.inputs.batches import Batch, batches
 from lastbuy_excel.reading.inputs.given import Given, GivenTable, as_row, override
 from lastbuy_excel.reading.inputs.table_rows import TableRows
@@ -21,6 +21,7 @@ from lastbuy_excel.studies import last_time_buy
 from lastbuy_excel.studies.common_sentences import Idle, unused
 from lastbuy_excel.studies.history.demand import History, PartFromHistory, records_of
 from lastbuy_excel.studies.history.inputs import INTRODUCED
+from lastbuy_excel.studies.history.matching import names_in_history
 from lastbuy_excel.studies.history.typed import (
     OWN_DEMAND,
     as_typed,
@@ -41,6 +42,7 @@ from lastbuy_excel.studies.last_time_buy.warnings import likely_slips
 from lastbuy_excel.studies.parts_list.defaults import idle_defaults, row_defaults
 from lastbuy_excel.studies.parts_list.extra_columns import ExtraColumns
 from lastbuy_excel.studies.parts_list.groups import out_of_step, spelled_alike
+from lastbuy_excel.studies.parts_list.needs import lacking, still_needed
 from lastbuy_excel.studies.parts_list.table_builder import PartTableBuilder, RowInFull
 
 _FORM = last_time_buy.STUDY
@@ -102,6 +104,11 @@ class ListReader:
         history, extra, count = self._history, self._extra, len(self._rows)
         errors = dict(ChainMap(*self._faults))
         found = self._read_rows(errors)
+        if len(errors) == count and (needs := self._lacking(errors)):
+            trusted = len({index for indices in needs.values() for index in indices})
+            by_all = [need for need, indices in needs.items() if len(indices) == trusted]
+            if by_all and 2 * trusted > count:
+                raise still_needed(by_all, self.table)
         groups = spelled_alike(extra.groups)
         grouped = {index: name for index, name in enumerate(groups) if name and index not in errors}
         errors |= out_of_step(grouped, self.values)
@@ -152,10 +159,13 @@ class ListReader:
         found = History(
             self._outer,
             records,
-            self._names,
+            self._names
+            if own
+            else names_in_history(records, self._names, self._extra.descriptions),
             stated,
             self._extra.introduced,
             self._place if own else None,
+            self.table.measures,
         )
         months, failed = {}, self.table.doubts.keys() | self._extra.faults.keys()
         for batch in self._batches():
@@ -169,13 +179,18 @@ class ListReader:
         found.estimate(dict(sorted(months.items())))
         return found
 
-    @property
-    def readings(self) -> list[tuple[str, str]]:
-        """Each heading, and how it was read."""
-        return [
-            (heading, "Name, for the lists" if heading == self._extra.named_under else reading)
-            for heading, reading in self.table.readings
-        ]
+    @lazy
+    def lacking(self) -> dict[str, list[int]]:
+        """Each input that is still needed, with the rows that failed for want of it."""
+        return self._lacking(index for index, part in enumerate(self.parts) if part.error)
+
+    def _lacking(self, failed: Iterable[int]) -> dict[str, list[int]]:
+        found = defaultdict[str, list[int]](list)
+        for index in (index for index in failed if index not in self.table.doubts):
+            given = self._given(index)
+            for need in () if given.complaints else lacking(given.entries, bool(self._history)):
+                found[need].append(index)
+        return found
 
     def given(self, index: int) -> Given:
         """Return the inputs with which a row solves by itself. Estimates count as typed."""
@@ -205,7 +220,7 @@ class ListReader:
         if not self.history and self._extra.introduced:
             about_history = [f"The column {INTRODUCED.label} is not used, since {NO_HISTORY}."]
         about_reading = reading_warnings(self._outer.form, self._outer.given)
-        return [*about_reading, *self._extra.warnings(), *about_history]
+        return by_weight([*about_reading, *self._extra.warnings(), *about_history])
 
     @property
     def _faults(self) -> tuple[dict[int, str], ...]:

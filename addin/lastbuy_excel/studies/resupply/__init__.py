@@ -12,6 +12,7 @@ from operator import attrgetter
 from lastbuy import resupply
 from lastbuy_excel.declaration.headings import HEADINGS
 from lastbuy_excel.declaration.outputs import Figure, FirstScreen, Panel
+from lastbuy_excel.studies.common_reading import reading_tab
 from lastbuy_excel.studies.resupply import advice, inputs, tabs
 from lastbuy_excel.studies.resupply.case import Case
 from lastbuy_excel.study import Study
@@ -162,7 +163,7 @@ STUDY: Study[Case] = Study(
         Panel("Today", ("order_quantity", "order_cost", "order_availability")),
         Panel("The paper's ladder, to compare", ("investment", "availability", "final_bound")),
     ),
-    tabs=tabs.TABS,
+    tabs=(*tabs.TABS, reading_tab()),
     example=_SYSTEM.model_dump()
     | {
         "parts": [

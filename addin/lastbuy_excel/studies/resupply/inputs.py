@@ -13,7 +13,7 @@ from lastbuy_excel.declaration.inputs import (
     choice,
 )
 from lastbuy_excel.declaration.model_inputs import ModelInputs
-from lastbuy_excel.studies.common_inputs import AS_FAILURES, AS_PRICE, AS_STOCK, FAILURES
+from lastbuy_excel.studies.common_inputs import AS_FAILURES, AS_PRICE, AS_STOCK, CURRENCY, FAILURES
 
 _SYSTEM, _PART = ModelInputs(resupply.System), ModelInputs(resupply.Part)
 
@@ -100,6 +100,7 @@ SECTIONS = (
                 aliases=("startwaarde",),
                 default=0,
             ),
+            CURRENCY,
         ),
     ),
 )

@@ -6,6 +6,7 @@ The texts are a list of keys and values on the hidden tab, in which formulas loo
 from datetime import date
 from typing import NamedTuple
 
+from lastbuy_excel.declaration.currency import CURRENCY_KEY
 from lastbuy_excel.declaration.outputs import Action, AnyTab, AnyTable, Scalar
 from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.solving import WARNINGS_KEY, AnySolved
@@ -68,6 +69,7 @@ def button_texts(action: Action, solved: AnySolved, day: date | None) -> ButtonT
     texts |= {key: solved.said(key) for key in ("title", "headline", "details", "count")}
     texts[WARNINGS_KEY] = solved.said(WARNINGS_KEY) or "Nothing in particular."
     texts["inputs"] = "\n".join(f"{name}: {text}" for name, text in report.inputs_in_use(solved))
+    texts[CURRENCY_KEY] = solved.currency
     texts["footer"] = report.footer(solved, day)
     rooms = {
         report_room_name(key): min(lines_needed(texts[key], width), most)

@@ -8,7 +8,9 @@ from xlsxwriter.format import Format
 from xlsxwriter.workbook import Workbook
 from xlsxwriter.worksheet import Worksheet
 
-from lastbuy_excel.declaration.outputs import Action, AnyTable, Rows, Scalar
+from lastbuy_excel.declaration.currency import CURRENCY_KEY, sign
+from lastbuy_excel.declaration.outputs import Action, AnyTable, Content, Rows, Scalar
+from lastbuy_excel.declaration.styles import STYLES
 from lastbuy_excel.functions import Question
 from lastbuy_excel.reading.cells import Area, Cell
 from lastbuy_excel.solving import AnySolved, Unsolved
@@ -72,10 +74,23 @@ class Canvas:
         self.button_texts = {
             action: button_texts(action, self._for(action), day) for action in self.study.actions
         }
+        self.own_contents: dict[str, Content] = {}
+        """The tables that differ in the workbook from those of the case, by key."""
+        self.money_format = f'"{sign(solved.currency)}" {STYLES["money"].excel}'
         self._free_column = 0
 
     def rows(self, table: AnyTable) -> Rows:
-        return self.source(table).content(table).rows
+        return (self.own_contents.get(table.key) or self.source(table).content(table)).rows
+
+    def block(self, table: AnyTable, most: int | None = None, head: int | None = None) -> Rows:
+        return self.source(table).block(table, most, head, self.own_contents.get(table.key))
+
+    def follow_currency(self, sheet: Worksheet, box: Box, more: str = "TRUE") -> None:
+        """Show amounts without a sign once a button has found the study in another currency."""
+        if self.macros and CURRENCY_KEY in self.study.fields:
+            found = f'VLOOKUP("{CURRENCY_KEY}",{texts_name(self.main_action)},2,FALSE)'
+            test = f'IFERROR(AND({found}<>"{self.solved.currency}",{more}),FALSE)'
+            self.format_if(sheet, box, test, num_format=STYLES["money"].excel)
 
     def source(self, table: AnyTable) -> AnySolved:
         """Return the case that fills a table, which is unsolved if its button was not asked for."""

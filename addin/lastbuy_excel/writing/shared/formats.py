@@ -12,7 +12,6 @@ from lastbuy_excel.declaration.styles import STYLES, TEXT_STYLES
 NAVY, ORANGE, TEAL, GREY = "#12355B", "#E07B00", "#1B998B", "#667085"
 COLOURS = (NAVY, TEAL, "#9B59B6", GREY, "#B42318", "#C9A400")
 LINE = "#D0D5DD"
-EUROS = '"€" #,##0.00'
 
 _LOOKS: dict[str, dict[str, object]] = {
     "plain": {},
@@ -30,6 +29,8 @@ _LOOKS: dict[str, dict[str, object]] = {
     "details": {"bg_color": "#E8F5F1", "text_wrap": True, "valign": "top"},
     "message": {"text_wrap": True, "font_size": 10},
 }
+AS_INPUT = {"font_color": "#0033CC", "bg_color": "#FFF9E0"}
+CAUTION = {"font_color": "#9A4E00", "bg_color": "#FFE8CC"}
 ALARM = {"font_color": "#B42318", "bg_color": "#FEE4E2"}
 
 Box = tuple[int, int, int, int]

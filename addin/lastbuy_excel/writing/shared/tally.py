@@ -6,14 +6,16 @@ another of the same length.
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 
+from lastbuy_excel.declaration.headings import HEADINGS
 from lastbuy_excel.declaration.inputs import InputTable
 from lastbuy_excel.declaration.outputs import Action
 from lastbuy_excel.declaration.styles import serial
 
 TALLY_NAME = "lastbuy_tally"
+CHOICES = f"INDEX({HEADINGS.range_name},0,2)"
 # No round change in a value offsets these weights.
 _PER_CELL, _PER_LETTER = 0.6180339887, 0.4142135624
 _DOWN, _ACROSS, _PLACES = 6151, 3331, 9973
@@ -36,6 +38,9 @@ def formula(tables: Iterable[InputTable]) -> str:
     """Return the formula for the tally of these tables."""
     terms = []
     for name in (table.range_name for table in tables):
+        if name == HEADINGS.range_name:  # A button rewrites all of it but the user's choices.
+            terms.append(f'{_PER_LETTER}*SUMPRODUCT(LEN({CHOICES})*CODE({CHOICES}&" "))')
+            continue
         rows = f"MIN(ROWS({name}),COUNTA(INDEX({name},0,1))+100)"
         columns = f"MIN(COLUMNS({name}),COUNTA(INDEX({name},1,0))+2)"
         used = f"INDEX({name},1,1):INDEX({name},{rows},{columns})"
@@ -49,11 +54,15 @@ def formula(tables: Iterable[InputTable]) -> str:
     return "+".join(terms)
 
 
-def tally(tables: Iterable[Sequence[Sequence[object]]]) -> float:
+def tally(tables: Mapping[str, Sequence[Sequence[object]]]) -> float:
     """Compute what the formula gives for tables written with these columns, headings first."""
-    return math.fsum(
+    chosen = (
+        [str(text) for text in tables[HEADINGS.key][1] if text] if HEADINGS.key in tables else []
+    )
+    return _PER_LETTER * sum(len(text) * ord(text[0]) for text in chosen) + math.fsum(
         _PER_CELL + _term(value, (_DOWN * down + _ACROSS * across) % _PLACES / _PLACES)
-        for columns in tables
+        for key, columns in tables.items()
+        if key != HEADINGS.key
         for across, column in enumerate(columns)
         for down, value in enumerate(column)
         if value not in (None, "")

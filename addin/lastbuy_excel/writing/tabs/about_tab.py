@@ -1,6 +1,6 @@
 """The About tab: how to use the workbook, its method and source, and its time stamps."""
 
-from collections.abc import Iterable
+from collections.abc import Mapping
 
 from xlsxwriter.worksheet import Worksheet
 
@@ -21,7 +21,7 @@ _USE = (
 )
 _UNITS = (
     "Where a unit is yellow, pick another from its list. The first of that list is the model's "
-    "own. Amounts are in euros."
+    "own. Amounts are in euros, unless the study has another Currency."
 )
 _FORMULAS = (
     "Each function takes the range Inputs, then any number of pairs that override an input: its "
@@ -31,7 +31,9 @@ _FORMULAS = (
 )
 
 
-def write_about_tab(canvas: Canvas, sheet: Worksheet, tables: Iterable[list[list[object]]]) -> None:
+def write_about_tab(
+    canvas: Canvas, sheet: Worksheet, tables: Mapping[str, list[list[object]]]
+) -> None:
     """Write the About tab. `tables` holds the cells of each input table, for the tally."""
     intro = "Made with lastbuy. Live answers and buttons need its add-in."
     canvas.prepare(sheet, GREY, f"About: {canvas.study.title}", intro)

@@ -16,7 +16,7 @@ from lastbuy_excel.reading.inputs.values import as_given
 from lastbuy_excel.reading.text.numbers import list_item
 from lastbuy_excel.reading.text.units import own_unit, parse_unit, unit_choices, unit_name
 from lastbuy_excel.writing.shared.canvas import Canvas
-from lastbuy_excel.writing.shared.formats import EUROS, Spot, put
+from lastbuy_excel.writing.shared.formats import Spot, put
 from lastbuy_excel.writing.tabs.first_screen import HEADING_ROW
 
 LABEL, VALUE, UNIT, NOTE = range(4)
@@ -78,11 +78,18 @@ def write_line(canvas: Canvas, sheet: Worksheet, row: int, field: Field) -> Line
     # Its format follows the unit, since a percent format would rescale what is typed.
     if field.share_of:
         style = "general"
-        for test, pattern in ("ISNUMBER", STYLES["percent"].excel), ("ISERROR", EUROS):
+        canvas.follow_currency(
+            sheet, (row, VALUE, row, VALUE), f'ISERROR(SEARCH("price",$C${row + 1}))'
+        )
+        for test, pattern in (
+            ("ISNUMBER", STYLES["percent"].excel),
+            ("ISERROR", canvas.money_format),
+        ):
             by_unit = f'{test}(SEARCH("price",$C${row + 1}))'
             canvas.format_if(sheet, (row, VALUE, row, VALUE), by_unit, num_format=pattern)
     elif style == "money":
-        more["num_format"] = EUROS
+        more["num_format"] = canvas.money_format
+        canvas.follow_currency(sheet, (row, VALUE, row, VALUE))
     elif field.kind.written_out:
         more = {"num_format": "@", "indent": 0}
     look = formats("input", style, font_size=10, **more)

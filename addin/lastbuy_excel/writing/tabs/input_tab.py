@@ -6,11 +6,14 @@ from typing import NamedTuple
 from xlsxwriter.worksheet import Worksheet
 
 from lastbuy_excel.declaration.form import FORMAT_VERSION, IDENTITY, INPUTS_NAME, MODEL, VERSION
+from lastbuy_excel.declaration.headings import HEADINGS
 from lastbuy_excel.declaration.inputs import Field, InputTable
 from lastbuy_excel.reading.cases.labelled import END_MARK
 from lastbuy_excel.reading.cells import Area
+from lastbuy_excel.studies.common_reading import READINGS
 from lastbuy_excel.writing.shared.canvas import Canvas
 from lastbuy_excel.writing.shared.formats import ORANGE, Spot, put
+from lastbuy_excel.writing.shared.tally import CHOICES
 from lastbuy_excel.writing.tabs.first_screen import (
     CHART_COLUMN,
     HEADING_ROW,
@@ -131,6 +134,9 @@ def _write_use(canvas: Canvas, sheet: Worksheet, row: int, name: str, lines: lis
 def _table_use(canvas: Canvas, table: InputTable) -> _Use:
     name, given = table.range_name, canvas.solved.given
     formula = f"COUNTA({name})>COUNTA(INDEX({name},1,0))"
+    if table is HEADINGS:  # It lists every column, and only the choices are the user's.
+        chosen = any(row[READINGS.place("choice")] for row in canvas.rows(READINGS))
+        return _Use(table.label, f"SUMPRODUCT(--(LEN({CHOICES})>0))>1", chosen)
     if table.series_from is None:
         filled = table.key in given.tables and bool(given.tables[table.key].rows)
         return _Use(table.label, formula, filled)

@@ -10,6 +10,7 @@ from xlsxwriter.worksheet import Worksheet
 from lastbuy_excel.declaration.inputs import Field, InputTable
 from lastbuy_excel.reading.cells import Area, Cell
 from lastbuy_excel.reading.inputs.given import Entry, GivenTable
+from lastbuy_excel.reading.inputs.readings import Reading
 from lastbuy_excel.reading.inputs.values import as_given
 from lastbuy_excel.reading.inputs.whole_columns import ODD, given_column
 from lastbuy_excel.reading.text.numbers import list_item
@@ -31,6 +32,7 @@ class _Column(NamedTuple):
     field: Field | None = None
     unit: Unit | None = None
     origins: Sequence[Cell | None] = ()
+    reading: Reading | None = None
 
 
 Tables = dict[InputTable, list[_Column]]
@@ -42,7 +44,7 @@ def table_columns(canvas: Canvas, table: InputTable) -> list[_Column]:
         return _series_columns(canvas, table, table.series_from)
     given = canvas.solved.given.tables.get(table.key) or GivenTable("")
     shown = given.units if given.rows and table.shown else table.shown
-    columns = []
+    columns, readings = [], {each.key: each for each in given.readings.values()}
     for field in table.columns:
         if shown is None or field.key in shown:
             values = given_column(given.rows, field.key)
@@ -52,10 +54,13 @@ def table_columns(canvas: Canvas, table: InputTable) -> list[_Column]:
             entries = (row.get(field.key) for row in (given.rows if canvas.keeps_formulas else ()))
             origins = [entry.cells[0] if entry else None for entry in entries]
             column = _column(field, given.units.get(field.key, ""), values, origins)
+            column = column._replace(reading=readings.get(field.key))
             # A rate that came without a unit gets none: stating one would settle a doubt.
             unstated = table.raw and field.measure == "rate" and given.units.get(field.key) == ""
             columns.append(column._replace(heading=field.label) if unstated else column)
-    return columns + [_Column(*extra) for extra in given.extras]
+    return columns + [
+        _Column(each.heading, each.values, reading=each.reading) for each in given.extras
+    ]
 
 
 def written(columns: Sequence[_Column]) -> list[list[object]]:
@@ -69,12 +74,10 @@ def write_table_tab(canvas: Canvas, sheet: Worksheet, tables: Tables) -> None:
     sheet.freeze_panes(_HEADING_ROW + 1, 0)
     sheet.repeat_rows(_HEADING_ROW)
     sheet.set_row(_HEADING_ROW, 48)
-    write_tables(canvas, sheet, tables, _HEADING_ROW, _SPARE_COLUMNS)
+    _write_tables(canvas, sheet, tables, _HEADING_ROW)
 
 
-def write_tables(
-    canvas: Canvas, sheet: Worksheet, tables: Tables, row: int, spare_columns: int = 0
-) -> None:
+def _write_tables(canvas: Canvas, sheet: Worksheet, tables: Tables, row: int) -> None:
     """Write input tables side by side, with their headings in `row`."""
     formats, tab, left, lines, pixels = canvas.formats, sheet.name, 0, 1, 0
     for table, columns in tables.items():
@@ -98,7 +101,7 @@ def write_tables(
         sheet.merge_range(row - 1, left, row - 1, right, "", formats("help", indent=0))
         put(sheet, row - 1, left, table.help, formats("help", indent=0, valign="top"))
         lines = max(lines, lines_needed(table.help, width))
-        span = len(columns) + (spare_columns if table is list(tables)[-1] else 0)
+        span = len(columns) + (_SPARE_COLUMNS if table is list(tables)[-1] else 0)
         # The name takes in the gap too, so that a column that is typed there is not missed.
         canvas.name(table.range_name, Area(tab, row, left, table.most_rows + 1, span + 1))
         sheet.set_column(left + span, left + span, 3)

@@ -13,12 +13,13 @@ from xlsxwriter.worksheet import Worksheet
 from lastbuy_excel.declaration.outputs import MATRIX_COLUMNS, AnyTab, AnyTable, Chart, Column, Rows
 from lastbuy_excel.declaration.styles import STYLES, TEXT_STYLES
 from lastbuy_excel.reading.cells import Area
+from lastbuy_excel.studies.common_reading import READINGS
 from lastbuy_excel.writing.shared.button_texts import finding_key, room_name
 from lastbuy_excel.writing.shared.canvas import Canvas, result_name
 from lastbuy_excel.writing.shared.charts import Frame
-from lastbuy_excel.writing.shared.formats import ALARM, EUROS, NAVY, Spot, lines_needed, merged, put
+from lastbuy_excel.writing.shared.formats import ALARM, NAVY, Spot, lines_needed, merged, put
 from lastbuy_excel.writing.shared.long_tables import head_of
-from lastbuy_excel.writing.tabs.input_tables import Tables, write_tables
+from lastbuy_excel.writing.tabs.reading_tab import add_choices
 from lastbuy_excel.writing.tabs.slices import write_slices
 
 _ROW_PIXELS, _CHART_ROWS, _LETTER_PIXELS = 20, 15, 7
@@ -33,21 +34,21 @@ def write_hidden_tables(canvas: Canvas) -> None:
     shown = {table for tab in canvas.study.tabs for table in tab.shown}
     for table in canvas.study.tables.values():
         if table not in shown:
-            block = canvas.source(table).block(table)
+            block = canvas.block(table)
             area = canvas.working_area(1, len(_all_columns(table)))
             _write_block(canvas, canvas.workings, table, area, block, [])
 
 
 def write_result_tab(
-    canvas: Canvas, sheet: Worksheet, tabs: Sequence[AnyTab], inputs: Tables
+    canvas: Canvas, sheet: Worksheet, tabs: Sequence[AnyTab]
 ) -> list[tuple[Chart, Frame]]:
-    """Write a result tab, with the input tables that name it last, and return its charts' frames.
+    """Write a result tab, and return its charts' frames.
 
     The charts are not drawn yet, since they may show tables of a later tab.
     """
     canvas.prepare(sheet, NAVY, sheet.name)
     tables = [table for tab in tabs for table in tab.shown]
-    last, widths = tables[-1] if tables and not inputs else None, _widths(tables)
+    last, widths = tables[-1] if tables else None, _widths(tables)
     edges = list(accumulate(_LETTER_PIXELS * width + 5 for width in widths))
     right = next(at for at, edge in enumerate(edges) if edge >= _TEXT_PIXELS)
     widest = max([right, *(len(table.columns) - 1 for table in tables)])
@@ -71,8 +72,6 @@ def write_result_tab(
             pages.add(row, 5 + (min(rows, _FEW_ROWS) if table is last else rows))
             heading, row = row + 2, _write_table(canvas, sheet, table, row, widths, table is last)
         row += 1
-    if inputs:
-        write_tables(canvas, sheet, inputs, row + 2)
     last_looks = _looks(canvas, last) if last else []
     for column, width in enumerate(widths):
         sheet.set_column(column, column, width, last_looks[column] if last_looks[column:] else None)
@@ -155,7 +154,7 @@ def _frames(canvas: Canvas, charts: Sequence[Chart], row: int, pixels: int) -> I
 def _looks(canvas: Canvas, table: AnyTable) -> list[Format]:
     """Return each column's look. A figure that is too wide shrinks, and does not turn into ####."""
     styles = [column.style for column in _all_columns(table)]
-    more = {"money": {"num_format": EUROS}}
+    more = {"money": {"num_format": canvas.money_format}}
     return [
         canvas.formats("plain", style, shrink=style not in TEXT_STYLES, **more.get(style, {}))
         for style in styles
@@ -170,7 +169,7 @@ def _write_table(
     room = canvas.study.room(table) if canvas.macros else table.most_rows
     rows = canvas.rows(table)[:room]
     head = head_of(len(rows)) if last else len(rows)
-    block = canvas.source(table).block(table, room, head)
+    block = canvas.block(table, room, head)
     sheet.set_row(top, 26)
     put(sheet, top, 0, table.title, formats("subtitle", valign="bottom"))
     lines = (
@@ -197,6 +196,11 @@ def _write_table(
                 put(sheet, top + 1 + down, column, None, looks[column])
     for at in (at for at, column in enumerate(table.columns) if column.style == "alert"):
         canvas.format_if(sheet, (top + 3, at, top + 2 + room, at), formula=None, **ALARM)
+    for at in (at for at, column in enumerate(table.columns) if column.style == "money"):
+        canvas.follow_currency(sheet, (top + 3, at, top + 2 + room, at))
+    if table is READINGS:
+        height += not canvas.macros  # A copy of values has no room, so it gets one row to spare.
+        add_choices(canvas, sheet, top + 2, room if last else height - 2)
     corner = Area(sheet.name, top + 1, 0)
     all_looks = [[formats("remark")], headings, looks]
     _write_block(canvas, sheet, table, corner, block, all_looks, rows[head:])

@@ -37,13 +37,16 @@ VARIABLE = {
 NEW_DRIFT = 0.5
 """The drift that a new study shows, which is what a short history gets."""
 
+NEW_INTERVAL, NEW_HOLDING = 3, 0.15
+"""The months in an interval, and the yearly holding cost as a share of the price, likewise."""
+
 USUAL_UNITS = dict.fromkeys(
     ("delivery_time months", "extension years", "storage_loss per year", "shelf_life years")
 )
 
 BLANK = {
-    "interval_months": 3,
-    "holding_cost of price per year": 0.15,
+    "interval_months": NEW_INTERVAL,
+    "holding_cost of price per year": NEW_HOLDING,
     "interest_rate per year": 0.05,
     "method": "advice",
     "availability_basis": "lowest",

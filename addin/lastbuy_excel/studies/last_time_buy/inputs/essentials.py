@@ -22,6 +22,7 @@ from lastbuy_excel.studies.common_inputs import (
     AS_PRICE,
     AS_REPAIRABLE,
     AS_STOCK,
+    CURRENCY,
     FAILURES,
     PART,
     PRICE,
@@ -90,7 +91,7 @@ ESSENTIALS = Section(
             "The last day that the part is needed; or give a Horizon.",
             aliases=("needed until", "end of life", "end of service", "einddatum"),
             replaces=("horizon",),
-            exported=AS_OPTIONAL,
+            exported=AS_OPTIONAL._replace(stands_for="end"),
         ),
         Field(
             "start_date",
@@ -166,8 +167,9 @@ ESSENTIALS = Section(
             "failed_stock",
             "Failed stock",
             "failed parts, defecte voorraad, defecte onderdelen",
-            exported=AS_STOCK,
+            exported=Exported(adds_up=True),
         ),
+        CURRENCY,
         Field(
             "method",
             "Method",

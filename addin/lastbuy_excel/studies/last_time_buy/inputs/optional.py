@@ -125,6 +125,7 @@ OTHER_WAYS = Section(
             "Installed base",
             "installed, aantal geinstalleerd, populatie",
             help="How many are in use. With one for each interval, the demand follows it.",
+            exported=Exported(stands_for="fleet"),
         ),
         _DEMAND.field("final_installed_base", "Final installed base", "eindpopulatie"),
         _DEMAND.field("ageing", "Ageing", "aging, veroudering", measure="interest"),

@@ -40,7 +40,7 @@ LAST_ORDER_DATE = Field(
         "laatste besteldatum",
         "uiterste besteldatum",
     ),
-    exported=AS_OPTIONAL,
+    exported=AS_OPTIONAL._replace(stands_for="deadline"),
     source=(Part, "on_sale_until"),
 )
 
@@ -61,13 +61,13 @@ ORDER_TERMS = Section(
             "Minimum order",
             "minimum order quantity, min order, moq, minimale bestelling, minimale afname, "
             "minimum bestelhoeveelheid",
-            exported=Exported(dash_is_empty=True, is_usual=True),
+            exported=Exported(dash_is_empty=True),
         ),
         OLD_PART.field(
             "pack_size",
             "Pack size",
             "order multiple, verpakkingseenheid, verpakkingsgrootte",
-            exported=Exported(dash_is_empty=True, zero_is_empty=True, in_packs=True, is_usual=True),
+            exported=Exported(dash_is_empty=True, zero_is_empty=True, in_packs=True),
         ),
         OLD_PART.field(
             "price_breaks",
@@ -80,7 +80,7 @@ ORDER_TERMS = Section(
             "purchase_limit",
             "Purchase limit",
             "order limit, bestellimiet, inkooplimiet",
-            exported=Exported(dash_is_empty=True, zero_means="none can be bought", is_usual=True),
+            exported=Exported(dash_is_empty=True, zero_means="none can be bought"),
         ),
     ),
     optional=True,

@@ -1,0 +1,158 @@
+"""Which kinds of transaction in a history are demand, whether they are SAP's numbers or words."""
+
+import re
+from collections.abc import Collection
+from typing import NamedTuple
+
+import numpy as np
+
+from lastbuy.support import counted, quoted
+from lastbuy_excel.declaration.headings import CANCELS, COUNTS, IGNORE, KINDS
+from lastbuy_excel.declaration.history import KINDS_KEY
+from lastbuy_excel.reading.inputs.choices import choices_about
+from lastbuy_excel.reading.inputs.given import Given
+from lastbuy_excel.reading.inputs.readings import (
+    LEFT_ASIDE,
+    Answer,
+    Question,
+    Reading,
+    name_words,
+    printable,
+)
+from lastbuy_excel.reading.inputs.records import Records
+from lastbuy_excel.reading.inputs.scalars import as_text, items
+from lastbuy_excel.reading.refusal import some
+from lastbuy_excel.reading.text.words import words
+
+USUAL_ISSUES = "201", "261"
+"""SAP's movement types for an issue to a cost centre and to an order."""
+
+_CODE = re.compile(r"(\w\d\d)(?:[.,]0+$|$|\s)")
+_BY_WORDS = (  # The first that matches holds, so that the reversal of a receipt is no demand.
+    (
+        0,
+        r"recei|\brc?e?[cv]t?\b|purchas|\bgr\b|\bwe\b|ontvang|inkoop|eingang|zugang|inbound|inward|"
+        r"incoming|^(?:stock |goods )?in$|transfer|overboek|verplaats|umbuch|umlager|adjust|correcti|"
+        r"korrektur|\bcount\b|stocktake|telling|inventur|opening|balance|supplier|vendor|leverancier",
+    ),
+    (None, r"scrap|write off|verschrot|afschrijv|\bloan|\bnot?\b|\bniet\b|\bgeen\b"),
+    (-1, r"revers|storn|terugboek|(?:return\w*|retour) (?:to |naar )?(?:stock|store|wareh|magaz)"),
+    (None, r"return|retour|cancel|annul|ruck"),
+    (
+        1,
+        r"\biss|consum|usage|\bused?\b|\bgi\b|\bwa\b|uitgifte|uitgegeven|verbruik|afname|verbrauch|"
+        r"ausgang|abgang|entnahme|outbound|outward|outgoing|^(?:stock |goods )?(?:out|uit)$|withdraw|"
+        r"failure|storing|replace|vervang|\bsales?\b|demand",
+    ),
+)
+_COMES_IN = {"s", "d", "dr", "soll", "debit", "debet", "+"}
+_GOES_OUT = {"h", "c", "cr", "haben", "credit", "-"}
+_SIGNS = {words(COUNTS): 1, words(CANCELS): -1, words(IGNORE): 0, ("demand",): 1}
+_READ_AS = {1: COUNTS, -1: CANCELS, 0: LEFT_ASIDE, None: f"{COUNTS}?"}
+
+
+class Kinds(NamedTuple):
+    """What each kind of transaction in a history was taken for."""
+
+    readings: list[Reading]
+    signs: list[int]
+    """For each kind: 1 if it is demand, -1 if it cancels demand, and else 0."""
+    complaints: list[str]
+    summary: str
+    """Which kinds count and which do not, or "" if all count."""
+
+
+def sign_by_words(kind: str) -> int | None:
+    """Return 1 for a kind that is called an issue, -1 for its reversal, 0, or None if unknown."""
+    plain = " ".join(words(kind[:100]))
+    return next((sign for sign, pattern in _BY_WORDS if re.search(pattern, plain)), None)
+
+
+def sign_by_mark(mark: str) -> int | None:
+    """Return 1 for SAP's mark of goods that go out, 0 for goods that come in, or else None."""
+    plain = mark.strip(". ").lower()
+    return 1 if plain in _GOES_OUT else 0 if plain in _COMES_IN else sign_by_words(mark)
+
+
+def code_in(kind: str) -> str:
+    """Return the movement type with which a kind starts, as 261 in "261 GI for order"."""
+    return found[1].upper() if (found := _CODE.match(kind)) else ""
+
+
+def kinds_of(records: Records, given: Given) -> Kinds:
+    """Decide on each kind: by the user's choice, else by Movement types, else by its name."""
+    assert records.kind is not None
+    choices, typed = choices_about(given, KINDS), _typed(given, records.kinds)
+    is_sap = any(code_in(kind) in USUAL_ISSUES for kind in records.kinds)
+    readings, signs, complaints = list[Reading](), list[int | None](), list[str]()
+    for kind, rows in zip(records.kinds, np.bincount(records.kind).tolist(), strict=True):
+        reading = Reading(kind, records.place, counted(rows, "row"), KINDS)
+        if choice := choices.get(name_words(kind)):
+            reading.choice, sign = choice.text, _SIGNS.get(words(choice.meaning))
+            if sign is None:
+                allowed = f"{COUNTS}, {CANCELS} or {IGNORE}"
+                complaints.append(f"{choice.answer.place}: {quoted(choice.text)} is not {allowed}.")
+        elif not kind:
+            sign = 1
+        elif typed or is_sap or code_in(kind):
+            sign = _sign_among(kind, typed or USUAL_ISSUES)
+        elif (
+            sign := (sign_by_mark if records.kinds_are_marks else sign_by_words)(kind)
+        ) is not None:
+            reading.guess(_READ_AS[sign])
+        readings.append(reading)
+        signs.append(sign)
+    if 1 not in signs and None not in signs:  # Without any demand, the kinds were not understood.
+        signs = [None if sign == 0 else sign for sign in signs]
+    for reading, sign in zip(readings, signs, strict=True):
+        reading.read_as, reading.is_open = _READ_AS[sign], sign is None
+    if (not complaints and 1 not in signs) or any(each.is_open for each in readings):
+        complaints = complaints or [_question(records, readings, 1 in signs)]
+    named = [reading for reading in readings if reading.name]
+    return Kinds(named, [sign or 0 for sign in signs], complaints, _summary(named))
+
+
+def _typed(given: Given, kinds: Collection[str]) -> list[str]:
+    """Return the kinds under Movement types. Numbers need only a space between them."""
+    entry, known = given.entries.get(KINDS_KEY), {name_words(kind) for kind in kinds}
+    found: list[str] = []
+    for text in map(as_text, items(entry) if entry and not entry.blank else ()):
+        for piece in [text] if name_words(text) in known else text.split(","):
+            found += [piece] if name_words(piece) in known else re.findall(r"[^\s.]+", piece)
+    return [each.strip().upper() for each in found]
+
+
+def _sign_among(kind: str, issues: Collection[str]) -> int:
+    """Return a kind's sign if these are the issues. An odd type's reversal has the next number."""
+    code = code_in(kind)
+    odd = (each for each in issues if re.fullmatch(r"\w\d[13579]", each))
+    if code in {f"{each[0]}{int(each[1:]) + 1:02}" for each in odd}:
+        return -1
+    return int(code in issues or name_words(kind) in map(name_words, issues))
+
+
+def _question(records: Records, readings: list[Reading], any_counts: bool) -> Question:
+    asked = (
+        sorted((each for each in readings if each.is_open), key=lambda each: each.name) or readings
+    )
+    which = "Do these count too" if any_counts else "None is known to be demand. Which of them are"
+    return Question(
+        f"{records.place}: the history has {some([each.with_values for each in asked], 12)} among "
+        f"its kinds of transaction. {which}? Each may be: {COUNTS}, {CANCELS} or {IGNORE}. You can "
+        "also give all that count as Movement types.",
+        (Answer(asked[0].name, meaning, KINDS) for meaning in (COUNTS, CANCELS, IGNORE)),
+    )
+
+
+def _summary(readings: list[Reading]) -> str:
+    def those(read_as: str) -> str:
+        return some(sorted(printable(each.name) for each in readings if each.read_as == read_as), 8)
+
+    if not those(LEFT_ASIDE) and not any(each.guesses for each in readings if those(CANCELS)):
+        return ""
+    less = f", less those of type {those(CANCELS)}" if those(CANCELS) else ""
+    others = f"; those of type {those(LEFT_ASIDE)} do not" if those(LEFT_ASIDE) else ""
+    return (
+        f"Transactions of type {those(COUNTS) or '(none)'} count as demand{less}{others}. The "
+        "Reading tab or Movement types changes that."
+    )
