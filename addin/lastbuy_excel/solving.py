@@ -95,7 +95,7 @@ class Solved(Generic[Case]):
 
     @lazy
     def warnings(self) -> Sequence[str]:
-        """The warnings, with those that can change the order first. The reading comes before all."""
+        """The warnings: first those that can change the order, starting with the reading."""
         found = [*reading_warnings(self.study, self.given), *self.ask(self.study.warnings)]
         return by_weight(found)
 

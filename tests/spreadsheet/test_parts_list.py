@@ -48,3 +48,31 @@ def test_the_functions_can_be_filled_down(open_template):
         (approx(96_020.77, abs=0.005),),
         (approx(813_384.37, abs=0.05),),
     )
+
+
+def test_a_question_is_answered_on_the_reading_tab_and_holds_for_the_next_paste(open_template):
+    def row_of(name):
+        return next((at, row) for at, row in enumerate(study.table("columns")) if row[0] == name)
+
+    study = open_template("parts-list")
+    before = study.table("parts")
+    study.cell("Parts", "F5").String = "Qty"
+    study.press("Optimise")
+    assert 'what is "Qty"' in study.messages.pop()
+    at, row = row_of("Qty")
+    assert row[1:4] == ("", "Stock or Ignore?", "open")
+    table = study.document.NamedRanges.getByName("lastbuy_input_headings").ReferredCells
+    table.getCellByPosition(1, at + 1).String = "Stock"
+    study.press("Optimise")
+    assert (study.messages, study.table("parts")) == ([], before)
+    assert study.beside("Other tabs").String == "The results match the inputs."
+
+    pasted = study.cell("Parts", "E5:F13")
+    pasted.DataArray = tuple(row[::-1] for row in pasted.DataArray)
+    study.press("Optimise")
+    assert (study.table("parts"), row_of("Qty")[0]) == (before, at - 1)
+    assert row_of("Qty")[1][1:4] == ("Stock", "Stock, parts", "your choice")
+    assert study.beside("Other tabs").String == "The results match the inputs."
+    table.getCellByPosition(1, at).String = "Price"
+    study.document.calculate()
+    assert "older than the inputs" in study.beside("Other tabs").String

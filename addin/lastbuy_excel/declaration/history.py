@@ -88,7 +88,7 @@ UNIT = _column(
     "unit", "Unit", TEXT, "Of the quantity.", f"{ANY_UNITS}, {ENTRY_UNITS}, {BASE_UNITS}"
 )
 DIRECTION = _column(
-    "direction",
+    "debit_or_credit",
     "Debit or credit",
     TEXT,
     "SAP's mark: S comes in, and H goes out.",

@@ -13,12 +13,11 @@ def demand_by_sign(quantities: Floats, notes: list[str]) -> Floats:
     if below > 9 * above:
         notes.append("The history's quantities are negative, and are read as issues.")
         return -quantities
-    known = quantities[np.isfinite(quantities)]
-    if below > 2 and (below > above or -2 * known[known < 0].sum() > known[known > 0].sum()):
+    if below > max(above, 2):
         raise refusal(
             "quantities",
-            "so many quantities are negative that the others may be receipts. Add the column "
-            "Movement type, or give only the issues",
+            "most quantities are negative, so the others may be receipts. Add the column Movement "
+            "type, or give only the issues",
         )
     return quantities.copy()
 

@@ -7,6 +7,7 @@ from lastbuy_excel.reading.inputs.readings import Answer
 from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.solving import Solved, with_changes
 from lastbuy_excel.sources import read_file
+from tests.addin.reading.exports import SET
 from tests.addin.reading.lists import DEFAULTS
 
 
@@ -42,5 +43,18 @@ def read(tmp_path):
                 found = (round(4 * part.demand, 9), part.purchase_price, part.stock)
             parts[name] = found
         return Read(parts, " ".join(listed.warnings()), len(listed.table.skipped))
+
+    return run
+
+
+@pytest.fixture
+def export(command, tmp_path):
+    """Runs a command on a list, and maybe a history, that are given as lines."""
+
+    def run(lines, *more, history=None, verb="solve", defaults=SET):
+        for name, content in ("list.csv", lines), ("history.csv", history):
+            (tmp_path / name).write_text("\n".join(content or ()), "utf-8")
+        apart = ["--history", tmp_path / "history.csv"] if history else []
+        return command(verb, tmp_path / "list.csv", "--json", *defaults, *apart, *more)
 
     return run

@@ -8,10 +8,10 @@ from lastbuy_excel import studies
 from lastbuy_excel.reading.cases.json_case import read_document
 from lastbuy_excel.reading.cases.labelled import names_of, read_labelled
 from lastbuy_excel.reading.cells import Area, Grid, area_at, check_size, line_place, lone_cell
+from lastbuy_excel.reading.files.delimited import read_delimited
 from lastbuy_excel.reading.files.tabs import Sheet
-from lastbuy_excel.reading.files.text_file import read_delimited
 from lastbuy_excel.reading.files.workbook_file import WorkbookFile
-from lastbuy_excel.reading.headings.left_aside import holds_numbers
+from lastbuy_excel.reading.headings.contents import are_numbers, sample_of
 from lastbuy_excel.reading.inputs.given import Entry
 from lastbuy_excel.reading.inputs.scalars import as_text
 from lastbuy_excel.reading.inputs.values import as_given
@@ -65,9 +65,10 @@ def test_the_stated_limits_are_the_last_that_pass(size):
 def test_long_lists_of_complaints_and_warnings_are_cut(read):
     assert "more" not in str(Refusal(map(str, range(40))))
     assert str(Refusal(map(str, range(41)))).endswith("39\n... and 1 more.")
-    for count in 20, 21:
-        warnings = read(HEADING, *LINES, *(f"Bron: {at}" for at in range(count))).warnings
-        assert ("more about the reading" in warnings) == (count > 20)
+    for count in 13, 14:
+        lines = (f"Total station {at};1;{at + 7};0" for at in range(count))
+        warnings = read(HEADING, *LINES, *lines).warnings
+        assert ("and 2 more about the reading" in warnings) == (count == 14)
 
 
 def test_single_values():
@@ -126,8 +127,8 @@ def test_a_column_settles_whether_it_holds_percentage_points(other, number_forma
 
 
 def test_half_a_column_of_numbers_is_worth_a_warning():
-    assert holds_numbers([None, 1, "x"])
-    assert not holds_numbers([1, "x", "y"])
+    assert are_numbers(sample_of([None, 1, "x"]))
+    assert not are_numbers(sample_of([1, "x", "y"]))
 
 
 def test_titles_that_say_nothing_of_demand(read):
@@ -236,12 +237,6 @@ def test_the_words_of_messages(read):
     assert "comes to -0.25 per interval" in read(HEADING, "A;-1;5;0").parts["A"]
 
 
-def test_a_short_sentence_is_a_note_only_after_a_gap(read):
-    line = "Pomp van de tweede koeler;;;"
-    assert len(read(HEADING, *LINES, line).parts) == 4
-    assert read(HEADING, *LINES, "", line).parts == PARTS
-
-
 def test_a_list_is_only_read_across_where_there_are_no_units():
     assert len(labelled(("Stock", 1, 2)).entries["stock"].cells) == 1
     assert (
@@ -252,7 +247,7 @@ def test_a_list_is_only_read_across_where_there_are_no_units():
 
 def test_json_takes_only_listed_names():
     given = read_document({"parts": [{"part": "a", "Vrij beschikbaar": 3}]}, LIST)
-    assert given.tables["parts"].unused == ["Vrij beschikbaar"]
+    assert [each.heading for each in given.tables["parts"].extras] == ["Vrij beschikbaar"]
 
 
 def test_json_can_map_its_keys_wherever_the_mapping_stands():
@@ -305,4 +300,5 @@ def test_areas_and_names(tmp_path):
 
 def test_the_same_heading_twice_and_one_that_mentions_an_input(read):
     assert "second column" in read(f"{HEADING};Materiaal", f"{LINES[0]};B-2").refusal
-    assert 'if it is "Stock"' in read("Part;Demand;Price;Voorraad Den Helder", LINES[0]).warnings
+    found = read(f"{HEADING};Pack size 2019", f"{LINES[0]};10")
+    assert '"Pack size 2019" is left aside, and is not Pack size' in found.warnings

@@ -49,7 +49,8 @@ def test_stray_quotes_lose_no_part(export, texts):
         *(f"{text};{name};{ROW}" for text, name in zip(texts, "ABC", strict=True)),
     ]
     assert costs(export(*(line.replace(";", "\t") for line in lines))) == dict.fromkeys("ABC", COST)
-    assert "quotes do not match" in export(*lines).error
+    assert costs(export(*lines)) == dict.fromkeys("ABC", COST)
+    assert "quotes do not match" in export(*lines[:-1], f'"Buis;2;C;{ROW}').error
 
 
 def test_a_line_that_lost_a_cell(export):
@@ -76,13 +77,6 @@ def test_a_filled_down_formula_applies_a_price_unit_too():
     assert udfs.LTB_COST(defaults, headings, [14898.97, 1]) == COST
     assert udfs.LTB_COST(defaults, headings, [1489897, 100]) == COST
     assert "no price unit" in udfs.LTB_CHECK(defaults, headings, [14898.97, 0])
-
-
-def test_a_column_that_mentions_an_input_gets_a_warning(export):
-    run = export(f"{HEADING};Voorraad Den Helder;Stock location", f"A;{ROW};40;shelf")
-    assert run.json["warnings"][:-1] == [  # the last is about the certain demand
-        'The column "Voorraad Den Helder" is left aside; if it is "Stock", call it that.'
-    ]
 
 
 def test_a_count_of_failures_is_no_rate(export):

@@ -59,8 +59,14 @@ def test_titles_gaps_totals_and_other_columns(command, tmp_path):
         "Sheet!A1: skipped, above the heading.",
         "Sheet!A7: skipped, a totals row.",
     ]
-    assert {"column": "Remark", "read_as": "not an input; left aside"} in result["columns"]
-    assert "Listed more than once" in result["warnings"][0]
+    assert result["columns"][0] == {
+        "column": "Remark",
+        "read_as": "not an input; left aside",
+        "certainty": "sure",
+        "values": "call Jan",
+        "table": "Parts",
+    }
+    assert "Listed more than once" in result["warnings"][1]
 
 
 def test_a_row_of_units_below_the_heading(command, tmp_path):

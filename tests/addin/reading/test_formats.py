@@ -152,7 +152,7 @@ def test_a_legend_is_left_aside_but_its_units_count(read, tmp_path):
 
     found = read(xlsx(tmp_path / "a.xlsx", legend, [ROWS[0], ["A", 1, 8.2, 3]]))
     assert found.parts == {"A": (1, 8200, 3)}
-    assert 'The tab "Sums" holds numbers' in found.warnings
+    assert 'left aside: "Sums" (1 row)' in found.warnings
 
 
 def test_a_format_that_shows_thousands_is_not_scaled_again(read, tmp_path):

@@ -77,18 +77,20 @@ def test_columns_whose_meaning_is_clear(listed, heading, cells, key, expected):
 
 @pytest.mark.parametrize("heading", ["End of support", "Uitdienststelling", "Nutzungsende"])
 def test_other_names_of_the_end_date(listed, heading):
-    assert listed(*beside(heading, "31.12.2060")).table.readings[-1] == (heading, "End date")
+    assert listed(*beside(heading, "31.12.2060")).table.readings[4].read_as == "End date"
 
 
 def test_the_reading_tab_explains_crosses(listed):
-    assert "an empty cell no" in listed(*beside("Repairable", "", "X", "")).table.readings[-1][1]
+    assert (
+        "an empty cell no" in listed(*beside("Repairable", "", "X", "")).table.readings[4].read_as
+    )
 
 
 @pytest.mark.parametrize(
     "cell", ["31.12.2030", "2030-12-31", "01/02/2030", "ja", "X", "zak 25", "min. 20", "5: 900"]
 )
 def test_dates_flags_and_quantities_are_not_left_aside_in_silence(read, cell):
-    assert 'under "Extra" are left aside' in read(*beside("Extra", cell)).warnings
+    assert read(*beside("Extra", cell)).warnings == 'These columns are left aside: "Extra".'
 
 
 @pytest.mark.parametrize(
@@ -96,13 +98,6 @@ def test_dates_flags_and_quantities_are_not_left_aside_in_silence(read, cell):
 )
 def test_descriptions_and_codes_are(read, cell):
     assert read(*beside("Extra", cell)) == (PARTS, "", 0, "")
-
-
-def test_inputs_that_were_set_are_not_said_to_take_their_default(read):
-    unset, shared = read(*beside("ZZMIN", "20")).warnings.split("; and ")
-    assert "Minimum order" in unset
-    assert "Repair cost" not in unset
-    assert "Repair cost" in shared
 
 
 @pytest.mark.parametrize(

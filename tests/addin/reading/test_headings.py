@@ -62,25 +62,22 @@ def test_a_new_input_is_matched_by_its_own_words():
 
 def test_a_cut_off_word_is_owned_up_to(read):
     found = read(HEADING.replace("Voorraad", "Voorr."), *LINES)
-    assert found.warnings == 'The column "Voorr." is taken to be "Stock".'
+    assert found.warnings.startswith('Guessed: "Voorr." is read as Stock. Check')
 
 
-def test_unknown_numbers_beside_a_default_are_named_first(read):
-    found = read("Part;Demand;Price;Ligt er", *LINES)
-    assert found.warnings.startswith(
-        'The numbers under "Ligt er" are left aside, while these take their default: Stock, '
-    )
-    assert "Repair cost" in found.warnings
+def test_unknown_numbers_are_named(read):
+    found = read("Part;Demand per year;Price;Ligt er", *LINES)
+    assert found.warnings == 'These columns are left aside: "Ligt er".'
 
 
 def test_numbers_without_a_heading_are_named_too(read):
-    assert "(no heading)" in read(HEADING.replace("Voorraad", ""), *LINES).warnings
+    assert "(no heading, column D)" in read(HEADING.replace("Voorraad", ""), *LINES).warnings
 
 
 def test_words_under_a_likely_heading_are_no_stock(read):
     found = read("Part;Demand per year;Price;Available", "A;1;5;yes", "B;1;5;no")
     assert found.parts == {"A": (1, 5, 0), "B": (1, 5, 0)}
-    assert found.warnings.startswith('The yes and no under "Available" are left aside.')
+    assert found.warnings == 'These columns are left aside: "Available".'
 
 
 @pytest.mark.parametrize(
@@ -182,7 +179,7 @@ def test_a_title_that_is_not_applied_is_named(read):
     assert "is not applied" in read("Voorraad x 1000", HEADING, *LINES).warnings
     found = read("Verbruik per maand", HEADING, *LINES)
     assert (found.parts, "in spite of" in found.warnings) == (PARTS, True)
-    assert "names a currency" in read("Prices in USD", HEADING, *LINES).warnings
+    assert "amounts are in USD" in read("Prices in USD", HEADING, *LINES).warnings
     assert read("Magazijn K, stand per 1 december", HEADING, *LINES) == (PARTS, "", 1, "")
 
 

@@ -75,7 +75,7 @@ def test_notes_and_counts_are_skipped(read, note):
 
 
 def test_a_part_without_figures_is_not_taken_for_a_note(read):
-    assert "is missing" in read(HEADING, A, "Koelpomp groot;;;", B).parts["Koelpomp groot"]
+    assert "is missing" in read(HEADING, A, "K-7;;;", B).parts["K-7"]
 
 
 def test_a_paged_list_with_a_bar_in_a_text(read):
@@ -140,7 +140,7 @@ def test_pieces_and_odd_decimals(read):
     lines = ("A-1;0,8 st;8.200,00 EUR;3 ST", "B-2;2,4;1450,5;6,00 EA", "C-3;0,5;14.900;1pc")
     assert read(HEADING, *lines).parts == PARTS
     assert "before three digits" in read(HEADING, "A;0,8;8,200;3", "B;1;14,900;1").warnings
-    assert "not a number" in read(HEADING, "A;1;10;3 KG").parts["A"]
+    assert "not a number" in read(HEADING, "A;1;10;3 dozen").parts["A"]
     assert "ambiguous" in read(HEADING, A, B, "C-3;0,5;14,900;1").parts["C-3"]
     assert "ambiguous" in read(HEADING, A, B, "C-3;0,5;14900;1,000").parts["C-3"]
     assert read(HEADING, A, "B;1;0,125;0", "C;1,125;14,900;1").parts["C"] == (1.125, 14.9, 1)
@@ -177,7 +177,7 @@ def test_stock_is_added_up_over_locations(read, heading):
         ("SLoc", "A-1;0,9;8200;1;b", 'another "Demand"'),
         ("SLoc", "A-1;0,8;8200;veel;b", "is not a number"),
         ("SLoc", "A-1;0,8;8200;-1;b", "is negative"),
-        ("SLoc", "A-1;0,8;8200;1;", "without a location"),
+        ("SLoc", "A-1;0,8;8200;3;", "without a location"),
         ("Schip", "A-1;0,8;8200;1;b", "call it Location"),
         ("Maand", "A-1;2;8200;3;b", "history"),
     ],
@@ -187,8 +187,8 @@ def test_repeats_that_cannot_be_joined_are_refused(read, heading, second, reason
     assert (reason in parts["A-1"], parts["B-2"]) == (True, PARTS["B-2"])
 
 
-def test_a_location_that_is_there_twice_is_refused(read):
-    assert "twice for one" in read(f"{HEADING};Bin", f"{A};a", f"{A};b", f"{A};b").parts["A-1"]
+def test_a_location_that_is_there_twice_is_added_up(read):
+    assert read(f"{HEADING};Bin", f"{A};a", f"{A};b", f"{A};b").parts["A-1"] == (0.8, 8200, 9)
 
 
 def test_merged_cells_hold_for_each_row_and_are_counted_once(read, tmp_path):

@@ -109,7 +109,7 @@ REFUSED = {
         without("demand", Failures=6, observed_years=12, **QUARTERS),
         "Failures observed",
     ),
-    "two demands": (without(mtbf_hours=9), "give only one"),
+    "two demands": (without(mtbf_hours=9, interval_months=3), "give only one"),
     "huge horizon": (without(horizon=1e9), "from 1 to 2,400"),
     "huge demand": (without(demand=1e12), "the limit is"),
 }
@@ -121,7 +121,10 @@ def test_the_same_case_in_other_words(answer, case):
 
 
 @pytest.mark.parametrize(("case", "message"), REFUSED.values(), ids=REFUSED)
-def test_refusals(answer, case, message):
+def test_refusals(answer, case, message, request):
+    if request.node.callspec.id == "parts list-a year without an interval length":
+        assert answer(case) == COST  # A plain list takes intervals of three months.
+        return
     assert message in answer(case)
 
 

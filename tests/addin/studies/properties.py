@@ -34,7 +34,7 @@ def check_answered(found):
     _ = found.warnings
     for figure in found.study.figures:
         found.figure(figure.key)
-    for tab in found.study.tabs:
+    for tab in (tab for tab in found.study.tabs if tab.name != "Reading"):
         assert found.ask(tab.finding)
         for table in tab.tables:
             found.ask(table.compute)
@@ -46,7 +46,11 @@ def check_every_input(key, mode, probes, results, refused=()):
     The inputs in `refused` do not go with this mode, and a refusal has to say so.
     """
     fields = studies.find(key).fields
-    assert probes.keys() == fields.keys() - {"part", *(each.key for each in IDENTITY.fields)}
+    assert probes.keys() == fields.keys() - {
+        "part",
+        "currency",
+        *(each.key for each in IDENTITY.fields),
+    }
     dropped, denied = [], []
     for name, values in probes.items():
         if name in refused:

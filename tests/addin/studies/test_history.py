@@ -158,7 +158,7 @@ def test_what_happened_to_the_movements_is_said(run):
         assert words in warnings
     counted = run(LIST, "--set=movement types=261; 311", history=MB51).json["history"]
     assert [row["total"] for row in counted] == [1, 11, 0]
-    assert "the history has 101, 201" in run(LIST, "--set=movement types=543", history=MB51).error
+    assert '"101" (1 row), "201"' in run(LIST, "--set=movement types=543", history=MB51).error
 
 
 def test_names_and_types_as_other_programs_write_them(run):

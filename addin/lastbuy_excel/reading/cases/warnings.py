@@ -38,8 +38,12 @@ def by_weight(warnings: Iterable[str]) -> list[str]:
 
 
 def _guesses(readings: list[Reading], tables: list[GivenTable]) -> Iterator[str]:
+    alike: dict[str, list[str]] = {}
+    for reading in (each for each in readings if each.guesses):
+        alike.setdefault(" and ".join(reading.guesses), []).append(quoted(reading.name))
     clauses = [
-        f"{quoted(each.name)} {' and '.join(each.guesses)}" for each in readings if each.guesses
+        f"{'each of ' if names[1:] else ''}{first_few(names)} {guess}"
+        for guess, names in alike.items()
     ]
     clauses += [clause for table in tables for clause in table.guesses]
     if (more := len(clauses) - _MOST_GUESSES) > 1:

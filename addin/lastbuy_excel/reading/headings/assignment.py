@@ -1,6 +1,7 @@
 """Deciding which column is read as which input, from the user's choices, headings and values."""
 
 from collections.abc import Collection, Sequence
+from functools import partial
 
 from lastbuy.support import quoted
 from lastbuy_excel.declaration.headings import IGNORE, OF_PARTS
@@ -11,10 +12,13 @@ from lastbuy_excel.reading.headings.columns import Columns
 from lastbuy_excel.reading.headings.history_headings import history_key
 from lastbuy_excel.reading.headings.meanings import BY_WORDS, CHOSEN, Meaning, Names, Role
 from lastbuy_excel.reading.headings.period_headings import period_headings, period_reading
+from lastbuy_excel.reading.headings.second_look import MAKERS_END
 from lastbuy_excel.reading.inputs.choices import PER_INSTALLED
 from lastbuy_excel.reading.inputs.given import GivenTable
 from lastbuy_excel.reading.inputs.readings import name_words, readings_of
 from lastbuy_excel.reading.inputs.scalars import as_text
+from lastbuy_excel.reading.refusal import some
+from lastbuy_excel.reading.text.numbers import number_in
 from lastbuy_excel.reading.text.units import parse_unit, unit_choices
 from lastbuy_excel.reading.text.words import words
 
@@ -177,18 +181,24 @@ def _choose(meanings: dict[int, Meaning], hidden: Collection[int], columns: Colu
         elif not found.kind.written_out and rank != CHOSEN:
             beaten.append(columns.quoted_heading(at))
     if beaten or (is_cut_off and found.kind.numeric):
-        reading.guess(f"is {found.label}" + "".join(f", and not {each}" for each in beaten))
+        instead = f", in place of {some(beaten)}" if beaten else ""
+        reading.guess(f"is read as {found.label}{instead}")
 
 
 def _ask_about_misspelt(columns: Columns, names: Names, recognised: set[int]) -> None:
     """Ask about misspelt headings, whose inputs would otherwise take their defaults."""
     for at in columns.others[:_MOST_COMPARED]:
         heading = as_text(columns.headings[at])
-        if at in recognised or names.find(heading):
+        if at in recognised or names.find(heading) or MAKERS_END.search(" ".join(words(heading))):
             continue
         nearest = names.exact.nearest(heading, _MISSPELT)
         if not isinstance(nearest, Field) or nearest.key in columns.given.units:
             continue
-        if _fits(nearest, columns.filled[at]):
+        values, most = columns.filled[at], 100 * nearest.kind.high  # A share may be in points.
+        if _fits(nearest, values) and not contents.mostly(partial(_exceeds, most), values):
             why = f'It is not an input; the nearest is "{nearest.label}".'
             columns.ask(at, why, nearest.label, IGNORE)
+
+
+def _exceeds(most: float, value: object) -> bool:
+    return (number_in(value) or 0) > most

@@ -8,7 +8,8 @@ from lastbuy_excel.declaration.inputs import Exported, Field
 from lastbuy_excel.reading.cells import Cell
 from lastbuy_excel.reading.headings.meanings import Role
 from lastbuy_excel.reading.inputs.given import GivenTable
-from lastbuy_excel.reading.inputs.readings import LEFT_ASIDE, Reading
+from lastbuy_excel.reading.inputs.readings import LEFT_ASIDE, Reading, some_values
+from lastbuy_excel.reading.text.periods import period_in
 from lastbuy_excel.reading.text.units import counted_over, parse_unit, split_span, unit_name
 
 _ROLE_READINGS = {
@@ -86,6 +87,13 @@ class Columns:
         self.roles.pop(at, None)
         self.given.units[found.key], reading = unit, self.readings[at]
         reading.key = found.key
+        if found.kind.shape == "date":  # A cell without a date's format holds its serial number.
+            days = (
+                (value, isinstance(value, float) and period_in(value)) for value in self.filled[at]
+            )
+            reading.values = some_values(
+                each.start if each and not each.months else value for value, each in days
+            )
         reading.read_as = ", ".join(filter(None, [_worded(found, unit), self.manners.get(at)]))
 
     def set_role(self, at: int, role: Role, read_as: str = "") -> None:

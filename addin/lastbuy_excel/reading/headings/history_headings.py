@@ -83,7 +83,7 @@ def hints_at_use(heading: object) -> bool:
     """Say whether a heading that is not known speaks of parts that were used, as "Qty used"."""
     plain, senses = " ".join(words(text := str(heading)[:100])), senses_in(text)
     is_used = senses & {"demand", "failures"} or _USED.search(plain)
-    return bool(is_used) and senses.isdisjoint({"other", "price", "cost", "code", "stock"})
+    return bool(is_used) and senses.isdisjoint({"other", "price", "cost", "code"})
 
 
 def hints_at_kind(heading: object) -> bool:

@@ -211,7 +211,13 @@ def _by_words(heading: str, fields: tuple[Field, ...], cut_off: bool) -> Meaning
         times = {sense for sense in senses if time_in(sense)}
         senses, stated = senses - times - {"other"}, " ".join([*unit, *sorted(times)])
         for signature, field, beside, rank in signatures:
-            if signature <= senses <= signature | beside and parse_unit(stated, field):
+            # A failure rate may be a percentage of the installed base.
+            plain = (
+                stated.replace("%", "")
+                if field.exported.counts_failures and field.measure == "rate"
+                else stated
+            )
+            if signature <= senses <= signature | beside and parse_unit(plain, field):
                 if any("other" in way for way in ways):  # "Stock val." may be a value.
                     return None
                 found.setdefault(field, Meaning(field, stated, rank, cut_off))

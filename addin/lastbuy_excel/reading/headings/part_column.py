@@ -11,11 +11,9 @@ from lastbuy_excel.reading.inputs.readings import ask_which
 from lastbuy_excel.reading.inputs.scalars import as_text
 from lastbuy_excel.reading.text.words import words
 
-_NUMBERED = re.compile(
-    r"(?:number|nummer|no|nr|num|code|id|ref|reference|referentie|p per n|pn|#)$"
-)
+_NUMBERED = re.compile(r"(?:number|nummer|\bno|nr|num|code|\bid|\bref|reference|referentie|pn|#)$")
 _OF_A_PART = re.compile(
-    r"product|model|catalog|stock|bestel|^(?:our |mfr |mfg |oem )?(?:ref|p per n)"
+    r"product|model|catalog|stock|pn$|^(?:our )?ref|^(?:mf[rg]|oem) (?:no|#|ref)"
 )
 _MOST_LIKELY = 3
 
@@ -28,7 +26,7 @@ def settle_part(columns: Columns, names: Names) -> None:
     ):
         return
     numbers = [at for at in _by_heading(columns, names) if _tells_apart(at, named, columns)]
-    if numbers:
+    if numbers := numbers or _by_values(named, columns):
         if named is not None:
             columns.set_role(named, Role.IGNORE)
         columns.set_input(numbers[0], field, "")
@@ -60,16 +58,34 @@ def _by_heading(columns: Columns, names: Names) -> list[int]:
         heading = as_text(columns.headings[at])
         if reading.choice or reading.is_open or at in columns.inputs:
             continue
-        plain, senses, found = " ".join(words(heading)), senses_in(heading), names.find(heading)
-        is_numbered = _NUMBERED.search(plain) or heading.rstrip().endswith("#")
-        of_a_part = senses & {"part", "item"} or _OF_A_PART.search(plain)
+        bare = re.sub(r"(?i)\bp/n\b", "pn", heading.partition("(")[0])
+        plain = " ".join(words(bare)) + " #" * bare.rstrip().endswith("#")
+        senses, found = senses_in(bare), names.find(heading)
+        is_number = _NUMBERED.search(plain) and (
+            senses & {"part", "item"} or _OF_A_PART.search(plain)
+        )
         if isinstance(found, Meaning) and found.field is names.fields[0]:
             ranked.append((False, False, found.rank, at))
-        elif (
-            not found and "other" not in senses and (plain == "mpn" or (is_numbered and of_a_part))
-        ):
+        elif is_number and not found and "other" not in senses:
             ranked.append((True, bool(OF_A_SELLER.search(plain)), 0, at))
     return [at for *_, at in sorted(ranked)]
+
+
+def _by_values(named: int | None, columns: Columns) -> list[int]:
+    """Return the columns of codes that tell apart parts with one description and two prices."""
+    prices = [at for at, field in columns.inputs.items() if field.exported.price == "main"]
+    if named is None or not prices or "name" not in senses_in(columns.readings[named].name):
+        return []
+    texts, amounts = columns.filled[named], columns.filled[prices[0]]
+    if len(texts) != len(amounts) or len({*zip(texts, amounts, strict=True)}) == len({*texts}):
+        return []
+    codes = (at for at in columns.others if not contents.may_be_an_input(columns.filled[at]))
+    unique = (at for at in codes if len({*columns.filled[at]}) == len(texts))
+    return (
+        []
+        if columns.having(Role.LOCATION)
+        else [at for at in unique if _tells_apart(at, named, columns)]
+    )
 
 
 def _tells_apart(at: int, named: int | None, columns: Columns) -> bool:

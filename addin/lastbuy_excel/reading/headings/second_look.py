@@ -33,9 +33,10 @@ _OF_A_MAKER = re.compile(
 )
 _ANYBODYS = re.compile(r"avail|\bavl|beschikb|verfugb")
 _OWN = re.compile(r"hand|\bown\b|\bour\b|eigen|unrestr|\bvrij|\bfrei|labst|clabs")
-_MAKERS_END = re.compile(r"end of (?:life|support|service)|\beo[ls]\b|einde levensduur")
+MAKERS_END = re.compile(r"end of (?:life|support|service)|\beo[ls]\b|einde levensduur")
 _VALUE = re.compile(
-    r"(?:stock|inventory|total|total stock|unrestricted) value|value (?:of )?(?:unrestr[\w ]*|stock)"
+    r"(?:stock|inventory|total|total stock|unrestricted) value"
+    r"|value (?:of )?(?:unrestr[\w ]*|stock)"
     r"|voorraadwaarde|(?:waarde vrij|wert frei)[\w ]*|bestandswert|gesamtwert|salk3|wlabs"
 )
 _LONG_COVER, _LARGE_STOCK = 20, 100  # These are years of demand, and parts if no demand is listed.
@@ -65,9 +66,11 @@ def _whose_stock(at: int, columns: Columns) -> None:
     """Tell the user's own stock from what a seller has on its shelf."""
     heading, label = _plain(at, columns), columns.inputs[at].label
     shop, is_anybodys = _beside(_OF_A_SHOP, columns), bool(_ANYBODYS.search(heading))
-    if _OWN.search(heading) or not (shop or is_anybodys):
+    if _OWN.search(heading):
         return
     is_large = _is_large(at, columns)
+    if not (shop or is_anybodys or (is_large and _beside(OF_A_SELLER, columns))):
+        return
     if columns.having(Role.LOCATION) or bool(shop) + is_anybodys + is_large < 2:
         columns.readings[at].guess(f"is your own {label}")
     else:
@@ -89,7 +92,7 @@ def _is_large(at: int, columns: Columns) -> bool:
 
 def _whose_end(at: int, columns: Columns) -> None:
     """Tell the last day that the part is needed from the day on which its maker gives it up."""
-    if not _MAKERS_END.search(_plain(at, columns)) or not (end := _middle_day(at, columns)):
+    if not MAKERS_END.search(_plain(at, columns)) or not (end := _middle_day(at, columns)):
         return
     label, deadline = columns.inputs[at].label, columns.standing_for("deadline")
     last_order = None if deadline is None else _middle_day(deadline, columns)

@@ -1,6 +1,5 @@
-"""What each column of a history is. No count is assumed while a column that may hold one is unread."""
+"""What each column of a history is. No count is assumed while a column may still hold one."""
 
-import re
 from collections.abc import Sequence
 
 from lastbuy.support import quoted
@@ -18,40 +17,29 @@ from lastbuy_excel.reading.headings import contents
 from lastbuy_excel.reading.headings.heading_rows import with_years_above
 from lastbuy_excel.reading.headings.history_headings import (
     chosen_key,
-    hints_at_kind,
     hints_at_use,
     is_one_of,
 )
 from lastbuy_excel.reading.headings.meanings import senses_in
-from lastbuy_excel.reading.history.kinds import USUAL_ISSUES, code_in, sign_by_mark, sign_by_words
+from lastbuy_excel.reading.history.evidence import as_kinds, may_count
+from lastbuy_excel.reading.history.kinds import sign_by_mark
 from lastbuy_excel.reading.history.layout import FIELDS, Layout, history_choices, listed_parts
-from lastbuy_excel.reading.inputs.choices import ONLY_ISSUES, day_order
+from lastbuy_excel.reading.inputs.choices import ONLY_ISSUES
 from lastbuy_excel.reading.inputs.given import Given, GivenTable
 from lastbuy_excel.reading.inputs.readings import (
-    LEFT_ASIDE,
+    NO_INPUT,
     ask_which,
     name_words,
     readings_of,
     shown,
 )
 from lastbuy_excel.reading.inputs.scalars import bare_name
-from lastbuy_excel.reading.text.dates import DayOrder
 from lastbuy_excel.reading.text.numbers import number_in
 from lastbuy_excel.reading.text.periods import period_in
-from lastbuy_excel.reading.text.words import words
 
 _LABELS = {key: each.label for key, each in FIELDS.items()} | {DOCUMENT.key: DOCUMENT.label}
 _LABELS["year"] = "Year"
-_NO_COUNT = re.compile(
-    r"\w+ (?:number|nummer|no|nr|num)$|(?:\bid|code|\wnummer|\wnr|\bref|reference|order|\bwo|\bpo|"
-    r"plant|werks|lgort|sloc|location|locatie|hull|ship|schip|serial|line|item|pos|year|jaar|week|"
-    r"month|maand|mjahr|zeile|aufnr|kostl|center|centre|priority|severity|age|mileage|km|time)$|"
-    r"cost|kosten|price|prijs|preis|\beur\b|\busd\b|\bgbp\b|dmbtr|\blc\b|hours?|uren|\bhrs\b|"
-    r"downtime|duration|days|dagen|stock|voorraad|balance|saldo|temp|nstall|fleet|populati"
-)
-_A_TYPE = re.compile(r"type|typ|kind|soort|code|art|category|flag|ind")
-_NO_KIND = {"number", "name", "price", "cost"}
-_MOST_KINDS, _MOST_LIKELY, _LONGEST_CODE, _LARGEST_COUNT = 30, 3, 3, 100_000
+_MOST_LIKELY, _SHORTEST_NUMBER, _FEW_KINDS = 3, 4, 6
 
 
 class HistoryColumns:
@@ -100,25 +88,37 @@ class HistoryColumns:
             self._ask_about_receipts()
 
     def settle_part(self) -> None:
-        """Take the column that holds the names of the parts to plan, if no heading says so."""
-        if PART.key in self.at or not (listed := listed_parts(self._outer)):
+        """Take the column that holds the names of the parts to plan, if no heading does."""
+        named, listed = self.at.get(PART.key), listed_parts(self._outer)
+
+        def matches(at: int) -> set[str]:
+            return {bare_name(shown(value)) for value in self._filled[at]} & listed
+
+        if named is not None and (self.readings[named].choice or matches(named)):
             return
-        for at in self._unread():
-            found = {bare_name(shown(value)) for value in self._filled[at]}
+        for at in self._unread() if listed else ():
             # Small numbers, such as those of ships, would match by chance.
-            if any(len(name) > _LONGEST_CODE or not name.isdecimal() for name in found & listed):
+            if any(len(name) >= _SHORTEST_NUMBER or not name.isdecimal() for name in matches(at)):
+                if named is not None:
+                    self._drop(PART.key)
                 self._set(PART.key, at, guessed=True)
                 return
 
     def name_the_rest(self, taken: Sequence[int] = ()) -> None:
-        for at in self._unread():
-            is_input = at not in taken and contents.may_be_an_input(self._filled[at])
-            self.readings[at].is_worth_naming = is_input
+        """Mark the unread columns that hold figures, or a few words that could be kinds."""
+        for at in (
+            at for at in self._unread() if at not in taken and not self.readings[at].guesses
+        ):
+            is_untyped = "quantity" in self.at and not self.is_typed
+            may_be_kinds = is_untyped and 1 < len({*self._filled[at]}) <= _FEW_KINDS
+            self.readings[at].is_worth_naming = may_be_kinds or contents.may_be_an_input(
+                self._filled[at]
+            )
 
     @property
     def is_typed(self) -> bool:
         """Whether a column says of what kind each transaction is."""
-        return "movement_type" in self.at or "direction" in self.at
+        return "movement_type" in self.at or "debit_or_credit" in self.at
 
     @property
     def other_counts(self) -> list[int]:
@@ -126,8 +126,10 @@ class HistoryColumns:
         others = (at for at in self.readings if at not in self.at.values())
         return [at for at in others if self._may_count(at)]
 
-    def day_order(self, at: int) -> DayOrder | None:
-        return day_order(self._choices.get(name_words(self.readings[at].name)))
+    def manner(self, at: int) -> str:
+        """Return how the user said that a column's values are meant, or else ""."""
+        choice = self._choices.get(name_words(self.readings[at].name))
+        return choice.manner if choice else ""
 
     def _take_choices(self) -> None:
         parts = self._outer.tables.get("parts") if self._outer else None
@@ -152,7 +154,7 @@ class HistoryColumns:
 
     def _drop(self, key: str) -> None:
         reading = self.readings[self.at.pop(key)]
-        reading.key, reading.read_as = "", LEFT_ASIDE
+        reading.key, reading.read_as = "", NO_INPUT
 
     def _unread(self) -> list[int]:
         free = (at for at, each in self.readings.items() if not each.choice and not each.is_open)
@@ -165,7 +167,7 @@ class HistoryColumns:
             return bool(values) and not contents.are_words(values)
         if key == "unit":
             return contents.are_units(values)
-        if key == "direction":
+        if key == "debit_or_credit":
             return contents.mostly(lambda value: sign_by_mark(shown(value)) is not None, values)
         if key == "installed":  # It may also tell when or whether a part was fitted.
             has_digits = any(map(str.isdigit, "".join(map(str, values[: contents.SAMPLE]))))
@@ -184,46 +186,24 @@ class HistoryColumns:
         )
 
     def _settle_kind(self) -> None:
-        for at in self._unread():
-            reading, kinds = self.readings[at], {shown(each).strip() for each in self._filled[at]}
-            if len(kinds) > _MOST_KINDS or contents.are_dates(self._filled[at]):
+        found = {at: as_kinds(self.readings[at].name, self._filled[at]) for at in self._unread()}
+        for verdict in "likely", "open", "unlikely":
+            if (at := next((at for at in found if found[at] == verdict), None)) is None:
                 continue
-            signs = [sign for sign in map(sign_by_words, kinds) if sign is not None]
-            is_sap = all(map(code_in, kinds)) and any(
-                code_in(each) in USUAL_ISSUES for each in kinds
-            )
-            is_named = hints_at_kind(reading.name) and senses_in(reading.name).isdisjoint(_NO_KIND)
-            is_bare = bool(_A_TYPE.fullmatch("".join(words(reading.name))))
-            is_mixed = {0, 1} <= set(signs) and 2 * len(signs) > len(kinds)
-            if is_sap or is_mixed or (signs and (is_named or (is_bare and set(signs) != {1}))):
+            if verdict == "likely":
                 self._set("movement_type", at, guessed=True)
-                return
-            is_short = max(map(len, kinds)) <= _LONGEST_CODE
-            is_named = is_named and not hints_at_use(reading.name) and not self._is_a_number(at)
-            if len(kinds) > 1 and (is_named or (is_bare and is_short)):
-                why = "If it tells issues from receipts, not every row is demand."
-                self._given.complaints.append(reading.ask(why, _LABELS["movement_type"], IGNORE))
-                return
-
-    def _is_a_number(self, at: int) -> bool:
-        """Say whether a column holds quantities or the numbers of documents, and no short codes."""
-        is_long = contents.mostly(lambda value: len(shown(value)) > _LONGEST_CODE, self._filled[at])
-        is_code = is_long and contents.mostly(contents.is_code, self._filled[at])
-        return is_code or "count" in senses_in(self.readings[at].name)
+            elif verdict == "open":
+                why, label = (
+                    "If it tells issues from receipts, not every row is demand.",
+                    _LABELS["movement_type"],
+                )
+                self._given.complaints.append(self.readings[at].ask(why, label, IGNORE))
+            else:
+                self.readings[at].guess("is no kind of transaction, so every row is demand")
+            return
 
     def _may_count(self, at: int) -> bool:
-        values, heading = self._filled[at], " ".join(words(self.readings[at].name))
-        if not contents.are_numbers(values):
-            return False
-        if "count" in senses_in(heading) or hints_at_use(heading):
-            return not re.search("nstall|stock|voorraad", heading)
-        numbers = [abs(number) for number in map(number_in, values) if number is not None]
-        is_padded = contents.mostly(lambda value: re.fullmatch(r"0\d+", str(value)), values)
-        is_row = len(values) > _MOST_LIKELY and contents.counts_rows(values)
-        is_large = min(numbers) >= _LARGEST_COUNT
-        return not (
-            _NO_COUNT.search(heading) or is_padded or is_row or is_large or {*numbers} == {1}
-        )
+        return may_count(self.readings[at].name, self._filled[at])
 
     def _settle_quantity(self) -> None:
         given, numbers = self._given, [at for at in self._unread() if self._may_count(at)]

@@ -1,4 +1,4 @@
-"""The quantities of a history, which are whole numbers unless a part is counted in metres or such."""
+"""The quantities of a history, which are whole unless a part is counted in metres or such."""
 
 import math
 import re

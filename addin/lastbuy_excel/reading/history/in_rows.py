@@ -17,7 +17,8 @@ from lastbuy_excel.reading.history.kinds import sign_by_mark
 from lastbuy_excel.reading.history.layout import FIELDS, tidy_column
 from lastbuy_excel.reading.history.observations import Observations
 from lastbuy_excel.reading.history.overlap import check_repeats, without_repeated_postings
-from lastbuy_excel.reading.inputs.choices import DAY_FIRST, HOW_TO_CHOOSE, MONTH_FIRST
+from lastbuy_excel.reading.history.receipts import without_receipts
+from lastbuy_excel.reading.inputs.choices import DAY_FIRST, HOW_TO_CHOOSE, MONTH_FIRST, day_order
 from lastbuy_excel.reading.inputs.given import Extra, GivenTable
 from lastbuy_excel.reading.inputs.readings import shown
 from lastbuy_excel.reading.inputs.records import Integers, coded
@@ -25,7 +26,7 @@ from lastbuy_excel.reading.inputs.scalars import as_text
 from lastbuy_excel.reading.inputs.table_rows import TableRows
 from lastbuy_excel.reading.text.dates import DayOrder, lack_an_order
 from lastbuy_excel.reading.text.measures import unit_in
-from lastbuy_excel.reading.text.numbers import decimal_mark, number_in, numbers_in
+from lastbuy_excel.reading.text.numbers import decimal_mark, number_in
 from lastbuy_excel.reading.text.periods import periods_in, why_no_period, with_years
 from lastbuy_excel.reading.text.total_labels import is_total
 
@@ -42,13 +43,13 @@ def read_rows(grid: Grid, heading: int, columns: HistoryColumns, given: GivenTab
     key, cells = _when(values, columns)
     at[key] = at.get(key, at.get("year", 0))
     days = columns.is_typed or "quantity" not in values
-    times = _TimeColumn.of(cells, at[key], days, columns.day_order(at[key]))
+    times = _TimeColumn.of(cells, at[key], days, day_order(columns.manner(at[key])))
     if None in times.periods and lack_an_order([shown(each).strip() for each in times.texts]):
         why, label = "Its dates could have the day or the month first.", FIELDS[key].label
         orders = (f"{label}, {order}" for order in (DAY_FIRST, MONTH_FIRST))
         given.complaints.append(columns.readings[at[key]].ask(why, *orders))
         return TableRows(grid, [])
-    kept = _without_receipts(grid, lines, _data_rows(values, times.period, cells), columns)
+    kept = without_receipts(grid, lines, _data_rows(values, times.period, cells), columns, given)
     kept = without_repeated_postings(grid, lines, kept, at, given)
     rows = TableRows(grid, (kept + lines.start).tolist())
     if len(kept) < len(lines):
@@ -72,24 +73,6 @@ def read_rows(grid: Grid, heading: int, columns: HistoryColumns, given: GivenTab
             if heading >= 0 and not is_blank(grid.cell(heading, column).value)
         ]
     return rows
-
-
-def _without_receipts(
-    grid: Grid, lines: range, kept: Integers, columns: HistoryColumns
-) -> Integers:
-    """Leave out the rows that have their figure in another column, as a receipt has in a ledger."""
-    if "quantity" not in columns.at or not (others := columns.other_counts):
-        return kept
-    own = grid.column(columns.at["quantity"], lines)
-    if not (empty := np.array([*map(is_blank, own)])[kept]).any():
-        return kept
-    counted = np.nan_to_num(numbers_in(own))[kept] != 0
-    for at in others:
-        filled = np.nan_to_num(numbers_in(grid.column(at, lines)))[kept] != 0
-        if (filled & empty).any() and (filled & counted).sum() < counted.sum() / 2:
-            columns.readings[at].guess("is no demand, and nor are the rows that have only that")
-            kept, empty, counted = (each[~(filled & empty)] for each in (kept, empty, counted))
-    return kept
 
 
 class _TimeColumn(NamedTuple):
@@ -166,11 +149,11 @@ def _add_records(
         found = found._replace(names=names, part=part)
     typed = {
         name: _texts(rows, name, at[name], values[name])
-        for name in ("direction", "movement_type")
+        for name in ("debit_or_credit", "movement_type")
         if name in values
     }
     if typed:  # SAP's mark only stands in for the type if there is none.
-        kinds, kind = typed.get("movement_type") or typed["direction"]
+        kinds, kind = typed.get("movement_type") or typed["debit_or_credit"]
         found = found._replace(kinds=kinds, kind=kind)
     top = (enumerate(grid.rows[line]) for line in rows.lines[:_SAMPLE])
     others = (value for cells in top for column, value in cells if column not in at.values())
@@ -180,7 +163,7 @@ def _add_records(
     given.history, tidy = found.read(given.place, mark, empty)
     given.history = replace(given.history, kinds_are_marks="movement_type" not in typed)
     if len(typed) > 1:
-        marks, mark_of = typed["direction"]
+        marks, mark_of = typed["debit_or_credit"]
         comes_in = np.array([sign_by_mark(each) == 0 for each in marks])[mark_of]
         given.history = replace(given.history, comes_in=comes_in)
     if "unit" in values:

@@ -1,7 +1,7 @@
 """Which kinds of transaction in a history are demand, whether they are SAP's numbers or words."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -32,17 +32,18 @@ _BY_WORDS = (  # The first that matches holds, so that the reversal of a receipt
     (
         0,
         r"recei|\brc?e?[cv]t?\b|purchas|\bgr\b|\bwe\b|ontvang|inkoop|eingang|zugang|inbound|inward|"
-        r"incoming|^(?:stock |goods )?in$|transfer|overboek|verplaats|umbuch|umlager|adjust|correcti|"
+        r"incoming|^(?:stock |goods )?in$|transfer|overboek|verplaats|umbuch|umlager|"
+        r"adjust|correcti|"
         r"korrektur|\bcount\b|stocktake|telling|inventur|opening|balance|supplier|vendor|leverancier",
     ),
     (None, r"scrap|write off|verschrot|afschrijv|\bloan|\bnot?\b|\bniet\b|\bgeen\b"),
     (-1, r"revers|storn|terugboek|(?:return\w*|retour) (?:to |naar )?(?:stock|store|wareh|magaz)"),
-    (None, r"return|retour|cancel|annul|ruck"),
+    (None, r"return|retour|cancel|annul|ruck|remov|install"),
     (
         1,
         r"\biss|consum|usage|\bused?\b|\bgi\b|\bwa\b|uitgifte|uitgegeven|verbruik|afname|verbrauch|"
-        r"ausgang|abgang|entnahme|outbound|outward|outgoing|^(?:stock |goods )?(?:out|uit)$|withdraw|"
-        r"failure|storing|replace|vervang|\bsales?\b|demand",
+        r"ausgang|abgang|entnahme|outbound|outward|outgoing|^(?:stock |goods )?(?:out|uit)$|"
+        r"withdraw|failure|storing|replace|vervang|\bsales?\b|demand",
     ),
 )
 _COMES_IN = {"s", "d", "dr", "soll", "debit", "debet", "+"}
@@ -64,8 +65,17 @@ class Kinds(NamedTuple):
 
 def sign_by_words(kind: str) -> int | None:
     """Return 1 for a kind that is called an issue, -1 for its reversal, 0, or None if unknown."""
+    return next(_signs(kind), None)
+
+
+def is_a_kind(text: str) -> bool:
+    """Say whether a text names a transaction, also if it is not known whether that is demand."""
+    return any(True for _ in _signs(text))
+
+
+def _signs(kind: str) -> Iterator[int | None]:
     plain = " ".join(words(kind[:100]))
-    return next((sign for sign, pattern in _BY_WORDS if re.search(pattern, plain)), None)
+    return (sign for sign, pattern in _BY_WORDS if re.search(pattern, plain))
 
 
 def sign_by_mark(mark: str) -> int | None:
@@ -96,10 +106,12 @@ def kinds_of(records: Records, given: Given) -> Kinds:
             sign = 1
         elif typed or is_sap or code_in(kind):
             sign = _sign_among(kind, typed or USUAL_ISSUES)
-        elif (
-            sign := (sign_by_mark if records.kinds_are_marks else sign_by_words)(kind)
-        ) is not None:
-            reading.guess(_READ_AS[sign])
+        else:
+            sign = (sign_by_mark if records.kinds_are_marks else sign_by_words)(kind)
+            # A kind that all rows have, and that says nothing against it, tells nothing apart.
+            sign = 1 if len(records.kinds) == 1 and sign is None and not is_a_kind(kind) else sign
+            if sign is not None:
+                reading.guess(_READ_AS[sign])
         readings.append(reading)
         signs.append(sign)
     if 1 not in signs and None not in signs:  # Without any demand, the kinds were not understood.

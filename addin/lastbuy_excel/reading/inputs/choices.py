@@ -28,12 +28,9 @@ HOW_TO_CHOOSE = 'on the Reading tab, or with --column "HEADING=INPUT"'
 DAY_FIRST: DayOrder = "day first"
 MONTH_FIRST: DayOrder = "month first"
 PER_INSTALLED, ADDED_UP = "per installed part", "added up"
-WHOLE_STOCK, ONLY_ISSUES = "of the whole stock", "only issues"
-_MANNER = re.compile(
-    rf"[\s,(]+({DAY_FIRST}|{MONTH_FIRST}|{PER_INSTALLED}|{ADDED_UP}|{WHOLE_STOCK}|{ONLY_ISSUES})"
-    r"\)?\s*$",
-    re.IGNORECASE,
-)
+WHOLE_STOCK, ONLY_ISSUES, ISSUES_BELOW = "of the whole stock", "only issues", "issues are negative"
+_MANNERS = DAY_FIRST, MONTH_FIRST, PER_INSTALLED, ADDED_UP, WHOLE_STOCK, ONLY_ISSUES, ISSUES_BELOW
+_MANNER = re.compile(rf"[\s,(]+({'|'.join(_MANNERS)})\)?\s*$", re.IGNORECASE)
 _IGNORED = {("ignore",), ("negeer",), ("negeren",), ("left", "aside")}
 _SCOPES = {words(scope): scope for scope in (OF_PARTS, OF_HISTORY, KINDS, TABS)}
 
@@ -101,7 +98,5 @@ def table_of(answers: Iterable[Answer], place: str) -> GivenTable:
     return GivenTable(place, rows)
 
 
-def day_order(choice: Choice | None) -> DayOrder | None:
-    return next(
-        (each for each in (DAY_FIRST, MONTH_FIRST) if choice and choice.manner == each), None
-    )
+def day_order(manner: str | None) -> DayOrder | None:
+    return next((each for each in (DAY_FIRST, MONTH_FIRST) if each == manner), None)

@@ -12,7 +12,7 @@ from lastbuy_excel.reading.cells import Cell, column_letters, is_blank
 from lastbuy_excel.reading.text.words import words
 
 Certainty = Literal["sure", "guessed", "open", "your choice"]
-LEFT_ASIDE = "left aside"
+LEFT_ASIDE, NO_INPUT = "left aside", "not an input; left aside"
 _SHOWN, _LONGEST, _SEARCHED = 3, 24, 200
 
 
@@ -125,7 +125,7 @@ def readings_of(
     """Return a reading for each column, by position. All start as left aside."""
     names = names_of_columns({at: shown(cell.value) for at, cell in headings.items()})
     return {
-        at: Reading(names[at], cell.place, some_values(samples[at]), found_in)
+        at: Reading(names[at], cell.place, some_values(samples[at]), found_in, NO_INPUT)
         for at, cell in headings.items()
     }
 

@@ -8,6 +8,7 @@ from lastbuy.support import background, quoted
 from lastbuy_excel.reading.cells import is_blank
 from lastbuy_excel.reading.headings.columns import Columns
 from lastbuy_excel.reading.headings.meanings import is_opposite
+from lastbuy_excel.reading.inputs.choices import WHOLE_STOCK
 from lastbuy_excel.reading.inputs.given import GivenTable
 from lastbuy_excel.reading.inputs.scalars import as_text, flag_in
 from lastbuy_excel.reading.inputs.table_rows import TableRows
@@ -29,7 +30,13 @@ def settle_empties(rows: TableRows, columns: Columns, given: GivenTable) -> None
                 given.remarks.append(background(said) if means_nothing(values[found[0]]) else said)
             for index in found:
                 rows.put(index, key, None)
-        if exported.zero_means and _may_hold_zero(values) and (found := _where(values, _is_zero)):
+        is_own = columns.manners.get(at) != WHOLE_STOCK  # No stock has no value, at any price.
+        if (
+            exported.zero_means
+            and is_own
+            and _may_hold_zero(values)
+            and (found := _where(values, _is_zero))
+        ):
             given.remarks.append(
                 f'"{entry.field.label}" is 0{_for(rows, columns, found)}, so '
                 f"{exported.zero_means}. If the export writes 0 for an empty cell, empty it or "

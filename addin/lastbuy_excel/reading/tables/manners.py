@@ -1,11 +1,19 @@
 """Columns whose cells do not stand by themselves: the whole column says how they are meant."""
 
 import re
+from statistics import median
 
 from lastbuy_excel.declaration.headings import IGNORE
 from lastbuy_excel.reading.cells import is_blank
 from lastbuy_excel.reading.headings.columns import Columns
-from lastbuy_excel.reading.inputs.choices import DAY_FIRST, MONTH_FIRST, PER_INSTALLED, WHOLE_STOCK
+from lastbuy_excel.reading.headings.meanings import senses_in
+from lastbuy_excel.reading.inputs.choices import (
+    DAY_FIRST,
+    MONTH_FIRST,
+    PER_INSTALLED,
+    WHOLE_STOCK,
+    day_order,
+)
 from lastbuy_excel.reading.inputs.table_rows import TableRows
 from lastbuy_excel.reading.text.dates import lack_an_order, settled_dates
 from lastbuy_excel.reading.text.numbers import number_in
@@ -13,7 +21,7 @@ from lastbuy_excel.reading.text.units import time_in
 from lastbuy_excel.reading.text.words import words
 
 _OF_EACH = re.compile(r"\bper (?:installed|unit|part|item|piece|stuk|eenheid|onderdeel)\b")
-_SAMPLE = 200
+_SAMPLE, _LOW_RATE = 200, 0.1
 
 
 def apply_manners(rows: TableRows, columns: Columns) -> dict[int, str]:
@@ -37,9 +45,7 @@ def _settle_dates(rows: TableRows, key: str, columns: Columns) -> None:
         return [value.strip() for value in values if isinstance(value, str)]
 
     entry, at, values = rows.columns[key]
-    order = next(
-        (each for each in (DAY_FIRST, MONTH_FIRST) if each == columns.manners.get(at)), None
-    )
+    order = day_order(columns.manners.get(at))
     known = texts(key)
     if not order and lack_an_order(known):
         dated = (
@@ -73,14 +79,16 @@ def _by_installed_base(rows: TableRows, key: str, columns: Columns) -> dict[int,
     entry, at, _ = rows.columns[key]
     reading, fleet, label = columns.readings[at], columns.standing_for("fleet"), entry.field.label
     in_heading = "%" in words(reading.name)
-    in_cells = any(_has_percent(rows, index, key) for index in range(min(len(rows), _SAMPLE)))
-    is_named = (
-        fleet is not None and not reading.choice and _OF_EACH.search(" ".join(words(reading.name)))
-    )
+    sample = rows.filled(key)[:_SAMPLE]
+    in_cells = 2 * sum(_has_percent(rows, index, key) for index in sample) > len(sample)
+    is_free = fleet is not None and not reading.choice
+    is_named = is_free and _OF_EACH.search(" ".join(words(reading.name)))
     if not (in_cells or is_named or columns.manners.get(at) == PER_INSTALLED):
+        if is_free and senses_in(reading.name) >= {"rate", "failures"}:
+            _whose_rate(at, columns)
         return {}
     if fleet is None:
-        why = "A failure rate for each part needs a column Installed base. Add that, or a Demand."
+        why = "A failure rate for each part needs a column Installed base: add one, or name it."
         columns.ask(at, why, IGNORE)
         return {}
     if not time_in(entry.unit):
@@ -89,6 +97,7 @@ def _by_installed_base(rows: TableRows, key: str, columns: Columns) -> dict[int,
         return {}
     columns.manners[at], base, doubts = PER_INSTALLED, columns.inputs[fleet].key, {}
     columns.set_input(at, entry.field, entry.unit)
+    columns.given.is_per_installed = True
     if not reading.choice:
         reading.guess(f"is for each part of the {columns.inputs[fleet].label}")
     for index in rows.filled(key):
@@ -104,6 +113,16 @@ def _by_installed_base(rows: TableRows, key: str, columns: Columns) -> dict[int,
             points = 100 if in_heading and not has_percent else 1
             rows.put(index, key, float(f"{rate * count / points:.15g}"))
     return doubts
+
+
+def _whose_rate(at: int, columns: Columns) -> None:
+    """Ask about a failure rate that is so low that it may be that of each installed part."""
+    field, rates = columns.inputs[at], [*filter(None, map(number_in, columns.filled[at]))]
+    if rates and median(rates) <= _LOW_RATE and time_in(columns.given.units[field.key]) == "year":
+        why, of_fleet = "It may be of each installed part, or of all.", f"{field.label} per year"
+        columns.ask(at, why, f"{of_fleet}, {PER_INSTALLED}", of_fleet)
+    else:
+        columns.readings[at].guess("is for all installed parts together")
 
 
 def _has_percent(rows: TableRows, index: int, key: str) -> bool:

@@ -131,6 +131,7 @@ def other_currencies(rows: TableRows, columns: Columns, given: GivenTable) -> di
         given.currency = usual
     odd = [(index, at, f"is in {code}") for index, at, code in found if code != usual]
     return {
-        index: f"{grid.place(rows.lines[index], at)}: this {what} and others {others}; use one currency."
+        index: f"{grid.place(rows.lines[index], at)}: this {what} and others {others}; use "
+        "one currency."
         for index, at, what in [*odd, *((*each, "has no currency") for each in plain.items())]
     }

@@ -39,7 +39,8 @@ HISTORY_SECTION = Section(
             KINDS_KEY,
             "Movement types",
             TEXT,
-            "The kinds that count, as 261; 281 or Issue; Scrap. Empty: 201; 261, or what is called an issue.",
+            "The kinds that count, as 261; 281 or Issue; Scrap. Empty: 201; 261, or what is called "
+            "an issue.",
             aliases=("bewegingssoorten",),
             many=True,
         ),

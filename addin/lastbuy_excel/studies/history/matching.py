@@ -30,7 +30,8 @@ def matched(records: Records, names: Sequence[str], notes: list[str]) -> tuple[I
     if records.names is None or (len(names) == len(records.names) == 1):
         if len(first) > 1:
             raise Refusal(
-                f'{records.place} (History): a list needs the column "Part" here. If it has another heading, say so {HOW_TO_CHOOSE}.'
+                f'{records.place} (History): a list needs the column "Part" here. If it has '
+                f"another heading, say so {HOW_TO_CHOOSE}."
             )
         if records.names and names[0] and bare_name(records.names[0]) != bare_name(names[0]):
             notes.append(f"The history is that of {quoted(records.names[0])}.")

@@ -27,8 +27,8 @@ def units_of_parts(
         name = records.names[records.part[record]] if records.names else "the part"
         if unit and units[row] not in ("", unit):
             faults[row] = (
-                f"{records.place} (History): {name} is counted in the units {units[row]} and {unit}. "
-                "Give all its quantities in one unit; in SAP, export those in the base unit."
+                f"{records.place} (History): {name} is counted in the units {units[row]} and "
+                f"{unit}. Give all its quantities in one unit; in SAP, that is the base unit."
             )
         elif unit not in ("", PIECE, listed[row]):
             others[f"{name} ({unit})"] = None

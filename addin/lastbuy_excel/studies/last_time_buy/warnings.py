@@ -51,7 +51,7 @@ def warnings(case: Case) -> list[str]:
 def likely_slips(values: Values, setting: Setting, per_unit: bool) -> Iterator[str]:
     """Point out inputs that are allowed, but more often a mistake.
 
-    `per_unit` says that a history gives the rate per installed unit.
+    `per_unit` says that a history or a column gives the rate per installed unit.
     """
     found = _slips(values, setting)
     return (each for each in found if not (per_unit and kind_of(each) == "whose demand"))

@@ -1,4 +1,4 @@
-"""What a list still lacks: the defaults that a plain one gets, and the inputs that only its user knows."""
+"""What a list still lacks: the defaults that a plain one gets, and what only its user knows."""
 
 from collections.abc import Iterator, Mapping
 
@@ -107,7 +107,7 @@ def still_needed(by_all: list[str], table: GivenTable) -> Refusal:
     ]
     if unread and not {_PRICE, _DEMAND}.isdisjoint(by_all):
         said.append(
-            f"These columns are left aside: {some([each.with_values for each in unread], 8)}. If one "
-            f"of them is what is needed, say so {HOW_TO_CHOOSE}."
+            f"These columns are left aside: {some([each.with_values for each in unread], 8)}. "
+            f"If one of them is what is needed, say so {HOW_TO_CHOOSE}."
         )
     return Refusal(map(missing, said))

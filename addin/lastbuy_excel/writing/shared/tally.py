@@ -39,7 +39,8 @@ def formula(tables: Iterable[InputTable]) -> str:
     terms = []
     for name in (table.range_name for table in tables):
         if name == HEADINGS.range_name:  # A button rewrites all of it but the user's choices.
-            terms.append(f'{_PER_LETTER}*SUMPRODUCT(LEN({CHOICES})*CODE({CHOICES}&" "))')
+            letters = f'LEN({CHOICES})*CODE({CHOICES}&" ")'
+            terms.append(f"{_PER_LETTER}*SUMPRODUCT({letters}*(ROW({name})>MIN(ROW({name}))))")
             continue
         rows = f"MIN(ROWS({name}),COUNTA(INDEX({name},0,1))+100)"
         columns = f"MIN(COLUMNS({name}),COUNTA(INDEX({name},1,0))+2)"
@@ -57,7 +58,9 @@ def formula(tables: Iterable[InputTable]) -> str:
 def tally(tables: Mapping[str, Sequence[Sequence[object]]]) -> float:
     """Compute what the formula gives for tables written with these columns, headings first."""
     chosen = (
-        [str(text) for text in tables[HEADINGS.key][1] if text] if HEADINGS.key in tables else []
+        [str(text) for text in tables[HEADINGS.key][1][1:] if text]
+        if HEADINGS.key in tables
+        else []
     )
     return _PER_LETTER * sum(len(text) * ord(text[0]) for text in chosen) + math.fsum(
         _PER_CELL + _term(value, (_DOWN * down + _ACROSS * across) % _PLACES / _PLACES)

@@ -70,7 +70,7 @@ def _as_copied(found: Reading, name: str, is_tidied: bool) -> Reading:
 
 
 def add_choices(canvas: Canvas, sheet: Worksheet, heading: int, height: int) -> None:
-    """Make the Reading table, with `height` rows below its heading, the input table Headings too."""
+    """Make the Reading table, with its `height` rows, the input table Headings too."""
     area = Area(sheet.name, heading, 0, height + 1, len(READINGS.columns))
     canvas.name(HEADINGS.range_name, area)
     top, bottom, choice = heading + 1, heading + height, READINGS.place("choice")
@@ -117,6 +117,7 @@ def meanings(tables: tuple[InputTable, ...]) -> Mapping[str, list[str]]:
         found[OF_HISTORY] = [
             IGNORE,
             *columns,
+            f"Quantity, {choices.ISSUES_BELOW}",
             "Year",
             DOCUMENT.label,
             f"{DOCUMENT.label}, {choices.ONLY_ISSUES}",

@@ -48,7 +48,7 @@ def write_result_tab(
     """
     canvas.prepare(sheet, NAVY, sheet.name)
     tables = [table for tab in tabs for table in tab.shown]
-    last, widths = tables[-1] if tables else None, _widths(tables)
+    last, widths = tables[-1] if tables and READINGS not in tables else None, _widths(tables)
     edges = list(accumulate(_LETTER_PIXELS * width + 5 for width in widths))
     right = next(at for at, edge in enumerate(edges) if edge >= _TEXT_PIXELS)
     widest = max([right, *(len(table.columns) - 1 for table in tables)])
@@ -200,7 +200,7 @@ def _write_table(
         canvas.follow_currency(sheet, (top + 3, at, top + 2 + room, at))
     if table is READINGS:
         height += not canvas.macros  # A copy of values has no room, so it gets one row to spare.
-        add_choices(canvas, sheet, top + 2, room if last else height - 2)
+        add_choices(canvas, sheet, top + 2, height - 2)
     corner = Area(sheet.name, top + 1, 0)
     all_looks = [[formats("remark")], headings, looks]
     _write_block(canvas, sheet, table, corner, block, all_looks, rows[head:])
