@@ -105,3 +105,13 @@ def test_the_report_is_exported_only_after_it_was_filled(study):
     study.edit("Demand", "0.25")
     assert study.do(export) == ""
     assert study.exported == [("Report", "page.pdf")]
+
+
+@pytest.mark.slow
+def test_a_question_fills_the_reading_tab_but_exports_no_report(study):
+    cells = {"B5": "Date", "D5": "Jumlah", "B6": "2019-01-09", "D6": "2", "B7": "2021-04-14"}
+    study.do(
+        "\n".join(f'Sheets("History").Range("{at}").Value = "{text}"' for at, text in cells.items())
+    )
+    assert "Not solved yet" in study.do('Result = LastbuyExport(ActiveWorkbook, "page.pdf", False)')
+    assert study.exported == []

@@ -55,6 +55,7 @@ def test_a_question_is_answered_on_the_reading_tab_and_holds_for_the_next_paste(
         return next((at, row) for at, row in enumerate(study.table("columns")) if row[0] == name)
 
     study = open_template("parts-list")
+    study.press("Optimise")
     before = study.table("parts")
     study.cell("Parts", "F5").String = "Qty"
     study.press("Optimise")

@@ -130,7 +130,8 @@ def test_every_meaning_in_a_drop_down_is_understood():
         return all_choices(starting_from(table_of([Answer("x", text)], "")))[0].meaning
 
     for text in offered[OF_PARTS]:
-        assert (found := names.target(meaning(text))), text
+        found = names.target(meaning(text))
+        assert found, text
         if isinstance(found, Meaning):
             assert text.startswith(found.field.label) and parse_unit(found.unit, found.field), text
     assert [text for text in offered[OF_HISTORY] if not chosen_key(meaning(text))] == []

@@ -119,7 +119,7 @@ def test_a_number_names_a_part_before_its_description(export, heading):
     lines = parts("Description;Lead time (months)", "GASKET|GASKET|VALVE", "6|11")
     found = export([heading + lines[0][4:], *lines[1:]])
     assert plans(found) == plans(export(WITHOUT))
-    assert found.json["parts"][0]["name"] == "GASKET"
+    assert found.json["watch_list"][0]["name"] == "GASKET"
 
 
 def test_the_values_decide_between_two_headings_for_the_part(read):

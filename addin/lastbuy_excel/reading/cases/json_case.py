@@ -120,9 +120,9 @@ def _table_grid(table: InputTable, key: str, value: object, form: Form) -> Grid 
         value = [{"part": part, **row} for part, row in value.items()] if by_part else [value]
     elif table is HISTORY and isinstance(value, list):  # It may hold bare dates.
         value = [{"date": row} if isinstance(row, str) else row for row in value]
-    elif isinstance(value, Mapping) and len(table.columns) == 2:
+    elif isinstance(value, Mapping) and (len(table.columns) == 2 or table is HEADINGS):
         # It is such as {"harbour": 0.125, ...}.
-        first, second = (field.key for field in table.columns)
+        first, second = (field.key for field in table.columns[:2])
         value = [{first: name, second: item} for name, item in value.items()]
     elif value is None:
         value = []
