@@ -47,4 +47,6 @@ def test_released_files_keep_their_answer_and_their_names(command, tmp_path, pat
         rows = command("solve", "--json", *arguments).json[table]
         for row, then in zip(rows, stored, strict=True):
             assert [row[key] for key in keys] == approx(then, rel=1e-9, abs=1e-9)
-    assert book.defined_names.keys() <= openpyxl.load_workbook(copy).defined_names.keys()
+    now = openpyxl.load_workbook(copy)
+    assert book.defined_names.keys() <= now.defined_names.keys()
+    assert "Your notes" not in now.sheetnames  # An earlier release's own texts are no notes.

@@ -77,3 +77,13 @@ def test_a_question_is_answered_on_the_reading_tab_and_holds_for_the_next_paste(
     table.getCellByPosition(1, at).String = "Price"
     study.document.calculate()
     assert "older than the inputs" in study.beside("Other tabs").String
+
+
+def test_a_list_in_pounds_loses_the_euro_signs_of_its_template(open_template):
+    study = open_template("parts-list")
+    study.cell("Parts", "H5:H13").DataArray = (("Currency",), *[("GBP",)] * 8)
+    study.press("Optimise")
+    table = study.document.NamedRanges.getByName("lastbuy_result_parts").ReferredCells
+    assert table.getCellByPosition(2, 2).String == "96,020.77"
+    assert ("GBP" in study.advice, "€" in study.advice) == (True, False)
+    assert study.beside("Other tabs").String == "The results match the inputs."

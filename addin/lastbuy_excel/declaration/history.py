@@ -95,7 +95,7 @@ DIRECTION = _column(
     "debit or credit, shkzg, debit credit ind, debit credit indicator, debit per credit ind, debit "
     "per credit indicator, debit per credit, d per c, d per c indicator, d per c ind, dr per cr, s "
     "per h, s per h kennz, soll per haben, soll per haben kennz, soll per haben kennzeichen, debet "
-    "per credit, debet per creditcode, debet per credit code",
+    "per credit, debet per creditcode, debet per credit code, d per c indic, deb per cred",
 )
 DOCUMENT = _column(
     "document",

@@ -99,7 +99,7 @@ def test_a_choice_on_the_reading_tab_of_a_solved_copy_takes_effect(export, comma
     workbook = openpyxl.load_workbook(copy)
     rows = reading_table(workbook)
     assert [cell.value for cell in rows["Stock (parts)"][2:5]] == [
-        *("Stock, parts (was Voorr.)", "guessed", "340; 612; 95")
+        *('Stock; was "Voorr."', "guessed", "340; 612; 95")
     ]
     rows["Ligt er"][1].value = "Stock"
     workbook.save(copy)

@@ -13,7 +13,7 @@ from lastbuy_excel.reading.text.words import words
 
 Certainty = Literal["sure", "guessed", "open", "your choice"]
 LEFT_ASIDE, NO_INPUT = "left aside", "not an input; left aside"
-_SHOWN, _LONGEST, _SEARCHED = 3, 24, 200
+_SHOWN, _LONGEST, _SEARCHED, _DECIMALS = 3, 24, 200, 4
 
 
 class Answer(NamedTuple):
@@ -133,7 +133,10 @@ def readings_of(
 def some_values(values: Iterable[object]) -> str:
     """Return the first few different values, as one line."""
     filled = islice((value for value in values if not is_blank(value)), _SEARCHED)
-    texts = [*dict.fromkeys(printable(shown(value)).strip() for value in filled)][:_SHOWN]
+    rounded = (
+        round(value, _DECIMALS) or value if type(value) is float else value for value in filled
+    )
+    texts = [*dict.fromkeys(printable(shown(value)).strip() for value in rounded)][:_SHOWN]
     return "; ".join(
         text if len(text) <= _LONGEST else text[: _LONGEST - 3] + "..." for text in texts
     )

@@ -130,14 +130,14 @@ def _was_ours(content: object) -> bool:
     text = str(content)
     return (
         is_template_formula(text)
-        or f"{zlib.crc32(text.encode(errors='replace')):08x}" in _format_1()
+        or f"{zlib.crc32(text.encode(errors='replace')):08x}" in _released()
     )
 
 
 @cache
-def _format_1() -> set[str]:
-    """Return the checksums of the own texts and formulas of the templates of format 1."""
-    return set((Path(__file__).parents[1] / "format_1_texts.txt").read_text("ascii").split())
+def _released() -> set[str]:
+    """Return the checksums of the own texts and formulas of the released templates."""
+    return set((Path(__file__).parents[1] / "released_texts.txt").read_text("ascii").split())
 
 
 def _copy_tab(

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from xlsxwriter.worksheet import Worksheet
 
+from lastbuy.support import quoted
 from lastbuy_excel.declaration.headings import (
     CANCELS,
     COUNTS,
@@ -61,10 +62,9 @@ def readings_of_the_copy(given: Given, tables: Tables) -> Content:
 
 def _as_copied(found: Reading, name: str, is_tidied: bool) -> Reading:
     is_applied = is_tidied or name.endswith(APPLIED)
+    is_renamed = is_tidied and name_words(name) != name_words(found.name)
     read_as = (
-        f"{found.read_as} (was {found.name})"
-        if is_tidied and name_words(name) != name_words(found.name)
-        else found.read_as
+        f"{name.partition(' (')[0]}; was {quoted(found.name)}" if is_renamed else found.read_as
     )
     return replace(found, name=name, read_as=read_as, choice="" if is_applied else found.choice)
 
