@@ -9,7 +9,7 @@ from lastbuy_excel.declaration.form import MODEL
 from lastbuy_excel.declaration.headings import COUNTS, HEADINGS, KINDS, OF_HISTORY, OF_PARTS, TABS
 from lastbuy_excel.declaration.history import KINDS_KEY
 from lastbuy_excel.reading.cases.json_case import parse_json
-from lastbuy_excel.reading.inputs.choices import all_choices, table_of
+from lastbuy_excel.reading.inputs.choices import COMMAND_LINE, all_choices, table_of
 from lastbuy_excel.reading.inputs.given import Given, GivenTable
 from lastbuy_excel.reading.inputs.readings import Answer
 from lastbuy_excel.reading.inputs.scalars import as_text, items
@@ -38,7 +38,7 @@ def gathered(
             if name
         ),
     ]
-    found = table_of(answers, "command line")
+    found = table_of(answers, COMMAND_LINE)
     if saved is None:
         return found, []
     try:

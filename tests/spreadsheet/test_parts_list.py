@@ -83,7 +83,7 @@ def test_a_list_in_pounds_loses_the_euro_signs_of_its_template(open_template):
     study = open_template("parts-list")
     study.cell("Parts", "H5:H13").DataArray = (("Currency",), *[("GBP",)] * 8)
     study.press("Optimise")
-    table = study.document.NamedRanges.getByName("lastbuy_result_parts").ReferredCells
-    assert table.getCellByPosition(2, 2).String == "96,020.77"
+    found = study.document.Sheets.getByName("Results").getCellRangeByName("C8").ConditionalFormat
+    assert '"currency"' in found.getByIndex(0).Formula1
     assert ("GBP" in study.advice, "€" in study.advice) == (True, False)
     assert study.beside("Other tabs").String == "The results match the inputs."

@@ -69,7 +69,7 @@ SAME_WORDS = {
         "naam description omschrijving benaming bezeichnung beschreibung benennung kurztext text "
         "tekst maktx"
     ),
-    "stock": "stocks inventory voorraad voorraden bestand hand onhand soh qoh lbkum",
+    "stock": "stocks inventory voorraad voorraden bestand hand onhand soh qoh lbkum curbal",
     "free": (
         "unrestricted available usable vrij vrije beschikbaar beschikbare aanwezig aanwezige "
         "bruikbaar gebruikbaar gebruiken frei freier verwendbar verwendbarer verfugbar verfugbarer "

@@ -2,7 +2,7 @@ from typing import NamedTuple
 
 import pytest
 
-from lastbuy_excel.reading.inputs.choices import table_of
+from lastbuy_excel.reading.inputs.choices import COMMAND_LINE, table_of
 from lastbuy_excel.reading.inputs.readings import Answer
 from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.solving import Solved, with_changes
@@ -29,7 +29,7 @@ def read(tmp_path):
             path = tmp_path / "list.xls"
             text = isinstance(content[0], str)
             path.write_bytes("\n".join(content).encode() if text else content[0])
-        chosen = table_of((Answer(*each) for each in columns), "--column")
+        chosen = table_of((Answer(*each) for each in columns), COMMAND_LINE)
         try:
             study, given, _ = read_file(path, [*DEFAULTS.items()], chosen)
             listed = Solved(study, with_changes(study, given, DEFAULTS.items())).case.listed

@@ -83,6 +83,8 @@ def test_choices_are_saved_for_the_next_export(export, tmp_path):
     assert without.json["parts"][0]["quantity"] == twin[0][1][0] + 3
     shorter = [line.rpartition(";")[0] for line in STOCK_LIST]
     assert 'no column "Qty"' in warnings(export(shorter, "--choices", saved, history=LEDGER))
+    renamed = [STOCK_LIST[0].replace("Qty", "Ligt er"), *STOCK_LIST[1:]]
+    assert 'what is "Ligt er"' in export(renamed, "--choices", saved, history=LEDGER).error
 
 
 def test_saving_choices_costs_no_other_file(export, tmp_path):
@@ -106,12 +108,30 @@ def test_a_choice_on_the_reading_tab_of_a_solved_copy_takes_effect(export, comma
     assert plans(command("solve", copy, "--json")) == plans(export(parts("Stock", OWN)))
 
 
-def test_a_copy_does_not_take_a_choice_for_one_about_its_own_column(export, command, tmp_path):
-    lines, copy = parts("Z", "X-1|X-2|X-3"), tmp_path / "copy.xlsx"
-    choices = "--column=Part=Ignore", "--column=Z=Part"
-    found = export(lines, *choices, "--out", copy)
-    assert [name for name, _ in plans(found)] == ["X-1", "X-2", "X-3"]
+@pytest.mark.parametrize(
+    ("lines", "choices"),
+    [
+        (parts("Z", "X-1|X-2|X-3"), ["Part=Ignore", "Z=Part"]),
+        (parts("Description", "Pump|Fan|Valve"), ["Description=Part"]),
+        (["Part;Item no;Price", "Pump;KL-1;10", "Fan;KL-2;20"], []),
+        (parts("Stock;Total stock", SHOP, OWN), ["Total stock=Stock"]),
+        (parts("Quantity", OWN), ["Quantity=Stock"]),
+        (parts("Prijseenheid", "100"), []),
+        (parts("Preiseinheit", "100"), []),
+        (parts("X;Y", OWN, OWN), ["X=Stock", "Y=Stock"]),
+        (parts("Stock;Stock", SHOP, OWN), ["Stock #2=Stock"]),
+    ],
+)
+def test_a_copy_reads_as_its_export_did(export, command, tmp_path, lines, choices):
+    flags, copy = [f"--column={each}" for each in choices], tmp_path / "copy.xlsx"
+    history = (
+        moves("Quantity", USED)
+        if "Z=Part" not in choices and "Description=Part" not in choices
+        else None
+    )
+    found = export(lines, *flags, "--out", copy, history=history)
     assert plans(command("solve", copy, "--json")) == plans(found)
+    assert plans(export(lines, "--choices", copy, history=history)) == plans(found)
 
 
 def test_a_users_text_stays_text(export, command, tmp_path):

@@ -72,6 +72,8 @@ def test_a_failure_log_needs_no_question(count, heading, cells):
         ("Soort", "Uitgifte", "Ontvangst"),
         ("Status", "Goods issue", "Transfer out"),
         ("Bew", "261", "101"),
+        ("Bewegungsartentext", "WA für Auftrag", "WE Wareneingang"),
+        ("Bij/Af", "Af", "Bij"),
         ("Movement type", "261 GI for order", "102 GR reversal"),
         ("SHKZG", "H", "S"),
         ("Debit/Credit Ind.", "H", "S"),
@@ -106,6 +108,32 @@ def test_a_column_that_may_hold_kinds(count):
         assert (totals(found), f'"{heading}"' in warnings(found)) == (ALL, True)
     assert totals(count(moves("Quantity;Transaction type", USED, "MAINT"))) == ALL
     assert totals(count(moves("Quantity;Remark", USED, "Replaced|Received late"))) == ALL
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells"),
+    [
+        ("Transaction type", "Issue|Issue for corrective maintenance"),
+        ("Mutatiesoort", "Uitgifte preventief|Uitgifte correctief"),
+        ("Order type", "Planned replacement|Corrective maintenance"),
+        ("Type", "Corrective|Preventive"),
+        ("Type", "LRU|SRU"),
+        ("Issue", "Pump failure|Receiver failure"),
+        ("Equipment", "HF receiver|Fuel transfer pump"),
+        ("Action", "Replaced|Repaired|Scrapped"),
+        ("Warehouse", "101|201"),
+        ("Ship", "261|262|263"),
+    ],
+)
+def test_words_and_numbers_that_only_sound_like_a_transaction(count, heading, cells):
+    assert totals(count(moves(f"Quantity;{heading}", USED, cells))) == ALL
+
+
+def test_a_mistyped_choice_is_named(count):
+    history = moves("Quantity;Type", USED, "Issue|Receipt|Issue")
+    slips = "--kind=Isue=Ignore", "--column=Typ=Ignore", "--set=movement types=Issue; Scarp"
+    said = warnings(count(history, *slips))
+    assert [name in said for name in ('"Isue"', '"Typ"', '"SCARP"')] == [True] * 3
 
 
 def test_a_mark_corrects_an_issue_and_halves_a_transfer(count):

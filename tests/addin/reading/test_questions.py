@@ -19,7 +19,8 @@ def rates(heading, *cells):
 
 OPEN = {
     "a shop's stock": (parts("Distributor;Quantity Available", "Acme", OWN), WITHOUT),
-    "a shop's large stock": (parts("Mouser no;In stock", "5-1", SHOP), WITHOUT),
+    "a shop's large stock": (parts("Distributor;In stock", "Acme", SHOP), WITHOUT),
+    "a cart": (parts("Mouser no;Stock", "5-1", OWN), WITHOUT),
     "too much to be one's own": (parts("Available", SHOP), WITHOUT),
     "the maker's end": (parts("Last order date;End of life", "", "2020-06-30"), WITHOUT),
     "a stock under another name": (parts("Closing stock", OWN), WITH_STOCK),
@@ -88,6 +89,17 @@ def test_a_guess_is_read_and_named_in_the_first_warning(export, heading):
 )
 def test_other_columns_change_nothing_and_ask_nothing(export, headings, cells):
     assert plans(export(parts(headings, cells))) == plans(export(WITHOUT))
+
+
+def test_a_few_slow_movers_are_no_shop(read):
+    found = read("Part;Demand per year;Price;Available", "A;0.2;10;5", "B;0.1;10;3")
+    assert found.parts == {"A": (0.2, 10, 5), "B": (0.1, 10, 3)}
+
+
+def test_two_columns_of_stock_add_up_if_both_are_chosen(read):
+    lines = "Part;Demand per year;Price;Stock Den Helder;Stock Tromp", "A;1;10;5;2", "B;1;10;;3"
+    chosen = ("Stock Den Helder", "Stock"), ("Stock Tromp", "Stock")
+    assert read(*lines, columns=chosen).parts == {"A": (1, 10, 7), "B": (1, 10, 3)}
 
 
 def test_a_stock_that_was_given_needs_no_question(export):
@@ -200,6 +212,10 @@ def test_a_plain_list_gets_the_defaults_of_a_new_study(export, command, tmp_path
     assert plans(command("solve", tmp_path / "copy.xlsx", "--json")) == plans(found)
     bare = ["Part;Verbruik;Price", "KL-1;2;10"]
     assert 'what is "Verbruik" (2)? It gives no period' in export(bare, defaults=own).error
+    assert 'what is "Horizon" (10)?' in export(parts("Horizon", "10"), defaults=own[1:]).error
+    assert "Horizon of 10 is 2.5 years" in warnings(
+        export(WITHOUT, "--set=horizon=10", defaults=own[1:])
+    )
 
 
 def test_a_list_in_intervals_gets_no_interval(export):

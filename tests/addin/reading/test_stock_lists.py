@@ -26,6 +26,7 @@ def test_mb52_with_its_goods_movements(export, command, tmp_path):
     assert plans(command("solve", tmp_path / "copy.xlsx", "--json")) == plans(found)
     assert '"Value Unrestricted" divided by the stock is the Purchase price' in warnings(found)
     assert "Stock is rounded down to whole units: KL-2 from 6.5 m to 6." in warnings(found)
+    assert "Special stock (O) is counted as your own" in warnings(found)
     assert "is free" not in warnings(found)
 
 
@@ -121,6 +122,12 @@ def test_a_list_is_reported_in_its_currency(export, code):
     assert "€" not in json.dumps(found.json, ensure_ascii=False)
 
 
+def test_a_currency_may_settle_a_thousands_separator(read):
+    for price in "£8,200", "Rp 8.200":
+        assert read("Part;Demand per year;Price", f"A;1;{price}").parts == {"A": (1, 8200, 0)}
+    assert "is ambiguous" in read("Part;Demand per year;Price", "A;1;$ 8.200").parts["A"]
+
+
 def test_every_output_keeps_the_currency(export, command, tmp_path):
     for name in "a.html", "a.csv", "a.xlsx":
         export(CURRENCIES["GBP"], "--out", tmp_path / name)
@@ -141,7 +148,7 @@ def test_nothing_is_converted_or_mixed(export, solve):
     assert "another currency than the study's, GBP" in export(pounds, "--set=salvage=€ 5").error
     assert export(pounds, "--set=salvage=£5").status == 0
     assert "is in GBP, and the study's Currency is EUR" in export(pounds, "--set=currency=€").error
-    assert "is no currency" in export(parts(), "--set=currency=money").error
+    assert "is no currency" in export(parts(), "--set=currency=12").error
     assert "has no currency" in plans(export([*pounds, "KL-4;1;500"]))[3][1]
     assert "another currency" in solve({"purchase_price": "$5"}).error
     assert "amount of money" in plans(export(parts("Stock", "$5")))[0][1]

@@ -121,10 +121,7 @@ def test_the_same_case_in_other_words(answer, case):
 
 
 @pytest.mark.parametrize(("case", "message"), REFUSED.values(), ids=REFUSED)
-def test_refusals(answer, case, message, request):
-    if request.node.callspec.id == "parts list-a year without an interval length":
-        assert answer(case) == COST  # A plain list takes intervals of three months.
-        return
+def test_refusals(answer, case, message):
     assert message in answer(case)
 
 

@@ -92,7 +92,7 @@ def _history_tab(
         is_counted = layout.in_columns or "quantity" in layout.columns or is_named
         inputs = _recognised(grid, parts, given)
         if is_alone and parts in form.input_tables:  # A list may hold its own history.
-            is_history = "date" in layout.columns and (is_counted or is_hinted) and inputs <= 1
+            is_history = "date" in layout.columns and inputs <= 1
         else:
             is_history = (is_counted and inputs <= 2) or (is_hinted and inputs <= 1)
         if is_history or "movement_type" in layout.columns:

@@ -8,6 +8,7 @@ from lastbuy_excel.declaration.headings import IGNORE, KINDS, TABS
 from lastbuy_excel.reading.cases.overview import PARTS_KEY, all_readings, unused_choices
 from lastbuy_excel.reading.headings.history_headings import chosen_key
 from lastbuy_excel.reading.headings.meanings import Meaning, Names, Role
+from lastbuy_excel.reading.inputs.choices import COMMAND_LINE
 from lastbuy_excel.reading.inputs.given import Given, GivenTable
 from lastbuy_excel.reading.inputs.readings import Reading, printable
 
@@ -68,9 +69,15 @@ def _about_unused_choices(form: Form, given: Given) -> Iterator[str]:
     for choice in unused_choices(given, readings):
         found = Names(parts.columns).target(choice.meaning) if parts else None
         keys = {found.field.key if isinstance(found, Meaning) else "", chosen_key(choice.meaning)}
-        if choice.meaning == IGNORE or choice.found_in == KINDS or isinstance(found, Role):
-            continue
-        if choice.found_in == TABS and given.tabs:
-            yield f"{choice.name.place}: there is no tab {quoted(choice.as_answer.name)}."
-        elif choice.found_in != TABS and read.isdisjoint(keys):
-            yield f"{choice.name.place}: the table has no column {quoted(choice.as_answer.name)}."
+        name, is_typed = quoted(choice.as_answer.name), choice.name.place == COMMAND_LINE
+        if choice.found_in == KINDS:
+            missed = f"the history has no kind of transaction {name}" if is_typed else ""
+        elif choice.found_in == TABS:
+            missed = f"there is no tab {name}" if is_typed or given.tabs else ""
+        else:  # A saved choice for a column of no consequence may lie idle.
+            is_idle = (
+                choice.meaning == IGNORE or isinstance(found, Role) or not read.isdisjoint(keys)
+            )
+            missed = f"the table has no column {name}" if is_typed or not is_idle else ""
+        if missed:
+            yield f"{choice.name.place}: {missed}."

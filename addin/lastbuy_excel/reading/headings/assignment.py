@@ -174,10 +174,16 @@ def _choose(meanings: dict[int, Meaning], hidden: Collection[int], columns: Colu
     beaten = []
     for at in others:
         columns.set_role(at, Role.IGNORE)
+        columns.readings[at].is_overruled = rank == CHOSEN
         same = words(as_text(columns.headings[at])) == words(as_text(columns.headings[best]))
-        if order(at) == order(best) and (not found.kind.written_out or same):
+        if meanings[at].rank == CHOSEN and found.exported.adds_up and meanings[at].unit == unit:
+            columns.set_role(
+                at, Role.ADDED, f"{found.label}: added to {columns.quoted_heading(best)}"
+            )
+            columns.added[at] = best
+        elif order(at) == order(best) and (not found.kind.written_out or same or rank == CHOSEN):
             why = f'It is a second column for "{found.label}", beside {reading.with_values}.'
-            columns.ask(at, why, IGNORE, f"{found.label} {meanings[at].unit}".strip())
+            columns.ask(at, why, IGNORE, *[found.label] * (rank != CHOSEN))
         elif not found.kind.written_out and rank != CHOSEN:
             beaten.append(columns.quoted_heading(at))
     if beaten or (is_cut_off and found.kind.numeric):

@@ -12,7 +12,7 @@ from lastbuy_excel.reading.inputs.readings import LEFT_ASIDE, Reading, some_valu
 from lastbuy_excel.reading.text.periods import period_in
 from lastbuy_excel.reading.text.units import counted_over, parse_unit, split_span, unit_name
 
-_ROLE_READINGS = {
+ROLE_READINGS = {
     Role.PRICE_UNIT: "Price unit: prices are divided by it",
     Role.CURRENCY: "Currency: must be the same in all rows",
     Role.DESCRIPTION: "Name, for the lists",
@@ -36,6 +36,8 @@ class Columns:
     roles: dict[int, Role] = field(default_factory=dict)
     periods: dict[int, Period] = field(default_factory=dict)
     """The columns of history, oldest first."""
+    added: dict[int, int] = field(default_factory=dict)
+    """Further columns of a stock, each with the column to which it is added."""
     manners: dict[int, str] = field(default_factory=dict)
     """How the values of some inputs are meant, such as "month first"."""
 
@@ -102,7 +104,7 @@ class Columns:
             del self.given.units[found.key]
         self.roles[at], reading = role, self.readings[at]
         reading.key, reading.guesses = "", ()
-        reading.read_as = read_as or _ROLE_READINGS.get(role, LEFT_ASIDE)
+        reading.read_as = read_as or ROLE_READINGS.get(role, LEFT_ASIDE)
 
     def ask(self, at: int, why: str, *meanings: str) -> None:
         self.given.complaints.append(self.readings[at].ask(why, *meanings))

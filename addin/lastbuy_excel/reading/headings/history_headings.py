@@ -20,7 +20,8 @@ _USED = re.compile(
 )
 _MOVED = re.compile(
     r"transa[ck]t|\btrans\b|\btxn|\btrx|movement|mutati|beweging|boeking|posting|direction|richting|"
-    r"\bin (?:per )?(?:out|uit)\b|vorgang|buchung|(?:entry|doc\w*|record) type|^action|^operation$"
+    r"\bin (?:per )?(?:out|uit)\b|vorgang|buchung|(?:entry|doc\w*|record) type|"
+    r"bewegung|^bew\b|\b(?:bij|af) (?:per )?(?:af|bij)\b"
 )
 _INSTALLED = re.compile(
     r"nstall(?:ed|eerd|iert)|populati|\bin[ _](?:use|service|gebruik)\b|fleet[ _]?size",

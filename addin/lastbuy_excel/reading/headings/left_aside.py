@@ -8,13 +8,14 @@ from lastbuy_excel.declaration.inputs import Field
 from lastbuy_excel.reading.cells import Grid
 from lastbuy_excel.reading.headings import contents
 from lastbuy_excel.reading.headings.columns import Columns
-from lastbuy_excel.reading.headings.meanings import APPLIED, Names, Role, senses_in
-from lastbuy_excel.reading.headings.second_look import OF_A_SELLER
+from lastbuy_excel.reading.headings.meanings import APPLIED, Meaning, Names, Role, senses_in
+from lastbuy_excel.reading.headings.second_look import OF_A_SELLER, of_a_shop
 from lastbuy_excel.reading.inputs.given import Extra
 from lastbuy_excel.reading.inputs.readings import shown
 from lastbuy_excel.reading.text.units import time_in
 from lastbuy_excel.reading.text.words import words
 
+_ABSORBED = Role.REFUSED, Role.HISTORY, Role.ADDED
 _ALIKE, _MOST_COMPARED = 0.75, 500
 _NO_STOCK = {"other", "minimum", "number", "code", "price", "cost", "failed", "repair", "demand"}
 _ABOUT_STOCK = re.compile(
@@ -28,7 +29,7 @@ def keep_aside(grid: Grid, lines: Sequence[int], columns: Columns, names: Names)
     lacking = [each for each in names.fields if each.kind.numeric and each.key not in given.units]
     for at, heading in columns.headings.items():
         role, reading = columns.roles.get(at), columns.readings[at]
-        if at in columns.inputs or at in columns.periods or role in (Role.REFUSED, Role.HISTORY):
+        if at in columns.inputs or at in columns.periods or role in _ABSORBED:
             continue
         values = grid.column(at, lines)
         name = f"{heading.value} {APPLIED}" if role is Role.PRICE_UNIT else heading.value
@@ -49,17 +50,21 @@ def _compare(at: int, lacking: list[Field], columns: Columns, names: Names) -> N
     """
     reading = columns.readings[at]
     stock = next((each for each in lacking if each.exported.stands_for == "stock"), None)
-    if stock and not names.is_given(stock) and _may_be_stock(reading.name):
+    # A choice for a column that is gone shows that earlier exports had a stock.
+    chosen = (names.target(each.meaning) for each in names.choices.values())
+    is_missed = any(isinstance(each, Meaning) and each.field is stock for each in chosen)
+    if stock and not names.is_given(stock) and _may_be_stock(reading.name, is_missed):
         if not columns.given.complaints:
             why = f"No column is known to be the {stock.label}, so you would have none."
-            columns.ask(at, why, stock.label, IGNORE)
+            meanings = stock.label, IGNORE
+            columns.ask(at, why, *(meanings[::-1] if of_a_shop(columns) else meanings))
     elif "other" not in senses_in(reading.name):
         likely = names.exact.mentioned(reading.name), names.exact.nearest(reading.name, _ALIKE)
         if named := next((each for each in likely if each in lacking), None):
             reading.guess(f"is left aside, and is not {named.label}")
 
 
-def _may_be_stock(heading: str) -> bool:
+def _may_be_stock(heading: str, is_missed: bool) -> bool:
     plain, senses = " ".join(words(heading)), senses_in(heading)
     if (
         senses & _NO_STOCK
@@ -71,4 +76,8 @@ def _may_be_stock(heading: str) -> bool:
     is_bare = all(
         senses_in(word) & {"count", "total", "level", "current"} for word in words(heading)
     )
-    return bool(senses & {"stock", "free"} or (is_bare and senses & {"count", "level"}))
+    return (
+        is_missed
+        or "saldo" in plain
+        or bool(senses & {"stock", "free"} or (is_bare and senses & {"count", "level"}))
+    )

@@ -43,6 +43,8 @@ class Role(Enum):
     YEAR = "Year"
     HISTORY = "History"
     """The demand or the period in a row per part and period, once those have become columns."""
+    ADDED = "Added"
+    """A further column of an input that adds up, such as the stock of a second ship."""
     IGNORE = "Ignore"
     REFUSED = REFUSED
 
@@ -63,7 +65,7 @@ _ROLES = {
         r"stock(type|category)|bestandsart|val(uation)?type|waarderingssoort|bewertungsart"
     ),
     Role.YEAR: r"(fiscal|calendar|boek|kalender|geschafts)?(year|jaar|jahr)|yr|fy|gjahr|lfgja",
-    Role.IGNORE: r"\w*alreadyapplied|ignore|negeer|negeren",
+    Role.IGNORE: r"ignore|negeer|negeren",
     Role.REFUSED: "".join(words(REFUSED)),
 }
 _WORDS = {word: sense for sense, same in SAME_WORDS.items() for word in (sense, *same.split())}
@@ -157,6 +159,8 @@ def senses_in(text: str) -> set[str]:
 
 @lru_cache(maxsize=4096)
 def _meaning(heading: str, fields: tuple[Field, ...], by_key: bool) -> Meaning | Role | None:
+    if heading.endswith(APPLIED):
+        return Role.IGNORE
     if not by_key and (opposed := [each for each in fields if is_opposite(heading, each)]):
         return Meaning(opposed[0], "", BY_WORDS)
     if not by_key and is_foreign(heading):  # The module `prices` compares currencies.
@@ -165,7 +169,7 @@ def _meaning(heading: str, fields: tuple[Field, ...], by_key: bool) -> Meaning |
         if isinstance(priced, Meaning) and priced.field.kind.style == "money":
             return priced
     match = vocabulary(*fields).find(heading)
-    bare = heading if heading.endswith(APPLIED) or heading == REFUSED else heading.partition("(")[0]
+    bare = heading if heading == REFUSED else heading.partition("(")[0]
     joined = "".join(word for word in words(bare) if word not in _SAP_TABLES)
     named = Meaning(match.named, match.unit) if match and isinstance(match.named, Field) else None
     if not named or (named.unit and "(" not in heading):

@@ -21,9 +21,11 @@ _MOST_LIKELY = 3
 def settle_part(columns: Columns, names: Names) -> None:
     """Let a column of part numbers name the rows if no other does, or else ask which does."""
     field, named = names.fields[0], columns.name_column
-    if named is not None and (
-        columns.readings[named].choice or contents.mostly(contents.is_code, columns.filled[named])
-    ):
+    if named is not None and columns.readings[named].choice:
+        for at in _by_heading(columns, names):
+            columns.readings[at].is_overruled = True
+        return
+    if named is not None and contents.mostly(contents.is_code, columns.filled[named]):
         return
     numbers = [at for at in _by_heading(columns, names) if _tells_apart(at, named, columns)]
     if numbers := numbers or _by_values(named, columns):
@@ -101,7 +103,8 @@ def _ask(field: Field, columns: Columns) -> None:
         values = columns.filled[at]
         is_figure = contents.may_be_an_input(values)
         is_code = contents.mostly(contents.is_code, values)
-        return contents.counts_rows(values), is_figure, -len(set(values)), not is_code
+        is_named = not senses_in(columns.readings[at].name).isdisjoint({"part", "item"})
+        return contents.counts_rows(values), is_figure, not is_named, -len(set(values)), not is_code
 
     given, why = columns.given, f'the column "{field.label}" is missing: no heading names the part.'
     filled = sorted((at for at in columns.others if columns.filled[at]), key=order)

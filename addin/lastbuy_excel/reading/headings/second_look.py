@@ -23,9 +23,9 @@ OF_A_SELLER = re.compile(
     r"distribut|seller|\b(?:web)?shop\b|broker|supplier|vendor|leverancier|lieferant|factory|"
     r"mouser|digi ?key|farnell|\bmarket"
 )
+_OF_A_CART = re.compile(r"mouser|digi ?key|farnell|avnet|\bcart\b|ext(?:ended)? price")
 _OF_A_SHOP = re.compile(
-    r"distribut|seller|webshop|broker|mouser|digi ?key|farnell|avnet|\bcart\b|ext(?:ended)? price|"
-    r"(?:supplier|vendor) (?:part|sku|item)|customer ref"
+    rf"{_OF_A_CART.pattern}|distribut|seller|webshop|broker|(?:supplier|vendor) (?:part|sku|item)"
 )
 _OF_A_MAKER = re.compile(
     r"manufactur|\bmf[rg]\b|\boem\b|fabrikant|hersteller|vendor|life ?cycle|\bpcn\b|\bpdn\b|"
@@ -39,7 +39,8 @@ _VALUE = re.compile(
     r"|value (?:of )?(?:unrestr[\w ]*|stock)"
     r"|voorraadwaarde|(?:waarde vrij|wert frei)[\w ]*|bestandswert|gesamtwert|salk3|wlabs"
 )
-_LONG_COVER, _LARGE_STOCK = 20, 100  # These are years of demand, and parts if no demand is listed.
+_LONG_COVER = 20  # This is in years of demand.
+_SMALL_STOCK, _LARGE_STOCK = 20, 100  # A large one needs no demand to compare it with.
 _SOON, _SOON_FOR_A_MAKER = 3, 8  # These are years after the last order.
 
 
@@ -62,16 +63,22 @@ def _beside(pattern: re.Pattern[str], columns: Columns) -> str:
     return next(map(columns.quoted_heading, found), "")
 
 
+def of_a_shop(columns: Columns) -> str:
+    """Return the quoted heading of a column that a shop's list would have, or else ""."""
+    return _beside(_OF_A_SHOP, columns)
+
+
 def _whose_stock(at: int, columns: Columns) -> None:
     """Tell the user's own stock from what a seller has on its shelf."""
     heading, label = _plain(at, columns), columns.inputs[at].label
-    shop, is_anybodys = _beside(_OF_A_SHOP, columns), bool(_ANYBODYS.search(heading))
+    shop, is_anybodys = of_a_shop(columns), bool(_ANYBODYS.search(heading))
     if _OWN.search(heading):
         return
     is_large = _is_large(at, columns)
     if not (shop or is_anybodys or (is_large and _beside(OF_A_SELLER, columns))):
         return
-    if columns.having(Role.LOCATION) or bool(shop) + is_anybodys + is_large < 2:
+    signs = bool(shop) + bool(_beside(_OF_A_CART, columns)) + is_anybodys + is_large
+    if columns.having(Role.LOCATION) or signs < 2:
         columns.readings[at].guess(f"is your own {label}")
     else:
         why = f"Beside {shop}, it" if shop else "It is so much that it"
@@ -86,7 +93,7 @@ def _is_large(at: int, columns: Columns) -> bool:
         unit = parse_unit(columns.given.units[field.key], field)
         if field.exported.counts_failures and field.measure == "rate" and unit:
             yearly = convert(middle(column) * unit.scale, unit, field, {INTERVAL_KEY: 12})
-            return middle(at) > _LONG_COVER * yearly > 0
+            return middle(at) > max(_LONG_COVER * yearly, _SMALL_STOCK)
     return middle(at) >= _LARGE_STOCK
 
 

@@ -70,6 +70,10 @@ class HistoryColumns:
         for key, at in layout.columns.items():
             if at in self.readings and (self.readings[at].choice or self._fits(key, at)):
                 self._set(key, at)
+        for at in self._unread():  # The column with the best heading may be empty.
+            key = chosen_key(self.readings[at].name)
+            if key in layout.columns and key not in self.at and self._fits(key, at):
+                self._set(key, at)
 
     def settle_rows(self) -> None:
         """Guess or ask what a history with a row for each record still lacks."""
@@ -139,7 +143,7 @@ class HistoryColumns:
                 continue
             if chosen_key(choice.meaning):
                 reading.choice = choice.text
-            elif choice.found_in or name not in of_parts:
+            elif choice.found_in or not (name in of_parts or chosen_key(reading.name)):
                 reading.choice = choice.text
                 self._given.complaints.append(
                     f"{choice.answer.place}: {quoted(choice.text)} is no column of a history. "

@@ -3,10 +3,18 @@
 import re
 from typing import Literal
 
+from lastbuy_excel.declaration.history import PART
 from lastbuy_excel.reading.headings import contents
 from lastbuy_excel.reading.headings.history_headings import hints_at_kind, hints_at_use
-from lastbuy_excel.reading.headings.meanings import senses_in
-from lastbuy_excel.reading.history.kinds import USUAL_ISSUES, code_in, is_a_kind, sign_by_words
+from lastbuy_excel.reading.headings.meanings import Names, Role, senses_in
+from lastbuy_excel.reading.history.kinds import (
+    ISSUED,
+    RECEIVED,
+    USUAL_ISSUES,
+    code_in,
+    is_a_kind,
+    sign_by_words,
+)
 from lastbuy_excel.reading.inputs.readings import shown
 from lastbuy_excel.reading.text.numbers import number_in
 from lastbuy_excel.reading.text.words import words
@@ -26,7 +34,9 @@ _A_MEASUREMENT = re.compile(
     r"cost|kosten|price|prijs|preis|dmbtr|downtime|duration|temperat|"
     r"\b(?:eur|usd|gbp|lc|hours?|hrs|days|dagen)\b|uren\b"
 )
-_A_TYPE = re.compile(r"type|typ|kind|soort|code|art|category|flag|ind|activity|event")
+_A_TYPE = re.compile(
+    r"type|typ|kind|soort|code|art|category|flag|ind|activity|event|action|operation"
+)
 _NO_KIND = re.compile(
     r"\b(?:id|by|user|ref|reference|no|nr|number|nummer|date|datum|time|period|qty|quantity|amount|"
     r"value|price|cost|currency)\b"
@@ -34,7 +44,7 @@ _NO_KIND = re.compile(
 _FREE_TEXT = re.compile(
     r"remark|comment|note|text|descr|cause|reason|symptom|fault|failure|oorzaak|opmerk|omschrijv"
 )
-_MOST_KINDS, _LONGEST_CODE, _LARGEST_COUNT, _MANY_ROWS = 30, 3, 100_000, 20
+_MOST_KINDS, _LONGEST_CODE, _LARGEST_COUNT, _MANY_ROWS = 30, 2, 100_000, 20
 
 
 def may_count(heading: str, values: contents.Filled) -> bool:
@@ -63,17 +73,28 @@ def as_kinds(heading: str, values: contents.Filled) -> Literal["likely", "open",
         return None
     is_named, is_bare = hints_at_kind(heading), bool(_A_TYPE.fullmatch(plain))
     if all(map(code_in, kinds)) and any(code_in(kind) in USUAL_ISSUES for kind in kinds):
+        if is_named or is_bare:
+            return "likely"
+        is_a_place = Names((PART,)).find(heading) is Role.LOCATION
+        return None if is_a_place or not may_count(heading, values) else "open"
+    if (is_named and any(map(is_a_kind, kinds))) or _are_in_and_out(kinds, is_bare, plain):
         return "likely"
-    signs = [sign_by_words(kind) for kind in kinds if is_a_kind(kind)]
-    is_mixed = len(signs) > 1 and set(signs) != {1} and 2 * len(signs) > len(kinds)
-    if signs and (is_named or (is_bare and set(signs) != {1})):
-        return "likely"
-    if is_mixed and not _FREE_TEXT.search(plain):
-        return "likely"
-    if len(kinds) < 2 or (
-        is_named and contents.are_numbers(values) and "code" not in plain and "type" not in plain
-    ):
+    is_a_figure = contents.are_numbers(values) and not re.search("code|type", plain)
+    if len(kinds) < 2 or (is_named and is_a_figure):
         return None
     if is_named or (is_bare and max(map(len, kinds)) <= _LONGEST_CODE):
         return "open"
     return "unlikely" if is_bare else None
+
+
+def _are_in_and_out(kinds: set[str], is_bare: bool, heading: str) -> bool:
+    """Say whether values are plainly those of a store. "Fuel transfer pump" is no transfer."""
+    texts = [" ".join(words(kind[:100])) for kind in kinds]
+    has_issue, has_receipt = (any(map(each.search, texts)) for each in (ISSUED, RECEIVED))
+    others = [kind for kind in kinds if is_a_kind(kind) and sign_by_words(kind) != 1]
+    if is_bare:
+        return has_receipt or (has_issue and bool(others))
+    is_known = 2 * sum(map(is_a_kind, kinds)) > len(kinds)
+    return (
+        has_issue and bool(others) and is_known and (has_receipt or not _FREE_TEXT.search(heading))
+    )

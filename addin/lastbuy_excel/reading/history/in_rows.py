@@ -43,8 +43,12 @@ def read_rows(grid: Grid, heading: int, columns: HistoryColumns, given: GivenTab
     key, cells = _when(values, columns)
     at[key] = at.get(key, at.get("year", 0))
     days = columns.is_typed or "quantity" not in values
-    times = _TimeColumn.of(cells, at[key], days, day_order(columns.manner(at[key])))
-    if None in times.periods and lack_an_order([shown(each).strip() for each in times.texts]):
+    times = _TimeColumn.of(cells, at[key], days, order := day_order(columns.manner(at[key])))
+    if (
+        not order
+        and None in times.periods
+        and lack_an_order([shown(each).strip() for each in times.texts])
+    ):
         why, label = "Its dates could have the day or the month first.", FIELDS[key].label
         orders = (f"{label}, {order}" for order in (DAY_FIRST, MONTH_FIRST))
         given.complaints.append(columns.readings[at[key]].ask(why, *orders))
@@ -161,7 +165,10 @@ def _add_records(
     empty = math.nan if key == "period" else math.inf if typed else 1
     mark = decimal_mark(others)
     given.history, tidy = found.read(given.place, mark, empty)
-    given.history = replace(given.history, kinds_are_marks="movement_type" not in typed)
+    if typed:
+        name = "movement_type" if "movement_type" in typed else "debit_or_credit"
+        column, are_marks = given.readings[at[name]], name != "movement_type"
+        given.history = replace(given.history, kinds_column=column, kinds_are_marks=are_marks)
     if len(typed) > 1:
         marks, mark_of = typed["debit_or_credit"]
         comes_in = np.array([sign_by_mark(each) == 0 for each in marks])[mark_of]

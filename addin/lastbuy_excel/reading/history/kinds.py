@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lastbuy.support import counted, quoted
-from lastbuy_excel.declaration.headings import CANCELS, COUNTS, IGNORE, KINDS
+from lastbuy_excel.declaration.headings import CANCELS, COUNTS, IGNORE, KINDS, OF_HISTORY
 from lastbuy_excel.declaration.history import KINDS_KEY
 from lastbuy_excel.reading.inputs.choices import choices_about
 from lastbuy_excel.reading.inputs.given import Given
@@ -28,23 +28,29 @@ USUAL_ISSUES = "201", "261"
 """SAP's movement types for an issue to a cost centre and to an order."""
 
 _CODE = re.compile(r"(\w\d\d)(?:[.,]0+$|$|\s)")
+RECEIVED = re.compile(
+    r"\b(?:receipts?|receive[ds]?|receiving|rec|rcv|rct|rcpt|purchased?|purchases|gr|we|inbound|"
+    r"inwards?|incoming)\b|ontvang(?:st|en)|inkoop|eingang|zugang|^(?:stock |goods )?in$|^bij$"
+)
+ISSUED = re.compile(
+    r"\b(?:iss|issue[ds]?|consumed|consumption|usage|used|gi|wa|sales?|sold|outbound|outwards?|"
+    r"outgoing|withdrawals?|withdrawn)\b|uitgifte|uitgegeven|verbruik|afname|verbrauch|ausgang|"
+    r"abgang|entnahme|^(?:stock |goods )?(?:out|uit)$|^af$"
+)
+_MOVED = (
+    r"\b(?:transfers?|transferred|adj|adjustments?|correction|correctie|count|stocktake|opening|"
+    r"balance|supplier|vendor|leverancier)\b|overboek|verplaats|umbuch|umlager|korrektur\b|"
+    r"telling|inventur"
+)
 _BY_WORDS = (  # The first that matches holds, so that the reversal of a receipt is no demand.
-    (
-        0,
-        r"recei|\brc?e?[cv]t?\b|purchas|\bgr\b|\bwe\b|ontvang|inkoop|eingang|zugang|inbound|inward|"
-        r"incoming|^(?:stock |goods )?in$|transfer|overboek|verplaats|umbuch|umlager|"
-        r"adjust|correcti|"
-        r"korrektur|\bcount\b|stocktake|telling|inventur|opening|balance|supplier|vendor|leverancier",
-    ),
-    (None, r"scrap|write off|verschrot|afschrijv|\bloan|\bnot?\b|\bniet\b|\bgeen\b"),
+    (0, RECEIVED.pattern),
+    (None, r"scrap|write off|verschrot|afschrijv|\b(?:loan|not?|niet|geen)\b"),
+    (None, rf"(?:{ISSUED.pattern}).* (?:for|voor|fur) .*(?:{_MOVED})"),
+    (0, _MOVED),
     (-1, r"revers|storn|terugboek|(?:return\w*|retour) (?:to |naar )?(?:stock|store|wareh|magaz)"),
     (None, r"return|retour|cancel|annul|ruck|remov|install"),
-    (
-        1,
-        r"\biss|consum|usage|\bused?\b|\bgi\b|\bwa\b|uitgifte|uitgegeven|verbruik|afname|verbrauch|"
-        r"ausgang|abgang|entnahme|outbound|outward|outgoing|^(?:stock |goods )?(?:out|uit)$|"
-        r"withdraw|failure|storing|replace|vervang|\bsales?\b|demand",
-    ),
+    (1, ISSUED.pattern),
+    (1, r"failure|storing|replace|vervang|demand|correcti[ve][ef]|preventi|maintenance|onderhoud"),
 )
 _COMES_IN = {"s", "d", "dr", "soll", "debit", "debet", "+"}
 _GOES_OUT = {"h", "c", "cr", "haben", "credit", "-"}
@@ -59,8 +65,8 @@ class Kinds(NamedTuple):
     signs: list[int]
     """For each kind: 1 if it is demand, -1 if it cancels demand, and else 0."""
     complaints: list[str]
-    summary: str
-    """Which kinds count and which do not, or "" if all count."""
+    notes: list[str]
+    """Which kinds count and which do not, unless all do."""
 
 
 def sign_by_words(kind: str) -> int | None:
@@ -118,10 +124,16 @@ def kinds_of(records: Records, given: Given) -> Kinds:
         signs = [None if sign == 0 else sign for sign in signs]
     for reading, sign in zip(readings, signs, strict=True):
         reading.read_as, reading.is_open = _READ_AS[sign], sign is None
-    if (not complaints and 1 not in signs) or any(each.is_open for each in readings):
-        complaints = complaints or [_question(records, readings, 1 in signs)]
+    if readings and not complaints and (1 not in signs or None in signs):
+        complaints.append(_question(records, readings, 1 in signs))
     named = [reading for reading in readings if reading.name]
-    return Kinds(named, [sign or 0 for sign in signs], complaints, _summary(named))
+    here = {name_words(kind) for kind in records.kinds}
+    absent = [quoted(each) for each in typed if not code_in(each) and name_words(each) not in here]
+    notes = [
+        _summary(named),
+        absent and f"Movement types has {some(absent)}, and the history has not.",
+    ]
+    return Kinds(named, [sign or 0 for sign in signs], complaints, [*map(str, filter(None, notes))])
 
 
 def _typed(given: Given, kinds: Collection[str]) -> list[str]:
@@ -144,15 +156,20 @@ def _sign_among(kind: str, issues: Collection[str]) -> int:
 
 
 def _question(records: Records, readings: list[Reading], any_counts: bool) -> Question:
+    column = records.kinds_column
+    assert column
     asked = (
         sorted((each for each in readings if each.is_open), key=lambda each: each.name) or readings
     )
     which = "Do these count too" if any_counts else "None is known to be demand. Which of them are"
+    listed = some([each.with_values for each in asked], 12)
+    answers = [Answer(asked[0].name, meaning, KINDS) for meaning in (COUNTS, CANCELS, IGNORE)]
     return Question(
-        f"{records.place}: the history has {some([each.with_values for each in asked], 12)} among "
-        f"its kinds of transaction. {which}? Each may be: {COUNTS}, {CANCELS} or {IGNORE}. You can "
-        "also give all that count as Movement types.",
-        (Answer(asked[0].name, meaning, KINDS) for meaning in (COUNTS, CANCELS, IGNORE)),
+        f"{column.place}: {quoted(column.name)} has {listed} among its kinds of transaction. "
+        f"{which}? Each may be: {COUNTS}, {CANCELS} or {IGNORE}. "
+        "You can also give all that count as Movement types, or ignore the column if every row "
+        "is demand.",
+        [*answers, Answer(column.name, IGNORE, OF_HISTORY)],
     )
 
 

@@ -11,6 +11,7 @@ from lastbuy_excel.reading.cells import Cell
 from lastbuy_excel.reading.history.counts import count_in, counts_in
 from lastbuy_excel.reading.inputs.records import Integers, Records
 from lastbuy_excel.reading.refusal import Unreadable
+from lastbuy_excel.reading.text.numbers import number_in
 
 
 class Observations(NamedTuple):
@@ -39,7 +40,8 @@ class Observations(NamedTuple):
         tidy = quantity.astype(object)
         tidy[np.isnan(quantity)] = None
         for record in np.flatnonzero(np.isinf(quantity)).tolist():
-            tidy[record] = self.values[record]
+            value = self.values[record]  # A copy must not tidy "2%" into a figure that is read.
+            tidy[record] = value if number_in(value) is None else f"{value} (?)"
         quantity[np.isnan(quantity)] = empty
         period, cell, why_undated = self.period, self.cell, self.why_undated
 

@@ -22,6 +22,7 @@ from lastbuy_excel.reading.inputs.scalars import as_text
 from lastbuy_excel.reading.text.dates import DayOrder
 from lastbuy_excel.reading.text.words import words
 
+COMMAND_LINE = "command line"
 HOW_TO_CHOOSE = 'on the Reading tab, or with --column "HEADING=INPUT"'
 
 # These may follow a meaning, as in "End date, month first".

@@ -62,6 +62,8 @@ class GivenTable:
     """Each row's part in words, where a number identifies it."""
     currency: str | None = None
     """The currency of its amounts, if it states one."""
+    is_an_export: bool = False
+    """Whether it lists parts under headings of its own, and not under the keys of a case file."""
     is_per_installed: bool = False
     """Whether its demand was worked out from a rate for each installed part."""
     measures: list[str] | None = None

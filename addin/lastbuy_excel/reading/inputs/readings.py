@@ -30,6 +30,12 @@ class Answer(NamedTuple):
             return f'--{"history-" if self.meaning == OF_HISTORY else ""}tab "{self.name}"'
         return f'--{"kind" if self.found_in == KINDS else "column"} "{self.name}={self.meaning}"'
 
+    @property
+    def way(self) -> str:
+        """Where the user gives this answer."""
+        where = "" if self.found_in == TABS else "on the Reading tab, or "
+        return f"{where}with {printable(self.flag)}"
+
 
 class Question(str):
     """A complaint that the user can settle by picking one of its answers."""
@@ -41,8 +47,7 @@ class Question(str):
 
     def __new__(cls, text: str, answers: Iterable[Answer]) -> Self:
         listed = tuple(answers)
-        where = "" if listed[0].found_in == TABS else " on the Reading tab, or"
-        question = super().__new__(cls, f"{text} Answer{where} with {printable(listed[0].flag)}.")
+        question = super().__new__(cls, f"{text} Answer {listed[0].way}.")
         question.answers, question.without_the_way = listed, text
         return question
 
@@ -63,6 +68,8 @@ class Reading:
     """What the user said that it is."""
     guesses: tuple[str, ...] = ()
     is_open: bool = False
+    is_overruled: bool = False
+    """Whether it would have been an input, had the user not chosen another column."""
     is_worth_naming: bool = False
     """Whether it is left aside though it holds figures, dates or marks."""
 

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lastbuy.support import Period
+from lastbuy_excel.reading.inputs.readings import Reading
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
@@ -34,6 +35,7 @@ class Records:
     kinds: Sequence[str] = ()
     """The kinds of transaction."""
     kind: Integers | None = None
+    kinds_column: Reading | None = None
     kinds_are_marks: bool = False
     """Whether the kinds are SAP's marks for debit and credit."""
     comes_in: NDArray[np.bool_] | None = None

@@ -14,7 +14,9 @@ from lastbuy_excel.reading.inputs.choices import (
     WHOLE_STOCK,
     day_order,
 )
+from lastbuy_excel.reading.inputs.scalars import number_of
 from lastbuy_excel.reading.inputs.table_rows import TableRows
+from lastbuy_excel.reading.refusal import Unreadable
 from lastbuy_excel.reading.text.dates import lack_an_order, settled_dates
 from lastbuy_excel.reading.text.numbers import number_in
 from lastbuy_excel.reading.text.units import time_in
@@ -26,7 +28,7 @@ _SAMPLE, _LOW_RATE = 200, 0.1
 
 def apply_manners(rows: TableRows, columns: Columns) -> dict[int, str]:
     """Rewrite such cells as plain values, and return a doubt for each row where that fails."""
-    doubts: dict[int, str] = {}
+    doubts = _add_columns(rows, columns)
     for key, (entry, at, _) in rows.columns.items():
         if entry.field.kind.shape == "date":
             _settle_dates(rows, key, columns)
@@ -34,6 +36,22 @@ def apply_manners(rows: TableRows, columns: Columns) -> dict[int, str]:
             _by_stock(rows, key, columns)
         elif entry.field.exported.counts_failures and entry.field.measure == "rate":
             doubts |= _by_installed_base(rows, key, columns)
+    return doubts
+
+
+def _add_columns(rows: TableRows, columns: Columns) -> dict[int, str]:
+    """Add up the columns that the user chose for one stock."""
+    doubts = {}
+    for at, first in columns.added.items():
+        key = columns.inputs[first].key
+        for index, line in enumerate(rows.lines):
+            own = rows.entry(index, key)
+            both = own, own._replace(cells=(rows.grid.cell(line, at),))
+            try:
+                if not both[1].blank:
+                    rows.put(index, key, sum(number_of(each) for each in both if not each.blank))
+            except Unreadable as reason:
+                doubts[index] = f"Its columns cannot be added up, {reason}."
     return doubts
 
 

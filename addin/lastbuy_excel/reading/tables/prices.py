@@ -128,7 +128,7 @@ def other_currencies(rows: TableRows, columns: Columns, given: GivenTable) -> di
             f"{given.place}: the amounts are in {usual}, and a note says {given.currency}."
         )
     else:
-        given.currency = usual
+        given.currency = currency_code(usual)
     odd = [(index, at, f"is in {code}") for index, at, code in found if code != usual]
     return {
         index: f"{grid.place(rows.lines[index], at)}: this {what} and others {others}; use "

@@ -90,7 +90,7 @@ class _TableReader:
             heading = any_heading(self._grid, names) or heading
         self._heading = heading
         self.given = GivenTable(grid.place(heading.rows.start, 0), guesses=list(heading.guesses))
-        self._is_export = table.lists_parts and not names.by_key
+        self.given.is_an_export = table.lists_parts and not names.by_key
         # Rows are known by their place in the grid until they are handed over.
         self._lines: list[int] = []
         self._notes: dict[int, str] = {}
@@ -108,7 +108,7 @@ class _TableReader:
         top = range(heading.rows.stop, min(heading.rows.stop + _SAMPLE, len(grid.rows)))
         samples = [grid.column(cell.column, top) for cell in heading.cells]
         self._columns = assign(heading.cells, samples, self._names, given, grid.hidden_columns)
-        if self._is_export:
+        if self.given.is_an_export:
             settle_part(self._columns, self._names)
             look_again(self._columns, self._names)
         if self._table.lists_parts:
@@ -167,6 +167,7 @@ class _TableReader:
             self._shifted = row_checks.shifted(grid, self._heading.rows.start, lines)
         self._doubts |= row_checks.doubts(grid, lines, columns) | self._shifted
         row_checks.remark_on_hidden(grid, lines, columns, given)
+        row_checks.remark_on_special_stock(grid, lines, columns)
         return listed
 
     def join_parts_and_history(self, listed: TableRows) -> None:
@@ -179,7 +180,7 @@ class _TableReader:
                 listed, self._doubts, self._merged_copies, name, columns, self._units, []
             )
             periods, installed = repeats.join(listing, self._names.takes_history)
-        if self._is_export:
+        if self.given.is_an_export:
             measures.round_counts(listed, columns, self._units)
         if columns.periods:
             periods = period_columns(grid, listed.lines, columns.periods)
@@ -190,7 +191,7 @@ class _TableReader:
             add_history(periods, installed, given, self._mark)
             remark_on_history(self._titles if columns.periods else (), given)
             _without_their_total(listed, columns, given)
-        if self._is_export:
+        if self.given.is_an_export:
             stated_units.guess_periods(columns)
 
     def hand_over(self, listed: TableRows) -> None:

@@ -11,12 +11,14 @@ from lastbuy_excel.reading.headings.columns import Columns
 from lastbuy_excel.reading.headings.meanings import Role
 from lastbuy_excel.reading.history.in_columns import PeriodColumn
 from lastbuy_excel.reading.history.period_rows import PeriodRows, are_periods
-from lastbuy_excel.reading.inputs.choices import ADDED_UP, HOW_TO_CHOOSE
+from lastbuy_excel.reading.inputs.choices import ADDED_UP
 from lastbuy_excel.reading.inputs.given import Entry, GivenTable
+from lastbuy_excel.reading.inputs.readings import Answer
 from lastbuy_excel.reading.inputs.scalars import as_text, name_key, number_of
 from lastbuy_excel.reading.inputs.table_rows import TableRows
 from lastbuy_excel.reading.refusal import Unreadable, some
 from lastbuy_excel.reading.text.numbers import number_in
+from lastbuy_excel.reading.text.total_labels import label_of
 
 _OF_SAP = re.compile("unrestr|labst|clabs|frei verw|vrij te gebr", re.IGNORECASE)
 _NOTICEABLE = 1.01
@@ -125,7 +127,7 @@ def _as_one_row(
     if (column := _unexplained(listing, group, columns)) is not None:
         raise Unreadable(
             f"with another {quoted(column)}. If that is where its stock lies, call it Location "
-            f"{HOW_TO_CHOOSE}"
+            + Answer(str(column), Role.LOCATION.value).way
         )
     return None
 
@@ -171,6 +173,7 @@ def _carry_down(listing: Listing, texts: list[str], places: list[int], given: Gi
             texts[index - 1].strip()
             and line == rows.lines[index - 1] + 1
             and not all(is_blank(rows.grid.cell(line, at).value) for at in places)
+            and not any(label_of(rows.grid.cell(line, at).value) for at in places)
             and all(pair[1][key].blank or len(_distinct(pair, key)) == 1 for key in others)
         ):
             texts[index] = texts[index - 1]
@@ -264,7 +267,9 @@ def _added(listing: Listing, group: list[int], places: list[int]) -> dict[str, E
             if max(prices) > _NOTICEABLE * min(filter(None, prices)):
                 listing.dearest.append(as_text(joined[listing.name].cells[0]).strip())
         else:
-            summed = f', or choose "{field.label}, {ADDED_UP}" {HOW_TO_CHOOSE}'
+            name = listing.columns.readings[listing.rows.columns[key].at].name
+            answer = Answer(name, f"{field.label}, {ADDED_UP}")
+            summed = f', or choose "{answer.meaning}" {answer.way}'
             way = summed if field.exported.counts_failures else ""
             raise Unreadable(f'with another "{field.label}" for each row. Give one for all{way}')
     return joined

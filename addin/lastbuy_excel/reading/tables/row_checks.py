@@ -8,9 +8,14 @@ from lastbuy_excel.reading.cells import Grid, is_blank, without_blanks
 from lastbuy_excel.reading.headings.columns import Columns
 from lastbuy_excel.reading.headings.meanings import Names, Role
 from lastbuy_excel.reading.inputs.given import GivenTable
+from lastbuy_excel.reading.refusal import some
 from lastbuy_excel.reading.text.numbers import number_in
+from lastbuy_excel.reading.text.words import words
 
 _E_NOTATION = re.compile(r"\s*\d(?:[.,]\d+)?E\+\d\d\s*", re.IGNORECASE)
+_SPECIAL = re.compile(
+    r"(specialstock|spstock|specialevoorraad|sonderbestand)(ind|indicator)?|sobkz"
+)
 _EXACT_DIGITS = 15
 
 
@@ -81,6 +86,18 @@ def remark_on_hidden(grid: Grid, rows: list[int], columns: Columns, given: Given
         for at in columns.inputs
         if at in grid.hidden_columns
     ]
+
+
+def remark_on_special_stock(grid: Grid, rows: list[int], columns: Columns) -> None:
+    """Point out SAP's special stock, since a supplier's consignment (K) is not the user's yet."""
+    for at in columns.having(Role.LOCATION) if columns.standing_for("stock") is not None else ():
+        is_special = _SPECIAL.fullmatch("".join(words(columns.readings[at].name)))
+        cells = without_blanks(grid.column(at, rows)) if is_special else ()
+        if marks := sorted({str(each).strip() for each in cells}):
+            columns.given.remarks.append(
+                f"Special stock ({some(marks)}) is counted as your own. Remove the rows that are "
+                "not, such as a supplier's consignment (K)."
+            )
 
 
 def remark_on_inputs(grid: Grid, heading: int, names: Names, given: GivenTable) -> None:

@@ -86,7 +86,8 @@ class _Scan:
         place, remarks = self._grid.place(self._rows[at], 0), self._given.remarks
         if label is not Label.TOTAL and share < 0.5:
             remarks.append(
-                f"{place}: {quoted(name)} is no sum of other rows, so it is read as a part."
+                f"{place}: {'this' if is_blank(name) else quoted(name)} is no sum of other rows, "
+                "so it is read as a part."
             )
             self._keep(at)
             return

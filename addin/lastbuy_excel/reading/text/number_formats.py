@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from functools import lru_cache
 
 # These are only the codes that a part or a unit is unlikely to be called.
@@ -37,9 +38,9 @@ def currency_in(text: str) -> str | None:
 
 
 def currency_code(text: str) -> str | None:
-    """Return the code for a text that is meant as a currency. Any three letters will do."""
-    code = text.strip().upper()
-    return currency_in(code) or (code if re.fullmatch("[A-Z]{3}", code) else None)
+    """Return the code for a text that is meant as a currency. An unknown word stays as it is."""
+    code = unicodedata.normalize("NFKC", text).strip().upper()
+    return currency_in(code) or (code if re.fullmatch(r"[^\W\d_]{2,12}", code) else None)
 
 
 def is_only_a_currency(text: str) -> bool:

@@ -32,6 +32,8 @@ _NOTHING = re.compile(
     r"|00([-./]?)00\1(?:00)?00|0000-00-00",
     re.IGNORECASE,
 )
+# English writes £8,200, and nobody counts rupiah or dong in thousandths.
+_IN_THOUSANDS = re.compile(r"[£$]\d+,\d{3}|(?:Rp\.?|IDR|VND|₫) ?[\d.,]+|[\d.,]+ ?(?:IDR|VND|₫)")
 _NUMBERS = (float, int, Decimal)
 _WHOLE_EUROS = re.compile(r"(?<=\d)([.,]) ?--?$")
 _BODY = {
@@ -113,6 +115,8 @@ def parse_number(text: str, mark: str | None) -> tuple[float, bool]:
     """Return the number in a text, and whether it was written as a percentage."""
     point, comma, percent = readings(text)
     if point is not None and comma is not None and point != comma:
+        if mark is None and _IN_THOUSANDS.fullmatch(text.strip()):
+            return max(point, comma), percent
         if mark is None:
             raise Unreadable(
                 f"is ambiguous: it could be {point:.12g} or {comma:.12g}, and the other numbers do "

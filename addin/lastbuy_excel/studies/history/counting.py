@@ -140,7 +140,7 @@ def _demand(records: Records, values: Values, notes: list[str]) -> Floats:
     kinds = kinds_of(records, values.given)
     if kinds.complaints:
         raise Refusal(kinds.complaints)
-    notes += filter(None, [kinds.summary])
+    notes += kinds.notes
     signs = np.array(kinds.signs)[records.kind]
     if records.comes_in is not None:  # What comes in under an issue's type is its correction.
         is_transfer = np.array([code_in(kind)[:1] in ("3", "4") for kind in records.kinds])

@@ -19,6 +19,10 @@ from lastbuy_excel.studies.last_time_buy.inputs import NEW_HOLDING, NEW_INTERVAL
 _FIELDS = last_time_buy.STUDY.fields
 _HOLDING, _OF_PRICE = "holding_cost", "of price per year"
 _BY_THE_CALENDAR = {"end_date", "failures_observed", "mtbf_hours", "per_ship"}
+_UNITS = {
+    "demand": ("per year", "per month", "per interval"),
+    "horizon": ("(years)", "(months)", "(intervals)"),
+}
 _PRICE, _DEMAND = "Purchase price", "Demand, or a history"
 _EXAMPLES = {
     "Horizon or End date": "Horizon (years)=10",
@@ -45,7 +49,14 @@ def with_blank_defaults(given: Given) -> Given:
     if INTERVAL_KEY not in known and (has_history or _needs_an_interval(known | added.entries)):
         added.add(Entry(_FIELDS[INTERVAL_KEY], (lone_cell(NEW_INTERVAL, "the default"),)))
         said.append(f"Interval length {NEW_INTERVAL} months")
-        asked = [*_about_the_period(table)]
+        asked = [*_about_the_periods(table)]
+        horizon = given.entries.get("horizon")
+        if (
+            horizon
+            and not time_in(horizon.unit)
+            and isinstance(count := lone_value(horizon), float)
+        ):
+            said[-1] += f", so that a Horizon of {count:g} is {count * NEW_INTERVAL / 12:g} years"
     if not said:
         return given
     added.remarks.append(f"Not given, so taken as in a new study: {'; '.join(said)}.")
@@ -53,12 +64,15 @@ def with_blank_defaults(given: Given) -> Given:
     return given.overridden(added)
 
 
-def _about_the_period(table: GivenTable) -> Iterator[str]:
-    """Ask about a demand without a period. Whoever gives no interval does not count in those."""
-    for reading in table.readings.values():
-        if reading.key == "demand" and reading.guesses and not time_in(table.units["demand"]):
-            why = "It gives no period, and the list has no Interval length."
-            yield reading.ask(why, "Demand per year", "Demand per month", "Demand per quarter")
+def _about_the_periods(table: GivenTable) -> Iterator[str]:
+    """Ask about a demand or a horizon without a unit. Who gives no interval counts in none."""
+    for reading in table.readings.values() if table.is_an_export else ():
+        if reading.key in _UNITS and not time_in(table.units[reading.key]):
+            why, label = (
+                "It gives no period, and the list has no Interval length.",
+                _FIELDS[reading.key].label,
+            )
+            yield reading.ask(why, *(f"{label} {unit}" for unit in _UNITS[reading.key]))
 
 
 def _needs_an_interval(entries: Mapping[str, Entry]) -> bool:

@@ -15,17 +15,28 @@ from lastbuy_excel.declaration.headings import (
     KINDS,
     OF_HISTORY,
     OF_PARTS,
-    TABS,
 )
 from lastbuy_excel.declaration.history import DOCUMENT, HISTORY
 from lastbuy_excel.declaration.inputs import Field, InputTable
 from lastbuy_excel.declaration.outputs import Content
-from lastbuy_excel.reading.cases.overview import after_the_columns, overview
+from lastbuy_excel.reading.cases.overview import (
+    after_the_columns,
+    all_readings,
+    overview,
+    unused_choices,
+)
 from lastbuy_excel.reading.cells import Area, column_letters
+from lastbuy_excel.reading.headings.columns import ROLE_READINGS
 from lastbuy_excel.reading.headings.meanings import APPLIED, Role
 from lastbuy_excel.reading.inputs import choices
 from lastbuy_excel.reading.inputs.given import Given
-from lastbuy_excel.reading.inputs.readings import Reading, name_words, names_of_columns, shown
+from lastbuy_excel.reading.inputs.readings import (
+    Answer,
+    Reading,
+    name_words,
+    names_of_columns,
+    shown,
+)
 from lastbuy_excel.reading.text.units import unit_choices
 from lastbuy_excel.studies.common_reading import READINGS
 from lastbuy_excel.writing.shared.canvas import Canvas
@@ -38,35 +49,45 @@ _ROLES = Role.DESCRIPTION, Role.LOCATION, Role.UNIT, Role.PRICE_UNIT, Role.CURRE
 def readings_of_the_copy(given: Given, tables: Tables) -> Content:
     """Return the Reading table of a solved copy, whose inputs stand under their own names.
 
-    A choice must name a column as the copy has it, or it would have no effect.
+    A choice must name a column as the copy has it, or it would have no effect. Those for the
+    export's own headings follow, for the next export.
     """
-    readings, in_use = list[Reading](), set[tuple[str, ...]]()
+    readings = list[Reading]()
     for table, columns in tables.items():
         if (table.lists_parts or table is HISTORY) and any(each.values for each in columns):
             names = names_of_columns({at: shown(each.heading) for at, each in enumerate(columns)})
+            tidied = {name_words(shown(each.heading)) for each in columns if each.field}
             for name, column in zip(names.values(), columns, strict=True):
                 found = column.reading or Reading(name, "", found_in=OF_HISTORY, read_as=name)
-                readings.append(_as_copied(found, name, is_tidied=column.field is not None))
-                in_use |= {name_words(name)} if column.field else set()
-    rest = (each for each in after_the_columns(given) if each.found_in == KINDS)
-    rows = overview(given, HEADINGS.most_rows, [*readings, *rest])
-    # A choice for the export's "Part" must not be taken for one about the copy's.
-    return Content(
-        [
-            row
-            for row in rows
-            if row[3] or name_words(row[0]) not in in_use or row[5] in (KINDS, TABS)
-        ]
-    )
+                is_double = name_words(shown(column.heading)) in tidied
+                readings.append(
+                    _as_tidied(found, name, column.field)
+                    if column.field
+                    else _as_kept(found, name, is_double)
+                )
+    readings += (each for each in after_the_columns(given) if each.found_in == KINDS)
+    applied = [
+        Answer(each.name, each.choice, each.found_in) for each in all_readings(given) if each.choice
+    ]
+    unused = [each.as_answer for each in unused_choices(given, all_readings(given))]
+    kept = Given(tables={HEADINGS.key: choices.table_of([*applied, *unused], "")})
+    return Content(overview(kept, HEADINGS.most_rows, readings))
 
 
-def _as_copied(found: Reading, name: str, is_tidied: bool) -> Reading:
-    is_applied = is_tidied or name.endswith(APPLIED)
-    is_renamed = is_tidied and name_words(name) != name_words(found.name)
-    read_as = (
-        f"{name.partition(' (')[0]}; was {quoted(found.name)}" if is_renamed else found.read_as
-    )
-    return replace(found, name=name, read_as=read_as, choice="" if is_applied else found.choice)
+def _as_tidied(found: Reading, name: str, field: Field) -> Reading:
+    """Return the reading of an input's column, which its own name makes sure."""
+    is_renamed = name_words(name) != name_words(found.name)
+    read_as = f"{field.label}; was {quoted(found.name)}" if is_renamed else found.read_as
+    return replace(found, name=name, read_as=read_as, choice="")
+
+
+def _as_kept(found: Reading, name: str, is_double: bool) -> Reading:
+    """Return the reading of another column, which must not compete with an input of the copy."""
+    choice = "" if name.endswith(APPLIED) else found.choice
+    if not choice and (is_double or found.is_overruled):
+        is_name = found.read_as == ROLE_READINGS[Role.DESCRIPTION]
+        choice = Role.DESCRIPTION.value if is_name else IGNORE
+    return replace(found, name=name, choice=choice)
 
 
 def add_choices(canvas: Canvas, sheet: Worksheet, heading: int, height: int) -> None:
