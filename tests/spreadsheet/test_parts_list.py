@@ -57,10 +57,10 @@ def test_a_question_is_answered_on_the_reading_tab_and_holds_for_the_next_paste(
     study = open_template("parts-list")
     study.press("Optimise")
     before = study.table("parts")
-    study.cell("Parts", "F5").String = "Qty"
+    study.cell("Parts", "F5").String = "Saldo"
     study.press("Optimise")
-    assert 'what is "Qty"' in study.messages.pop()
-    at, row = row_of("Qty")
+    assert 'what is "Saldo"' in study.messages.pop()
+    at, row = row_of("Saldo")
     assert row[1:4] == ("", "Stock or Ignore?", "open")
     table = study.document.NamedRanges.getByName("lastbuy_input_headings").ReferredCells
     table.getCellByPosition(1, at + 1).String = "Stock"
@@ -71,8 +71,8 @@ def test_a_question_is_answered_on_the_reading_tab_and_holds_for_the_next_paste(
     pasted = study.cell("Parts", "E5:F13")
     pasted.DataArray = tuple(row[::-1] for row in pasted.DataArray)
     study.press("Optimise")
-    assert (study.table("parts"), row_of("Qty")[0]) == (before, at - 1)
-    assert row_of("Qty")[1][1:4] == ("Stock", "Stock, parts", "your choice")
+    assert (study.table("parts"), row_of("Saldo")[0]) == (before, at - 1)
+    assert row_of("Saldo")[1][1:4] == ("Stock", "Stock, parts", "your choice")
     assert study.beside("Other tabs").String == "The results match the inputs."
     table.getCellByPosition(1, at).String = "Price"
     study.document.calculate()

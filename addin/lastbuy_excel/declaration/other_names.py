@@ -73,7 +73,7 @@ SAME_WORDS = {
     "free": (
         "unrestricted available usable vrij vrije beschikbaar beschikbare aanwezig aanwezige "
         "bruikbaar gebruikbaar gebruiken frei freier verwendbar verwendbarer verfugbar verfugbarer "
-        "labst clabs"
+        "labst clabs own our eigen onze"
     ),
     "use": "gebruik",
     "warehouse": "storage magazijn opslag lager",

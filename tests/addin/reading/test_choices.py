@@ -29,10 +29,10 @@ from tests.addin.reading.exports import (
     warnings,
 )
 
-STOCK_LIST = ["Kenmerk;Price;Qty", "KL-1;8200;3", "KL-2;1450.5;6"]
+STOCK_LIST = ["Kenmerk;Price;Saldo", "KL-1;8200;3", "KL-2;1450.5;6"]
 LEDGER = moves("Jumlah;Transaction type", USED, "Keluar|Masuk|Keluar")
 ANSWERS = [
-    *("--column=Kenmerk=Part", "--column=Qty=Stock", "--column=Jumlah=Quantity"),
+    *("--column=Kenmerk=Part", "--column=Saldo=Stock", "--column=Jumlah=Quantity"),
     "--set=movement types=Keluar",
 ]
 
@@ -79,11 +79,11 @@ def test_choices_are_saved_for_the_next_export(export, tmp_path):
     for kept in saved, copy:
         found = export(next_month, "--choices", kept, history=LEDGER)
         assert (plans(found), "Guessed" in warnings(found)) == (twin, False)
-    without = export(next_month, "--choices", saved, "--column=Qty=Ignore", history=LEDGER)
+    without = export(next_month, "--choices", saved, "--column=Saldo=Ignore", history=LEDGER)
     assert without.json["parts"][0]["quantity"] == twin[0][1][0] + 3
     shorter = [line.rpartition(";")[0] for line in STOCK_LIST]
-    assert 'no column "Qty"' in warnings(export(shorter, "--choices", saved, history=LEDGER))
-    renamed = [STOCK_LIST[0].replace("Qty", "Ligt er"), *STOCK_LIST[1:]]
+    assert 'no column "Saldo"' in warnings(export(shorter, "--choices", saved, history=LEDGER))
+    renamed = [STOCK_LIST[0].replace("Saldo", "Ligt er"), *STOCK_LIST[1:]]
     assert 'what is "Ligt er"' in export(renamed, "--choices", saved, history=LEDGER).error
 
 

@@ -121,6 +121,7 @@ def test_a_column_that_may_hold_kinds(count):
         ("Issue", "Pump failure|Receiver failure"),
         ("Equipment", "HF receiver|Fuel transfer pump"),
         ("Action", "Replaced|Repaired|Scrapped"),
+        ("Remark", "issue with seal|received damaged|used on board"),
         ("Warehouse", "101|201"),
         ("Ship", "261|262|263"),
     ],

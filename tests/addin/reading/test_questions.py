@@ -24,7 +24,7 @@ OPEN = {
     "too much to be one's own": (parts("Available", SHOP), WITHOUT),
     "the maker's end": (parts("Last order date;End of life", "", "2020-06-30"), WITHOUT),
     "a stock under another name": (parts("Closing stock", OWN), WITH_STOCK),
-    "a bare quantity": (parts("Qty", OWN), WITH_STOCK),
+    "a balance": (parts("Saldo", OWN), WITH_STOCK),
     "a slip of the pen": (parts("Stok", OWN), WITH_STOCK),
     "words for a stock": (parts("Voorraad", "ruim|krap"), WITHOUT),
     "one heading twice": (parts("Stock;Stock", OWN, SHOP), WITH_STOCK),
@@ -55,6 +55,7 @@ def test_a_question_shows_the_column_its_values_and_its_meanings(export):
 GUESSED = {
     "Available": (parts("Supplier;Available", "Acme", OWN), WITH_STOCK),
     "Stock": (parts("Distributor;Stock", "Acme", OWN), WITH_STOCK),
+    "Quantity": (parts("Quantity", OWN), WITHOUT),
     "Supplier stock": (parts("Supplier stock", SHOP), WITHOUT),
     "End of life": (parts("End of life", "2049-12-31"), parts("End date", "2049-12-31")),
     "Annual failure rate": (rates("Annual failure rate", "2%", "6%", "1%"), WITHOUT),
@@ -103,7 +104,7 @@ def test_two_columns_of_stock_add_up_if_both_are_chosen(read):
 
 
 def test_a_stock_that_was_given_needs_no_question(export):
-    assert export(parts("Qty", OWN), "--set=stock=0").status == 0
+    assert export(parts("Saldo", OWN), "--set=stock=0").status == 0
 
 
 def test_words_are_no_demand_even_if_there_is_no_other(export):

@@ -58,6 +58,8 @@ def _compare(at: int, lacking: list[Field], columns: Columns, names: Names) -> N
             why = f"No column is known to be the {stock.label}, so you would have none."
             meanings = stock.label, IGNORE
             columns.ask(at, why, *(meanings[::-1] if of_a_shop(columns) else meanings))
+    elif stock and not names.is_given(stock) and _only_counts(reading.name):
+        reading.guess(f"is left aside, so there is no {stock.label}")  # It may mean anything.
     elif "other" not in senses_in(reading.name):
         likely = names.exact.mentioned(reading.name), names.exact.nearest(reading.name, _ALIKE)
         if named := next((each for each in likely if each in lacking), None):
@@ -73,11 +75,9 @@ def _may_be_stock(heading: str, is_missed: bool) -> bool:
         or _ABOUT_STOCK.search(plain)
     ):
         return False
-    is_bare = all(
-        senses_in(word) & {"count", "total", "level", "current"} for word in words(heading)
-    )
-    return (
-        is_missed
-        or "saldo" in plain
-        or bool(senses & {"stock", "free"} or (is_bare and senses & {"count", "level"}))
-    )
+    return is_missed or "saldo" in plain or "balance" in plain or bool(senses & {"stock", "free"})
+
+
+def _only_counts(heading: str) -> bool:
+    senses = [senses_in(word) for word in words(heading)]
+    return {"count"} in senses and all(each & {"count", "total", "current"} for each in senses)

@@ -42,7 +42,7 @@ _NO_KIND = re.compile(
     r"value|price|cost|currency)\b"
 )
 _FREE_TEXT = re.compile(
-    r"remark|comment|note|text|descr|cause|reason|symptom|fault|failure|oorzaak|opmerk|omschrijv"
+    r"remark|comment|note|descr|cause|reason|symptom|fault|failure|oorzaak|opmerk|omschrijv"
 )
 _MOST_KINDS, _LONGEST_CODE, _LARGEST_COUNT, _MANY_ROWS = 30, 2, 100_000, 20
 
@@ -95,6 +95,4 @@ def _are_in_and_out(kinds: set[str], is_bare: bool, heading: str) -> bool:
     if is_bare:
         return has_receipt or (has_issue and bool(others))
     is_known = 2 * sum(map(is_a_kind, kinds)) > len(kinds)
-    return (
-        has_issue and bool(others) and is_known and (has_receipt or not _FREE_TEXT.search(heading))
-    )
+    return has_issue and bool(others) and is_known and not _FREE_TEXT.search(heading)

@@ -35,7 +35,7 @@ RECEIVED = re.compile(
 ISSUED = re.compile(
     r"\b(?:iss|issue[ds]?|consumed|consumption|usage|used|gi|wa|sales?|sold|outbound|outwards?|"
     r"outgoing|withdrawals?|withdrawn)\b|uitgifte|uitgegeven|verbruik|afname|verbrauch|ausgang|"
-    r"abgang|entnahme|^(?:stock |goods )?(?:out|uit)$|^af$"
+    r"abgang|entnahme|verstrek|^(?:stock |goods )?(?:out|uit)$|^af$"
 )
 _MOVED = (
     r"\b(?:transfers?|transferred|adj|adjustments?|correction|correctie|count|stocktake|opening|"
@@ -46,6 +46,7 @@ _BY_WORDS = (  # The first that matches holds, so that the reversal of a receipt
     (0, RECEIVED.pattern),
     (None, r"scrap|write off|verschrot|afschrijv|\b(?:loan|not?|niet|geen)\b"),
     (None, rf"(?:{ISSUED.pattern}).* (?:for|voor|fur) .*(?:{_MOVED})"),
+    (None, r"transfer.* (?:work order|job|ship|schip)\b"),
     (0, _MOVED),
     (-1, r"revers|storn|terugboek|(?:return\w*|retour) (?:to |naar )?(?:stock|store|wareh|magaz)"),
     (None, r"return|retour|cancel|annul|ruck|remov|install"),
