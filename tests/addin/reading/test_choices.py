@@ -122,6 +122,7 @@ def test_a_choice_on_the_reading_tab_of_a_solved_copy_takes_effect(export, comma
         (parts("Stock;Stock", SHOP, OWN), ["Stock #2=Stock"]),
     ],
 )
+@pytest.mark.no_cover
 def test_a_copy_reads_as_its_export_did(export, command, tmp_path, lines, choices):
     flags, copy = [f"--column={each}" for each in choices], tmp_path / "copy.xlsx"
     history = (

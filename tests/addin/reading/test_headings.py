@@ -114,7 +114,8 @@ def test_any_heading_can_be_mapped(read):
         "B-2": (12, 10, 6),
     }
     assert 'the nearest is "Stock"' in read(*lines, columns=[*columns, ("Z", "stok")]).refusal
-    assert 'no column "W"' in read(*lines, columns=[*columns, ("W", "stock")]).warnings
+    assert 'what is "Z"' in read(*lines, columns=[*columns, ("W", "stock")]).refusal
+    assert 'no column "W"' in read(*lines, columns=[*columns, ("W", "pack size")]).warnings
 
 
 def test_a_workbook_maps_headings_too(command, tmp_path):

@@ -128,6 +128,7 @@ def test_a_currency_may_settle_a_thousands_separator(read):
     assert "is ambiguous" in read("Part;Demand per year;Price", "A;1;$ 8.200").parts["A"]
 
 
+@pytest.mark.no_cover
 def test_every_output_keeps_the_currency(export, command, tmp_path):
     for name in "a.html", "a.csv", "a.xlsx":
         export(CURRENCIES["GBP"], "--out", tmp_path / name)
