@@ -9,55 +9,11 @@ from typing import Annotated
 
 import typer
 
+from lastbuy_excel import flags
 from lastbuy_excel.reading.refusal import Refusal
 from lastbuy_excel.setup.commands import COMMANDS
 
 SOME_FAILED, BAD_INPUT, UNEXPECTED = 1, 2, 3
-
-_Case = Annotated[Path, typer.Argument(metavar="CASE", hidden=True)]
-_AsJson = Annotated[bool, typer.Option("--json", help="Print the results as JSON.")]
-_Changes = Annotated[
-    list[str] | None,
-    typer.Option("--set", metavar="NAME=VALUE", help="Override an input. May be repeated."),
-]
-_Columns = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--column",
-        metavar="HEADING=INPUT",
-        help='Read a table\'s column as this input, or "ignore" it. May be repeated.',
-    ),
-]
-_Kinds = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--kind",
-        metavar="KIND=MEANING",
-        help='A kind of transaction "counts as demand", "cancels demand", or is to "ignore".',
-    ),
-]
-_Tab = Annotated[
-    str | None, typer.Option(metavar="NAME", help="The tab that holds the parts or the inputs.")
-]
-_HistoryTab = Annotated[
-    str | None, typer.Option(metavar="NAME", help="The tab that holds the history.")
-]
-_Choices = Annotated[
-    Path | None,
-    typer.Option(metavar="FILE", help="Use the choices of --save-choices, or of a study workbook."),
-]
-_SaveChoices = Annotated[
-    Path | None,
-    typer.Option(metavar="FILE", help="Save the choices of columns, kinds and tabs as .json."),
-]
-_History = Annotated[
-    Path | None,
-    typer.Option(metavar="FILE", help="Goods movements, failure dates or demand per period."),
-]
-_Fleet = Annotated[
-    Path | None,
-    typer.Option(metavar="FILE", help="A row for each ship, with its class and its dates."),
-]
 
 app = typer.Typer(
     add_completion=False,
@@ -87,26 +43,26 @@ def _options(
 
 @app.command()
 def solve(
-    case: _Case,
+    case: flags.Case,
     method: Annotated[
         str | None, typer.Option(metavar="NAME", help="Override the input Method.")
     ] = None,
-    as_json: _AsJson = False,
+    as_json: flags.AsJson = False,
     out: Annotated[
         Path | None,
         typer.Option(
             metavar="FILE", help="Write a solved .xlsm, .xlsx or .csv, or an .html report."
         ),
     ] = None,
-    changes: _Changes = None,
-    columns: _Columns = None,
-    kinds: _Kinds = None,
-    tab: _Tab = None,
-    history_tab: _HistoryTab = None,
-    choices: _Choices = None,
-    save_choices: _SaveChoices = None,
-    history: _History = None,
-    fleet: _Fleet = None,
+    changes: flags.Changes = None,
+    columns: flags.Columns = None,
+    kinds: flags.Kinds = None,
+    tab: flags.Tab = None,
+    history_tab: flags.HistoryTab = None,
+    choices: flags.Choices = None,
+    save_choices: flags.SaveChoices = None,
+    history: flags.History = None,
+    fleet: flags.Fleet = None,
     part: Annotated[
         str | None,
         typer.Option(metavar="NAME", help="Solve only this row of a list, as a full study."),
@@ -170,16 +126,16 @@ def solve(
 
 @app.command()
 def read(
-    case: _Case,
-    history: _History = None,
-    as_json: _AsJson = False,
-    changes: _Changes = None,
-    columns: _Columns = None,
-    kinds: _Kinds = None,
-    tab: _Tab = None,
-    history_tab: _HistoryTab = None,
-    choices: _Choices = None,
-    save_choices: _SaveChoices = None,
+    case: flags.Case,
+    history: flags.History = None,
+    as_json: flags.AsJson = False,
+    changes: flags.Changes = None,
+    columns: flags.Columns = None,
+    kinds: flags.Kinds = None,
+    tab: flags.Tab = None,
+    history_tab: flags.HistoryTab = None,
+    choices: flags.Choices = None,
+    save_choices: flags.SaveChoices = None,
 ) -> None:
     """Show what each column is taken for, without solving.
 
@@ -203,19 +159,19 @@ def read(
 
 @app.command()
 def backtest(
-    case: _Case,
-    history: _History = None,
-    fleet: _Fleet = None,
+    case: flags.Case,
+    history: flags.History = None,
+    fleet: flags.Fleet = None,
     seen: Annotated[
         int | None, typer.Option(metavar="N", help="The periods to plan on. Default: half.")
     ] = None,
-    as_json: _AsJson = False,
-    changes: _Changes = None,
-    columns: _Columns = None,
-    kinds: _Kinds = None,
-    tab: _Tab = None,
-    history_tab: _HistoryTab = None,
-    choices: _Choices = None,
+    as_json: flags.AsJson = False,
+    changes: flags.Changes = None,
+    columns: flags.Columns = None,
+    kinds: flags.Kinds = None,
+    tab: flags.Tab = None,
+    history_tab: flags.HistoryTab = None,
+    choices: flags.Choices = None,
 ) -> None:
     """Check the advice on your own history.
 
@@ -278,15 +234,15 @@ for _command in COMMANDS:
     app.command()(_command)
 
 
-def _overrides(changes: list[str] | None, **flags: object) -> list[tuple[str, str]]:
-    """Return the name and value of each --set, and then of the `flags` that were given."""
+def _overrides(changes: list[str] | None, **named: object) -> list[tuple[str, str]]:
+    """Return the name and value of each --set, and then of the `named` flags that were given."""
     pairs = []
     for change in changes or ():
         name, separator, value = change.partition("=")
         if not separator:
             raise Refusal(f'--set takes NAME=VALUE, such as "horizon=20", not "{change}".')
         pairs.append((name, value))
-    return pairs + [(name, str(value)) for name, value in flags.items() if value is not None]
+    return pairs + [(name, str(value)) for name, value in named.items() if value is not None]
 
 
 def _check_output(out: Path, case: Path) -> None:

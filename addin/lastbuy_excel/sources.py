@@ -13,7 +13,7 @@ from lastbuy_excel.declaration.form import FORMAT_VERSION, INPUTS_NAME, MODEL, V
 from lastbuy_excel.declaration.headings import HEADINGS
 from lastbuy_excel.declaration.history import HISTORY
 from lastbuy_excel.declaration.inputs import InputTable
-from lastbuy_excel.reading.cases import unnamed_tabs
+from lastbuy_excel.reading.cases import tab_contents, unnamed_tabs
 from lastbuy_excel.reading.cases.fleet_tab import fleet_score
 from lastbuy_excel.reading.cases.json_case import check_json, parse_json, read_document
 from lastbuy_excel.reading.cases.labelled import END_MARK, TableSource, identity, read_labelled
@@ -141,7 +141,7 @@ def read_file(path: Path, changes: Pairs = (), choices: GivenTable | None = None
     forms = (
         [study_named({MODEL.key: asked})] if asked else [studies.for_tables(), studies.default()]
     )
-    score = partial(unnamed_tabs.score, forms=forms, given=start)
+    score = partial(tab_contents.score, forms=forms, given=start)
     if is_workbook(content):
         book = WorkbookFile(content)
         remarks, found = book.remarks, read_book(book, start)
@@ -174,7 +174,7 @@ def with_history_file(study: AnyStudy, given: Given, path: Path | None) -> Given
 def _history_in(path: Path, given: Given) -> GivenTable:
     with within(HISTORY_LIMITS):
         report("Reading the history", 0)
-        grid = _grid_in(path, HISTORY, partial(unnamed_tabs.history_score, given=given), given)
+        grid = _grid_in(path, HISTORY, partial(tab_contents.history_score, given=given), given)
     report("Reading the history", 0.5)
     return read_history(grid, given)
 

@@ -33,6 +33,12 @@ def run(report):
         report.time("100,000 rows of .xlsx, as bare values", raw)
         report.time("the same, as a parts table", seconds(lambda: read_file(book)))
         report.time("the same from CSV", seconds(lambda: read_file(text)))
+        stock = (
+            f"P-{at % 6_000};{1000 + at % 3};{'ST' if at % 10 else 'M'};{count};{count * 80}"
+            for at, count in enumerate(draw.randrange(1, 9) for _ in range(44_000))
+        )
+        text.write_text("\n".join(["Material;Plant;BUn;Unrestricted;Value Unrestricted", *stock]))
+        report.time("a stock list of 44,000 rows for 6,000 parts", seconds(lambda: read_file(text)))
         found = {}
         for kind, content in TOO_LARGE.items():
             (folder / "large").write_bytes(content(folder))

@@ -6,6 +6,7 @@ and Value2 and FilterMode, which LibreOffice lacks, for Value and False.
 """
 
 import re
+import time
 import traceback
 from datetime import datetime, timedelta
 from types import SimpleNamespace
@@ -74,7 +75,11 @@ class Session:
         sheet = self.document.Sheets.getByName(tab)
         for row, values in enumerate(sheet.getCellRangeByName("A1:L200").DataArray):
             if label in values and values[0] != "Input":  # not the headings of the options
-                return sheet.getCellByPosition(values.index(label) + offset, row)
+                cell = sheet.getCellByPosition(values.index(label) + offset, row)
+                for _ in range(100):  # LibreOffice shows dots while it calculates in idle time.
+                    if cell.String == "...":
+                        time.sleep(0.05)
+                return cell
         raise LookupError(label)
 
     @property

@@ -6,11 +6,11 @@ from typing import NamedTuple
 from lastbuy.support import background, counted
 from lastbuy_excel.declaration.fleet import FLEET
 from lastbuy_excel.declaration.form import MODEL, Form
-from lastbuy_excel.declaration.headings import HEADINGS, IGNORE, OF_HISTORY, OF_PARTS
+from lastbuy_excel.declaration.headings import IGNORE, OF_HISTORY, OF_PARTS
 from lastbuy_excel.declaration.history import HISTORY
 from lastbuy_excel.declaration.inputs import InputTable
 from lastbuy_excel.reading.cases.fleet_tab import fleet_tab
-from lastbuy_excel.reading.cases.labelled import identity, names_of, read_labelled
+from lastbuy_excel.reading.cases.labelled import identity, read_labelled
 from lastbuy_excel.reading.cases.series import add_table
 from lastbuy_excel.reading.cases.tab_choice import (
     chosen_tab,
@@ -19,6 +19,15 @@ from lastbuy_excel.reading.cases.tab_choice import (
     note_tabs,
     which_tab,
 )
+from lastbuy_excel.reading.cases.tab_contents import (
+    DEPTH,
+    best_table,
+    has_figures,
+    has_numbers,
+    history_tab,
+    labels_in,
+    recognised,
+)
 from lastbuy_excel.reading.cells import (
     MOST_COLUMNS,
     MOST_ROWS,
@@ -26,19 +35,15 @@ from lastbuy_excel.reading.cells import (
     Grid,
     without_blanks,
 )
-from lastbuy_excel.reading.headings.contents import are_dates
-from lastbuy_excel.reading.headings.heading_rows import Heading, any_heading, find_heading
-from lastbuy_excel.reading.headings.history_headings import hints_at_kind, hints_at_use
+from lastbuy_excel.reading.headings.heading_rows import Heading, any_heading
 from lastbuy_excel.reading.headings.meanings import Names
-from lastbuy_excel.reading.history.layout import layout_of
 from lastbuy_excel.reading.history.reader import read_history
 from lastbuy_excel.reading.inputs.given import Given
 from lastbuy_excel.reading.refusal import Refusal, some
 from lastbuy_excel.reading.tables.reader import read_table
-from lastbuy_excel.reading.text.numbers import number_in
 from lastbuy_excel.reading.text.words import words
 
-_DEPTH, _BREADTH, _FAR_LONGER = 300, 10, 3
+_FAR_LONGER = 3
 
 
 class OnlyHistory(Refusal):
@@ -57,56 +62,11 @@ class Found(NamedTuple):
     fleet: Grid | None = None
 
 
-def score(grid: Grid, forms: Iterable[Form], given: Given) -> int:
-    """Return how many inputs a sheet seems to hold."""
-    found = (max(_best_table(grid, form, given)[0], _labels(grid, form)[0]) for form in forms)
-    return max(*found, history_score(grid, given))
-
-
-def history_score(grid: Grid, given: Given) -> int:
-    layout = layout_of(grid, given)
-    return 0 if layout is None else layout.score
-
-
-def _history_tab(
-    sheets: Mapping[str, Grid],
-    hidden: Collection[str],
-    form: Form,
-    parts: InputTable,
-    given: Given,
-    is_alone: bool,
-) -> str | None:
-    """Return the name of a tab that is only history, beside the one with the inputs."""
-    found = []
-    for name, grid in sheets.items():
-        if name in hidden or _labels(grid, form)[0] >= 2:
-            continue
-        is_named = not is_alone and any(word.startswith("histor") for word in words(name))
-        if (layout := layout_of(grid, given)) is None:
-            top = (value for values in grid.rows[:_DEPTH] for value in values[:100])
-            is_dated = any(are_dates([value]) for value in top) if is_named else False
-            found += [name] if is_dated and _recognised(grid, parts, given) <= 1 else []
-            continue
-        headings = grid.rows[layout.heading] if "part" in layout.columns else ()
-        is_hinted = any(hints_at_use(each) or hints_at_kind(each) for each in headings)
-        is_counted = layout.in_columns or "quantity" in layout.columns or is_named
-        inputs = _recognised(grid, parts, given)
-        if is_alone and parts in form.input_tables:  # A list may hold its own history.
-            is_history = "date" in layout.columns and inputs <= 1
-        else:
-            is_history = (is_counted and inputs <= 2) or (is_hinted and inputs <= 1)
-        if is_history or "movement_type" in layout.columns:
-            found.append(name)
-    if found[1:]:
-        raise which_tab(sheets, found, OF_HISTORY)
-    return found[0] if found else None
-
-
 def stated_identity(sheets: Mapping[str, Grid], keys: Iterable[str]) -> dict[str, Cell]:
     """Return the line "Study", if a sheet has one that names a study."""
     known = {words(key) for key in keys}
     for grid in sheets.values():
-        cell = identity(grid.part(0, 0, _DEPTH, 2)).get(MODEL.key)
+        cell = identity(grid.part(0, 0, DEPTH, 2)).get(MODEL.key)
         if cell and words(str(cell.value)) in known:
             return {MODEL.key: cell}
     return {}
@@ -124,7 +84,7 @@ def find(
     of_ships = fleet_tab(sheets, hidden, parts) if FLEET in form.input_tables else None
     sheets = {name: grid for name, grid in sheets.items() if name != of_ships}
     if apart is None and HISTORY in form.input_tables:
-        apart = _history_tab(sheets, hidden, form, parts, given, len(every) == 1)
+        apart = history_tab(sheets, hidden, form, parts, given, len(every) == 1)
     sheets = {
         name: grid for name, grid in every.items() if name != apart and name in (*sheets, chosen)
     }
@@ -147,7 +107,7 @@ def find(
     unread = [
         name
         for name, grid in sheets.items()
-        if name not in (*tables, *blocks, *hidden, table_name) and _has_numbers(grid)
+        if name not in (*tables, *blocks, *hidden, table_name) and has_numbers(grid)
     ]
     if unread and chosen is None:
         left = some([f'"{name}" ({counted(filled_rows(sheets[name]), "row")})' for name in unread])
@@ -158,7 +118,7 @@ def find(
         " ".join(map(str, without_blanks(values)))
         for name, grid in legends.items()
         if name not in (*hidden, *unread, table_name)
-        for values in grid.rows[:_DEPTH]
+        for values in grid.rows[:DEPTH]
     ]
     return Found(
         table=None
@@ -188,7 +148,7 @@ def _table_tab(
 
     `unknown` has the tables without a known column of parts, with the inputs that each names.
     """
-    filled = [name for name, (_, grid) in tables.items() if _has_numbers(grid)]
+    filled = [name for name, (_, grid) in tables.items() if has_numbers(grid)]
     if (name := _only_tab(filled or tables or unknown, hidden, sheets, remarks)) is None:
         return None
     length = filled_rows(sheets[name])
@@ -208,24 +168,24 @@ def _sort_tabs(
     """Return, each by its tab's name, the tables, the blocks of labelled inputs and the legends."""
     tables, blocks, legends = {}, dict[str, Grid](), dict[str, Grid]()
     for name, grid in sheets.items():
-        (columns, table), (labels, left) = _best_table(grid, form, given), _labels(grid, form)
-        if table and not table.lists_parts and columns < _recognised(grid, parts, given):
+        (columns, table), (labels, left) = best_table(grid, form, given), labels_in(grid, form)
+        if table and not table.lists_parts and columns < recognised(grid, parts, given):
             raise Refusal(
                 f"{grid.place(0, 0)}: this is a list of parts, which the study {form.key} does "
                 "not take."
             )
         block = grid.part(0, left, MOST_ROWS, MOST_COLUMNS) if labels >= 2 else None
-        figures = block is not None and _has_figures(block, form)
+        figures = block is not None and has_figures(block, form)
         if table and columns >= max(_fewest_columns(table, grid), labels if figures else 0):
             tables[name] = table, grid
         elif block is not None:
             (blocks if figures else legends)[name] = block
-        elif len(grid.rows) <= _DEPTH:
+        elif len(grid.rows) <= DEPTH:
             legends[name] = grid
     if tables or blocks:
         return tables, blocks, legends
     # No tab has figures. Labels without them are read as inputs, so that each is refused.
-    return {}, {name: grid for name, grid in legends.items() if _labels(grid, form)[0] >= 2}, {}
+    return {}, {name: grid for name, grid in legends.items() if labels_in(grid, form)[0] >= 2}, {}
 
 
 def _fewest_columns(table: InputTable, grid: Grid) -> int:
@@ -278,40 +238,3 @@ def _only_tab(
                 else background(f'The tab "{name}" is hidden, and is left aside.')
             )
     return shown[0] if shown else None
-
-
-def _recognised(grid: Grid, table: InputTable, given: Given) -> int:
-    return find_heading(grid, Names.of(table, given)).recognised
-
-
-def _best_table(grid: Grid, form: Form, given: Given) -> tuple[int, InputTable | None]:
-    scores = [
-        (_recognised(grid, table, given), table)
-        for table in form.input_tables
-        if table not in (HEADINGS, HISTORY, FLEET)
-    ]
-    return max(scores, key=lambda pair: pair[0], default=(0, None))
-
-
-def _labels(grid: Grid, form: Form) -> tuple[int, int]:
-    """Return how many labels with a value the best column holds, and which column that is."""
-    names, found = names_of(form), [set[object]() for _ in range(_BREADTH)]
-    for values in grid.rows[:_DEPTH]:
-        for column, value in enumerate(values[: min(_BREADTH, len(values) - 1)]):
-            if isinstance(value, str) and (match := names.find(value)):
-                found[column].add(match.named)  # A column of a table may say "Stock" many times.
-    counts = [*map(len, found)]
-    return max(counts), counts.index(max(counts))
-
-
-def _has_figures(block: Grid, form: Form) -> bool:
-    """Say whether any label has a number or an error beside it. A legend has words there."""
-    lines = (values for values in block.rows[:_DEPTH] if len(values) > 1)
-    beside = (values[1] for values in lines if names_of(form).find(str(values[0])))
-    return any(number_in(value) is not None or str(value).startswith("#") for value in beside)
-
-
-def _has_numbers(grid: Grid) -> bool:
-    return any(
-        number_in(value) is not None for values in grid.rows[:_DEPTH] for value in values[:100]
-    )

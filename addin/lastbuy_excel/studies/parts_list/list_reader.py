@@ -42,7 +42,7 @@ from lastbuy_excel.studies.last_time_buy.warnings import likely_slips
 from lastbuy_excel.studies.parts_list.defaults import idle_defaults, row_defaults
 from lastbuy_excel.studies.parts_list.extra_columns import ExtraColumns
 from lastbuy_excel.studies.parts_list.groups import out_of_step, spelled_alike
-from lastbuy_excel.studies.parts_list.needs import lacking, still_needed
+from lastbuy_excel.studies.parts_list.needs import lacking, refuse_if_all_lack
 from lastbuy_excel.studies.parts_list.table_builder import PartTableBuilder, RowInFull
 
 _FORM = last_time_buy.STUDY
@@ -104,11 +104,8 @@ class ListReader:
         history, extra, count = self._history, self._extra, len(self._rows)
         errors = dict(ChainMap(*self._faults))
         found = self._read_rows(errors)
-        if len(errors) == count and (needs := self._lacking(errors)):
-            trusted = len({index for indices in needs.values() for index in indices})
-            by_all = [need for need, indices in needs.items() if len(indices) == trusted]
-            if by_all and 2 * trusted > count:
-                raise still_needed(by_all, self.table)
+        if len(errors) == count:
+            refuse_if_all_lack(self._lacking(errors), self.table)
         groups = spelled_alike(extra.groups)
         grouped = {index: name for index, name in enumerate(groups) if name and index not in errors}
         errors |= out_of_step(grouped, self.values)

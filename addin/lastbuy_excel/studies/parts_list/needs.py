@@ -106,8 +106,15 @@ def lacking(entries: Mapping[str, Entry], has_history: bool) -> Iterator[str]:
     return (need for need, is_lacking in needed.items() if is_lacking)
 
 
-def still_needed(by_all: list[str], table: GivenTable) -> Refusal:
-    """Return the one refusal of a list in which every part lacks these inputs."""
+def refuse_if_all_lack(rows: Mapping[str, list[int]], table: GivenTable) -> None:
+    """Refuse a list at once for the inputs that every part lacks. `rows` has those that lack each.
+
+    A few rows may have failed for another reason, before their inputs were looked at.
+    """
+    count = len({index for indices in rows.values() for index in indices})
+    by_all = [need for need, indices in rows.items() if len(indices) == count]
+    if not by_all or 2 * count <= len(table.rows):
+        return
     flags = " ".join(f'--set "{_EXAMPLES[need]}"' for need in by_all if need in _EXAMPLES)
     said = [
         f"Still needed for every part: {'; '.join(by_all)}.",
@@ -124,4 +131,4 @@ def still_needed(by_all: list[str], table: GivenTable) -> Refusal:
             f"These columns are left aside: {some([each.with_values for each in unread], 8)}. "
             f"If one of them is what is needed, say so {HOW_TO_CHOOSE}."
         )
-    return Refusal(map(missing, said))
+    raise Refusal(map(missing, said))
